@@ -1,0 +1,54 @@
+/// A set of small numbers. Only the words between its least and greatest are stored, so a set of
+/// neighbours is cheap however large they are.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct BitSet {
+    pub(crate) first: usize,
+    pub(crate) words: Vec<u64>,
+}
+
+impl BitSet {
+    pub(crate) fn single(member: u32) -> Self {
+        Self { first: member as usize / 64, words: vec![1 << (member % 64)] }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    pub(crate) fn insert(&mut self, member: u32) {
+        let word = member as usize / 64;
+        self.cover(word, word + 1);
+        self.words[word - self.first] |= 1 << (member % 64);
+    }
+
+    pub(crate) fn add_all(&mut self, other: &Self) {
+        if other.is_empty() {
+            return;
+        }
+        self.cover(other.first, other.first + other.words.len());
+        let (mine, theirs) = (&mut self.words[other.first - self.first..], &other.words[..]);
+        // Macros are built without optimization, where an index beats an iterator several times.
+        let (mut index, length) = (0, theirs.len());
+        while index < length {
+            mine[index] |= theirs[index];
+            index += 1;
+        }
+    }
+
+    fn cover(&mut self, first: usize, end: usize) {
+        if self.words.is_empty() || first < self.first || end > self.first + self.words.len() {
+            let old = if self.words.is_empty() { first } else { self.first };
+            let (first, end) = (first.min(old), end.max(old + self.words.len()));
+            let mut words = vec![0; end - first];
+            words[old - first..][..self.words.len()].copy_from_slice(&self.words);
+            *self = Self { first, words };
+        }
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = u32> {
+        self.words.iter().zip(self.first as u32..).flat_map(|(&word, index)| {
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests.take_while(|&rest| rest != 0).map(move |rest| 64 * index + rest.trailing_zeros())
+        })
+    }
+}

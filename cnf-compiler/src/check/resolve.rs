@@ -1,0 +1,313 @@
+//! Turns the definitions of one rule into terms.
+
+use super::combine::{Combined, Sourced};
+use super::terminals::TerminalMaker;
+use super::{Request, Rule, RuleId, Term, precedence};
+use crate::diagnostic::{Diagnostic, Location, Severity};
+use crate::limits::{MAX_NESTING, MAX_REPETITION};
+use crate::source::Notation;
+use crate::symbols::SymbolSet;
+use crate::syntax::{Expr, ExprKind, Name};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A rule, and what is wrong with it. Whether that is reported depends on the whole grammar.
+pub(super) struct Resolved {
+    pub(super) rule: Rule,
+    pub(super) uses: Vec<RuleId>,
+    pub(super) faults: Vec<Diagnostic>,
+    pub(super) undefined: Vec<Name>,
+    /// Whether its faults are reported even if it is unreachable.
+    pub(super) matters: bool,
+}
+
+pub(super) struct Resolver<'c> {
+    request: &'c Request<'c>,
+    combined: &'c Combined<'c>,
+    pub(super) terminals: TerminalMaker,
+    pub(super) has_holes: bool,
+    /// For subtraction: the rules that are sets of single symbols, and (`None`) those that are not.
+    symbol_sets: FxHashMap<RuleId, Option<SymbolSet>>,
+    uses: Vec<RuleId>,
+    faults: Vec<Diagnostic>,
+    undefined: Vec<Name>,
+}
+
+impl<'c> Resolver<'c> {
+    pub(super) fn new(
+        request: &'c Request<'c>,
+        combined: &'c Combined<'c>,
+        faults: &mut Vec<Diagnostic>,
+    ) -> Self {
+        Self {
+            request,
+            combined,
+            terminals: TerminalMaker::new(request, combined, faults),
+            has_holes: false,
+            symbol_sets: FxHashMap::default(),
+            uses: Vec::new(),
+            faults: Vec::new(),
+            undefined: Vec::new(),
+        }
+    }
+
+    pub(super) fn rule(&mut self, id: RuleId) -> Resolved {
+        let definitions = self.combined.definitions(id);
+        let name = Name {
+            text: self.combined.name(id).to_owned(),
+            location: definitions[0].definition.name.location,
+        };
+        let mut terms: Vec<Term> = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut restated = FxHashSet::default();
+        let mut levels = Vec::new();
+        for sourced in definitions {
+            let exprs = &sourced.definition.alternatives;
+            let errors = self.error_count();
+            let new: Vec<Term> = exprs.iter().map(|expr| self.term(expr, sourced)).collect();
+            if defines_once(sourced) && !sourced.definition.extends && definitions.len() > 1 {
+                // Specifications repeat a rule where it comes up again.
+                if !restated.insert(new.clone()) {
+                    continue;
+                }
+                if restated.len() > 1 && sourced.is_abnf() {
+                    self.warn_redefined(sourced);
+                }
+            }
+            if errors == self.error_count() {
+                self.warn_repeated(&new, exprs, sourced, &mut seen);
+            }
+            terms.extend(new);
+            for level in &sourced.definition.levels {
+                let operators =
+                    level.operators.iter().map(|expr| (self.term(expr, sourced), expr.location));
+                levels.push((level.associativity, operators.collect()));
+            }
+        }
+        let alternatives = precedence::assign(id, &name.text, terms, &levels, &mut self.faults);
+        let warns = definitions.iter().all(|it| self.warns(it));
+        let is_token = self.combined.is_token(id);
+        Resolved {
+            rule: Rule { name, alternatives, is_token, is_reachable: false, warns },
+            uses: std::mem::take(&mut self.uses),
+            faults: std::mem::take(&mut self.faults),
+            undefined: std::mem::take(&mut self.undefined),
+            matters: definitions.iter().any(|it| !it.origin().is_file()),
+        }
+    }
+
+    fn error_count(&self) -> usize {
+        self.faults.len() + self.undefined.len()
+    }
+
+    fn warns(&self, sourced: &Sourced<'_>) -> bool {
+        !(self.request.allow_unused || sourced.definition.allow_unused || sourced.part.inherited)
+    }
+
+    fn warn_redefined(&mut self, sourced: &Sourced<'_>) {
+        let Name { text, location } = &sourced.definition.name;
+        let message = format!(
+            "rule `{text}` is defined a second time, and the definitions add up; write `=/` if that \
+             is meant, replace the rule in the block if not, or add `#[allow(unused)]`"
+        );
+        let warning = Diagnostic { severity: Severity::Repeated, location: *location, message };
+        self.faults.extend(self.warns(sourced).then_some(warning));
+    }
+
+    fn warn_repeated(
+        &mut self,
+        terms: &[Term],
+        exprs: &[Expr],
+        sourced: &Sourced<'_>,
+        seen: &mut FxHashSet<Term>,
+    ) {
+        if !self.warns(sourced) || sourced.origin().is_file() {
+            return;
+        }
+        for (term, expr) in terms.iter().zip(exprs) {
+            if !seen.insert(term.clone())
+                && *term != Term::NOTHING
+                && !matches!(expr.kind, ExprKind::Invalid)
+            {
+                let message = format!(
+                    "this alternative of `{}` repeats an earlier one; remove it, or add `#[allow(unused)]`",
+                    sourced.definition.name.text
+                );
+                self.faults.push(Diagnostic {
+                    severity: Severity::Repeated,
+                    location: expr.location,
+                    message,
+                });
+            }
+        }
+    }
+
+    fn fault(&mut self, location: Location, message: String) -> Term {
+        self.faults.push(Diagnostic::error(location, message));
+        Term::EMPTY
+    }
+
+    fn term(&mut self, expr: &Expr, within: &Sourced<'_>) -> Term {
+        match &expr.kind {
+            ExprKind::Sequence(items) => {
+                Term::Sequence(items.iter().map(|it| self.term(it, within)).collect())
+            }
+            ExprKind::Choice(options) => {
+                let errors = self.error_count();
+                let terms: Vec<Term> = options.iter().map(|it| self.term(it, within)).collect();
+                if errors == self.error_count() {
+                    self.warn_repeated(&terms, options, within, &mut FxHashSet::default());
+                }
+                Term::Choice(terms)
+            }
+            ExprKind::Repeat { item, min, max } => {
+                self.repeat(item, *min, *max, expr.location, within)
+            }
+            ExprKind::Separated { item, separator } => Term::Separated {
+                item: Box::new(self.term(item, within)),
+                separator: Box::new(self.term(separator, within)),
+            },
+            ExprKind::Name(name) => self.name(name, expr.location, within),
+            ExprKind::Prose(prose) => self.prose(prose, expr.location, within),
+            ExprKind::Difference(..) => match self.symbol_set(expr, within, 0) {
+                Some(set) => self.terminals.class(set),
+                None => self.fault(expr.location, NOT_SETS.into()),
+            },
+            ExprKind::EndOfInput => Term::EndOfInput,
+            ExprKind::Invalid => Term::EMPTY,
+            _ => self
+                .terminals
+                .term(expr)
+                .unwrap_or_else(|fault| self.fault(fault.location, fault.message)),
+        }
+    }
+
+    fn repeat(
+        &mut self,
+        item: &Expr,
+        min: u32,
+        max: Option<u32>,
+        location: Location,
+        within: &Sourced<'_>,
+    ) -> Term {
+        if max == Some(0) && min == 0 && matches!(item.kind, ExprKind::Prose(_)) {
+            return Term::EMPTY;
+        }
+        let item = Box::new(self.term(item, within));
+        let rule = &within.definition.name.text;
+        match max {
+            Some(max) if max < min => self.fault(
+                location,
+                format!("this repetition is at least {min} but at most {max} times; put the smaller count first"),
+            ),
+            _ if max.unwrap_or(min) > MAX_REPETITION => self.fault(
+                location,
+                format!(
+                    "this count in rule `{rule}` is over the limit of {MAX_REPETITION}; repeat without \
+                     a bound, and check the length in code"
+                ),
+            ),
+            Some(0) => Term::EMPTY,
+            _ => Term::Repeat { item, min, max },
+        }
+    }
+
+    fn name(&mut self, name: &str, location: Location, within: &Sourced<'_>) -> Term {
+        let Some(id) = self.combined.find(name, within.is_abnf()) else {
+            if self.request.allow_undefined {
+                self.has_holes = true;
+                return Term::NOTHING;
+            }
+            self.undefined.push(Name { text: name.to_owned(), location });
+            return Term::EMPTY;
+        };
+        // A grammar's own `DIGIT` must not change what the core `HEXDIG` means.
+        let core_index = self.combined.core_index;
+        if within.part_index == core_index
+            && self.combined.definitions(id).iter().any(|it| it.part_index != core_index)
+            && let Some(core) = self.combined.core
+            && let Some(original) = core.definitions.iter().find(|it| it.name.text == name)
+        {
+            return Term::Choice(
+                original.alternatives.iter().map(|it| self.term(it, within)).collect(),
+            );
+        }
+        self.uses.push(id);
+        Term::Rule(id)
+    }
+
+    /// Prose that names a rule of another source, as in `<host, see RFC 3986>`, is that rule.
+    fn prose(&mut self, prose: &str, location: Location, within: &Sourced<'_>) -> Term {
+        let name = prose.split(',').next().unwrap_or_default().trim();
+        let is_elsewhere = |&id: &RuleId| {
+            self.combined.definitions(id).iter().all(|it| it.part_index != within.part_index)
+        };
+        if self.combined.find(name, true).filter(is_elsewhere).is_some() {
+            return self.name(name, location, within);
+        }
+        if self.request.allow_undefined {
+            self.has_holes = true;
+            return Term::NOTHING;
+        }
+        let rule = &within.definition.name.text;
+        self.fault(
+            location,
+            format!(
+                "rule `{rule}` is given in prose, which no parser can follow; list another file that \
+                 defines it, write `<{rule}> -> …;` in a block after the file, or let the prose \
+                 match nothing with `#[allow(undefined)]`"
+            ),
+        )
+    }
+
+    /// The symbols of an expression that always matches exactly one.
+    fn symbol_set(&mut self, expr: &Expr, within: &Sourced<'_>, depth: usize) -> Option<SymbolSet> {
+        let depth = Some(depth + 1).filter(|&depth| depth <= MAX_NESTING)?;
+        match &expr.kind {
+            ExprKind::Choice(options) => {
+                self.union(options.iter().map(|option| (option, within)), depth)
+            }
+            ExprKind::Difference(whole, part) => {
+                let (whole, part) =
+                    (self.symbol_set(whole, within, depth)?, self.symbol_set(part, within, depth)?);
+                Some(whole.without(&part, self.terminals.last_symbol()))
+            }
+            ExprKind::Name(name) => {
+                let (combined, found) = (self.combined, self.combined.find(name, within.is_abnf()));
+                let Some(id) = found else {
+                    self.name(name, expr.location, within);
+                    return Some(SymbolSet::default());
+                };
+                self.uses.push(id);
+                if let Some(known) = self.symbol_sets.get(&id) {
+                    return known.clone();
+                }
+                self.symbol_sets.insert(id, None);
+                let definitions = combined.definitions(id).iter();
+                let options = definitions
+                    .flat_map(|it| it.definition.alternatives.iter().map(move |expr| (expr, it)));
+                let set = self.union(options, depth);
+                self.symbol_sets.insert(id, set.clone());
+                set
+            }
+            _ => self.terminals.single_symbols(expr),
+        }
+    }
+
+    fn union<'e>(
+        &mut self,
+        options: impl Iterator<Item = (&'e Expr, &'e Sourced<'e>)>,
+        depth: usize,
+    ) -> Option<SymbolSet> {
+        let sets: Option<Vec<_>> =
+            options.map(|(expr, within)| self.symbol_set(expr, within, depth)).collect();
+        Some(SymbolSet::union(&sets?))
+    }
+}
+
+const NOT_SETS: &str = "`A - B` works only where both are sets of single characters, since any other \
+    difference need not be context-free; spell the rule out without `-`, here or in a block after the file";
+
+/// Whether the notation expects a rule to be stated once, with all its alternatives.
+fn defines_once(sourced: &Sourced<'_>) -> bool {
+    matches!(sourced.origin().notation(), Some(Notation::Abnf | Notation::Ebnf))
+}

@@ -1,0 +1,267 @@
+//! Gives literals, classes and patterns their meaning for a kind of input.
+
+use super::combine::Combined;
+use super::{Request, Term};
+use crate::diagnostic::{Diagnostic, Location};
+use crate::symbols::{Lexicon, SymbolSet, Terminals};
+use crate::syntax::{Expr, ExprKind, Member, Unit};
+use cnf_runtime::internal::{InputKind, MAX_PATTERNS, char_symbol};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// The pattern that `_` stands for among tokens.
+const ANY_TOKEN: &str = "_";
+
+pub(super) struct TerminalMaker {
+    lexicon: Lexicon,
+    terminals: Terminals,
+    /// For each word that ignores case, in lower case: its own symbol and its exact spellings.
+    spellings: FxHashMap<String, Vec<(u32, u32)>>,
+}
+
+impl TerminalMaker {
+    pub(super) fn new(
+        request: &Request<'_>,
+        combined: &Combined<'_>,
+        faults: &mut Vec<Diagnostic>,
+    ) -> Self {
+        let [exact, any_case] = entries(request.kind, combined);
+        if request.kind == InputKind::Tokens && exact.len() > MAX_PATTERNS {
+            let message = format!(
+                "this grammar has more than the limit of {MAX_PATTERNS} patterns; join some with `|`"
+            );
+            faults.push(Diagnostic::error(request.location, message));
+        }
+        let symbols = (exact.len() as u32..).map(|symbol| vec![(symbol, symbol)]);
+        let mut spellings: FxHashMap<_, _> = any_case.iter().cloned().zip(symbols).collect();
+        for (word, symbol) in exact.iter().zip(0..).filter(|_| !any_case.is_empty()) {
+            spellings.entry(word.to_ascii_lowercase()).and_modify(|it| it.push((symbol, symbol)));
+        }
+        Self {
+            lexicon: Lexicon::new(request.kind, exact, any_case),
+            terminals: Terminals::default(),
+            spellings,
+        }
+    }
+
+    pub(super) fn finish(self) -> (Arc<Lexicon>, Terminals) {
+        (Arc::new(self.lexicon), self.terminals)
+    }
+
+    pub(super) fn last_symbol(&self) -> u32 {
+        self.lexicon.last_symbol()
+    }
+
+    pub(super) fn class(&mut self, set: SymbolSet) -> Term {
+        self.literal(vec![set])
+    }
+
+    fn literal(&mut self, sets: Vec<SymbolSet>) -> Term {
+        match &sets[..] {
+            [] => Term::EMPTY,
+            _ if sets.iter().any(SymbolSet::is_empty) => Term::NOTHING,
+            _ => Term::Literal(sets.into_iter().map(|set| self.terminals.intern(set)).collect()),
+        }
+    }
+
+    pub(super) fn term(&mut self, expr: &Expr) -> Result<Term, Diagnostic> {
+        self.sets(expr).map(|sets| self.literal(sets))
+    }
+
+    /// The set of a terminal that is one symbol long.
+    pub(super) fn single_symbols(&self, expr: &Expr) -> Option<SymbolSet> {
+        self.sets(expr).ok().filter(|sets| sets.len() == 1)?.pop()
+    }
+
+    /// One set for each symbol of a terminal.
+    fn sets(&self, expr: &Expr) -> Result<Vec<SymbolSet>, Diagnostic> {
+        let (kind, location) = (self.lexicon.kind, expr.location);
+        let entry = |text| Ok(vec![SymbolSet::single(self.lexicon.vocabulary().word_symbol(text))]);
+        match &expr.kind {
+            ExprKind::Text { text, any_case } => self.text(text, *any_case, location),
+            ExprKind::Codes(codes, unit) => {
+                codes.iter().map(|&it| self.range(it, it, *unit, location)).collect()
+            }
+            ExprKind::Class { members, negated } => {
+                Ok(vec![self.members(members, *negated, location)?])
+            }
+            ExprKind::Any if kind == InputKind::Tokens => entry(ANY_TOKEN),
+            ExprKind::Any => Ok(vec![SymbolSet::new(vec![(0, self.last_symbol())])]),
+            ExprKind::Pattern(pattern) if kind == InputKind::Tokens => entry(pattern),
+            ExprKind::Pattern(_) => Err(self.wrong_kind("a pattern", location)),
+            _ => Err(Diagnostic::error(location, "expected a terminal")),
+        }
+    }
+
+    fn text(
+        &self,
+        text: &str,
+        any_case: bool,
+        location: Location,
+    ) -> Result<Vec<SymbolSet>, Diagnostic> {
+        let either_case = |symbol: u32| match u8::try_from(symbol) {
+            Ok(letter) if any_case && letter.is_ascii_alphabetic() => {
+                SymbolSet::new(vec![(symbol, symbol), (symbol ^ 0x20, symbol ^ 0x20)])
+            }
+            _ => SymbolSet::single(symbol),
+        };
+        Ok(match self.lexicon.kind {
+            _ if text.is_empty() => Vec::new(),
+            InputKind::Text => text.chars().map(char_symbol).map(either_case).collect(),
+            InputKind::Bytes => text.bytes().map(u32::from).map(either_case).collect(),
+            InputKind::Words if any_case => {
+                vec![SymbolSet::new(self.spellings[&text.to_ascii_lowercase()].clone())]
+            }
+            InputKind::Words => {
+                vec![SymbolSet::single(self.lexicon.vocabulary().word_symbol(text))]
+            }
+            InputKind::Tokens => return Err(self.wrong_kind("a string literal", location)),
+        })
+    }
+
+    fn range(
+        &self,
+        first: u32,
+        last: u32,
+        unit: Unit,
+        location: Location,
+    ) -> Result<SymbolSet, Diagnostic> {
+        let fail = |message: &str| Err(Diagnostic::error(location, message));
+        match (self.lexicon.kind, unit) {
+            _ if first > last => {
+                fail("this range is reversed, so it is empty; put the lower end first")
+            }
+            (InputKind::Text, Unit::Char | Unit::Number) if first > char::MAX as u32 => {
+                fail("this value is beyond the last character, U+10FFFF")
+            }
+            (InputKind::Text, Unit::Char | Unit::Number) => {
+                // Text holds no surrogates, so ends that are move inwards.
+                let first = char_symbol(char::from_u32(first).unwrap_or('\u{E000}'));
+                let last =
+                    char_symbol(char::from_u32(last.min(char::MAX as u32)).unwrap_or('\u{D7FF}'));
+                Ok(SymbolSet::new(Vec::from_iter((first <= last).then_some((first, last)))))
+            }
+            (InputKind::Bytes, Unit::Char) if last > 0x7F => fail(
+                "a character beyond ASCII is not one byte; write a string for its UTF-8, or a byte as `b'\\xE9'`",
+            ),
+            (InputKind::Bytes, _) if last > 0xFF => fail(
+                "this value does not fit in a byte, but the grammar is `for [u8]`; drop that to read characters",
+            ),
+            (InputKind::Bytes, _) => Ok(SymbolSet::new(vec![(first, last)])),
+            (_, Unit::Char) => Err(self.wrong_kind("a character", location)),
+            (_, Unit::Byte) => Err(self.wrong_kind("a byte literal", location)),
+            (_, Unit::Number) => Err(self.wrong_kind("a character code", location)),
+        }
+    }
+
+    fn members(
+        &self,
+        members: &[Member],
+        negated: bool,
+        location: Location,
+    ) -> Result<SymbolSet, Diagnostic> {
+        if self.lexicon.kind == InputKind::Tokens {
+            return Err(self.wrong_kind("a class of characters", location));
+        }
+        let sets: Result<Vec<_>, _> =
+            members.iter().map(|member| self.member(member, negated)).collect();
+        let listed = SymbolSet::union(&sets?);
+        let set = if negated { listed.complement(self.last_symbol()) } else { listed };
+        match (members, set.is_empty() && negated) {
+            ([], _) => Err(Diagnostic::error(
+                location,
+                "this class is empty; list what it matches, as in `['a'..='z' | '_']`",
+            )),
+            (_, true) => Err(Diagnostic::error(
+                location,
+                "this class is empty, since it excludes everything; exclude less",
+            )),
+            _ => Ok(set),
+        }
+    }
+
+    fn member(&self, member: &Member, negated: bool) -> Result<SymbolSet, Diagnostic> {
+        match *member {
+            Member::Range { first, last, unit, location } => {
+                self.range(first, last, unit, location)
+            }
+            // The set left over could not be printed as a rule.
+            Member::Text { any_case: true, location, .. }
+                if negated && self.lexicon.kind == InputKind::Words =>
+            {
+                Err(Diagnostic::error(
+                    location,
+                    "a negated class cannot ignore the case of a word; list its spellings",
+                ))
+            }
+            Member::Text { ref text, any_case, location } => {
+                let mut sets = self.text(text, any_case, location)?;
+                let message = "a class matches one symbol, and this literal is not one; use a group, `( … | … )`";
+                sets.pop()
+                    .filter(|_| sets.is_empty())
+                    .ok_or_else(|| Diagnostic::error(location, message))
+            }
+        }
+    }
+
+    fn wrong_kind(&self, what: &str, location: Location) -> Diagnostic {
+        let (input, advice) = match self.lexicon.kind {
+            InputKind::Text => {
+                ("text", "write `\"text\"` or `'c'`, or declare the grammar `for [u8]`")
+            }
+            InputKind::Bytes => ("bytes", "write `b\"text\"` or `b'c'`"),
+            InputKind::Words => ("whole words", "write a word in double quotes"),
+            InputKind::Tokens => {
+                ("tokens", "write a pattern in square brackets, as in `[Token::Plus]`")
+            }
+        };
+        Diagnostic::error(
+            location,
+            format!("{what} cannot match here, since this grammar reads {input}; {advice}"),
+        )
+    }
+}
+
+/// The words or patterns of a grammar: the exact ones, and those that ignore case.
+fn entries(kind: InputKind, combined: &Combined<'_>) -> [Vec<String>; 2] {
+    let mut lists = [Vec::new(), Vec::new()];
+    if matches!(kind, InputKind::Text | InputKind::Bytes) {
+        return lists;
+    }
+    let mut add = |text: &str, any_case: bool| {
+        lists[usize::from(any_case)].push(if any_case {
+            text.to_ascii_lowercase()
+        } else {
+            text.to_owned()
+        });
+    };
+    let mut visit = |expr: &Expr| match (&expr.kind, kind) {
+        (ExprKind::Pattern(pattern), InputKind::Tokens) => add(pattern, false),
+        (ExprKind::Any, InputKind::Tokens) => add(ANY_TOKEN, false),
+        (ExprKind::Text { text, any_case }, InputKind::Words) if !text.is_empty() => {
+            add(text, *any_case)
+        }
+        (ExprKind::Class { members, .. }, InputKind::Words) => {
+            for member in members {
+                if let Member::Text { text, any_case, .. } = member {
+                    add(text, *any_case);
+                }
+            }
+        }
+        _ => {}
+    };
+    for sourced in combined.ids().flat_map(|id| combined.definitions(id)) {
+        let operators = sourced.definition.levels.iter().flat_map(|level| &level.operators);
+        sourced
+            .definition
+            .alternatives
+            .iter()
+            .chain(operators)
+            .for_each(|expr| expr.walk(&mut visit));
+    }
+    for list in &mut lists {
+        list.sort_unstable();
+        list.dedup();
+    }
+    lists
+}

@@ -1,0 +1,187 @@
+//! The whole pipeline, from syntax to tables.
+
+use crate::check::{Checked, Part, Request, check, empty_language, report_unproductive};
+use crate::diagnostic::{Diagnostic, Location, SourceId};
+use crate::error::Error;
+use crate::grammar::Grammar;
+use crate::limits::TooLarge;
+use crate::lower::{Lowered, confine_to_end, lower};
+use crate::passes::Pass;
+use crate::source::Source;
+use crate::syntax::Name;
+use crate::{layout, readers};
+use cnf_runtime::internal::InputKind;
+
+pub struct Output {
+    /// In the order first written. The reachable ones are the variants of the enum.
+    pub rules: Vec<RuleInfo>,
+    /// `None` if there is an error.
+    pub compiled: Option<Compiled>,
+}
+
+pub struct RuleInfo {
+    pub name: Name,
+    pub is_reachable: bool,
+}
+
+/// The byte strings that `cnf-runtime` reads, by the name of their view.
+pub struct Compiled {
+    pub vocabulary: Vec<u8>,
+    pub tables: Vec<u8>,
+    pub cnf_tables: Vec<u8>,
+    pub program: Vec<u8>,
+    /// The size of a bit set of classes.
+    pub set_bytes: usize,
+    /// The words or patterns, in the order of their symbols.
+    pub entries: Vec<String>,
+    pub steps: Option<String>,
+}
+
+/// Adds to `faults`, which holds what was found while reading the request's parts.
+pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
+    let Some(checked) = check_rules(request, faults) else {
+        return Output { rules: Vec::new(), compiled: None };
+    };
+    let compiled = plain_rules(&checked, request.steps, faults).and_then(|grammar| {
+        lay_out(request, &checked, grammar)
+            .map_err(|cause| faults.push(too_large(&checked, cause)))
+            .ok()
+    });
+    let rules = checked
+        .rules
+        .into_iter()
+        .map(|rule| RuleInfo { name: rule.name, is_reachable: rule.is_reachable });
+    Output { rules: rules.collect(), compiled }
+}
+
+fn check_rules(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Option<Checked> {
+    let checked = check(request, faults);
+    if checked.is_none() && faults.is_empty() {
+        let message = "this grammar has no rules; write at least one, such as `S -> \"a\";`";
+        faults.push(Diagnostic::error(request.location, message));
+    }
+    checked
+}
+
+fn too_large(checked: &Checked, cause: TooLarge) -> Diagnostic {
+    let rule =
+        Some(checked.rule(cause.rule)).filter(|rule| rule.name.location.source != SourceId::CORE);
+    let name = &rule.unwrap_or(checked.rule(checked.start)).name;
+    Diagnostic::error(name.location, cause.message(&name.text))
+}
+
+/// Returns `None` if there is any error so far.
+fn plain_rules(
+    checked: &Checked,
+    for_display: bool,
+    faults: &mut Vec<Diagnostic>,
+) -> Option<Grammar> {
+    let lowered = lower(checked, for_display).and_then(|Lowered { mut grammar, end_of_input }| {
+        report_unproductive(checked, &grammar, faults);
+        if let Some(end) = end_of_input.filter(|_| !faults.iter().any(Diagnostic::is_error)) {
+            confine_to_end(&mut grammar, end)?;
+            if !grammar.productive()[grammar.start.index()] {
+                faults.push(empty_language(
+                    checked,
+                    "something always follows `$`; move it to the end",
+                ));
+            }
+        }
+        Ok(grammar)
+    });
+    let grammar = lowered.map_err(|cause| faults.push(too_large(checked, cause))).ok()?;
+    (!faults.iter().any(Diagnostic::is_error)).then_some(grammar)
+}
+
+fn lay_out(
+    request: &Request<'_>,
+    checked: &Checked,
+    grammar: Grammar,
+) -> Result<Compiled, TooLarge> {
+    let steps = request.steps.then(|| steps(&grammar)).transpose()?;
+    // A token can be of several classes at once, which a state table cannot follow.
+    let may_fold = request.fold_regular && request.kind != InputKind::Tokens;
+    let folded = may_fold.then(|| layout::automaton(&grammar)).flatten();
+    let cnf = grammar.into_cnf()?;
+    let (tables, set_bytes) = folded.map_or_else(|| layout::chart(&cnf), Ok)?;
+    Ok(Compiled {
+        vocabulary: checked.lexicon.bytes.clone(),
+        tables,
+        cnf_tables: layout::cnf_tables(&cnf),
+        program: layout::program(checked)?,
+        set_bytes,
+        entries: checked.lexicon.entries.clone(),
+        steps,
+    })
+}
+
+fn steps(grammar: &Grammar) -> Result<String, TooLarge> {
+    let mut text = format!("// In plain rules\n{grammar}");
+    let mut grammar = grammar.clone();
+    for &pass in Pass::STANDARD {
+        let step = grammar.step(pass)?;
+        text += &format!("\n{step}");
+        grammar = step.into_grammar();
+    }
+    Ok(text)
+}
+
+/// How to read a [`Source`].
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    start: Option<String>,
+    words: bool,
+    allow_undefined: bool,
+}
+
+impl Options {
+    /// Chooses the start rule, as `#[start(…)]` does.
+    pub fn start(mut self, rule: &str) -> Self {
+        self.start = Some(rule.to_owned());
+        self
+    }
+
+    /// Makes each literal a whole word, as `for [&str]` does.
+    pub fn words(mut self, words: bool) -> Self {
+        self.words = words;
+        self
+    }
+
+    /// Lets an undefined rule match nothing, as `#[allow(undefined)]` does.
+    pub fn allow_undefined(mut self, allow: bool) -> Self {
+        self.allow_undefined = allow;
+        self
+    }
+}
+
+impl Grammar {
+    /// Reads and checks a source, and spells out its groups and repetitions as plain rules.
+    ///
+    /// # Errors
+    ///
+    /// With every fault that the macro would report as an error.
+    pub fn read(source: &Source, options: &Options) -> Result<Self, Error> {
+        let kind = if options.words { InputKind::Words } else { InputKind::Text };
+        let mut faults = Vec::new();
+        let syntax = readers::read(source, SourceId(0), kind, &mut faults);
+        let location = Location { source: SourceId::INLINE, offset: 0 };
+        let request = Request {
+            start: options.start.clone().map(|text| Name { text, location }),
+            allow_undefined: options.allow_undefined,
+            ..Request::new(location, kind, vec![Part { syntax: &syntax, inherited: false }])
+        };
+        let checked = check_rules(&request, &mut faults);
+        checked.and_then(|checked| plain_rules(&checked, true, &mut faults)).ok_or_else(|| {
+            faults.retain(Diagnostic::is_error);
+            faults.sort_by_key(|fault| fault.location);
+            Diagnostic::cap(&mut faults);
+            let describe = |Diagnostic { location, message, .. }: &Diagnostic| match location.source
+            {
+                SourceId::INLINE => message.clone(),
+                _ => format!("{message}\n{}", source.describe(location.offset)),
+            };
+            Error::new(faults.iter().map(describe).collect::<Vec<_>>().join("\n\n"))
+        })
+    }
+}

@@ -1,0 +1,86 @@
+//! Partitions the symbols into the classes that a list of terminals cannot tell apart.
+
+use super::Writer;
+use crate::bitset::BitSet;
+use crate::symbols::SymbolSet;
+use cnf_runtime::internal::Class;
+use std::ops::Range;
+
+pub(super) struct Alphabet {
+    /// Symbols `bounds[i]..bounds[i + 1]` are of class `classes[i]`.
+    bounds: Vec<u32>,
+    classes: Vec<u32>,
+    /// With the two reserved classes.
+    pub(super) class_count: usize,
+}
+
+impl Alphabet {
+    pub(super) fn new(sets: &[&SymbolSet], last_symbol: u32) -> Self {
+        let ranges = sets.iter().flat_map(|set| set.ranges());
+        let mut bounds: Vec<u32> = ranges.flat_map(|&(first, last)| [first, last + 1]).collect();
+        bounds.extend([0, last_symbol + 1]);
+        bounds.sort_unstable();
+        bounds.dedup();
+        let mut alphabet = Self { classes: vec![0; bounds.len() - 1], bounds, class_count: 0 };
+
+        // Each set moves its part of every block into a new block. Block 0 is in no set.
+        let mut splits: Vec<(usize, u32)> = vec![(usize::MAX, 0)];
+        for (index, set) in sets.iter().enumerate() {
+            for &range in set.ranges() {
+                for run in alphabet.runs(range) {
+                    let block = alphabet.classes[run] as usize;
+                    if splits[block].0 != index {
+                        splits[block] = (index, splits.len() as u32);
+                        splits.push((usize::MAX, 0));
+                    }
+                    alphabet.classes[run] = splits[block].1;
+                }
+            }
+        }
+        let mut numbers = vec![None; splits.len()];
+        numbers[0] = Some(Class::NOTHING.0);
+        let mut last = Class::NOTHING.0;
+        for class in &mut alphabet.classes {
+            *class = *numbers[*class as usize].get_or_insert_with(|| {
+                last += 1;
+                last
+            });
+        }
+        alphabet.class_count = last as usize + 1;
+        alphabet
+    }
+
+    fn runs(&self, (first, last): (u32, u32)) -> Range<usize> {
+        self.bounds.partition_point(|&it| it < first)..self.bounds.partition_point(|&it| it <= last)
+    }
+
+    /// The classes of one of the sets that the alphabet was made from.
+    pub(super) fn classes_of(&self, set: &SymbolSet) -> BitSet {
+        let mut classes = BitSet::default();
+        for &range in set.ranges() {
+            self.classes[self.runs(range)].iter().for_each(|&class| classes.insert(class));
+        }
+        classes
+    }
+
+    /// Gives each class a new number, which others may share.
+    pub(super) fn merge(&mut self, numbers: &[u32], class_count: usize) {
+        self.classes.iter_mut().for_each(|class| *class = numbers[*class as usize]);
+        self.class_count = class_count;
+    }
+
+    pub(super) fn set_bytes(&self) -> usize {
+        self.class_count.div_ceil(8)
+    }
+
+    pub(super) fn write(&self, writer: &mut Writer) {
+        let class = |symbol| {
+            let run = self.bounds.partition_point(|&bound| bound <= symbol) - 1;
+            self.classes.get(run).copied().unwrap_or(Class::NOTHING.0)
+        };
+        writer.number(self.class_count as u32);
+        writer.numbers(&(0..256).map(class).collect::<Vec<_>>());
+        writer.numbers(&self.bounds);
+        writer.numbers(&self.classes);
+    }
+}

@@ -1,0 +1,65 @@
+//! Folds a regular grammar into the runtime's `Automaton`, a minimal state table.
+//!
+//! Every stage has a budget. Past one, the grammar simply runs on the chart.
+
+mod minimize;
+mod nfa;
+mod subsets;
+
+use super::Writer;
+use super::alphabet::Alphabet;
+use crate::grammar::Grammar;
+use cnf_runtime::internal::{Class, Tables};
+use rustc_hash::FxHashMap;
+
+/// A complete deterministic automaton. State 0 is dead, and a state accepts if it moves on
+/// [`Class::END`].
+struct Dfa {
+    /// A row for each state.
+    cells: Vec<u32>,
+    classes: usize,
+    start: u32,
+}
+
+impl Dfa {
+    fn states(&self) -> usize {
+        self.cells.len() / self.classes
+    }
+}
+
+/// Returns the table and the size of a bit set of its classes, or `None` if a rule embeds itself
+/// or a budget is passed.
+pub(crate) fn automaton(grammar: &Grammar) -> Option<(Vec<u8>, usize)> {
+    let nfa = nfa::build(grammar)?;
+    let sets: Vec<_> = nfa.terminals.all().iter().collect();
+    let mut alphabet = Alphabet::new(&sets, grammar.lexicon.last_symbol());
+    let dfa = minimize::minimize(&subsets::determinize(&nfa, &alphabet)?);
+
+    // Classes with equal columns become one. The reserved two keep their numbers.
+    let column =
+        |class: usize| dfa.cells[class..].iter().step_by(dfa.classes).copied().collect::<Vec<_>>();
+    let mut kept = vec![Class::END.0 as usize];
+    let mut numbers = vec![Class::END.0];
+    let mut by_column = FxHashMap::default();
+    for class in Class::NOTHING.0 as usize..dfa.classes {
+        numbers.push(*by_column.entry(column(class)).or_insert_with(|| {
+            kept.push(class);
+            kept.len() as u32 - 1
+        }));
+    }
+    alphabet.merge(&numbers, kept.len());
+
+    // A state is stored as the offset of its row, in 16 bits.
+    u16::try_from(dfa.states() * kept.len()).ok()?;
+    let offset = |state: u32| state as u16 * kept.len() as u16;
+    let rows = dfa.cells.chunks(dfa.classes);
+    let cells: Vec<u8> = rows
+        .flat_map(|row| kept.iter().flat_map(|&class| offset(row[class]).to_le_bytes()))
+        .collect();
+    let mut writer = Writer::default();
+    alphabet.write(&mut writer);
+    writer.number(Tables::AUTOMATON);
+    writer.number(offset(dfa.start).into());
+    writer.bytes(&cells);
+    Some((writer.finish(), alphabet.set_bytes()))
+}

@@ -1,0 +1,146 @@
+//! A nondeterministic automaton for a grammar in which each group of mutually recursive rules
+//! recurs only at its left end, or only at its right.
+
+use crate::grammar::{Atom, Grammar, Id};
+use crate::passes::{Notes, Pass};
+use crate::symbols::{SymbolSet, TerminalId, Terminals};
+use rustc_hash::FxHashMap;
+
+const MAX_STATES: usize = 30_000;
+
+pub(super) enum State {
+    /// Moves to each of these without consuming anything.
+    Fork(Vec<u32>),
+    Symbol(TerminalId, u32),
+    Accept,
+}
+
+/// Every state can reach [`State::Accept`].
+pub(super) struct Nfa {
+    pub(super) states: Vec<State>,
+    pub(super) start: u32,
+    /// Just those in use, so that the alphabet is as coarse as can be.
+    pub(super) terminals: Terminals,
+}
+
+pub(super) fn build(grammar: &Grammar) -> Option<Nfa> {
+    let mut grammar = grammar.clone();
+    Pass::RemoveUselessSymbols.run(&mut grammar, &mut Notes::default()).ok()?;
+    let mut builder = Builder::new(&grammar)?;
+    builder.nfa.start = builder.entry(Atom::Nonterminal(grammar.start), 0)?;
+    while let Some((id, entry, next)) = builder.pending.pop() {
+        builder.expand(id, entry, next)?;
+    }
+    Some(builder.nfa)
+}
+
+struct Builder<'g> {
+    grammar: &'g Grammar,
+    nfa: Nfa,
+    component_of: Vec<u32>,
+    /// The members of each component that recurs at its left end.
+    left_recursive: FxHashMap<u32, Vec<u32>>,
+    /// The nonterminals that are just a set of symbols.
+    sets: Vec<Option<SymbolSet>>,
+    /// The state that matches a symbol and goes on to a state. Reusing it closes the loops of
+    /// right recursion.
+    entries: FxHashMap<(Atom, u32), u32>,
+    pending: Vec<(Id, u32, u32)>,
+    edges: usize,
+}
+
+impl<'g> Builder<'g> {
+    fn new(grammar: &'g Grammar) -> Option<Self> {
+        let components = grammar.uses().components();
+        let mut left_recursive = FxHashMap::default();
+        let mut sets: Vec<Option<SymbolSet>> = vec![None; grammar.bodies.len()];
+        for (members, component) in components.groups().zip(0..) {
+            let recurs = |atom: &Atom| matches!(atom, Atom::Nonterminal(id) if components.of[id.index()] == component);
+            let bodies = || members.iter().flat_map(|&id| grammar.bodies(Id(id)));
+            if bodies().any(|body| body.iter().rev().skip(1).any(recurs)) {
+                if bodies().any(|body| body.iter().skip(1).any(recurs)) {
+                    return None;
+                }
+                left_recursive.insert(component, members.to_vec());
+            }
+            let set_of = |body: &Vec<Atom>| match body[..] {
+                [Atom::Terminal(terminal)] => Some(grammar.terminals.get(terminal)),
+                [Atom::Nonterminal(id)] => sets[id.index()].as_ref(),
+                _ => None,
+            };
+            let parts: Option<Vec<_>> = bodies().map(set_of).collect();
+            // The cap keeps a chain of ever larger sets from taking quadratic time.
+            sets[members[0] as usize] =
+                parts.map(SymbolSet::union).filter(|set| set.ranges().len() <= 1024);
+        }
+        Some(Self {
+            grammar,
+            nfa: Nfa { states: vec![State::Accept], start: 0, terminals: Terminals::default() },
+            component_of: components.of,
+            left_recursive,
+            sets,
+            entries: FxHashMap::default(),
+            pending: Vec::new(),
+            edges: 0,
+        })
+    }
+
+    fn add(&mut self, state: State) -> Option<u32> {
+        self.nfa.states.push(state);
+        (self.nfa.states.len() <= MAX_STATES).then(|| self.nfa.states.len() as u32 - 1)
+    }
+
+    fn link(&mut self, from: u32, to: u32) -> Option<()> {
+        if let State::Fork(targets) = &mut self.nfa.states[from as usize] {
+            targets.push(to);
+        }
+        self.edges += 1;
+        (self.edges <= 4 * MAX_STATES).then_some(())
+    }
+
+    fn entry(&mut self, atom: Atom, next: u32) -> Option<u32> {
+        if let Some(&known) = self.entries.get(&(atom, next)) {
+            return Some(known);
+        }
+        let set = match atom {
+            Atom::Terminal(terminal) => Ok(self.grammar.terminals.get(terminal)),
+            Atom::Nonterminal(id) => self.sets[id.index()].as_ref().ok_or(id),
+        };
+        let state = match set {
+            Ok(set) => State::Symbol(self.nfa.terminals.intern(set.clone()), next),
+            Err(id) => {
+                self.pending.push((id, self.nfa.states.len() as u32, next));
+                State::Fork(Vec::new())
+            }
+        };
+        let entry = self.add(state)?;
+        self.entries.insert((atom, next), entry);
+        Some(entry)
+    }
+
+    fn chain(&mut self, from: u32, atoms: &[Atom], next: u32) -> Option<()> {
+        let first = atoms.iter().rev().try_fold(next, |next, &atom| self.entry(atom, next))?;
+        self.link(from, first)
+    }
+
+    fn expand(&mut self, id: Id, entry: u32, next: u32) -> Option<()> {
+        let grammar = self.grammar;
+        let Some(members) = self.left_recursive.get(&self.component_of[id.index()]).cloned() else {
+            return grammar.bodies(id).iter().try_for_each(|body| self.chain(entry, body, next));
+        };
+        // One state for each member, reached when that member has been matched from the entry.
+        let mut matched = FxHashMap::default();
+        for &member in &members {
+            matched.insert(Id(member), self.add(State::Fork(Vec::new()))?);
+        }
+        for member in members.into_iter().map(Id) {
+            for body in grammar.bodies(member) {
+                match body.first().and_then(|first| matched.get(&first.nonterminal()?)) {
+                    Some(&from) => self.chain(from, &body[1..], matched[&member])?,
+                    None => self.chain(entry, body, matched[&member])?,
+                }
+            }
+        }
+        self.link(matched[&id], next)
+    }
+}

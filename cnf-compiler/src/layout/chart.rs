@@ -1,0 +1,190 @@
+//! The runtime's `ChartRules`: the CNF rules by left child, and the sets that filter them.
+
+use super::Writer;
+use super::alphabet::Alphabet;
+use super::sets::SetPool;
+use crate::bitset::BitSet;
+use crate::check::RuleId;
+use crate::cnf::Cnf;
+use crate::graph::Graph;
+use crate::limits::{Limit, MAX_TABLE_BYTES, TooLarge};
+use cnf_runtime::internal::{ChartRules, Class, Nonterminal, Tables};
+use std::rc::Rc;
+
+/// Returns the table, and the size of a bit set of its classes.
+pub(crate) fn chart(cnf: &Cnf) -> Result<(Vec<u8>, usize), TooLarge> {
+    let grammar = cnf.grammar();
+    let mut terminals: Vec<_> = cnf.heads().flat_map(|head| cnf.terminals(head)).collect();
+    terminals.sort_unstable();
+    terminals.dedup();
+    let sets: Vec<_> = terminals.iter().map(|&id| grammar.terminals.get(id)).collect();
+    let alphabet = Alphabet::new(&sets, grammar.lexicon.last_symbol());
+    let rules = Rules::new(cnf, &alphabet);
+
+    let mut writer = Writer::default();
+    alphabet.write(&mut writer);
+    writer.number(Tables::CHART);
+    rules.write(&alphabet, &mut writer).map_err(|culprit| TooLarge {
+        limit: Limit::TableBytes,
+        rule: rules.owners[culprit as usize % rules.owners.len()],
+    })?;
+    Ok((writer.finish(), alphabet.set_bytes()))
+}
+
+/// The rules with the start wrapped, as the runtime describes. A nonterminal is numbered just after
+/// its left corners, which keeps the sets of them narrow.
+struct Rules {
+    /// `[head, left, right]`
+    pairs: Vec<[u32; 3]>,
+    terminals: Vec<Rc<BitSet>>,
+    owners: Vec<RuleId>,
+    accept: u32,
+    begin: u32,
+}
+
+impl Rules {
+    fn new(cnf: &Cnf, alphabet: &Alphabet) -> Self {
+        let grammar = cnf.grammar();
+        let count = grammar.bodies.len() as u32;
+        let [accept, whole, begin, end] = [count, count + 1, count + 2, count + 3];
+        let mut pairs = vec![[accept, whole, end], [whole, begin, grammar.start.0]];
+        pairs.extend(cnf.accepts_empty().then_some([accept, begin, end]));
+        for head in cnf.heads() {
+            pairs.extend(cnf.pairs(head).map(|(left, right)| [head.0, left.0, right.0]));
+        }
+
+        let mut left_children = Graph::new(count as usize + 4);
+        pairs.iter().for_each(|&[head, left, _]| left_children.add(head, left));
+        let mut order = left_children.components().order;
+        order.retain(|&id| grammar.bodies.get(id as usize).is_none_or(|bodies| !bodies.is_empty()));
+        let mut numbers = vec![0; count as usize + 4];
+        order.iter().zip(0..).for_each(|(&id, number)| numbers[id as usize] = number);
+        let number = |id: u32| numbers[id as usize];
+
+        let mut terminals = vec![Rc::default(); order.len()];
+        let mut owners = vec![grammar.owner(grammar.start); order.len()];
+        let mut classes = vec![None; grammar.terminals.all().len()];
+        terminals[number(end) as usize] = Rc::new(BitSet::single(Class::END.0));
+        for head in cnf.heads() {
+            owners[number(head.0) as usize] = grammar.owner(head);
+            // The last pass leaves each nonterminal at most one terminal rule.
+            if let Some(terminal) = cnf.terminals(head).next() {
+                let make = || Rc::new(alphabet.classes_of(grammar.terminals.get(terminal)));
+                terminals[number(head.0) as usize] =
+                    Rc::clone(classes[terminal.0 as usize].get_or_insert_with(make));
+            }
+        }
+        let pairs = pairs
+            .into_iter()
+            .map(|[head, left, right]| [number(head), number(left), number(right)]);
+        Self {
+            pairs: pairs.collect(),
+            terminals,
+            owners,
+            accept: number(accept),
+            begin: number(begin),
+        }
+    }
+
+    fn count(&self) -> usize {
+        self.terminals.len()
+    }
+
+    /// Three runs of class sets, a set for each nonterminal: first, opening and follow.
+    fn lookaheads(&self) -> Result<Vec<Rc<BitSet>>, u32> {
+        let count = self.count() as u32;
+        let (opening, follow) = (count, 2 * count);
+        let mut includes = Graph::new(3 * self.count());
+        (0..count).for_each(|id| includes.add(id, opening + id));
+        for &[head, left, right] in &self.pairs {
+            includes.add(opening + head, left);
+            includes.add(follow + left, right);
+            includes.add(follow + right, follow + head);
+        }
+        includes.gather(|node| self.terminals.get(node as usize).map(|set| BitSet::clone(set)))
+    }
+
+    /// The strict left corners of each nonterminal, followed by those with itself included.
+    fn left_corners(&self) -> Result<Vec<Rc<BitSet>>, u32> {
+        let count = self.count() as u32;
+        let mut includes = Graph::new(2 * self.count());
+        (0..count).for_each(|id| includes.add(count + id, id));
+        self.pairs.iter().for_each(|&[head, left, _]| includes.add(head, count + left));
+        includes.gather(|node| node.checked_sub(count).map(BitSet::single))
+    }
+
+    /// Fails with a number that is, modulo their count, the nonterminal at which the limit was passed.
+    fn write(&self, alphabet: &Alphabet, writer: &mut Writer) -> Result<(), u32> {
+        let count = self.count();
+        let mut right_children = Graph::new(count);
+        let mut is_awaited = vec![false; count];
+        is_awaited[self.accept as usize] = true;
+        for &[head, _, right] in &self.pairs {
+            right_children.add(head, right);
+            is_awaited[right as usize] = true;
+        }
+        let right_recursive = right_children.on_cycles();
+        let mut by_left = vec![Vec::new(); count];
+        for &[head, left, right] in &self.pairs {
+            let rule = ChartRules::encode_rule(
+                Nonterminal(head),
+                Nonterminal(right),
+                right_recursive[head as usize],
+            );
+            by_left[left as usize].push(rule);
+        }
+
+        let (lookaheads, corners) = (self.lookaheads()?, self.left_corners()?);
+        let (mut pool, mut records) = (SetPool::default(), Vec::new());
+        let (class_bytes, corner_bytes) = (alphabet.set_bytes(), 8 * count.div_ceil(64));
+        let mut first_rule = 0;
+        for id in 0..count {
+            let sets = [
+                (&lookaheads[2 * count + id], class_bytes, true),
+                (&lookaheads[count + id], class_bytes, is_awaited[id]),
+                (&self.terminals[id], class_bytes, is_awaited[id]),
+                (&corners[id], corner_bytes, is_awaited[id]),
+            ];
+            for (set, width, is_needed) in sets {
+                records.push(if is_needed { pool.add(set, width).ok_or(id as u32)?.0 } else { 0 });
+            }
+            let end = first_rule + by_left[id].len() as u64;
+            records.push(first_rule | end << 32);
+            first_rule = end;
+        }
+
+        writer.number(self.accept);
+        writer.number(self.begin);
+        writer.records(&records);
+        writer.records(&by_left.concat());
+        self.write_seeds(alphabet, &by_left, writer)?;
+        writer.bytes(&pool.bytes);
+        Ok(())
+    }
+
+    fn write_seeds(
+        &self,
+        alphabet: &Alphabet,
+        by_left: &[Vec<u64>],
+        writer: &mut Writer,
+    ) -> Result<(), u32> {
+        let mut seeds = vec![Vec::new(); alphabet.class_count];
+        let mut bytes = 0;
+        for id in (0..self.count() as u32).filter(|&id| !by_left[id as usize].is_empty()) {
+            for class in self.terminals[id as usize].iter() {
+                seeds[class as usize].push(id);
+                bytes += size_of::<u32>();
+            }
+            if bytes > MAX_TABLE_BYTES {
+                return Err(id);
+            }
+        }
+        let ends = seeds.iter().scan(0, |end, list| {
+            *end += list.len() as u32;
+            Some(*end)
+        });
+        writer.numbers(&[0].into_iter().chain(ends).collect::<Vec<_>>());
+        writer.numbers(&seeds.concat());
+        Ok(())
+    }
+}

@@ -1,0 +1,62 @@
+//! Reads grammars and converts them to Chomsky normal form: what `cnf_grammar!` does while it
+//! expands, for use at run time.
+//!
+//! A [`Source`] is read into a [`Grammar`] of plain rules. Each [`Pass`] rewrites one grammar into
+//! another of the same language, in any order. A grammar in the right form becomes a [`Cnf`].
+
+#![forbid(unsafe_code)]
+
+// The stages, in order. Each has a type of its own:
+//
+//   Source → Syntax → Checked → Grammar → Cnf → tables
+//   source   readers  check     lower     passes layout
+mod bitset;
+#[allow(missing_docs, reason = "public only through `internal`")]
+mod check;
+mod cnf;
+#[allow(missing_docs, reason = "public only through `internal`")]
+mod diagnostic;
+#[allow(missing_docs, reason = "public only through `internal`")]
+mod driver;
+mod error;
+mod grammar;
+mod graph;
+mod greibach;
+mod layout;
+mod limits;
+mod lower;
+mod passes;
+mod readers;
+mod source;
+mod symbols;
+#[allow(missing_docs, reason = "public only through `internal`")]
+mod syntax;
+mod triangle;
+
+pub use cnf::Cnf;
+pub use driver::Options;
+pub use error::Error;
+pub use grammar::Grammar;
+pub use grammar::view::{Rule, Symbol, Terminal};
+pub use passes::{Pass, Step};
+pub use source::{Notation, Source};
+pub use triangle::Triangle;
+
+/// What the macro and the project's own tests need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::check::{Part, Request};
+    pub use crate::diagnostic::{Diagnostic, Location, Severity, SourceId};
+    pub use crate::driver::{Compiled, Output, RuleInfo, compile};
+    pub use crate::limits::{MAX_NESTING, too_deep};
+    pub use crate::readers::read;
+    pub use crate::syntax::{
+        Associativity, Definition, Expr, ExprKind, Level, Member, Name, Origin, Syntax, Unit,
+    };
+    pub use cnf_runtime::internal::InputKind;
+
+    /// `name:line:column` of an offset, then its line with a caret.
+    pub fn describe(source: &crate::Source, offset: u32) -> String {
+        source.describe(offset)
+    }
+}

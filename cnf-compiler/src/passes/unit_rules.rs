@@ -1,0 +1,116 @@
+//! `A → B` is replaced by a copy of each of `B`'s other rules.
+
+use super::Notes;
+use crate::grammar::{Atom, Body, Grammar, Id, Size};
+use crate::graph::Graph;
+use crate::limits::TooLarge;
+use rustc_hash::FxHashMap;
+
+/// Rules looked at, for each symbol of the size limit. Most are looked at once.
+const VISITS_PER_SYMBOL: usize = 16;
+
+pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLarge> {
+    let rules = Rules::new(grammar);
+    if notes.wanted {
+        notes.add("unit pairs", unit_pairs(grammar, &rules.units)?.into_iter());
+    }
+
+    let count = grammar.bodies.len();
+    let mut gathered: Vec<Option<Vec<u32>>> = vec![None; count];
+    let (mut visited_by, mut taken_by) =
+        (vec![u32::MAX; count], vec![u32::MAX; rules.distinct.len()]);
+    let mut size = Size::default();
+    // Callees first, so that a search can stop at one that is done. A nonterminal that only unit
+    // rules lead to is about to be unreachable: filling those in would make a chain quadratic.
+    for head in rules.units.components().order {
+        if !rules.stays_in_use[head as usize] && !notes.wanted {
+            continue;
+        }
+        let (mut bodies, mut pending) = (Vec::new(), vec![head]);
+        let (mut symbols, mut visits) = (0, 0);
+        while let Some(next) = pending.pop() {
+            visits += 1;
+            if std::mem::replace(&mut visited_by[next as usize], head) == head {
+                continue;
+            }
+            let done = gathered[next as usize].as_ref();
+            if done.is_none() {
+                pending.extend(rules.units.successors(next).iter().rev());
+            }
+            for &body in done.unwrap_or(&rules.own[next as usize]) {
+                visits += 1;
+                if std::mem::replace(&mut taken_by[body as usize], head) != head {
+                    symbols += 1 + rules.distinct[body as usize].len();
+                    bodies.push(body);
+                }
+            }
+        }
+        size.add(symbols.max(visits / VISITS_PER_SYMBOL), grammar.owner(Id(head)))?;
+        gathered[head as usize] = Some(bodies);
+    }
+    let copy = |body: u32| Body::clone(rules.distinct[body as usize]);
+    grammar.bodies = gathered
+        .into_iter()
+        .map(|it| it.unwrap_or_default().into_iter().map(copy).collect())
+        .collect();
+    Ok(())
+}
+
+struct Rules<'g> {
+    units: Graph,
+    /// The right sides that are no unit, each once.
+    distinct: Vec<&'g Body>,
+    /// Each nonterminal's own, as indices of `distinct`.
+    own: Vec<Vec<u32>>,
+    stays_in_use: Vec<bool>,
+}
+
+impl<'g> Rules<'g> {
+    fn new(grammar: &'g Grammar) -> Self {
+        let count = grammar.bodies.len();
+        let mut rules = Self {
+            units: Graph::new(count),
+            distinct: Vec::new(),
+            own: vec![Vec::new(); count],
+            stays_in_use: vec![false; count],
+        };
+        rules.stays_in_use[grammar.start.index()] = true;
+        let mut indices = FxHashMap::default();
+        for head in grammar.ids() {
+            for body in grammar.bodies(head) {
+                if let [Atom::Nonterminal(target)] = body[..] {
+                    rules.units.add(head.0, target.0);
+                    continue;
+                }
+                for used in body.iter().filter_map(|atom| atom.nonterminal()) {
+                    rules.stays_in_use[used.index()] = true;
+                }
+                rules.own[head.index()].push(*indices.entry(body).or_insert_with(|| {
+                    rules.distinct.push(body);
+                    rules.distinct.len() as u32 - 1
+                }));
+            }
+        }
+        rules
+    }
+}
+
+/// Each `(A, B)` where unit rules lead from `A` to another nonterminal `B`.
+fn unit_pairs(grammar: &Grammar, units: &Graph) -> Result<Vec<String>, TooLarge> {
+    let (mut pairs, mut size) = (Vec::new(), Size::default());
+    let mut visited_by = vec![u32::MAX; grammar.bodies.len()];
+    for from in grammar.ids() {
+        visited_by[from.index()] = from.0;
+        let mut pending = vec![from.0];
+        while let Some(node) = pending.pop() {
+            size.add(2 + units.successors(node).len(), grammar.owner(from))?;
+            for &to in units.successors(node) {
+                if std::mem::replace(&mut visited_by[to as usize], from.0) != from.0 {
+                    pairs.push(format!("({}, {})", grammar.name(from), grammar.name(Id(to))));
+                    pending.push(to);
+                }
+            }
+        }
+    }
+    Ok(pairs)
+}

@@ -1,0 +1,98 @@
+//! ABNF: RFC 5234 and RFC 7405. A rule runs to the next `name =`, so indentation does not matter.
+
+use super::scanner::{Scanned, Scanner, is_blank, literal, name, unexpected};
+use super::{Bracket, Dialect, Token};
+use crate::diagnostic::SourceId;
+use crate::source::{Notation, Source};
+use crate::syntax::{ExprKind, Member, Syntax, Unit};
+use cnf_runtime::internal::InputKind;
+
+const CORE_RULES: &str = r#"
+    ALPHA = %x41-5A / %x61-7A    BIT = "0" / "1"         CHAR = %x01-7F    CR = %x0D
+    CRLF = CR LF                 CTL = %x00-1F / %x7F    DIGIT = %x30-39   DQUOTE = %x22
+    HEXDIG = DIGIT / "A" / "B" / "C" / "D" / "E" / "F"   HTAB = %x09       LF = %x0A
+    LWSP = *(WSP / CRLF WSP)     OCTET = %x00-FF         SP = %x20         VCHAR = %x21-7E
+    WSP = SP / HTAB
+"#;
+
+/// The rules that every ABNF grammar may use without defining them.
+pub(crate) fn core_rules() -> Syntax {
+    let mut source = Source::new("", CORE_RULES, Notation::Abnf);
+    source.is_file = true;
+    super::read(&source, SourceId::CORE, InputKind::Text, &mut Vec::new())
+}
+
+pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
+    scanner.each_token(is_blank, token);
+    Dialect { example: r#"name = "text" / other"#, empty: Some(r#""""#) }
+}
+
+fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
+    let token = match first {
+        ';' => return scanner.comment(),
+        '/' => return scanner.single(Token::Or),
+        '(' => return scanner.single(Token::Open(Bracket::Group)),
+        ')' => return scanner.single(Token::Close(Bracket::Group)),
+        '[' => return scanner.single(Token::Open(Bracket::Option)),
+        ']' => return scanner.single(Token::Close(Bracket::Option)),
+        '=' => {
+            scanner.eat("=");
+            Token::Define { extends: scanner.eat("/") }
+        }
+        '"' => literal(scanner.delimited('"')?, true),
+        '\'' => literal(scanner.delimited('\'')?, false),
+        '<' => Token::Atom(ExprKind::Prose(scanner.delimited('>')?.to_owned())),
+        '%' => percent(scanner)?,
+        '*' | '0'..='9' => {
+            let min = scanner.number(10);
+            let max = if scanner.eat("*") { scanner.number(10) } else { min };
+            Token::Prefix(min.unwrap_or(0), max)
+        }
+        _ if first.is_alphabetic() => {
+            name(scanner.take_while(|it| it.is_alphanumeric() || it == '-' || it == '_'))
+        }
+        '|' => return Err("ABNF separates alternatives with `/`, not `|`".into()),
+        '#' => return Err("`#` lists are HTTP's, not ABNF's; write `item *(\",\" item)`".into()),
+        ':' => return Err("ABNF defines a rule with `=` alone".into()),
+        _ => return Err(unexpected(first, "a literal goes in quotes, and a comment after `;`")),
+    };
+    Ok(Some(token))
+}
+
+fn percent(scanner: &mut Scanner<'_>) -> Result<Token, String> {
+    let location = scanner.location();
+    scanner.eat("%");
+    let letter = scanner.peek().unwrap_or(' ').to_ascii_lowercase();
+    let (radix, digits) = match letter {
+        'b' => (2, "binary"),
+        'd' => (10, "decimal"),
+        'x' => (16, "hexadecimal"),
+        's' | 'i' if scanner.rest()[1..].starts_with('"') => {
+            scanner.at += 1;
+            return Ok(literal(scanner.delimited('"')?, letter == 'i'));
+        }
+        _ => {
+            return Err(
+                "after `%` write `b`, `d` or `x` and digits, or `s` or `i` and a \"literal\""
+                    .into(),
+            );
+        }
+    };
+    scanner.at += 1;
+    let number = |scanner: &mut Scanner<'_>| {
+        let value =
+            scanner.number(radix).filter(|_| !scanner.peek().is_some_and(char::is_alphanumeric));
+        value.ok_or_else(|| format!("this value needs {digits} digits, and nothing else"))
+    };
+    let first = number(scanner)?;
+    if scanner.eat("-") {
+        let members =
+            vec![Member::Range { first, last: number(scanner)?, unit: Unit::Number, location }];
+        return Ok(Token::Atom(ExprKind::Class { members, negated: false }));
+    }
+    let mut codes = vec![first];
+    while scanner.eat(".") {
+        codes.push(number(scanner)?);
+    }
+    Ok(Token::Atom(ExprKind::Codes(codes, Unit::Number)))
+}

@@ -1,0 +1,173 @@
+//! Builds rules from any notation's tokens.
+
+use super::{Bracket, Dialect, Token};
+use crate::diagnostic::{Diagnostic, Location};
+use crate::limits::{MAX_NESTING, too_deep};
+use crate::syntax::{Definition, Expr, ExprKind, Name, Origin, Syntax};
+
+type Tokens<'t> = &'t [(Token, Location)];
+
+pub(super) fn assemble(
+    tokens: Vec<(Token, Location)>,
+    dialect: &Dialect,
+    origin: Origin,
+    faults: &mut Vec<Diagnostic>,
+) -> Syntax {
+    let mut syntax = Syntax { origin, definitions: Vec::new(), start: None };
+    let mut is_token = false;
+    let mut rest = &tokens[..];
+    while let [(first, location), after_first @ ..] = rest {
+        let location = *location;
+        match (first, after_first) {
+            (
+                Token::Atom(ExprKind::Name(text)),
+                [(Token::Define { extends }, arrow), after @ ..],
+            ) => {
+                let body;
+                (body, rest) = after.split_at(statement_length(after));
+                let mut parser = Parser { tokens: body, last: *arrow, rule: text, dialect };
+                let alternatives = parser.body().unwrap_or_else(|fault| {
+                    faults.extend(Some(fault).filter(|_| !has_fault(body)));
+                    vec![Expr { kind: ExprKind::Invalid, location }]
+                });
+                let definition =
+                    Definition::new(Name { text: text.clone(), location }, alternatives);
+                syntax.definitions.push(Definition { extends: *extends, is_token, ..definition });
+                continue;
+            }
+            (Token::Terminals, _) => is_token = true,
+            (Token::Start(text), _) => syntax.start = Some(Name { text: text.clone(), location }),
+            (Token::End, _) => {}
+            _ => {
+                let stray;
+                (stray, rest) = rest.split_at(1 + statement_length(after_first));
+                if !has_fault(stray) {
+                    let message = format!("expected a rule here, such as `{}`", dialect.example);
+                    faults.push(Diagnostic::error(location, message));
+                }
+                continue;
+            }
+        }
+        rest = after_first;
+    }
+    syntax
+}
+
+fn statement_length(tokens: Tokens<'_>) -> usize {
+    let starts_another = |index: &usize| {
+        matches!(
+            &tokens[*index..],
+            [(Token::End | Token::Terminals | Token::Start(_), _), ..]
+                | [(Token::Atom(ExprKind::Name(_)), _), (Token::Define { .. }, _), ..]
+        )
+    };
+    (0..tokens.len()).find(starts_another).unwrap_or(tokens.len())
+}
+
+/// Whether the scanner has reported a fault here, of which any other is likely a consequence.
+fn has_fault(tokens: Tokens<'_>) -> bool {
+    tokens.iter().any(|(token, _)| matches!(token, Token::Atom(ExprKind::Invalid)))
+}
+
+struct Parser<'t> {
+    tokens: Tokens<'t>,
+    /// Where the last token taken was.
+    last: Location,
+    rule: &'t str,
+    dialect: &'t Dialect,
+}
+
+impl<'t> Parser<'t> {
+    fn peek(&self) -> Option<&'t Token> {
+        self.tokens.first().map(|(token, _)| token)
+    }
+
+    fn take(&mut self) -> Option<&'t Token> {
+        let ((token, location), rest) = self.tokens.split_first()?;
+        (self.tokens, self.last) = (rest, *location);
+        Some(token)
+    }
+
+    fn fault<T>(&self, message: impl Into<String>) -> Result<T, Diagnostic> {
+        Err(Diagnostic::error(self.last, message))
+    }
+
+    fn body(&mut self) -> Result<Vec<Expr>, Diagnostic> {
+        let alternatives = self.alternatives(0)?;
+        match self.take() {
+            None => Ok(alternatives),
+            Some(_) => self.fault("this bracket closes nothing; remove it, or add its opening one"),
+        }
+    }
+
+    fn alternatives(&mut self, depth: usize) -> Result<Vec<Expr>, Diagnostic> {
+        let mut alternatives = Vec::new();
+        loop {
+            let mut items = Vec::new();
+            while !matches!(self.peek(), None | Some(Token::Or | Token::Close(_))) {
+                items.push(self.difference(depth)?);
+            }
+            if let ([], Some(empty)) = (&items[..], self.dialect.empty) {
+                return self
+                    .fault(format!("nothing follows this; for the empty string write `{empty}`"));
+            }
+            let location = items.first().map_or(self.last, |item| item.location);
+            alternatives.push(Expr::sequence(items, location));
+            let Some(Token::Or) = self.peek() else { return Ok(alternatives) };
+            self.take();
+        }
+    }
+
+    fn difference(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
+        let mut expr = self.item(depth)?;
+        while let Some(Token::Minus) = self.peek() {
+            self.take();
+            let location = self.last;
+            let kind = ExprKind::Difference(Box::new(expr), Box::new(self.item(depth)?));
+            expr = self.within_limit(Expr { kind, location })?;
+        }
+        Ok(expr)
+    }
+
+    fn item(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
+        if let Some(&Token::Prefix(min, max)) = self.peek() {
+            self.take();
+            let location = self.last;
+            return Ok(self.primary(depth)?.repeat(min, max, location));
+        }
+        let mut expr = self.primary(depth)?;
+        while let Some(&Token::Postfix(min, max)) = self.peek() {
+            self.take();
+            expr = self.within_limit(expr.repeat(min, max, self.last))?;
+        }
+        Ok(expr)
+    }
+
+    fn within_limit(&self, expr: Expr) -> Result<Expr, Diagnostic> {
+        if expr.is_too_deep() { self.fault(too_deep(self.rule)) } else { Ok(expr) }
+    }
+
+    fn primary(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
+        match self.take() {
+            Some(Token::Atom(kind)) => Ok(Expr { kind: kind.clone(), location: self.last }),
+            Some(Token::Open(_)) if depth == MAX_NESTING => self.fault(too_deep(self.rule)),
+            Some(&Token::Open(bracket)) => self.group(bracket, depth + 1),
+            Some(Token::Define { .. }) => self.fault("only a rule's name can stand before this"),
+            Some(_) => self.fault("expected a name, a literal or a group here"),
+            None => self.fault("expected a name, a literal or a group after this"),
+        }
+    }
+
+    fn group(&mut self, bracket: Bracket, depth: usize) -> Result<Expr, Diagnostic> {
+        let location = self.last;
+        let inside = Expr::choice(self.alternatives(depth)?, location);
+        if !matches!(self.take(), Some(&Token::Close(closing)) if closing == bracket) {
+            return Err(Diagnostic::error(location, "this bracket is never closed; add its match"));
+        }
+        Ok(match bracket {
+            Bracket::Group => inside,
+            Bracket::Option => inside.repeat(0, Some(1), location),
+            Bracket::Repetition => inside.repeat(0, None, location),
+        })
+    }
+}

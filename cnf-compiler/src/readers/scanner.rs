@@ -1,0 +1,162 @@
+//! What the readers have in common.
+
+use super::Token;
+use crate::diagnostic::{Diagnostic, Location, SourceId};
+use crate::syntax::ExprKind;
+
+/// A token, nothing (a comment), or a message about the text at the token's start.
+pub(super) type Scanned = Result<Option<Token>, String>;
+
+pub(super) struct Scanner<'s> {
+    pub(super) text: &'s str,
+    pub(super) at: usize,
+    source: SourceId,
+    tokens: Vec<(Token, Location)>,
+    faults: &'s mut Vec<Diagnostic>,
+}
+
+/// White space, and the invisible characters that editors leave behind.
+pub(super) fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{FEFF}' | '\u{200B}' | '\u{1A}')
+}
+
+pub(super) fn is_inline_blank(character: char) -> bool {
+    character != '\n' && is_blank(character)
+}
+
+pub(super) fn is_curly_quote(character: char) -> bool {
+    matches!(character, '‘' | '’' | '“' | '”' | '„' | '‚')
+}
+
+pub(super) fn literal(text: &str, any_case: bool) -> Token {
+    Token::Atom(ExprKind::Text { text: text.to_owned(), any_case })
+}
+
+pub(super) fn name(text: &str) -> Token {
+    Token::Atom(ExprKind::Name(text.to_owned()))
+}
+
+/// The message for a character that cannot start a token. `advice` says what can.
+pub(super) fn unexpected(character: char, advice: &str) -> String {
+    match character {
+        _ if is_curly_quote(character) => {
+            format!(
+                "`{character}` is a curly quote, as word processors type them; use a straight one"
+            )
+        }
+        '‐'..='―' | '−' => format!("`{character}` is a typographic dash; use a plain `-`"),
+        _ => format!("unexpected {character:?}; {advice}"),
+    }
+}
+
+impl<'s> Scanner<'s> {
+    pub(super) fn new(text: &'s str, source: SourceId, faults: &'s mut Vec<Diagnostic>) -> Self {
+        Self { text, at: 0, source, tokens: Vec::new(), faults }
+    }
+
+    pub(super) fn finish(self) -> Vec<(Token, Location)> {
+        self.tokens
+    }
+
+    /// Calls `token` with the first character of each token. After a fault, the rest of its line
+    /// is dropped.
+    pub(super) fn each_token(
+        &mut self,
+        blank: fn(char) -> bool,
+        mut token: impl FnMut(&mut Self, char) -> Scanned,
+    ) {
+        loop {
+            self.take_while(blank);
+            let (start, Some(first)) = (self.at, self.peek()) else { return };
+            match token(self, first) {
+                Ok(Some(token)) => self.push(token, start),
+                Ok(None) => {}
+                Err(message) => {
+                    self.fault(start, message);
+                    self.at = start + first.len_utf8();
+                    self.skip_line();
+                }
+            }
+        }
+    }
+
+    pub(super) fn push(&mut self, token: Token, at: usize) {
+        self.tokens.push((token, Location { source: self.source, offset: at as u32 }));
+    }
+
+    pub(super) fn fault(&mut self, at: usize, message: String) {
+        let location = Location { source: self.source, offset: at as u32 };
+        self.faults.push(Diagnostic::error(location, message));
+        self.push(Token::Atom(ExprKind::Invalid), at);
+    }
+
+    pub(super) fn rest(&self) -> &'s str {
+        &self.text[self.at..]
+    }
+
+    pub(super) fn peek(&self) -> Option<char> {
+        self.rest().chars().next()
+    }
+
+    pub(super) fn eat(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        self.at += if found { prefix.len() } else { 0 };
+        found
+    }
+
+    /// Consumes one character as `token`.
+    pub(super) fn single(&mut self, token: Token) -> Scanned {
+        self.at += self.peek().map_or(0, char::len_utf8);
+        Ok(Some(token))
+    }
+
+    pub(super) fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'s str {
+        let rest = self.rest();
+        let length = rest.find(|character| !wanted(character)).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
+    }
+
+    pub(super) fn skip_line(&mut self) {
+        self.take_while(|character| character != '\n');
+    }
+
+    pub(super) fn comment(&mut self) -> Scanned {
+        self.skip_line();
+        Ok(None)
+    }
+
+    pub(super) fn is_first_on_line(&self) -> bool {
+        let before = self.text[..self.at].trim_end_matches(is_inline_blank);
+        before.is_empty() || before.ends_with('\n')
+    }
+
+    /// The text between the one-byte delimiter here and `close`, on one line. There are no escapes.
+    pub(super) fn delimited(&mut self, close: char) -> Result<&'s str, String> {
+        self.at += 1;
+        let inside = self.take_while(|character| character != close && character != '\n');
+        if self.peek() == Some(close) {
+            self.at += close.len_utf8();
+            return Ok(inside);
+        }
+        Err(match inside.chars().find(|&character| is_curly_quote(character)) {
+            Some(curly) if matches!(close, '"' | '\'') => unexpected(curly, ""),
+            _ => format!("this is not closed on its line; add the closing `{close}`"),
+        })
+    }
+
+    /// A number that is too large for a `u32` becomes the largest, which every limit refuses.
+    pub(super) fn number(&mut self, radix: u32) -> Option<u32> {
+        let digits = self.take_while(|character| character.is_digit(radix));
+        (!digits.is_empty()).then(|| u32::from_str_radix(digits, radix).unwrap_or(u32::MAX))
+    }
+
+    pub(super) fn location(&self) -> Location {
+        Location { source: self.source, offset: self.at as u32 }
+    }
+}
+
+/// The token of `?`, `*` or `+`.
+pub(super) fn postfix(operator: char) -> Token {
+    Token::Postfix(u32::from(operator == '+'), (operator == '?').then_some(1))
+}

@@ -1,0 +1,162 @@
+//! Grammars as textbooks print them: `S → aSb | ε`.
+//!
+//! Nothing marks a name, so reading takes two rounds. The first finds the heads and cuts the right
+//! sides at white space; the second (`split`) cuts each such word into names and terminals.
+
+mod split;
+
+use super::scanner::{
+    Scanner, is_blank, is_curly_quote, is_inline_blank, literal, name, unexpected,
+};
+use super::{Dialect, Token};
+use cnf_runtime::internal::InputKind;
+use split::{Splitter, is_name_character};
+
+const ARROWS: [&str; 5] = ["→", "⟶", "-->", "->", "::="];
+
+/// A token, or a word that is still to be split.
+enum Piece<'s> {
+    Token(Token),
+    Head(&'s str),
+    Word(&'s str),
+    Fault(String),
+}
+
+pub(super) fn scan(scanner: &mut Scanner<'_>, kind: InputKind) -> Dialect {
+    let mut pieces = Vec::new();
+    loop {
+        scanner.take_while(is_blank);
+        match scanner.peek() {
+            None => break,
+            Some('#') => scanner.skip_line(),
+            Some('/') if scanner.eat("//") => scanner.skip_line(),
+            Some(_) => line(scanner, &mut pieces),
+        }
+    }
+    refuse_terminators(&mut pieces);
+
+    let splitter = Splitter::new(&pieces, kind);
+    let is_symbol = |index: usize| {
+        matches!(pieces.get(index), Some((Piece::Word(_) | Piece::Token(Token::Atom(_)), _)))
+    };
+    for (index, (piece, at)) in pieces.iter().enumerate() {
+        match piece {
+            Piece::Token(token) => scanner.push(token.clone(), *at),
+            Piece::Head(head) => scanner.push(name(head), *at),
+            Piece::Fault(message) => scanner.fault(*at, message.clone()),
+            Piece::Word(word) => {
+                let spaced = is_symbol(index.wrapping_sub(1)) || is_symbol(index + 1);
+                splitter.split(word, *at, spaced, scanner);
+            }
+        }
+    }
+    Dialect { example: "S → aSb | ε", empty: Some("ε") }
+}
+
+/// One line: rules separated by `;` or `,`, or more alternatives of the rule above.
+fn line<'s>(scanner: &mut Scanner<'s>, pieces: &mut Vec<(Piece<'s>, usize)>) {
+    let continues = scanner.peek() == Some('|')
+        || matches!(pieces.last(), Some((Piece::Token(Token::Or), _)))
+            && head_at(scanner.rest()).is_none();
+    let mut result = if continues { Ok(()) } else { head(scanner, pieces) };
+    let mut at = scanner.at;
+    while result.is_ok() {
+        scanner.take_while(is_inline_blank);
+        at = scanner.at;
+        result = match scanner.peek() {
+            None | Some('\n') => return,
+            Some(_) if separates_rules(scanner.rest()) => {
+                scanner.at += 1;
+                scanner.take_while(is_inline_blank);
+                head(scanner, pieces)
+            }
+            Some(first) => symbol(scanner, first).map(|piece| pieces.push((piece, at))),
+        };
+    }
+    pieces.extend(result.err().map(|message| (Piece::Fault(message), at)));
+    scanner.skip_line();
+}
+
+/// The name at the start of `text` and the length through its arrow, if an arrow follows it.
+fn head_at(text: &str) -> Option<(&str, usize)> {
+    let (head, rest) = split::bracketed_name(text).unwrap_or_else(|| {
+        let rest = text.trim_start_matches(is_name_character);
+        (&text[..text.len() - rest.len()], rest)
+    });
+    let rest = rest.trim_start_matches(is_inline_blank);
+    let rest = ARROWS.iter().find_map(|arrow| rest.strip_prefix(arrow))?;
+    head.starts_with(char::is_alphabetic).then_some((head, text.len() - rest.len()))
+}
+
+fn separates_rules(text: &str) -> bool {
+    let after = text.strip_prefix([';', ',']);
+    after.is_some_and(|after| head_at(after.trim_start_matches(is_inline_blank)).is_some())
+}
+
+fn head<'s>(scanner: &mut Scanner<'s>, pieces: &mut Vec<(Piece<'s>, usize)>) -> Result<(), String> {
+    let Some((head, length)) = head_at(scanner.rest()) else {
+        let line = scanner.rest().lines().next().unwrap_or_default();
+        return Err(if ARROWS.iter().any(|arrow| line.contains(arrow)) {
+            "the left side must be one name: with several symbols a rule is not context-free".into()
+        } else {
+            "expected a rule here, such as `S → aSb | ε`; the arrow is `→`, `->` or `::=`".into()
+        });
+    };
+    let starts_with_terminal = head.starts_with(char::is_lowercase) && head.chars().count() <= 3;
+    if starts_with_terminal && head.contains(char::is_uppercase) && scanner.peek() != Some('<') {
+        return Err(format!(
+            "`{head}` reads as several symbols, and such a rule is not context-free; \
+             if it is one name, write `<{head}>`"
+        ));
+    }
+    pieces.push((Piece::Head(head), scanner.at));
+    scanner.at += length;
+    pieces.push((Piece::Token(Token::Define { extends: false }), scanner.at));
+    Ok(())
+}
+
+fn symbol<'s>(scanner: &mut Scanner<'s>, first: char) -> Result<Piece<'s>, String> {
+    let starts_arrow = |text: &str| ARROWS.iter().any(|arrow| text.starts_with(arrow));
+    let rest = scanner.rest();
+    match first {
+        '|' | '∣' => {
+            scanner.at += first.len_utf8();
+            Ok(Piece::Token(Token::Or))
+        }
+        '"' | '\'' => Ok(Piece::Token(literal(scanner.delimited(first)?, false))),
+        _ if is_curly_quote(first) => Err(unexpected(first, "")),
+        _ if starts_arrow(rest) => {
+            Err("a second arrow: give each rule a line of its own, or put a terminal in quotes"
+                .into())
+        }
+        _ => {
+            let bracketed =
+                split::bracketed_name(rest).map_or(0, |(_, after)| rest.len() - after.len());
+            let ends = |&(at, it): &(usize, char)| {
+                let text = &rest[at..];
+                at >= bracketed.max(1)
+                    && (is_blank(it)
+                        || matches!(it, '|' | '∣' | '"')
+                        || starts_arrow(text)
+                        || separates_rules(text))
+            };
+            let length = rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at);
+            scanner.at += length;
+            Ok(Piece::Word(&rest[..length]))
+        }
+    }
+}
+
+/// A `;` at the end of every rule could be punctuation as well as a terminal.
+fn refuse_terminators(pieces: &mut Vec<(Piece<'_>, usize)>) {
+    let ends_rule =
+        |index: usize| matches!(pieces.get(index + 1), None | Some((Piece::Head(_), _)));
+    let mut endings = (0..pieces.len()).filter(|&index| ends_rule(index));
+    if endings.all(|index| matches!(pieces[index].0, Piece::Word(word) if word.ends_with(';')))
+        && let Some(&(Piece::Word(word), at)) = pieces.last()
+    {
+        let message =
+            "is this `;` a terminal? Rules need no `;` at their end: remove it, or write `';'`";
+        pieces.push((Piece::Fault(message.into()), at + word.len() - 1));
+    }
+}

@@ -1,0 +1,165 @@
+//! The functions and constants of a grammar's enum.
+
+use super::tokens::with_one_lifetime;
+use crate::build::Built;
+use cnf_compiler::internal::InputKind;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// How the functions take their input.
+struct Signature {
+    generics: Option<TokenStream>,
+    /// The type behind the reference.
+    input: TokenStream,
+    /// `input` as the engine's `Input`.
+    erased: TokenStream,
+    accepts_const: Option<TokenStream>,
+}
+
+impl Signature {
+    fn new(grammar: &Built<'_>, internal: &TokenStream) -> Self {
+        let input = &grammar.declaration.input;
+        match input.kind {
+            InputKind::Text => Self {
+                generics: None,
+                input: quote!(::core::primitive::str),
+                erased: quote!(#internal::Input::Text(input)),
+                accepts_const: Some(quote!(accepts_const_text)),
+            },
+            InputKind::Bytes => Self {
+                generics: None,
+                input: quote!([::core::primitive::u8]),
+                erased: quote!(#internal::Input::Bytes(input)),
+                accepts_const: Some(quote!(accepts_const_bytes)),
+            },
+            InputKind::Words => Self {
+                generics: Some(quote!(W: ::core::convert::AsRef<::core::primitive::str>)),
+                input: quote!([W]),
+                erased: quote!(#internal::Input::Items(&#internal::WordItems(input))),
+                accepts_const: None,
+            },
+            InputKind::Tokens => {
+                let (element, generics) = with_one_lifetime(&input.element);
+                let erased =
+                    quote!(#internal::Input::Items(&#internal::TokenItems::<Self, _>::new(input)));
+                Self { generics, input: quote!([#element]), erased, accepts_const: None }
+            }
+        }
+    }
+}
+
+pub(super) fn functions(grammar: &Built<'_>, runtime: &TokenStream) -> TokenStream {
+    let internal = quote!(#runtime::__private);
+    let signature = Signature::new(grammar, &internal);
+    let input = &signature.input;
+    let accepts_const = signature.accepts_const.iter();
+    let steps =
+        grammar.output.compiled.as_ref().and_then(|it| it.steps.as_deref()).unwrap_or_default();
+    let steps = grammar.declaration.settings.steps.then_some(steps).into_iter();
+    let on_heap = on_heap(&signature, runtime);
+    quote! {
+        /// The rules in Chomsky normal form. They print as rules that `cnf_grammar!` reads back.
+        pub const CNF: #runtime::Cnf<'static> = __CNF_RULES.view();
+
+        #(
+            /// The grammar after each pass, with the sets that the pass found.
+            pub const STEPS: &'static ::core::primitive::str = #steps;
+        )*
+
+        /// The rule's name as it is written in the grammar.
+        #[inline]
+        #[must_use]
+        pub const fn name(self) -> &'static ::core::primitive::str {
+            __CNF_NAMES[self as ::core::primitive::usize]
+        }
+
+        #(
+            /// Whether the input is a sentence, during const evaluation.
+            ///
+            /// # Panics
+            ///
+            /// If the input needs more than 512 KiB of chart.
+            #[inline]
+            #[must_use]
+            pub const fn accepts_const(input: &#input) -> ::core::primitive::bool {
+                #internal::#accepts_const(&__CNF_TABLES, input)
+            }
+        )*
+
+        /// A reusable, streaming recognizer that works in `buffer` and never allocates.
+        #[inline]
+        pub fn recognizer_in(buffer: &mut [::core::primitive::u64]) -> #runtime::Recognizer<'_, Self> {
+            #internal::recognizer_in(buffer)
+        }
+
+        #internal::with_alloc! { #on_heap }
+    }
+}
+
+fn on_heap(signature: &Signature, runtime: &TokenStream) -> TokenStream {
+    let Signature { generics, input, erased, .. } = signature;
+    let internal = quote!(#runtime::__private);
+    let result = |value| quote!(::core::result::Result<#value, #runtime::Error<Self>>);
+    let verdict = result(quote!(()));
+    let (tree, forest) = (
+        result(quote!(#runtime::Tree<'i, Self, #input>)),
+        result(quote!(#runtime::Forest<'i, Self, #input>)),
+    );
+    let errors = quote! {
+        ///
+        /// # Errors
+        ///
+        /// If the input is not a sentence, or a limit is reached.
+    };
+    quote! {
+        /// Whether the input is a sentence. There is no limit on work or memory, so for untrusted
+        /// input use `recognize`.
+        #[inline]
+        #[must_use]
+        pub fn accepts<#generics>(input: &#input) -> ::core::primitive::bool {
+            #internal::accepts(&__CNF_TABLES, #erased)
+        }
+
+        /// Checks the input within the default limits, and says where and why it fails.
+        #errors
+        #[inline]
+        pub fn recognize<#generics>(input: &#input) -> #verdict {
+            #internal::recognize(#erased, #runtime::Limits::DEFAULT)
+        }
+
+        /// A reusable, streaming recognizer on the heap.
+        #[inline]
+        #[must_use]
+        pub fn recognizer() -> #runtime::Recognizer<'static, Self> {
+            #internal::recognizer()
+        }
+
+        /// One tree, in the rules as written. Of several, it takes the earlier alternatives.
+        #errors
+        #[inline]
+        pub fn parse<'i, #generics>(input: &'i #input) -> #tree {
+            Self::parse_with_limits(input, #runtime::Limits::DEFAULT)
+        }
+
+        /// `parse`, within other limits than the default.
+        #errors
+        #[inline]
+        pub fn parse_with_limits<'i, #generics>(input: &'i #input, limits: #runtime::Limits) -> #tree {
+            #internal::parse(&__CNF_PROGRAM, input, #erased, limits)
+        }
+
+        /// Every tree, shared.
+        #errors
+        #[inline]
+        pub fn forest<'i, #generics>(input: &'i #input) -> #forest {
+            Self::forest_with_limits(input, #runtime::Limits::DEFAULT)
+        }
+
+        /// `forest`, within other limits than the default.
+        #errors
+        #[inline]
+        pub fn forest_with_limits<'i, #generics>(input: &'i #input, limits: #runtime::Limits) -> #forest {
+            #internal::forest(&__CNF_PROGRAM, input, #erased, limits)
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! The generated code. It names everything by absolute path, and holds no logic.
+
+mod functions;
+mod tokens;
+mod variants;
+
+use crate::build::{Built, Sources};
+use crate::declaration::{Call, is_named};
+use crate::report::Reporter;
+use cnf_compiler::internal::{Diagnostic, InputKind};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use std::collections::HashSet;
+use variants::Variants;
+
+pub(crate) fn call(call: &Call, sources: &Sources, grammars: &[Built<'_>]) -> TokenStream {
+    let reporter = Reporter { call, sources };
+    let mut faults: Vec<(Diagnostic, TokenStream)> =
+        call.faults.iter().map(|it| (it.clone(), quote!())).collect();
+    let mut items = TokenStream::new();
+    for grammar in grammars {
+        let conditions = grammar.declaration.settings.conditions();
+        let conditions = quote!(#(#[#conditions])*);
+        let mut own = grammar.faults.clone();
+        own.sort_by_key(|fault| reporter.order(fault.location));
+        Diagnostic::cap(&mut own);
+        let first_error =
+            own.iter().find(|fault| fault.is_error()).map(|fault| reporter.tokens(fault));
+        faults.extend(own.into_iter().map(|fault| (fault, conditions.clone())));
+        items.extend(self::grammar(grammar, &reporter, &conditions, first_error));
+    }
+
+    // A grammar that takes over another's rules finds their faults again.
+    let mut seen = HashSet::new();
+    faults.retain(|(fault, conditions)| seen.insert((fault.clone(), conditions.to_string())));
+    faults.sort_by_key(|(fault, _)| reporter.order(fault.location));
+    let faults = faults.iter().map(|(fault, conditions)| {
+        let fault = reporter.tokens(fault);
+        quote!(#conditions #fault)
+    });
+    // Tells Cargo to rebuild when a file changes. An unused constant leaves nothing in the binary.
+    let paths = sources.loaded.iter().filter_map(|loaded| loaded.path.as_ref()?.to_str());
+    quote! {
+        #(#faults)*
+        #items
+        #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*
+    }
+}
+
+/// After an error this is a stub with the same interface. Its tables are that same error again,
+/// which rustc prints once, and which stops a const assertion from failing as well.
+fn grammar(
+    grammar: &Built<'_>,
+    reporter: &Reporter<'_>,
+    conditions: &TokenStream,
+    error: Option<TokenStream>,
+) -> TokenStream {
+    let declaration = grammar.declaration;
+    let (name, settings) = (&declaration.name, &declaration.settings);
+    let runtime = settings.runtime.clone().unwrap_or_else(|| quote!(::cnf_grammar));
+    let internal = quote!(#runtime::__private);
+    let compiled = grammar.output.compiled.as_ref();
+    let variants = Variants::new(grammar, reporter);
+    let definition = variants.definition(declaration);
+    let (idents, names, count) = (&variants.idents, &variants.names, variants.idents.len());
+
+    let table = |view: TokenStream, bytes: Option<&Vec<u8>>| match bytes
+        .map(|it| Literal::byte_string(it))
+    {
+        Some(bytes) => quote!(#internal::#view::new(__CNF_VOCABULARY, #bytes)),
+        None => quote!(#error),
+    };
+    let vocabulary = Literal::byte_string(compiled.map_or(&[], |it| &it.vocabulary));
+    let vocabulary = compiled.map(|_| {
+        quote!(static __CNF_VOCABULARY: #internal::Vocabulary<'static> = #internal::Vocabulary::new(#vocabulary);)
+    });
+    let tables = table(quote!(Tables), compiled.map(|it| &it.tables));
+    let cnf_tables = table(quote!(CnfTables), compiled.map(|it| &it.cnf_tables));
+    let program = table(quote!(Program), compiled.map(|it| &it.program));
+    let set_bytes = compiled.map_or(1, |it| it.set_bytes);
+    let kind = match declaration.input.kind {
+        InputKind::Text => quote!(Text),
+        InputKind::Bytes => quote!(Bytes),
+        InputKind::Words => quote!(Words),
+        InputKind::Tokens => quote!(Tokens),
+    };
+    let functions = functions::functions(grammar, &runtime);
+    let classify = tokens::classify(grammar, reporter.call, &internal);
+    let rule_attributes =
+        grammar.blocks.iter().flat_map(|block| block.attributes.values().flatten());
+    let is_deprecated =
+        settings.others.iter().chain(rule_attributes).any(|it| is_named(it, "deprecated"));
+    let allow = is_deprecated.then(|| quote!(#[allow(deprecated)]));
+
+    quote! {
+        #definition
+
+        #conditions
+        #allow
+        const _: () = {
+            #vocabulary
+            static __CNF_TABLES: #internal::Tables<'static> = #tables;
+            static __CNF_RULES: #internal::CnfTables<'static> = #cnf_tables;
+            #internal::with_alloc! {
+                static __CNF_PROGRAM: #internal::Program<'static> = #program;
+            }
+            static __CNF_VARIANTS: [#name; #count] = [#(#name::#idents),*];
+            static __CNF_NAMES: [&::core::primitive::str; #count] = [#(#names),*];
+
+            impl #runtime::Grammar for #name {
+                type Kind = #internal::#kind;
+                type __Classes = [::core::primitive::u8; #set_bytes];
+
+                #[inline]
+                fn __tables() -> &'static #internal::Tables<'static> {
+                    &__CNF_TABLES
+                }
+
+                #[inline]
+                fn __rule(__index: ::core::primitive::usize) -> Self {
+                    __CNF_VARIANTS[__index]
+                }
+
+                #[inline]
+                fn __name(self) -> &'static ::core::primitive::str {
+                    self.name()
+                }
+            }
+
+            impl #name {
+                #functions
+            }
+
+            #classify
+        };
+    }
+}

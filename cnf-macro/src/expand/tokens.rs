@@ -1,0 +1,69 @@
+//! What only a grammar `for [T]` needs.
+
+use crate::build::Built;
+use crate::declaration::Call;
+use cnf_compiler::internal::InputKind;
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+
+/// The token type with every lifetime but `'static` named `'t`, and `'t` if it has any.
+pub(super) fn with_one_lifetime(element: &TokenStream) -> (TokenStream, Option<TokenStream>) {
+    let mut has_lifetime = false;
+    let element = rename_lifetimes(element.clone(), &mut has_lifetime);
+    (element, has_lifetime.then(|| quote!('t)))
+}
+
+fn rename_lifetimes(tokens: TokenStream, found: &mut bool) -> TokenStream {
+    let is = |tree: Option<&TokenTree>, wanted| matches!(tree, Some(TokenTree::Punct(it)) if it.as_char() == wanted);
+    let mut renamed = TokenStream::new();
+    let mut trees = tokens.into_iter().peekable();
+    while let Some(tree) = trees.next() {
+        if is(Some(&tree), '\'') && trees.next_if(|name| name.to_string() != "static").is_some() {
+            *found = true;
+            renamed.extend(quote!('t));
+        } else if is(Some(&tree), '&') && !is(trees.peek(), '\'') {
+            *found = true;
+            renamed.extend(quote!(#tree 't));
+        } else if let TokenTree::Group(group) = tree {
+            renamed.extend([TokenTree::from(Group::new(
+                group.delimiter(),
+                rename_lifetimes(group.stream(), found),
+            ))]);
+        } else {
+            renamed.extend([tree]);
+        }
+    }
+    renamed
+}
+
+/// Tries every pattern, since they may overlap.
+pub(super) fn classify(
+    grammar: &Built<'_>,
+    call: &Call,
+    internal: &TokenStream,
+) -> Option<TokenStream> {
+    let declaration = Some(grammar.declaration).filter(|it| it.input.kind == InputKind::Tokens)?;
+    let (element, lifetime) = with_one_lifetime(&declaration.input.element);
+    let [token, matches] =
+        ["__token", "__matches"].map(|name| Ident::new(name, Span::mixed_site()));
+    let entries = grammar.output.compiled.iter().flat_map(|compiled| &compiled.entries);
+    let tests = entries.zip(0u32..).map(|(text, symbol)| {
+        let add = quote!(#matches.add(#symbol));
+        match call.patterns.get(text).map(|pattern| (&pattern.tokens, pattern.negated)) {
+            Some((pattern, false)) => quote!(match #token { #pattern => #add, _ => {} }),
+            Some((pattern, true)) => quote!(match #token { #pattern => {} _ => #add }),
+            // A bare `_` in a rule.
+            None => quote!(#add;),
+        }
+    });
+    let name = &declaration.name;
+    Some(quote! {
+        impl<#lifetime> #internal::Classify<#element> for #name {
+            #[inline]
+            #[allow(unreachable_patterns)]
+            fn classify(#token: &#element, #matches: &mut #internal::Matches<'_>) {
+                #(#tests)*
+            }
+        }
+    })
+}

@@ -1,0 +1,23 @@
+//! The procedural macro of `cnf-grammar`. Depend on that crate, which documents it.
+//!
+//! Tokens become declarations (`parse`), `cnf-compiler` turns those into tables (`build`), and
+//! tables and diagnostics become tokens again (`expand`).
+
+#![forbid(unsafe_code)]
+
+mod build;
+mod declaration;
+mod expand;
+mod parse;
+mod report;
+
+use proc_macro::TokenStream;
+
+/// Declares grammars, each as an enum with a variant for each rule.
+#[proc_macro]
+pub fn cnf_grammar(input: TokenStream) -> TokenStream {
+    let call = parse::call(input.into());
+    let sources = build::Sources::load(&call);
+    let grammars = build::build(&call, &sources);
+    expand::call(&call, &sources, &grammars).into()
+}

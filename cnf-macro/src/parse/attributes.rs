@@ -1,0 +1,229 @@
+//! The attributes of grammars and of rules.
+
+use super::{Parsed, Parser, after_punct};
+use crate::declaration::Settings;
+use cnf_compiler::internal::{Associativity, Diagnostic, Level, Location, Name};
+use proc_macro2::{Delimiter, TokenStream};
+use quote::quote;
+use syn::Lit;
+
+#[derive(Default)]
+pub(super) struct RuleAttributes {
+    pub(super) is_token: bool,
+    pub(super) allow_unused: bool,
+    pub(super) levels: Vec<Level>,
+    pub(super) others: Vec<TokenStream>,
+}
+
+/// An attribute whose name has been read.
+struct Attribute {
+    name: String,
+    location: Location,
+    /// All that stands between its brackets.
+    tokens: TokenStream,
+}
+
+impl Attribute {
+    fn misused<T>(&self, why: &str) -> Parsed<T> {
+        Err(Diagnostic::error(self.location, format!("`#[{}]` {why}", self.name)))
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn at_attribute(&self) -> bool {
+        after_punct(self.cursor, "#").is_some_and(|rest| rest.group(Delimiter::Bracket).is_some())
+    }
+
+    fn each_attribute(&mut self, mut handle: impl FnMut(&mut Self, Attribute) -> Parsed<()>) {
+        while self.at_attribute() {
+            self.eat("#");
+            let result = self.within(Delimiter::Bracket, |parser, _| {
+                let (tokens, location) = (parser.cursor.token_stream(), parser.here());
+                let name = parser.name().filter(|_| !parser.peek("::")).map(|name| name.text);
+                handle(parser, Attribute { name: name.unwrap_or_default(), location, tokens })
+            });
+            self.faults.extend(result.and_then(Result::err));
+        }
+    }
+
+    pub(super) fn grammar_attributes(&mut self) -> Settings {
+        let mut settings = Settings::default();
+        self.each_attribute(|parser, attribute| {
+            let is_repeated = match attribute.name.as_str() {
+                "start" => settings
+                    .start
+                    .replace(parser.only(&attribute, "start(Rule)", Self::rule_name)?)
+                    .is_some(),
+                "notation" => {
+                    let repeated = settings.notation.replace((None, attribute.location)).is_some();
+                    let name = parser.only(&attribute, "notation(abnf)", Self::rule_name)?;
+                    let notation = name
+                        .text
+                        .parse()
+                        .map_err(|error| Diagnostic::error(name.location, format!("{error}")))?;
+                    settings.notation = Some((Some(notation), attribute.location));
+                    repeated
+                }
+                "runtime" => settings
+                    .runtime
+                    .replace(parser.only(&attribute, "runtime(::my_name)", Self::path)?)
+                    .is_some(),
+                "steps" => std::mem::replace(&mut settings.steps, parser.flag(&attribute)?),
+                _ => return parser.repeatable_attribute(attribute, &mut settings),
+            };
+            if is_repeated { attribute.misused("is given twice; keep one") } else { Ok(()) }
+        });
+        settings
+    }
+
+    fn repeatable_attribute(
+        &mut self,
+        attribute: Attribute,
+        settings: &mut Settings,
+    ) -> Parsed<()> {
+        match attribute.name.as_str() {
+            "skip" => {
+                settings.skip.extend(self.arguments(&attribute, "skip(Space)", Self::rule_name)?)
+            }
+            "token" if self.cursor.eof() => {
+                return attribute.misused(
+                    "goes on a rule; on a grammar it lists rules, as in `#[token(Number)]`",
+                );
+            }
+            "token" => settings.tokens.extend(self.arguments(
+                &attribute,
+                "token(Number)",
+                Self::rule_name,
+            )?),
+            "left" | "right" | "nonassoc" => {
+                return attribute.misused("goes on the rule that holds the operators");
+            }
+            "allow" => {
+                let (unused, undefined) = self.allow(&attribute, &mut settings.others)?;
+                settings.allow_unused |= unused;
+                settings.allow_undefined |= undefined;
+            }
+            _ => settings.others.push(attribute.tokens),
+        }
+        Ok(())
+    }
+
+    pub(super) fn rule_attributes(&mut self) -> RuleAttributes {
+        let mut rule = RuleAttributes::default();
+        self.each_attribute(|parser, attribute| {
+            let associativity = match attribute.name.as_str() {
+                "left" => Associativity::Left,
+                "right" => Associativity::Right,
+                "nonassoc" => Associativity::None,
+                _ => return parser.plain_rule_attribute(attribute, &mut rule),
+            };
+            let usage = format!("{}(\"+\", \"-\")", attribute.name);
+            let operators = parser.arguments(&attribute, &usage, |parser| parser.primary(0))?;
+            rule.levels.push(Level { associativity, operators });
+            Ok(())
+        });
+        rule
+    }
+
+    fn plain_rule_attribute(
+        &mut self,
+        attribute: Attribute,
+        rule: &mut RuleAttributes,
+    ) -> Parsed<()> {
+        match attribute.name.as_str() {
+            "token" => rule.is_token = self.flag(&attribute)?,
+            "start" | "notation" | "skip" | "steps" | "runtime" | "cfg" => {
+                return attribute
+                    .misused("goes on the grammar, not on a rule; move it above `grammar`");
+            }
+            "allow" => match self.allow(&attribute, &mut rule.others)? {
+                (_, true) => {
+                    return attribute.misused("of `undefined` goes on the grammar, not on a rule");
+                }
+                (unused, false) => rule.allow_unused |= unused,
+            },
+            _ => rule.others.push(attribute.tokens),
+        }
+        Ok(())
+    }
+
+    /// Whether `unused` and `undefined` are allowed. All but the latter pass through to `others`.
+    fn allow(
+        &mut self,
+        attribute: &Attribute,
+        others: &mut Vec<TokenStream>,
+    ) -> Parsed<(bool, bool)> {
+        let mut lints = self.arguments(attribute, "allow(unused)", Self::tokens_to_comma)?;
+        let count = lints.len();
+        lints.retain(|lint| lint.to_string() != "undefined");
+        others.push(quote!(allow(#(#lints),*)));
+        Ok((lints.iter().any(|lint| lint.to_string() == "unused"), lints.len() < count))
+    }
+
+    fn flag(&mut self, attribute: &Attribute) -> Parsed<bool> {
+        if self.cursor.eof() {
+            Ok(true)
+        } else {
+            attribute.misused("takes no arguments here; remove them")
+        }
+    }
+
+    fn arguments<T>(
+        &mut self,
+        attribute: &Attribute,
+        usage: &str,
+        item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        match self.within(Delimiter::Parenthesis, |parser, _| parser.list(",", item)).transpose()? {
+            Some(items) if !items.is_empty() && self.cursor.eof() => Ok(items),
+            _ => attribute.misused(&format!("is written like `#[{usage}]`")),
+        }
+    }
+
+    fn only<T>(
+        &mut self,
+        attribute: &Attribute,
+        usage: &str,
+        item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
+        match <[T; 1]>::try_from(self.arguments(attribute, usage, item)?) {
+            Ok([only]) => Ok(only),
+            Err(_) => attribute.misused(&format!("takes one argument, as in `#[{usage}]`")),
+        }
+    }
+
+    fn rule_name(&mut self) -> Parsed<Name> {
+        let name = self.name().or_else(|| match self.literal()? {
+            (Lit::Str(text), location) => Some(Name { text: text.value(), location }),
+            _ => None,
+        });
+        match name {
+            Some(name) if !self.peek("-") => Ok(name),
+            _ => self.fault("expected a name; one that is no Rust identifier goes in quotes"),
+        }
+    }
+
+    fn path(&mut self) -> Parsed<TokenStream> {
+        let start = self.cursor;
+        self.eat("::");
+        while let Some((_, rest)) = self.cursor.ident() {
+            self.move_to(rest);
+            if self.cursor.eof() {
+                return Ok(start.token_stream());
+            }
+            if !self.eat("::") {
+                break;
+            }
+        }
+        self.fault("expected the path of the `cnf_grammar` crate, without quotes, as in `#[runtime(::my_name)]`")
+    }
+
+    fn tokens_to_comma(&mut self) -> Parsed<TokenStream> {
+        let mut tokens = TokenStream::new();
+        while let Some((tree, rest)) = self.cursor.token_tree().filter(|_| !self.peek(",")) {
+            tokens.extend([tree]);
+            self.move_to(rest);
+        }
+        Ok(tokens)
+    }
+}

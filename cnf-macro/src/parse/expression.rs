@@ -1,0 +1,233 @@
+//! The right side of a rule.
+
+use super::{Parsed, Parser};
+use crate::declaration::Pattern;
+use cnf_compiler::internal::{
+    Diagnostic, Expr, ExprKind, InputKind, Location, MAX_NESTING, Member, Unit, too_deep,
+};
+use proc_macro2::Delimiter;
+use syn::Lit;
+
+impl Parser<'_> {
+    /// To the end of the rule or of the group.
+    pub(super) fn alternatives(&mut self, depth: usize) -> Parsed<Vec<Expr>> {
+        let mut alternatives = Vec::new();
+        loop {
+            let location = self.here();
+            let mut items = Vec::new();
+            while !self.at_end_of_alternative(depth) {
+                items.push(self.item(depth)?);
+            }
+            if items.is_empty() {
+                let location = self.locate(self.previous);
+                return Err(Diagnostic::error(
+                    location,
+                    "nothing follows this; for the empty string write `()`",
+                ));
+            }
+            alternatives.push(Expr::sequence(items, location));
+            if self.peek("/") {
+                let location = self.here();
+                self.report(
+                    location,
+                    "alternatives are separated by `|`, not `/`, and their order does not matter",
+                );
+            }
+            if !self.eat("|") && !self.eat("/") {
+                return Ok(alternatives);
+            }
+        }
+    }
+
+    fn at_end_of_alternative(&self, depth: usize) -> bool {
+        let punct = self.cursor.punct().map(|(punct, _)| punct.as_char());
+        self.cursor.eof()
+            || matches!(punct, Some('|' | '/'))
+            || depth == 0 && (punct == Some(';') || self.at_rule())
+    }
+
+    fn item(&mut self, depth: usize) -> Parsed<Expr> {
+        let mut expr = self.primary(depth)?;
+        loop {
+            let operator = self.cursor.punct().map(|(punct, _)| punct.as_char());
+            expr = if let Some(operator @ ('?' | '*' | '+')) = operator {
+                let location = self.here();
+                let (min, max) = (u32::from(operator == '+'), (operator == '?').then_some(1));
+                if self.eat("**") || self.eat("++") {
+                    let separator = Box::new(self.primary(depth)?);
+                    let list = Expr {
+                        kind: ExprKind::Separated { item: Box::new(expr), separator },
+                        location,
+                    };
+                    if min == 0 { list.repeat(0, Some(1), location) } else { list }
+                } else {
+                    self.eat(operator.encode_utf8(&mut [0]));
+                    expr.repeat(min, max, location)
+                }
+            } else if let Some(counts) = self.within(Delimiter::Brace, Self::counts) {
+                let (min, max, location) = counts?;
+                expr.repeat(min, max, location)
+            } else {
+                return Ok(expr);
+            };
+            if expr.is_too_deep() {
+                return Err(Diagnostic::error(expr.location, too_deep(&self.rule)));
+            }
+        }
+    }
+
+    fn counts(&mut self, location: Location) -> Parsed<(u32, Option<u32>, Location)> {
+        let min = self.count();
+        let has_comma = self.eat(",");
+        let max = if has_comma { self.count() } else { min };
+        if !self.cursor.eof() || min.or(max).is_none() {
+            return Err(Diagnostic::error(
+                location,
+                "a count is written `{3}`, `{2,}` or `{1,4}`; rules take no actions",
+            ));
+        }
+        Ok((min.unwrap_or(0), max, location))
+    }
+
+    /// A count too large for a `u32` becomes the largest, which the limit refuses.
+    fn count(&mut self) -> Option<u32> {
+        let (literal, rest) = self.cursor.literal()?;
+        let Lit::Int(number) = Lit::new(literal) else { return None };
+        self.move_to(rest);
+        Some(number.base10_parse().unwrap_or(u32::MAX))
+    }
+
+    pub(super) fn primary(&mut self, depth: usize) -> Parsed<Expr> {
+        if let Some(name) = self.name() {
+            return Ok(Expr { kind: ExprKind::Name(name.text), location: name.location });
+        }
+        if let Some((literal, location)) = self.literal() {
+            return Ok(Expr { kind: self.terminal(&literal, location)?, location });
+        }
+        if let Some(group) =
+            self.within(Delimiter::Parenthesis, |parser, at| parser.group(depth + 1, at))
+        {
+            return group;
+        }
+        if let Some(class) = self.within(Delimiter::Bracket, Self::bracketed) {
+            return class;
+        }
+        let location = self.here();
+        if self.eat_keyword("_") {
+            return Ok(Expr { kind: ExprKind::Any, location });
+        }
+        if self.eat_keyword("ε") {
+            return Ok(Expr::sequence(Vec::new(), location));
+        }
+        self.fault(match self.cursor.punct().map(|(punct, _)| punct.as_char()) {
+            Some(',' | '~') => "the items of a sequence stand side by side; remove this",
+            Some('!' | '&') => {
+                "a context-free grammar has no lookahead; to exclude symbols, write `[^ 'a' | 'b']`"
+            }
+            Some('<') => "expected a name and `>` after this; a terminal `<` goes in quotes",
+            Some('.') => "any one symbol is written `_`; a terminal `.` goes in quotes",
+            _ if self.cursor.group(Delimiter::Brace).is_some() => {
+                "a group is written `( … )`, and a repetition `( … )*`; braces only hold counts"
+            }
+            _ => "expected a name, a literal, a class or a group here; a terminal goes in quotes",
+        })
+    }
+
+    fn group(&mut self, depth: usize, location: Location) -> Parsed<Expr> {
+        if depth > MAX_NESTING {
+            return Err(Diagnostic::error(location, too_deep(&self.rule)));
+        }
+        if self.cursor.eof() {
+            return Ok(Expr::sequence(Vec::new(), location));
+        }
+        Ok(Expr::choice(self.alternatives(depth)?, location))
+    }
+
+    /// A pattern among tokens, and otherwise a class.
+    fn bracketed(&mut self, location: Location) -> Parsed<Expr> {
+        let negated = self.eat("^");
+        if self.kind != InputKind::Tokens {
+            let members = self.list("|", Self::member)?;
+            return Ok(Expr { kind: ExprKind::Class { members, negated }, location });
+        }
+        let tokens = self.cursor.token_stream();
+        if tokens.is_empty() {
+            return Err(Diagnostic::error(
+                location,
+                "this pattern is empty; write one, as in `[Token::Plus]`",
+            ));
+        }
+        let text = format!("{}{tokens}", if negated { "^ " } else { "" });
+        // The printer breaks long lines; a line break inside a literal is kept, as part of it.
+        let text = if text.contains('"') {
+            text
+        } else {
+            text.split_whitespace().collect::<Vec<_>>().join(" ")
+        };
+        self.patterns.entry(text.clone()).or_insert(Pattern { tokens, negated });
+        Ok(Expr { kind: ExprKind::Pattern(text), location })
+    }
+
+    fn member(&mut self) -> Parsed<Member> {
+        let Some((literal, location)) = self.literal() else {
+            return self.fault(
+                "a class holds literals and ranges, as in `['a'..='z' | '_']`; an optional part is \
+                 written `( … )?`, and a pattern needs `for [Token]`",
+            );
+        };
+        match self.terminal(&literal, location)? {
+            ExprKind::Text { text, any_case } => Ok(Member::Text { text, any_case, location }),
+            ExprKind::Class { mut members, .. } => Ok(members.remove(0)),
+            ExprKind::Codes(codes, unit) if codes.len() == 1 => {
+                Ok(Member::Range { first: codes[0], last: codes[0], unit, location })
+            }
+            _ => Err(Diagnostic::error(
+                location,
+                "a class matches one byte, and this literal is not one; use a group, `( … | … )`",
+            )),
+        }
+    }
+
+    /// A literal, or the range that it begins.
+    fn terminal(&mut self, literal: &Lit, location: Location) -> Parsed<ExprKind> {
+        let fail = |message: &str| Err(Diagnostic::error(location, message));
+        if self.peek("..") {
+            if !self.eat("..=") {
+                return self.fault("a range includes both its ends, and is written with `..=`");
+            }
+            let last = self.literal().and_then(|(last, _)| self.code(&last));
+            return match (self.code(literal), last) {
+                (Some((first, unit)), Some((last, same))) if unit == same => Ok(ExprKind::Class {
+                    members: vec![Member::Range { first, last, unit, location }],
+                    negated: false,
+                }),
+                _ => fail("a range runs between two characters or two bytes, as in `'a'..='z'`"),
+            };
+        }
+        match (literal, literal.suffix(), self.code(literal)) {
+            (_, _, Some((code, unit))) => Ok(ExprKind::Codes(vec![code], unit)),
+            (Lit::Str(text), suffix @ ("" | "i"), _) => {
+                Ok(ExprKind::Text { text: text.value(), any_case: suffix == "i" })
+            }
+            (Lit::ByteStr(bytes), "", _) => {
+                Ok(ExprKind::Codes(bytes.value().into_iter().map(u32::from).collect(), Unit::Byte))
+            }
+            (Lit::Str(_) | Lit::Char(_) | Lit::Byte(_) | Lit::ByteStr(_), _, _) => fail(
+                "the only suffix is `i` on a string, as in `\"select\"i`; before a name, leave a space",
+            ),
+            _ => fail("this literal is no terminal; put text in quotes, as in `\"1\"`"),
+        }
+    }
+
+    fn code(&self, literal: &Lit) -> Option<(u32, Unit)> {
+        match literal {
+            _ if !literal.suffix().is_empty() => None,
+            Lit::Char(character) => Some((character.value().into(), Unit::Char)),
+            Lit::Byte(byte) => Some((byte.value().into(), Unit::Byte)),
+            Lit::Int(number) if self.kind == InputKind::Bytes => {
+                Some((number.base10_parse().ok()?, Unit::Byte))
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! `Name -> …;`
+
+use super::{Parsed, Parser, after_punct, name_at};
+use crate::declaration::Block;
+use cnf_compiler::internal::{Definition, Diagnostic, Expr, ExprKind, Name, Origin, Syntax};
+use std::collections::HashMap;
+use syn::buffer::Cursor;
+
+const ARROWS: [&str; 2] = ["->", "::="];
+/// Other tools' arrows, each before any that it begins with.
+const FOREIGN_ARROWS: [&str; 5] = ["=>", ":=", "<-", "=", ":"];
+
+fn at_any(cursor: Cursor<'_>, puncts: &[&str]) -> bool {
+    puncts.iter().any(|punct| after_punct(cursor, punct).is_some())
+}
+
+impl Parser<'_> {
+    pub(super) fn block(&mut self) -> Block {
+        let syntax = Syntax { origin: Origin::Block, definitions: Vec::new(), start: None };
+        let mut block = Block { syntax, attributes: HashMap::new() };
+        while !self.cursor.eof() {
+            let attributes = self.rule_attributes();
+            let name = match self.head() {
+                Ok(name) => name,
+                Err(fault) => {
+                    self.faults.push(fault);
+                    self.skip_token();
+                    self.skip_rule();
+                    continue;
+                }
+            };
+            self.rule.clone_from(&name.text);
+            let mut levels = attributes.levels;
+            let alternatives = self.body().unwrap_or_else(|fault| {
+                let invalid = Expr { kind: ExprKind::Invalid, location: fault.location };
+                self.faults.push(fault);
+                self.skip_rule();
+                levels.clear();
+                vec![invalid]
+            });
+            block.attributes.entry(name.text.clone()).or_default().extend(attributes.others);
+            block.syntax.definitions.push(Definition {
+                is_token: attributes.is_token,
+                allow_unused: attributes.allow_unused,
+                levels,
+                ..Definition::new(name, alternatives)
+            });
+        }
+        block
+    }
+
+    /// Whether a new rule begins here.
+    pub(super) fn at_rule(&self) -> bool {
+        let before_arrow = |(_, rest)| {
+            at_any(rest, &ARROWS) || at_any(rest, &FOREIGN_ARROWS) && !at_any(rest, &["::"])
+        };
+        self.at_attribute() || name_at(self.cursor).is_some_and(before_arrow)
+    }
+
+    fn skip_rule(&mut self) {
+        while !self.cursor.eof() && !self.at_rule() && !self.eat(";") {
+            self.skip_token();
+        }
+    }
+
+    /// The left side and its arrow. Most faults here are reported and read past.
+    fn head(&mut self) -> Parsed<Name> {
+        let start = self.here();
+        let name = self.name();
+        let location = self.here();
+        if let Some(name) = &name
+            && let Some(arrow) = ARROWS.iter().chain(&FOREIGN_ARROWS).find(|arrow| self.eat(arrow))
+        {
+            if !ARROWS.contains(arrow) {
+                self.report(location, format!("a rule's arrow is `->` or `::=`, not `{arrow}`"));
+            }
+            return Ok(name.clone());
+        }
+
+        let (mut cursor, mut last_name) = (self.cursor, None);
+        while !cursor.eof() && !at_any(cursor, &[";", "->", "::="]) {
+            last_name = name_at(cursor).map(|(text, _)| Name { text, location }).or(last_name);
+            cursor = cursor.token_tree().map_or(cursor, |(_, rest)| rest);
+        }
+        if !at_any(cursor, &ARROWS) {
+            let name = name.ok_or_else(|| Diagnostic::error(start, EXPECTED_RULE))?;
+            self.report(location, format!("missing `->` after the rule's name `{}`", name.text));
+            return Ok(name);
+        }
+        let message = if self.peek("-") && name.is_some() {
+            "a name with a hyphen goes in angle brackets, as in `<some-name>`"
+        } else {
+            "the left side of a rule must be one name: with several symbols it is not context-free"
+        };
+        let fault = Diagnostic::error(if name.is_some() { location } else { start }, message);
+        self.move_to(cursor);
+        let name = name.or(last_name).ok_or_else(|| Diagnostic::error(start, EXPECTED_RULE))?;
+        self.faults.push(fault);
+        ARROWS.iter().any(|arrow| self.eat(arrow));
+        Ok(name)
+    }
+
+    fn body(&mut self) -> Parsed<Vec<Expr>> {
+        let alternatives = self.alternatives(0)?;
+        if !self.eat(";") {
+            let location = self.locate(self.previous);
+            self.report(
+                location,
+                format!("missing `;` after this, to end the rule `{}`", self.rule),
+            );
+        }
+        Ok(alternatives)
+    }
+}
+
+const EXPECTED_RULE: &str = "expected a rule here, such as `Name -> \"text\" | Other;`";

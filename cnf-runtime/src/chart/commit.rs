@@ -1,0 +1,296 @@
+//! The second half of a step: turn a sweep's pieces into the new column and frontier.
+
+use super::column::{Band, Column, Key, pack};
+use super::sweep::Pieces;
+use super::{Chart, Refusal};
+use crate::tables::{Class, Lookahead};
+
+/// How a new column stands to the one below it.
+enum Likeness {
+    Equal,
+    /// The same rules, with more origins.
+    Covers,
+    Different,
+}
+
+impl Chart<'_> {
+    #[inline(always)]
+    pub(super) const fn commit(
+        &mut self,
+        pieces: Pieces,
+        next: Lookahead<'_>,
+    ) -> Result<(), Refusal> {
+        let Pieces { start, mut end, highest_origin } = pieces;
+        if end - start > 2 {
+            self.stack.work += (end - start) as u64;
+            end = start + sort_and_merge(self.memory.split_at_mut(end).0.split_at_mut(start).1);
+        }
+        let mut found = start;
+        while found < end && !Key(self.memory[found]).is_found() {
+            found += 2;
+        }
+
+        // Nothing can reach a column above the highest origin any more.
+        let kept = highest_origin + 1;
+        let mut at = self.end_of(kept);
+        let mut needed = end - start;
+        if found > start {
+            needed += Column::corner_words(self.rules, (found - start) / 2);
+            needed += 2 * self.seed_count(next);
+        }
+        if at + needed > start {
+            return Err(Refusal::Full);
+        }
+        self.stack.slots = kept;
+        if highest_origin < self.stack.lowest_read {
+            self.stack.lowest_read = highest_origin;
+        }
+
+        let mut seeds = 0;
+        if found > start {
+            let column = self.write_entries(at, 0, start, found);
+            // An equal column has the same future, so one slot serves both positions.
+            let column = match self.compare(column) {
+                Likeness::Equal => Column::at(self.memory, kept - 1),
+                likeness => self.push_as(column, likeness),
+            };
+            at = column.end;
+            seeds = self.write_seeds(column, next);
+        }
+        self.stack.frontier = self.write_entries(at, seeds, found, end);
+        Ok(())
+    }
+
+    /// Packs the pieces in `start..end` behind the `written` entries that already lie at `at`.
+    /// They take no more room than they did as pieces.
+    #[inline(always)]
+    const fn write_entries(
+        &mut self,
+        at: usize,
+        written: usize,
+        start: usize,
+        end: usize,
+    ) -> Column {
+        let mut entries = written;
+        let mut piece = start;
+        while piece < end {
+            piece = self.band_end(piece, end);
+            entries += 1;
+        }
+        let mut column = Column::narrow(at, entries);
+        let mut entry = at + 2 * written;
+        piece = start;
+        while piece < end {
+            let band_end = self.band_end(piece, end);
+            if band_end == piece + 2 {
+                self.memory[entry] = self.memory[piece];
+                self.memory[entry + 1] = self.memory[piece + 1];
+            } else {
+                self.memory[entry] = self.memory[piece] | Key::BAND;
+                self.memory[entry + 1] = pack(column.end, (band_end - piece) / 2);
+                while piece < band_end {
+                    self.memory[column.end] = self.memory[piece + 1];
+                    column.end += 1;
+                    piece += 2;
+                }
+            }
+            piece = band_end;
+            entry += 2;
+        }
+        column
+    }
+
+    /// The end of the pieces that are neighbouring words of the same row as `piece`.
+    #[inline(always)]
+    const fn band_end(&self, mut piece: usize, end: usize) -> usize {
+        piece += 2;
+        while piece < end && self.memory[piece] == self.memory[piece - 2] + Key::NEXT_WORD {
+            piece += 2;
+        }
+        piece
+    }
+
+    #[inline(always)]
+    const fn seed_count(&self, next: Lookahead<'_>) -> usize {
+        let mut count = 0;
+        let mut classes = Classes { of: next, from: 0 };
+        while let Some(class) = classes.next() {
+            let seeds = self.rules.seeds_of(class);
+            count += seeds.end - seeds.start;
+        }
+        count
+    }
+
+    /// Begins the frontier with the left children that the symbol is by itself, as found from
+    /// `top`, the highest column. Returns their number.
+    #[inline(always)]
+    const fn write_seeds(&mut self, top: Column, next: Lookahead<'_>) -> usize {
+        let slot = self.stack.slots - 1;
+        let mut entry = top.end;
+        let mut classes = Classes { of: next, from: 0 };
+        while let Some(class) = classes.next() {
+            let mut seeds = self.rules.seeds_of(class);
+            self.stack.work += (seeds.end - seeds.start) as u64;
+            while seeds.start < seeds.end {
+                let seed = self.rules.seed(seeds.start);
+                if top.has_left_corner(self.rules, self.memory, seed) {
+                    self.memory[entry] = Key::found(seed, slot / 64).0;
+                    self.memory[entry + 1] = 1 << (slot % 64);
+                    entry += 2;
+                }
+                seeds.start += 1;
+            }
+        }
+        (entry - top.end) / 2
+    }
+
+    /// Puts a column, whose entries are in place, on the stack.
+    pub(super) const fn push(&mut self, column: Column) {
+        let likeness =
+            if self.stack.slots == 0 { Likeness::Different } else { self.compare(column) };
+        self.push_as(column, likeness);
+    }
+
+    #[inline(always)]
+    const fn push_as(&mut self, mut column: Column, likeness: Likeness) -> Column {
+        let slot = self.stack.slots;
+        column.run_start = match likeness {
+            Likeness::Equal | Likeness::Covers => Column::at(self.memory, slot - 1).run_start,
+            Likeness::Different => slot,
+        };
+        let corner_words = Column::corner_words(self.rules, column.entries());
+        if corner_words > 0 {
+            self.write_left_corners(column, corner_words);
+            column.end += corner_words;
+        }
+        column.store(self.memory, slot);
+        self.stack.slots += 1;
+        column
+    }
+
+    const fn write_left_corners(&mut self, column: Column, words: usize) {
+        let (entries, corners) = self.memory.split_at_mut(column.end);
+        let mut index = 0;
+        while index < words {
+            corners[index] = 0;
+            index += 1;
+        }
+        let mut entry = column.start;
+        while entry < column.entries_end {
+            let awaited = Key(entries[entry]).awaited();
+            // The compiler pads these sets to whole words.
+            let (first, bytes) = self.rules.sets.band(self.rules.left_corners(awaited));
+            let band = bytes.as_chunks().0;
+            index = 0;
+            while index < band.len() {
+                corners[first / 8 + index] |= u64::from_le_bytes(band[index]);
+                index += 1;
+            }
+            self.stack.work += 1 + band.len() as u64 / 4;
+            while column.awaits_at(entries, entry, awaited) {
+                entry += 2;
+            }
+        }
+    }
+
+    /// Compares a column with the highest one on the stack.
+    #[inline(always)]
+    const fn compare(&self, column: Column) -> Likeness {
+        let memory = &*self.memory;
+        let below = Column::at(memory, self.stack.slots - 1);
+        if below.entries() != column.entries() {
+            return Likeness::Different;
+        }
+        let mut equal = true;
+        let mut offset = 0;
+        while column.start + offset < column.entries_end {
+            let (upper, lower) = (column.start + offset, below.start + offset);
+            if Key(memory[upper]).rule() != Key(memory[lower]).rule() {
+                return Likeness::Different;
+            }
+            let (upper, lower) = (Band::of(memory, upper), Band::of(memory, lower));
+            if upper.first > lower.first || upper.first + upper.length < lower.first + lower.length
+            {
+                return Likeness::Different;
+            }
+            equal &= upper.length == lower.length;
+            let mut index = 0;
+            while index < lower.length {
+                let more = memory[upper.at + lower.first - upper.first + index];
+                let fewer = memory[lower.at + index];
+                if fewer & !more != 0 {
+                    return Likeness::Different;
+                }
+                equal &= more == fewer;
+                index += 1;
+            }
+            offset += 2;
+        }
+        if equal { Likeness::Equal } else { Likeness::Covers }
+    }
+}
+
+/// The classes of a lookahead. (Iterators are not `const`.)
+struct Classes<'a> {
+    of: Lookahead<'a>,
+    from: usize,
+}
+
+impl Classes<'_> {
+    #[inline(always)]
+    const fn next(&mut self) -> Option<Class> {
+        match self.of {
+            Lookahead::One(class) if self.from == 0 => {
+                self.from = 1;
+                Some(class)
+            }
+            Lookahead::Several(set) => {
+                while self.from < 8 * set.len() {
+                    let rest = set[self.from / 8] >> (self.from % 8);
+                    if rest != 0 {
+                        self.from += rest.trailing_zeros() as usize + 1;
+                        return Some(Class(self.from as u32 - 1));
+                    }
+                    self.from = (self.from | 7) + 1;
+                }
+                None
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Sorts `(key, origins)` pairs and joins those of one key. Returns the words left. A Shell sort,
+/// since the library's sorts are not `const` and most lists have two or three pairs.
+#[inline(always)]
+const fn sort_and_merge(words: &mut [u64]) -> usize {
+    let pairs = words.as_chunks_mut::<2>().0;
+    let mut gap = 1;
+    while gap < pairs.len() / 8 {
+        gap = 3 * gap + 1;
+    }
+    while gap > 0 {
+        let mut next = gap;
+        while next < pairs.len() {
+            let (pair, mut hole) = (pairs[next], next);
+            while hole >= gap && pairs[hole - gap][0] > pair[0] {
+                pairs[hole] = pairs[hole - gap];
+                hole -= gap;
+            }
+            pairs[hole] = pair;
+            next += 1;
+        }
+        gap /= 3;
+    }
+    let (mut last, mut next) = (0, 1);
+    while next < pairs.len() {
+        if pairs[next][0] == pairs[last][0] {
+            pairs[last][1] |= pairs[next][1];
+        } else {
+            last += 1;
+            pairs[last] = pairs[next];
+        }
+        next += 1;
+    }
+    2 * (last + 1)
+}

@@ -1,0 +1,164 @@
+//! The CYK chart, filled a column at a time, in memory that the caller provides.
+//!
+//! Everything here is `const fn` over one `&mut [u64]`, so the same code serves const evaluation,
+//! fixed buffers and the heap.
+//!
+//! The state between two symbols is a stack of columns and a frontier. A column holds what waits
+//! at one position: `(awaited, head, origins)` for a rule `head → left awaited` whose `left` ended
+//! there. The frontier holds the nonterminals that the last symbol ended, and their origins.
+//! Origins are bit rows over the slots of the stack.
+//!
+//! ```text
+//! | seen | column 0 | column 1 | … | frontier | scratch →    ← pieces | slot table |
+//! ```
+//!
+//! A step [sweeps](sweep) from the frontier down the stack, writing only to scratch, and then
+//! [commits](commit) the result. If it fails, for want of room or of a match, the chart is as it was.
+
+mod column;
+mod commit;
+mod storage;
+mod sweep;
+mod vectors;
+mod window;
+
+pub(crate) use storage::{Memory, Storage};
+pub use vectors::Vectors;
+#[cfg(feature = "alloc")]
+pub(crate) use window::{Entry, Window};
+
+use crate::tables::{ChartRules, Class, Lookahead};
+use column::{Column, Key, SLOT_WORDS};
+use sweep::Sweep;
+
+/// Why a step was not taken.
+#[derive(Clone, Copy)]
+pub(crate) enum Refusal {
+    /// No sentence goes on with this symbol.
+    Mismatch,
+    Full,
+}
+
+/// The part of a chart that lies outside its memory.
+#[derive(Clone, Copy)]
+pub(crate) struct Stack {
+    /// Zero until the chart is started.
+    pub(crate) slots: usize,
+    frontier: Column,
+    /// The height at which to look for dead columns next.
+    collect_at: usize,
+    /// The last step depended on no column below this one.
+    pub(crate) lowest_read: usize,
+    /// Steps of work since the caller last took them.
+    pub(crate) work: u64,
+}
+
+impl Stack {
+    pub(crate) const NEW: Self =
+        Self { slots: 0, frontier: Column::NONE, collect_at: 0, lowest_read: 0, work: 0 };
+
+    /// The words at the end of the memory that must move when it grows.
+    pub(crate) const fn slot_table_words(&self) -> usize {
+        self.slots * SLOT_WORDS
+    }
+}
+
+pub(crate) struct Chart<'a> {
+    rules: &'a ChartRules<'a>,
+    memory: &'a mut [u64],
+    stack: &'a mut Stack,
+}
+
+impl<'a> Chart<'a> {
+    /// The most memory that a chart can address.
+    pub(crate) const MAX_WORDS: usize = u32::MAX as usize;
+
+    #[inline(always)]
+    pub(crate) const fn new(
+        rules: &'a ChartRules<'a>,
+        memory: &'a mut [u64],
+        stack: &'a mut Stack,
+    ) -> Self {
+        let usable = if memory.len() < Self::MAX_WORDS { memory.len() } else { Self::MAX_WORDS };
+        Self { rules, memory: memory.split_at_mut(usable).0, stack }
+    }
+
+    /// Sets up the state before the first symbol, unless that has been done.
+    #[inline(always)]
+    pub(crate) const fn start(&mut self) -> Result<(), Refusal> {
+        if self.stack.slots > 0 { Ok(()) } else { self.write_first_column() }
+    }
+
+    const fn write_first_column(&mut self) -> Result<(), Refusal> {
+        let at = self.rules.nonterminal_count();
+        if self.memory.len() < at + 4 + SLOT_WORDS {
+            return Err(Refusal::Full);
+        }
+        let mut index = 0;
+        while index < at {
+            self.memory[index] = 0;
+            index += 1;
+        }
+        self.memory[at] = Key::waiting(self.rules.accept, self.rules.accept, 0).0;
+        self.memory[at + 1] = 0;
+        self.push(Column::narrow(at, 1));
+        self.memory[at + 2] = Key::found(self.rules.begin, 0).0;
+        self.memory[at + 3] = 1;
+        self.stack.frontier = Column::narrow(at + 2, 1);
+        self.schedule_collection();
+        Ok(())
+    }
+
+    /// Consumes one symbol.
+    #[inline(always)]
+    pub(crate) const fn step(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
+        match self.sweep(next, &mut []) {
+            Ok(pieces) => self.commit(pieces, next),
+            Err(refusal) => Err(refusal),
+        }
+    }
+
+    /// Whether the input so far is a sentence. The chart stays as it is.
+    pub(crate) const fn is_sentence(&mut self) -> Result<bool, Refusal> {
+        match self.look(Lookahead::One(Class::END), &mut []) {
+            Ok(()) => Ok(true),
+            Err(Refusal::Mismatch) => Ok(false),
+            Err(Refusal::Full) => Err(Refusal::Full),
+        }
+    }
+
+    /// Adds to `classes` exactly those that can come next. The chart stays as it is.
+    pub(crate) const fn expected(&mut self, classes: &mut [u8]) -> Result<(), Refusal> {
+        match self.look(Lookahead::Any, classes) {
+            Err(Refusal::Full) => Err(Refusal::Full),
+            _ => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    const fn look(&mut self, next: Lookahead<'_>, expected: &mut [u8]) -> Result<(), Refusal> {
+        match self.sweep(next, expected) {
+            Ok(_) => Ok(()),
+            Err(refusal) => Err(refusal),
+        }
+    }
+
+    #[inline(always)]
+    const fn sweep(
+        &mut self,
+        next: Lookahead<'_>,
+        expected: &mut [u8],
+    ) -> Result<sweep::Pieces, Refusal> {
+        Sweep::new(self.rules, self.memory, self.stack, next, expected).run(self.stack)
+    }
+
+    /// Where the column above the first `slots` columns begins.
+    #[inline(always)]
+    const fn end_of(&self, slots: usize) -> usize {
+        if slots == 0 {
+            self.rules.nonterminal_count()
+        } else {
+            Column::at(self.memory, slots - 1).end
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! The step, compiled once for each width of vector instructions. All of the crate's `unsafe` is here.
+
+use super::{Chart, Refusal};
+use crate::tables::Lookahead;
+
+/// The widest vector instructions to use, if the CPU has them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Vectors {
+    /// Whatever the target has without asking.
+    Portable,
+    /// 256 bits.
+    Avx2,
+    /// 512 bits.
+    Avx512,
+}
+
+/// Below this height a row is too short for vectors to matter.
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+const WIDE_SLOTS: usize = 256;
+
+impl Vectors {
+    /// The widest that this CPU has, no wider than `self`.
+    #[inline]
+    pub fn supported(self) -> Self {
+        #[cfg(all(feature = "std", target_arch = "x86_64"))]
+        {
+            if self >= Self::Avx512 && std::is_x86_feature_detected!("avx512f") {
+                return Self::Avx512;
+            }
+            if self >= Self::Avx2 && std::is_x86_feature_detected!("avx2") {
+                return Self::Avx2;
+            }
+        }
+        Self::Portable
+    }
+}
+
+impl Chart<'_> {
+    #[inline]
+    #[allow(unsafe_code)]
+    pub(crate) fn step_with(
+        &mut self,
+        widest: Vectors,
+        next: Lookahead<'_>,
+    ) -> Result<(), Refusal> {
+        #[cfg(all(feature = "std", target_arch = "x86_64"))]
+        if self.stack.slots > WIDE_SLOTS {
+            match widest.supported() {
+                // SAFETY: `supported` has just found AVX-512F on this CPU.
+                Vectors::Avx512 => return unsafe { self.step_avx512(next) },
+                // SAFETY: `supported` has just found AVX2 on this CPU.
+                Vectors::Avx2 => return unsafe { self.step_avx2(next) },
+                Vectors::Portable => {}
+            }
+        }
+        let _ = widest;
+        self.step_portable(next)
+    }
+
+    #[inline(never)]
+    pub(crate) const fn step_portable(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
+        self.step(next)
+    }
+
+    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    #[target_feature(enable = "avx2")]
+    fn step_avx2(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
+        self.step(next)
+    }
+
+    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    #[target_feature(enable = "avx512f")]
+    fn step_avx512(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
+        self.step(next)
+    }
+}

@@ -1,0 +1,36 @@
+use crate::input::Input;
+
+/// A place in the input. Only text has more than one line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Position {
+    pub(crate) offset: usize,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
+
+impl Position {
+    pub(crate) const START: Self = Self { offset: 0, line: 1, column: 1 };
+
+    /// The place `length` into a chunk that starts here. A stream can outrun `usize`, so this
+    /// saturates.
+    pub(crate) fn after(mut self, chunk: Input<'_>, length: usize) -> Self {
+        self.offset = self.offset.saturating_add(length);
+        let mut columns = length;
+        if let Input::Text(text) = chunk {
+            let mut text = &text[..length];
+            if let Some(last_break) = text.rfind('\n') {
+                self.line = self.line.saturating_add(count_line_breaks(text.as_bytes()));
+                (self.column, text) = (1, &text[last_break + 1..]);
+            }
+            columns = text.chars().count();
+        }
+        self.column = self.column.saturating_add(columns);
+        self
+    }
+}
+
+/// Sums in bytes, a block at a time, which the compiler vectorizes well.
+fn count_line_breaks(text: &[u8]) -> usize {
+    let in_block = |block: &[u8]| block.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
+    text.chunks(128).map(|block| usize::from(in_block(block))).sum()
+}

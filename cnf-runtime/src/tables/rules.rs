@@ -1,0 +1,117 @@
+use super::{Class, Numbers, Sections, SetRef, Sets};
+use core::ops::Range;
+
+/// A nonterminal of the chart's rules.
+#[derive(Clone, Copy)]
+pub struct Nonterminal(pub u32);
+
+impl Nonterminal {
+    /// Bits in an id. The highest id is reserved.
+    pub const BITS: u32 = 19;
+}
+
+/// The binary rule `head → left right`, found under its left child.
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    pub(crate) head: Nonterminal,
+    pub(crate) right: Nonterminal,
+    /// Whether a derivation of `head` can end in `head` again.
+    pub(crate) right_recursive: bool,
+}
+
+/// The CNF rules, indexed for the chart, with its filters.
+///
+/// The compiler wraps the start in `accept → (begin start) end`, where `end` matches
+/// [`Class::END`] and `begin` counts as found before the first symbol. So neither edge of the input
+/// is a special case.
+#[derive(Clone, Copy)]
+pub struct ChartRules<'t> {
+    pub(crate) accept: Nonterminal,
+    pub(crate) begin: Nonterminal,
+    /// Five fields each, in the order of the accessors below.
+    nonterminals: &'t [[[u8; 8]; 5]],
+    rules: &'t [[[u8; 8]; 1]],
+    seed_bounds: Numbers<'t>,
+    seeds: Numbers<'t>,
+    pub(crate) sets: Sets<'t>,
+}
+
+impl<'t> ChartRules<'t> {
+    pub(super) const fn read(sections: &mut Sections<'t>) -> Self {
+        Self {
+            accept: Nonterminal(sections.number()),
+            begin: Nonterminal(sections.number()),
+            nonterminals: sections.records(),
+            rules: sections.records(),
+            seed_bounds: sections.numbers(),
+            seeds: sections.numbers(),
+            sets: Sets(sections.bytes()),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn nonterminal_count(&self) -> usize {
+        self.nonterminals.len()
+    }
+
+    #[inline(always)]
+    const fn field(&self, of: Nonterminal, field: usize) -> u64 {
+        u64::from_le_bytes(self.nonterminals[of.0 as usize][field])
+    }
+
+    /// The classes that can follow `of`.
+    #[inline(always)]
+    pub(crate) const fn follow(&self, of: Nonterminal) -> SetRef {
+        SetRef(self.field(of, 0))
+    }
+
+    /// The classes that begin a match of `of` of two symbols or more.
+    #[inline(always)]
+    pub(crate) const fn opening(&self, of: Nonterminal) -> SetRef {
+        SetRef(self.field(of, 1))
+    }
+
+    /// The classes that are a whole match of `of`.
+    #[inline(always)]
+    pub(crate) const fn terminals(&self, of: Nonterminal) -> SetRef {
+        SetRef(self.field(of, 2))
+    }
+
+    /// The nonterminals that lie strictly below `of` on the left edge of some derivation. Stored
+    /// only for those that a column can wait for.
+    #[inline(always)]
+    pub(crate) const fn left_corners(&self, of: Nonterminal) -> SetRef {
+        SetRef(self.field(of, 3))
+    }
+
+    #[inline(always)]
+    pub(crate) const fn rules_with_left(&self, left: Nonterminal) -> Range<usize> {
+        let bounds = self.field(left, 4);
+        bounds as u32 as usize..(bounds >> 32) as usize
+    }
+
+    pub const fn encode_rule(head: Nonterminal, right: Nonterminal, right_recursive: bool) -> u64 {
+        head.0 as u64 | (right.0 as u64) << 32 | (right_recursive as u64) << 63
+    }
+
+    #[inline(always)]
+    pub(crate) const fn rule(&self, index: usize) -> Rule {
+        let bits = u64::from_le_bytes(self.rules[index][0]);
+        Rule {
+            head: Nonterminal(bits as u32),
+            right: Nonterminal((bits << 1 >> 33) as u32),
+            right_recursive: bits >> 63 != 0,
+        }
+    }
+
+    /// The left children that match `class` by themselves, as indices for [`Self::seed`].
+    #[inline(always)]
+    pub(crate) const fn seeds_of(&self, class: Class) -> Range<usize> {
+        self.seed_bounds.range(class.0 as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn seed(&self, index: usize) -> Nonterminal {
+        Nonterminal(self.seeds.get(index))
+    }
+}
