@@ -61,7 +61,8 @@ fn report<G: Grammar>(name: &str, text: &str, verdict: Result<(), Error<G>>) -> 
 fn read_text(path: &Path) -> Result<String, String> {
     let bytes = std::fs::read(path).map_err(|error| format!("cannot read the file: {error}"))?;
     let start = &bytes[..bytes.len().min(16)];
-    let is_mostly_nul = start.len() >= 4 && 2 * start.iter().filter(|&&it| it == 0).count() >= start.len();
+    let is_mostly_nul =
+        start.len() >= 4 && 2 * start.iter().filter(|&&it| it == 0).count() >= start.len();
     if is_mostly_nul || matches!(start, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
         return Err("not UTF-8: it looks like UTF-16 or UTF-32; save it as UTF-8".into());
     }

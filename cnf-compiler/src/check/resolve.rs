@@ -16,7 +16,8 @@ pub(super) struct Resolved {
     pub(super) uses: Vec<RuleId>,
     pub(super) faults: Vec<Diagnostic>,
     pub(super) undefined: Vec<Name>,
-    /// Whether its faults are reported even if it is unreachable.
+    /// Whether its faults are reported even if it is unreachable: so for the user's own rules,
+    /// not for a file or for ABNF pasted from a specification.
     pub(super) matters: bool,
 }
 
@@ -91,7 +92,7 @@ impl<'c> Resolver<'c> {
             uses: std::mem::take(&mut self.uses),
             faults: std::mem::take(&mut self.faults),
             undefined: std::mem::take(&mut self.undefined),
-            matters: definitions.iter().any(|it| !it.origin().is_file()),
+            matters: definitions.iter().any(|it| !it.origin().is_file() && !it.is_abnf()),
         }
     }
 

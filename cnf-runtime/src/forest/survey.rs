@@ -1,6 +1,6 @@
 //! Questions about all the trees at once.
 
-use super::{Graph, ItemId, NONE, Pack};
+use super::{Graph, Item, ItemId, NONE, Pack};
 use crate::tables::{Instruction, Op};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -97,20 +97,22 @@ pub(super) fn count(graph: &Graph) -> Count {
 
 /// The spans and rules of the nodes whose own level has more than one derivation.
 pub(super) fn ambiguities(graph: &Graph) -> Vec<(Range<usize>, usize)> {
-    let mut forked: Vec<bool> = graph.items.iter().map(|item| item.pack.next != NONE).collect();
+    // An item's only pack is the one that it was made with, so its parts come before it.
+    let mut forked = Vec::with_capacity(graph.items.len());
+    for &Item { pack, .. } in &graph.items {
+        let is_forked = |item: ItemId| forked[item.0 as usize];
+        let is_flattened =
+            |(_, flags): &(ItemId, u8)| flags & (Instruction::NODE | Instruction::GAP) == 0;
+        let in_parts = || {
+            is_forked(pack.before)
+                || graph.callee(pack).filter(is_flattened).is_some_and(|it| is_forked(it.0))
+        };
+        forked.push(pack.next != NONE || !pack.is_entry() && in_parts());
+    }
     let mut is_node = vec![false; graph.items.len()];
     visit_bottom_up(graph, |item| {
-        for pack in packs(graph, item) {
-            forked[item.0 as usize] |= forked[pack.before.0 as usize];
-            match graph.callee(pack) {
-                Some((exit, flags)) if flags & Instruction::NODE != 0 => {
-                    is_node[exit.0 as usize] = true
-                }
-                Some((exit, flags)) if flags & Instruction::GAP == 0 => {
-                    forked[item.0 as usize] |= forked[exit.0 as usize];
-                }
-                _ => {}
-            }
+        for (exit, flags) in packs(graph, item).filter_map(|pack| graph.callee(pack)) {
+            is_node[exit.0 as usize] |= flags & Instruction::NODE != 0;
         }
     });
     let exits = (0..graph.items.len()).filter(|&item| is_node[item] && forked[item]);

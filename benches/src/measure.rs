@@ -1,0 +1,111 @@
+//! Time and peak memory.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::hint::black_box;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+static IN_USE: AtomicUsize = AtomicUsize::new(0);
+static PEAK: AtomicUsize = AtomicUsize::new(0);
+
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// Only one thread runs at a time, so a load and a store will do, and cost the peers next to nothing.
+fn resize(old: usize, new: usize) {
+    let in_use = IN_USE.load(Relaxed).wrapping_add(new).wrapping_sub(old);
+    IN_USE.store(in_use, Relaxed);
+    PEAK.store(PEAK.load(Relaxed).max(in_use), Relaxed);
+}
+
+// SAFETY: every call goes to the system allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        resize(0, layout.size());
+        // SAFETY: the caller's promises are passed on.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        resize(0, layout.size());
+        // SAFETY: as above.
+        unsafe { System.alloc_zeroed(layout) }
+    }
+
+    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        resize(layout.size(), size);
+        // SAFETY: as above.
+        unsafe { System.realloc(pointer, layout, size) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        resize(layout.size(), 0);
+        // SAFETY: as above.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+pub type Judge<'a> = &'a (dyn Fn(&str) -> bool + Sync);
+
+pub struct Measurement {
+    /// The best run, for each input.
+    pub seconds: f64,
+    /// In a first run on a new thread, which has no cache yet.
+    pub peak_bytes: usize,
+}
+
+/// Checks each contestant's verdicts, and then times them in turns, so that drift hits all alike.
+pub fn compare(
+    contestants: &[(&str, Judge<'_>)],
+    valid: &[String],
+    invalid: &str,
+) -> Vec<Measurement> {
+    let run = |judge: Judge<'_>| valid.iter().all(|input| judge(black_box(input)));
+    let first_run = |&(name, judge): &(&str, Judge<'_>)| {
+        let peak = || {
+            let before = IN_USE.load(Relaxed);
+            PEAK.store(before, Relaxed);
+            assert!(run(judge), "{name} rejects a valid input");
+            PEAK.load(Relaxed).saturating_sub(before)
+        };
+        let peak_bytes =
+            std::thread::scope(|scope| scope.spawn(peak).join().expect("correct verdicts"));
+        assert!(!judge(invalid), "{name} accepts an invalid input");
+        Measurement { seconds: f64::INFINITY, peak_bytes }
+    };
+    let mut results: Vec<_> = contestants.iter().map(first_run).collect();
+    for _ in 0..5 {
+        for ((_, judge), result) in contestants.iter().zip(&mut results) {
+            let turn = Instant::now();
+            while turn.elapsed() < Duration::from_millis(60) {
+                let start = Instant::now();
+                black_box(run(*judge));
+                result.seconds =
+                    result.seconds.min(start.elapsed().as_secs_f64() / valid.len() as f64);
+            }
+        }
+    }
+    results
+}
+
+pub fn duration(seconds: f64) -> String {
+    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let (scale, unit) =
+        units.into_iter().find(|&(scale, _)| seconds >= scale).unwrap_or((1e-9, "ns"));
+    format!("{} {unit}", figure(seconds / scale))
+}
+
+pub fn size(bytes: usize) -> String {
+    let units = [(1e6, "MB"), (1e3, "KB")];
+    let found = units.into_iter().find(|&(scale, _)| bytes as f64 >= scale);
+    found.map_or(format!("{bytes} B"), |(scale, unit)| {
+        format!("{} {unit}", figure(bytes as f64 / scale))
+    })
+}
+
+/// About three significant digits.
+pub fn figure(value: f64) -> String {
+    format!("{value:.*}", usize::from(value < 100.0) + usize::from(value < 10.0))
+}

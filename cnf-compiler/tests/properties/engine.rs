@@ -1,0 +1,164 @@
+//! Compiles a model and runs it through the public interface, in place of generated code.
+
+use crate::model::{ALL_SYMBOLS, Expr, Model};
+use crate::reference::Verdict;
+use cnf_compiler::internal as compiler;
+use cnf_compiler::internal::{
+    Definition, ExprKind, Location, Member, Name, Part, Request, SourceId, Syntax,
+};
+use cnf_runtime::internal::{self as runtime, Input, InputKind, Program, Tables, Vocabulary};
+use cnf_runtime::{Error, ErrorKind, Expected, Forest, Grammar, Limits, Tree};
+use std::cell::Cell;
+use std::collections::BTreeSet;
+
+pub const HERE: Location = Location { source: SourceId::INLINE, offset: 0 };
+
+/// The grammar that this thread loaded last. A value is a rule of the model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Loaded(pub usize);
+
+struct Statics {
+    tables: Tables<'static>,
+    program: Program<'static>,
+    rules: Vec<usize>,
+}
+
+thread_local! {
+    static LOADED: Cell<Option<&'static Statics>> = const { Cell::new(None) };
+}
+
+impl Grammar for Loaded {
+    type Kind = runtime::Text;
+    type __Classes = [u8; 16];
+
+    fn __tables() -> &'static Tables<'static> {
+        &LOADED.get().unwrap().tables
+    }
+
+    fn __rule(index: usize) -> Self {
+        Self(LOADED.get().unwrap().rules[index])
+    }
+
+    fn __name(self) -> &'static str {
+        "rule"
+    }
+}
+
+impl Loaded {
+    /// Returns whether the model compiled.
+    pub fn model(model: &Model, fold_regular: bool) -> bool {
+        let mut definitions = definitions(model);
+        let mut skip = Vec::new();
+        if let Some(tokens) = &model.tokens {
+            definitions.iter_mut().zip(tokens).for_each(|(it, &is_token)| it.is_token = is_token);
+            // Ambiguous and nullable, which must not show in any count.
+            let space = || Expr::Literal(" ".into());
+            let spaces = [
+                Expr::Sequence(vec![space(), Expr::Repeat(space().into(), 0, Some(1))]),
+                Expr::Sequence(vec![]),
+            ];
+            skip.push(name(model.rules.len()));
+            definitions.push(Definition::new(skip[0].clone(), spaces.iter().map(expr).collect()));
+        }
+        let syntax = Syntax { origin: compiler::Origin::Block, definitions, start: None };
+        Self::request(&Request { skip, fold_regular, ..request(&syntax) }, &mut Vec::new())
+    }
+
+    pub fn request(request: &Request<'_>, faults: &mut Vec<compiler::Diagnostic>) -> bool {
+        let output = compiler::compile(request, faults);
+        let Some(compiled) = output.compiled else { return false };
+        let vocabulary = Vocabulary::new(compiled.vocabulary.leak());
+        LOADED.set(Some(Box::leak(Box::new(Statics {
+            tables: Tables::new(vocabulary, compiled.tables.leak()),
+            program: Program::new(vocabulary, compiled.program.leak()),
+            rules: (0..output.rules.len())
+                .filter(|&index| output.rules[index].is_reachable)
+                .collect(),
+        }))));
+        true
+    }
+
+    pub fn program() -> &'static Program<'static> {
+        &LOADED.get().unwrap().program
+    }
+
+    pub fn accepts(input: &str) -> bool {
+        runtime::accepts(Self::__tables(), Input::Text(input))
+    }
+
+    pub fn parse(input: &str) -> Result<Tree<'_, Self>, Error<Self>> {
+        runtime::parse(Self::program(), input, Input::Text(input), Limits::DEFAULT)
+    }
+
+    pub fn forest(input: &str) -> Result<Forest<'_, Self>, Error<Self>> {
+        runtime::forest(Self::program(), input, Input::Text(input), Limits::DEFAULT)
+    }
+}
+
+pub fn request(syntax: &Syntax) -> Request<'_> {
+    Request::new(HERE, InputKind::Text, vec![Part { syntax, inherited: false }])
+}
+
+pub fn definitions(model: &Model) -> Vec<Definition> {
+    let rules = model.rules.iter().enumerate();
+    rules
+        .map(|(index, rule)| Definition::new(name(index), rule.iter().map(expr).collect()))
+        .collect()
+}
+
+fn name(index: usize) -> Name {
+    Name { text: format!("R{index}"), location: HERE }
+}
+
+pub fn expr(model: &Expr) -> compiler::Expr {
+    let boxed = |it: &Expr| Box::new(expr(it));
+    let member = |&it: &char| Member::Text { text: it.into(), any_case: false, location: HERE };
+    let kind = match model {
+        Expr::Literal(text) => ExprKind::Text { text: text.clone(), any_case: false },
+        Expr::Class(members) => {
+            ExprKind::Class { members: members.iter().map(member).collect(), negated: false }
+        }
+        Expr::Rule(index) => ExprKind::Name(name(*index).text),
+        Expr::Sequence(items) => ExprKind::Sequence(items.iter().map(expr).collect()),
+        Expr::Choice(options) => ExprKind::Choice(options.iter().map(expr).collect()),
+        Expr::Repeat(item, min, max) => {
+            ExprKind::Repeat { item: boxed(item), min: *min, max: *max }
+        }
+        Expr::Separated(item, separator) => {
+            ExprKind::Separated { item: boxed(item), separator: boxed(separator) }
+        }
+    };
+    compiler::Expr { kind, location: HERE }
+}
+
+pub fn as_set(expected: &Expected<Loaded>) -> BTreeSet<Option<char>> {
+    let listed = expected.iter().flat_map(|terminal| match terminal {
+        cnf_runtime::Terminal::Chars(range) => range.map(Some).collect(),
+        _ => vec![None],
+    });
+    let listed: BTreeSet<_> = listed.collect();
+    assert!(ALL_SYMBOLS.iter().all(|&it| expected.contains_char(it) == listed.contains(&Some(it))));
+    assert_eq!(expected.contains_end(), listed.contains(&None));
+    listed
+}
+
+#[track_caller]
+pub fn assert_agrees(
+    result: &Result<(), Error<Loaded>>,
+    verdict: &Verdict,
+    input: &str,
+    model: &Model,
+) {
+    let Err(error) = result else {
+        return assert!(verdict.accepted, "accepted {input:?} in {model:?}");
+    };
+    let found =
+        Verdict { accepted: false, offset: error.offset(), expected: as_set(error.expected()) };
+    assert_eq!(&found, verdict, "{input:?} in {model:?}");
+    let at_end = verdict.offset == input.len();
+    assert_eq!(
+        error.kind(),
+        if at_end { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedSymbol }
+    );
+    assert_eq!(error.column(), 1 + input[..verdict.offset].chars().count());
+}

@@ -1,0 +1,138 @@
+//! Grammars as the tests see them, and random ones.
+
+use fastrand::Rng;
+
+/// Terminals come from the first three. The fourth is matched by none, and the space is skipped.
+pub const LETTERS: [char; 3] = ['a', 'b', 'é'];
+pub const ALL_SYMBOLS: [char; 7] = ['a', 'b', 'é', '😀', ' ', '(', ')'];
+
+#[derive(Clone, Debug)]
+pub enum Expr {
+    Literal(String),
+    Class(Vec<char>),
+    Rule(usize),
+    Sequence(Vec<Expr>),
+    Choice(Vec<Expr>),
+    Repeat(Box<Expr>, u32, Option<u32>),
+    Separated(Box<Expr>, Box<Expr>),
+}
+
+/// Rule 0 is the start.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    pub rules: Vec<Vec<Expr>>,
+    /// If spaces are skipped: which rules are tokens.
+    pub tokens: Option<Vec<bool>>,
+}
+
+impl Model {
+    /// Plain rules only, with ε-rules, unit cycles and useless rules.
+    pub fn random_plain(rng: &mut Rng) -> Self {
+        Self::random_to_depth(rng, 0)
+    }
+
+    /// With groups and repetitions in two of three, and skipping in some.
+    pub fn random(rng: &mut Rng) -> Self {
+        let depth = rng.usize(0..3);
+        let mut model = Self::random_to_depth(rng, depth);
+        if rng.u8(0..5) == 0 {
+            model.tokens = Some(model.rules.iter().map(|_| rng.u8(0..3) == 0).collect());
+        }
+        model
+    }
+
+    fn random_to_depth(rng: &mut Rng, depth: usize) -> Self {
+        let count = rng.usize(1..6);
+        let mut rule = |_| (0..rng.usize(1..4)).map(|_| sequence(rng, count, depth)).collect();
+        Self { rules: (0..count).map(&mut rule).collect(), tokens: None }
+    }
+
+    /// From `"S: aSb, ab; T: …"`, where the rules are `S`, `T`, `U`… in that order.
+    pub fn plain(text: &str) -> Self {
+        let symbol = |it: char| match it {
+            'S'..='Z' => Expr::Rule(it as usize - 'S' as usize),
+            _ => Expr::Literal(it.into()),
+        };
+        let body = |text: &str| Expr::Sequence(text.trim().chars().map(symbol).collect());
+        let rule = |text: &str| text.split_once(':').unwrap().1.split(',').map(body).collect();
+        Self { rules: text.split(';').map(rule).collect(), tokens: None }
+    }
+
+    /// The same language inside any number of round brackets, each of which takes a slot.
+    pub fn bracketed(&self) -> Self {
+        let mut rules = self.rules.clone();
+        rules.iter_mut().flatten().for_each(Expr::shift_rules);
+        let nested = vec![Expr::Literal("(".into()), Expr::Rule(0), Expr::Literal(")".into())];
+        rules.insert(0, vec![Expr::Sequence(nested), Expr::Rule(1)]);
+        Self { rules, tokens: self.tokens.as_ref().map(|it| [&[false], &it[..]].concat()) }
+    }
+}
+
+impl Expr {
+    fn shift_rules(&mut self) {
+        match self {
+            Self::Rule(index) => *index += 1,
+            Self::Sequence(parts) | Self::Choice(parts) => {
+                parts.iter_mut().for_each(Self::shift_rules)
+            }
+            Self::Repeat(item, ..) => item.shift_rules(),
+            Self::Separated(item, separator) => {
+                [item, separator].into_iter().for_each(|it| it.shift_rules())
+            }
+            Self::Literal(_) | Self::Class(_) => {}
+        }
+    }
+}
+
+fn sequence(rng: &mut Rng, rules: usize, depth: usize) -> Expr {
+    let length = [0, 1, 1, 2, 2, 2, 3, 3, 4][rng.usize(0..9)];
+    Expr::Sequence((0..length).map(|_| item(rng, rules, depth)).collect())
+}
+
+fn item(rng: &mut Rng, rules: usize, depth: usize) -> Expr {
+    let letter = |rng: &mut Rng| LETTERS[rng.usize(0..3)];
+    let inner = |rng: &mut Rng| {
+        Box::new(if rng.bool() { sequence(rng, rules, depth - 1) } else { item(rng, rules, 0) })
+    };
+    match rng.u8(0..if depth == 0 { 11 } else { 16 }) {
+        0..4 => Expr::Literal(letter(rng).into()),
+        4 => Expr::Literal([letter(rng), letter(rng)].iter().collect()),
+        5 => Expr::Class(vec![letter(rng), letter(rng)]),
+        6..11 => Expr::Rule(rng.usize(0..rules)),
+        11 => Expr::Choice((0..rng.usize(2..4)).map(|_| *inner(rng)).collect()),
+        12 => Expr::Separated(inner(rng), inner(rng)),
+        _ => {
+            let min = [0, 0, 0, 1, 1, 2][rng.usize(0..6)];
+            Expr::Repeat(inner(rng), min, rng.bool().then(|| min + rng.u32(0..3)))
+        }
+    }
+}
+
+/// Every string of `symbols` up to a length.
+pub fn all_strings(symbols: &[char], longest: usize) -> Vec<String> {
+    let mut strings = vec![String::new()];
+    let mut from = 0;
+    for _ in 0..longest {
+        let shorter = from..strings.len();
+        from = shorter.end;
+        for index in shorter {
+            for symbol in symbols {
+                strings.push(format!("{}{symbol}", strings[index]));
+            }
+        }
+    }
+    strings
+}
+
+/// One symbol inserted, removed or replaced, or the end cut off.
+pub fn mutate(rng: &mut Rng, text: &str) -> String {
+    let mut symbols: Vec<char> = text.chars().collect();
+    let (at, new) = (rng.usize(0..=symbols.len()), ALL_SYMBOLS[rng.usize(0..5)]);
+    match rng.u8(0..4) {
+        0 if at < symbols.len() => drop(symbols.remove(at)),
+        1 if at < symbols.len() => symbols[at] = new,
+        2 => symbols.truncate(at),
+        _ => symbols.insert(at, new),
+    }
+    symbols.into_iter().collect()
+}

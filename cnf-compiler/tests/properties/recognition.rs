@@ -1,0 +1,230 @@
+//! Verdict, offset and expected set, on every path through the engine.
+
+use crate::engine::{Loaded, as_set, assert_agrees};
+use crate::for_seeds;
+use crate::model::{LETTERS, Model, all_strings, mutate};
+use crate::reference::Reference;
+use cnf_runtime::internal::{self as runtime, Input, Vectors};
+use cnf_runtime::{Error, ErrorKind, Grammar, Limits, Recognizer};
+use fastrand::Rng;
+
+/// The plain chart, a cache that is always evicting, one that sometimes is, and the default.
+fn recognizers() -> Vec<Recognizer<'static, Loaded>> {
+    let sizes = [0, 1 << 10, 1 << 13, 1 << 20];
+    sizes.map(|bytes| runtime::recognizer().with_limits(Limits::DEFAULT.cache(bytes))).into()
+}
+
+/// Feeds chunks cut at any byte, and asks questions between them, which must change nothing.
+fn stream(
+    recognizer: &mut Recognizer<'_, Loaded>,
+    input: &str,
+    rng: &mut Rng,
+) -> Result<(), Error<Loaded>> {
+    let mut rest = input.as_bytes();
+    while !rest.is_empty() {
+        let chunk;
+        (chunk, rest) = rest.split_at(rng.usize(1..=rest.len()));
+        if recognizer.feed_bytes(chunk).is_ok() && rng.bool() {
+            let _ = (recognizer.is_sentence(), recognizer.expected());
+        }
+    }
+    recognizer.finish()
+}
+
+/// Returns how many inputs were accepted.
+fn check_all_paths(model: &Model, inputs: &[String], rng: &mut Rng) -> usize {
+    let reference = Reference::new(model);
+    let verdicts: Vec<_> = inputs.iter().map(|input| reference.recognize(input)).collect();
+    for fold_regular in [true, false] {
+        assert!(Loaded::model(model, fold_regular), "{model:?}");
+        let mut recognizers = recognizers();
+        for (input, verdict) in inputs.iter().zip(&verdicts) {
+            assert_eq!(Loaded::accepts(input), verdict.accepted, "{input:?} in {model:?}");
+            assert_agrees(
+                &runtime::recognize(Input::Text(input), Limits::DEFAULT),
+                verdict,
+                input,
+                model,
+            );
+            for recognizer in &mut recognizers {
+                assert_agrees(&stream(recognizer, input, rng), verdict, input, model);
+            }
+            if input.len() < 40 {
+                assert_eq!(
+                    runtime::accepts_const_text(Loaded::__tables(), input),
+                    verdict.accepted
+                );
+            }
+            let words = 1 << rng.usize(3..16);
+            let mut buffer = vec![rng.u64(..); rng.usize(0..words)];
+            match stream(&mut runtime::recognizer_in(&mut buffer), input, rng) {
+                Err(error) if error.kind() == ErrorKind::BufferFull => {
+                    assert!(!Loaded::__tables().is_automaton())
+                }
+                result => assert_agrees(&result, verdict, input, model),
+            }
+        }
+        if !Loaded::__tables().is_automaton() {
+            break;
+        }
+    }
+    verdicts.iter().filter(|verdict| verdict.accepted).count()
+}
+
+fn sentences_and_near_misses(
+    model: &Model,
+    rng: &mut Rng,
+    count: usize,
+    steps: usize,
+) -> Vec<String> {
+    let reference = Reference::new(model);
+    let pair = |_| {
+        let steps = rng.usize(0..=steps);
+        let sentence = reference.sentence(rng, steps);
+        [mutate(rng, &sentence), sentence]
+    };
+    (0..count).flat_map(pair).filter(|input| input.len() <= 160).collect()
+}
+
+#[test]
+fn random_grammars_match_the_reference() {
+    let (mut accepted, mut folded) = (0, 0);
+    for_seeds(600, |rng| {
+        let model = Model::random(rng);
+        let is_empty = Reference::new(&model).is_empty();
+        assert_eq!(Loaded::model(&model, true), !is_empty, "{model:?}");
+        if !is_empty {
+            folded += usize::from(Loaded::__tables().is_automaton());
+            let inputs =
+                [all_strings(&LETTERS, 3), sentences_and_near_misses(&model, rng, 6, 200)].concat();
+            accepted += check_all_paths(&model, &inputs, rng);
+        }
+    });
+    assert!(accepted > 3000 && folded > 100, "too little was tested: {accepted}, {folded}");
+}
+
+#[test]
+fn random_grammars_match_the_reference_across_word_boundaries() {
+    for_seeds(120, |rng| {
+        let inner = Model::random(rng);
+        if !Reference::new(&inner).is_empty() {
+            let mut inputs = sentences_and_near_misses(&inner, rng, 3, 150);
+            for input in &mut inputs {
+                let depth = [64, 128, 512][rng.usize(0..3)] - rng.usize(0..12);
+                *input = format!("{}{input}{}", "(".repeat(depth), ")".repeat(depth));
+            }
+            check_all_paths(&inner.bracketed(), &inputs, rng);
+        }
+    });
+}
+
+/// Grammars that keep hundreds of origins alive: in runs, in alternation, and far apart.
+const WIDE: [&str; 7] = [
+    "S: SS, a, b",
+    "S: SSS, a, b",
+    "S: aSa, bSb, ",
+    "S: aSbS, bSaS, ",
+    "S: TU, UT, a; T: SS, b; U: TS, a, b",
+    "S: aS, aSb, b",
+    "S: TTT; T: aT, bT, aTb, ",
+];
+
+fn long_input(grammar: &str, rng: &mut Rng, length: usize) -> String {
+    let bias = rng.u8(1..8);
+    let half: String =
+        (0..length / 2).map(|_| if rng.u8(0..8) < bias { 'a' } else { 'b' }).collect();
+    match grammar {
+        "S: aS, aSb, b" => "a".repeat(length) + &"b".repeat(rng.usize(length - 2..length + 4)),
+        _ => half.chars().chain(half.chars().rev()).collect(),
+    }
+}
+
+#[test]
+fn wide_rows_match_the_reference() {
+    for_seeds(1, |rng| {
+        for grammar in WIDE {
+            let inputs = [70, 141, 530].map(|length| long_input(grammar, rng, length));
+            let cheap = grammar.starts_with("S: aS") || grammar == WIDE[0];
+            let inputs = &inputs[..if cheap { 3 } else { 2 }];
+            let near_misses: Vec<_> = inputs[..2].iter().map(|input| mutate(rng, input)).collect();
+            check_all_paths(&Model::plain(grammar), &[inputs, &near_misses].concat(), rng);
+        }
+    });
+}
+
+#[test]
+fn each_vector_path_matches_the_portable_one() {
+    for_seeds(1, |rng| {
+        for grammar in WIDE {
+            assert!(Loaded::model(&Model::plain(grammar), true));
+            let input = long_input(grammar, rng, 1200);
+            let trace = |vectors: Vectors| {
+                let mut recognizer = runtime::recognizer::<Loaded>()
+                    .with_limits(Limits::NONE.cache(0).__vectors(vectors));
+                let step =
+                    |chunk| recognizer.feed_bytes(chunk).and_then(|()| recognizer.expected());
+                input.as_bytes().chunks(7).map(step).collect::<Vec<_>>()
+            };
+            let portable = trace(Vectors::Portable);
+            for vectors in [Vectors::Avx2, Vectors::Avx512] {
+                assert_eq!(trace(vectors), portable, "{vectors:?} on {grammar}");
+            }
+        }
+    });
+}
+
+#[test]
+fn the_cache_matches_the_plain_chart_on_long_inputs() {
+    for_seeds(250, |rng| {
+        let model = Model::random(rng).bracketed();
+        let reference = Reference::new(&model);
+        if !Loaded::model(&model, false) {
+            return;
+        }
+        let mut recognizers = recognizers();
+        for _ in 0..3 {
+            let depth = [0, 0, 1500][rng.usize(0..3)];
+            let sentence: String = reference.sentence(rng, 1500).chars().take(400).collect();
+            let input = format!("{}{sentence}{}", "(".repeat(depth), ")".repeat(depth));
+            let input = if rng.bool() { mutate(rng, &input) } else { input };
+            let results: Vec<_> =
+                recognizers.iter_mut().map(|it| stream(it, &input, rng)).collect();
+            assert!(
+                results.iter().all(|it| *it == results[0]),
+                "{results:?} on {input:?} in {model:?}"
+            );
+        }
+    });
+}
+
+#[test]
+fn between_chunks_it_knows_what_may_come_next() {
+    for_seeds(200, |rng| {
+        let model = Model::random(rng);
+        if Loaded::model(&model, rng.bool()) {
+            let reference = Reference::new(&model);
+            let (mut recognizer, mut prefix) = (runtime::recognizer::<Loaded>(), String::new());
+            for symbol in reference.sentence(rng, 60).chars().take(20) {
+                let verdict = reference.recognize(&prefix);
+                assert_eq!(as_set(&recognizer.expected().unwrap()), verdict.expected);
+                assert_eq!(recognizer.is_sentence(), Ok(verdict.accepted));
+                prefix.push(symbol);
+                recognizer.feed(symbol.encode_utf8(&mut [0; 4])).unwrap();
+            }
+        }
+    });
+}
+
+#[test]
+fn a_regular_grammar_past_the_budget_runs_on_the_chart() {
+    // An `a` that is `n` from the end takes 2ⁿ states.
+    for (distance, folds) in [(6, true), (24, false)] {
+        let model = Model::plain(&format!("S: Ta{}; T: TU, ; U: a, b", "U".repeat(distance)));
+        assert!(Loaded::model(&model, true));
+        assert_eq!(Loaded::__tables().is_automaton(), folds);
+        for_seeds(2, |rng| {
+            let inputs: Vec<_> = (0..10).map(|_| long_input("", rng, 120)).collect();
+            check_all_paths(&model, &inputs, rng);
+        });
+    }
+}
