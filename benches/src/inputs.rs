@@ -94,7 +94,7 @@ pub fn toml(bytes: usize) -> String {
     up_to(bytes, table).join("\n")
 }
 
-/// A thousand, each of 30 to 100 bytes.
+/// Each of 30 to 100 bytes, and too many for a branch predictor to learn.
 pub fn urls() -> Vec<String> {
     let mut rng = Rng::with_seed(1);
     let url = || {
@@ -103,7 +103,7 @@ pub fn urls() -> Vec<String> {
         let query = format!("?{}={}%20{}#top", word(&mut rng), word(&mut rng), rng.u16(..));
         format!("https://{host}.example{port}/{path}{}", if rng.bool() { &query } else { "" })
     };
-    std::iter::repeat_with(url).filter(|url| (30..=100).contains(&url.len())).take(1000).collect()
+    std::iter::repeat_with(url).filter(|url| (30..=100).contains(&url.len())).take(50_000).collect()
 }
 
 /// Operands and operators to an odd `length`, with one operand in `bracket_odds` in brackets.

@@ -111,8 +111,8 @@ fn ambiguous() {
     let contestants: Vec<_> =
         judges.iter().map(|(name, judge)| (*name, judge as Judge<'_>)).collect();
     table(
-        "vectors: `S → S S S \\| a \\| b`, 8,001 letters",
-        &[inputs::palindrome(8000) + "a"],
+        "vectors: `S → S S S \\| a \\| b`, 4,001 letters",
+        &[inputs::palindrome(4000) + "a"],
         "a",
         &contestants,
     );

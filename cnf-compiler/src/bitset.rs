@@ -35,6 +35,15 @@ impl BitSet {
         }
     }
 
+    pub(crate) fn intersects(&self, other: &Self) -> bool {
+        let first = self.first.max(other.first);
+        let (mine, theirs) = (
+            self.words.iter().skip(first - self.first),
+            other.words.iter().skip(first - other.first),
+        );
+        mine.zip(theirs).any(|(a, b)| a & b != 0)
+    }
+
     fn cover(&mut self, first: usize, end: usize) {
         if self.words.is_empty() || first < self.first || end > self.first + self.words.len() {
             let old = if self.words.is_empty() { first } else { self.first };

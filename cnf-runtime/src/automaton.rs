@@ -19,9 +19,15 @@ impl<'t> Automaton<'t> {
         Self { start: State(sections.number() as u16), cells: sections.bytes().as_chunks().0 }
     }
 
+    /// Slicing by the class first takes the addition off the chain of loads from state to state.
+    #[inline(always)]
+    const fn cell(&self, row: usize, class: Class) -> u16 {
+        u16::from_le_bytes(self.cells.split_at(class.0 as usize).1[row])
+    }
+
     #[inline(always)]
     pub(crate) const fn step(&self, from: State, class: Class) -> Option<State> {
-        match u16::from_le_bytes(self.cells[from.0 as usize + class.0 as usize]) {
+        match self.cell(from.0 as usize, class) {
             0 => None,
             row => Some(State(row)),
         }
@@ -36,6 +42,17 @@ impl<'t> Automaton<'t> {
         source: impl Source,
     ) -> (State, usize) {
         let (mut at, length) = (0, source.length());
+        // Whole blocks of one-byte symbols need no test between steps, since the dead row holds on
+        // to whatever enters it.
+        for block in source.blocks() {
+            let row = block.iter().fold(usize::from(state.0), |row, &byte| {
+                self.cell(row, alphabet.byte_class(byte)).into()
+            });
+            if row == 0 {
+                break;
+            }
+            (state, at) = (State(row as u16), at + block.len());
+        }
         while at < length {
             let (class, after) = source.class(alphabet, at);
             let Some(next) = self.step(state, class) else { break };

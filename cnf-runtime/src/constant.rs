@@ -2,7 +2,7 @@
 
 use crate::chart::{Chart, Refusal, Stack};
 use crate::input::text_class;
-use crate::tables::{Alphabet, ChartRules, Class, Engine, Lookahead, Tables};
+use crate::tables::{Alphabet, ChartRules, Class, Engine, Tables};
 
 /// `accepts_const` for text.
 pub const fn accepts_const_text(tables: &Tables<'_>, input: &str) -> bool {
@@ -70,7 +70,7 @@ const fn on_chart<const WORDS: usize>(
         return None;
     }
     while let Some(class) = symbols.next(alphabet) {
-        match chart.step_portable(Lookahead::One(class)) {
+        match chart.step_portable(class) {
             Ok(()) => chart.collect_if_due(),
             Err(Refusal::Mismatch) => return Some(false),
             Err(Refusal::Full) => return None,

@@ -10,11 +10,15 @@ use core::marker::PhantomData;
 pub const MAX_PATTERNS: usize = 1000;
 
 /// Room for the classes of one token, the two reserved ones included.
-pub(crate) struct ClassBuffer([u8; (MAX_PATTERNS + 2).div_ceil(8)]);
+pub(crate) struct ClassBuffer([u64; (MAX_PATTERNS + 2).div_ceil(64)]);
 
 impl ClassBuffer {
     pub(crate) const fn new() -> Self {
         Self([0; _])
+    }
+
+    fn add(&mut self, class: Class) {
+        self.0[class.0 as usize / 64] |= 1 << (class.0 % 64);
     }
 }
 
@@ -108,9 +112,9 @@ impl Matches<'_> {
             if let Some(all) = &mut self.all {
                 if !self.several {
                     **all = ClassBuffer::new();
-                    self.first.add_to(&mut all.0);
+                    all.add(self.first);
                 }
-                class.add_to(&mut all.0);
+                all.add(class);
             }
             self.several = true;
         }
@@ -119,11 +123,42 @@ impl Matches<'_> {
 
 /// Input that the engine can read at any symbol's offset below its length.
 pub(crate) trait Source: Copy {
+    /// Whether one symbol can be of several classes.
+    #[cfg(feature = "alloc")]
+    const MAY_OVERLAP: bool = false;
+
     fn length(self) -> usize;
 
     /// The class of the symbol at `at`, and the offset after it. A token of several classes reads
     /// as [`Class::NOTHING`], which sends the caller to [`Self::lookahead`].
     fn class(self, alphabet: &Alphabet<'_>, at: usize) -> (Class, usize);
+
+    /// The leading blocks in which each byte is a symbol.
+    fn blocks<'a>(self) -> impl Iterator<Item = &'a [u8; 8]>
+    where
+        Self: 'a,
+    {
+        core::iter::empty()
+    }
+
+    /// The offset of the first symbol from `at` on whose class is not to be skipped.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn skip_while(
+        self,
+        alphabet: &Alphabet<'_>,
+        mut at: usize,
+        skips: impl Fn(Class) -> bool,
+    ) -> usize {
+        while at < self.length() {
+            let (class, after) = self.class(alphabet, at);
+            if !skips(class) {
+                break;
+            }
+            at = after;
+        }
+        at
+    }
 
     #[inline(always)]
     fn lookahead<'b>(
@@ -155,6 +190,14 @@ const fn wide_class(text: &[u8], alphabet: &Alphabet<'_>, at: usize) -> (Class, 
 
 impl Source for &str {
     #[inline(always)]
+    fn blocks<'a>(self) -> impl Iterator<Item = &'a [u8; 8]>
+    where
+        Self: 'a,
+    {
+        self.as_bytes().as_chunks().0.iter().take_while(|block| block.is_ascii())
+    }
+
+    #[inline(always)]
     fn length(self) -> usize {
         self.len()
     }
@@ -167,6 +210,14 @@ impl Source for &str {
 
 impl Source for &[u8] {
     #[inline(always)]
+    fn blocks<'a>(self) -> impl Iterator<Item = &'a [u8; 8]>
+    where
+        Self: 'a,
+    {
+        self.as_chunks().0.iter()
+    }
+
+    #[inline(always)]
     fn length(self) -> usize {
         self.len()
     }
@@ -178,6 +229,9 @@ impl Source for &[u8] {
 }
 
 impl Source for &dyn Items {
+    #[cfg(feature = "alloc")]
+    const MAY_OVERLAP: bool = true;
+
     fn length(self) -> usize {
         self.count()
     }

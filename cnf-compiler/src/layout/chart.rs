@@ -8,7 +8,7 @@ use crate::check::RuleId;
 use crate::cnf::Cnf;
 use crate::graph::Graph;
 use crate::limits::{Limit, MAX_TABLE_BYTES, TooLarge};
-use cnf_runtime::internal::{ChartRules, Class, Nonterminal, Tables};
+use cnf_runtime::internal::{Class, Nonterminal, Rule, SetRef, Tables};
 use std::rc::Rc;
 
 /// Returns the table, and the size of a bit set of its classes.
@@ -47,9 +47,13 @@ impl Rules {
         let grammar = cnf.grammar();
         let count = grammar.bodies.len() as u32;
         let [accept, whole, begin, end] = [count, count + 1, count + 2, count + 3];
-        let mut pairs = vec![[accept, whole, end], [whole, begin, grammar.start.0]];
+        // A fresh start that only copies the old one would have the chart try each of its rules twice.
+        let filled = |id| grammar.bodies(id).iter().filter(|body| !body.is_empty());
+        let original = cnf.heads().skip(1).find(|&id| filled(id).eq(filled(grammar.start)));
+        let mut pairs =
+            vec![[accept, whole, end], [whole, begin, original.unwrap_or(grammar.start).0]];
         pairs.extend(cnf.accepts_empty().then_some([accept, begin, end]));
-        for head in cnf.heads() {
+        for head in cnf.heads().skip(usize::from(original.is_some())) {
             pairs.extend(cnf.pairs(head).map(|(left, right)| [head.0, left.0, right.0]));
         }
 
@@ -124,29 +128,40 @@ impl Rules {
             is_awaited[right as usize] = true;
         }
         let right_recursive = right_children.on_cycles();
+        let (lookaheads, corners) = (self.lookaheads()?, self.left_corners()?);
         let mut by_left = vec![Vec::new(); count];
-        for &[head, left, right] in &self.pairs {
-            let rule = ChartRules::encode_rule(
-                Nonterminal(head),
-                Nonterminal(right),
-                right_recursive[head as usize],
-            );
-            by_left[left as usize].push(rule);
+        self.pairs
+            .iter()
+            .for_each(|&[head, left, right]| by_left[left as usize].push((head, right)));
+        let mut rules = Vec::new();
+        for (left, own) in by_left.iter().enumerate() {
+            let is_only_a_corner = !is_awaited[left] || lookaheads[count + left].is_empty();
+            let has_one_cause = is_only_a_corner && own.iter().all(|rule| rule.0 == own[0].0);
+            for &(head, right) in own {
+                let right_recursive = right_recursive[head as usize];
+                let always_predicted = has_one_cause && !right_recursive;
+                let (head, right) = (Nonterminal(head), Nonterminal(right));
+                rules.push(Rule { head, right, right_recursive, always_predicted }.encode());
+            }
         }
 
-        let (lookaheads, corners) = (self.lookaheads()?, self.left_corners()?);
-        let (mut pool, mut records) = (SetPool::default(), Vec::new());
-        let (class_bytes, corner_bytes) = (alphabet.set_bytes(), 8 * count.div_ceil(64));
+        let (mut class_sets, mut corner_sets) =
+            (SetPool::new(alphabet.class_count), SetPool::new(count));
+        let mut records = Vec::new();
         let mut first_rule = 0;
         for id in 0..count {
-            let sets = [
-                (&lookaheads[2 * count + id], class_bytes, true),
-                (&lookaheads[count + id], class_bytes, is_awaited[id]),
-                (&self.terminals[id], class_bytes, is_awaited[id]),
-                (&corners[id], corner_bytes, is_awaited[id]),
-            ];
-            for (set, width, is_needed) in sets {
-                records.push(if is_needed { pool.add(set, width).ok_or(id as u32)?.0 } else { 0 });
+            let follow = class_sets.add(&lookaheads[2 * count + id]);
+            // The chart asks for the other three only of what it waits for.
+            let [opening, terminals, corners] = match is_awaited[id] {
+                true => [
+                    class_sets.add(&lookaheads[count + id]),
+                    class_sets.add(&self.terminals[id]),
+                    corner_sets.add(&corners[id]),
+                ],
+                false => [Some(SetRef::EMPTY); 3],
+            };
+            for set in [follow, opening, terminals, corners] {
+                records.push(set.ok_or(id as u32)?.0);
             }
             let end = first_rule + by_left[id].len() as u64;
             records.push(first_rule | end << 32);
@@ -156,16 +171,17 @@ impl Rules {
         writer.number(self.accept);
         writer.number(self.begin);
         writer.records(&records);
-        writer.records(&by_left.concat());
+        writer.records(&rules);
         self.write_seeds(alphabet, &by_left, writer)?;
-        writer.bytes(&pool.bytes);
+        class_sets.write(writer);
+        corner_sets.write(writer);
         Ok(())
     }
 
     fn write_seeds(
         &self,
         alphabet: &Alphabet,
-        by_left: &[Vec<u64>],
+        by_left: &[Vec<(u32, u32)>],
         writer: &mut Writer,
     ) -> Result<(), u32> {
         let mut seeds = vec![Vec::new(); alphabet.class_count];

@@ -25,6 +25,12 @@ impl Cache {
         'symbols: while at < length {
             let (class, after) = source.class(alphabet, at);
             let mut cell = Cell(cells[(state + class.0) as usize]);
+            if cell.0 == state {
+                // With the state fixed, each lookup no longer waits for the one before.
+                let row = &cells[state as usize..];
+                at = source.skip_while(alphabet, after, |next| row[next.0 as usize] == state);
+                continue;
+            }
             if cell.0 < Cell::EDIT {
                 (state, at) = (cell.0, after);
                 continue;
@@ -47,14 +53,7 @@ impl Cache {
                 (state, at) = (cell.0, after);
             } else {
                 // Nothing changed, so the rest of a run of this class changes nothing either.
-                at = after;
-                while at < length {
-                    let (next, after) = source.class(alphabet, at);
-                    if next != class {
-                        break;
-                    }
-                    at = after;
-                }
+                at = source.skip_while(alphabet, after, |next| next == class);
             }
         }
 

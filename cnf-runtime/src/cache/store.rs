@@ -5,8 +5,9 @@ use crate::tables::Class;
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// The largest store whose offsets fit in a [`Cell`] and an edge.
-const MAX_BYTES: usize = 16 << 20;
+/// The largest store whose offsets fit in a [`Cell`].
+const MAX_BYTES: usize = 1 << 30;
+const MAX_EDGES_PASSED: usize = 128;
 const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// The offset of a column's header in the interned entries.
@@ -22,10 +23,9 @@ pub(super) struct StateId(pub(super) u32);
 pub(super) struct Cell(pub(super) u32);
 
 impl Cell {
-    const BITS: u32 = 24;
     /// The number is the offset of an [`Edit`].
-    pub(super) const EDIT: u32 = 1 << (Self::BITS - 2);
-    /// The number is a node, whose edges go by the next column down.
+    pub(super) const EDIT: u32 = 1 << 30;
+    /// The number is the first of a list of [`Edge`]s.
     pub(super) const READ: u32 = 2 * Self::EDIT;
     pub(super) const UNKNOWN: u32 = 3 * Self::EDIT;
 
@@ -38,6 +38,15 @@ impl Cell {
     fn number(self) -> u32 {
         self.0 % Self::EDIT
     }
+}
+
+/// A question to the next column down. Lists of these are short and dense, and beat a hash map.
+#[derive(Clone, Copy)]
+struct Edge {
+    column: ColumnId,
+    then: Cell,
+    /// Another edge for the same place on the stack, or [`Cell::UNKNOWN`].
+    otherwise: Cell,
 }
 
 /// A step that changes the stack of ids.
@@ -58,9 +67,7 @@ pub(super) struct Store {
     /// A hash set of one more than each header's offset.
     headers: Vec<u32>,
     header_count: usize,
-    /// A hash map, each slot a node, a column and a cell. Nodes count from 1, so 0 is vacant.
-    edges: Vec<u64>,
-    edge_count: usize,
+    edges: Vec<Edge>,
     /// `[to, pops, number of pushes, pushes…]` for each edit.
     edits: Vec<u32>,
     full: bool,
@@ -76,8 +83,7 @@ impl Store {
             entries: Vec::with_capacity(bytes / 4 / size_of::<Entry>()),
             headers: vec![0; slots],
             header_count: 0,
-            edges: vec![0; slots],
-            edge_count: 0,
+            edges: Vec::with_capacity(bytes / 8 / size_of::<Edge>()),
             edits: Vec::with_capacity(bytes / 16 / size_of::<u32>()),
             full: false,
         }
@@ -89,8 +95,8 @@ impl Store {
             self.entries.clear();
             self.edits.clear();
             self.headers.fill(0);
-            self.edges.fill(0);
-            (self.header_count, self.edge_count, self.full) = (0, 0, false);
+            self.edges.clear();
+            (self.header_count, self.full) = (0, false);
         }
     }
 
@@ -151,22 +157,18 @@ impl Store {
         (ColumnId((self.entries[header][0] >> 32) as u32 - 1), self.entries_at(header))
     }
 
-    /// The key of an edge, and the slot where it is or would be.
+    /// What a [`Cell::READ`] leads to when `column` is next.
     #[inline(always)]
-    fn find_edge(&self, node: Cell, column: ColumnId) -> (u64, usize) {
-        let key = u64::from(node.number()) << 20 | u64::from(column.0);
-        let mut slot = (key.wrapping_mul(HASH_FACTOR) >> 40) as usize & (self.edges.len() - 1);
-        while self.edges[slot] >> Cell::BITS != key && self.edges[slot] != 0 {
-            slot = (slot + 1) & (self.edges.len() - 1);
-        }
-        (key, slot)
-    }
-
-    #[inline(always)]
-    pub(super) fn follow(&self, node: Cell, column: ColumnId) -> Cell {
-        match self.edges[self.find_edge(node, column).1] {
-            0 => Cell(Cell::UNKNOWN),
-            edge => Cell(edge as u32 % (1 << Cell::BITS)),
+    pub(super) fn follow(&self, mut cell: Cell, column: ColumnId) -> Cell {
+        loop {
+            let edge = self.edges[cell.number() as usize];
+            if edge.column == column {
+                return edge.then;
+            }
+            cell = edge.otherwise;
+            if cell.tag() != Cell::READ {
+                return cell;
+            }
         }
     }
 
@@ -186,8 +188,9 @@ impl Store {
         written: &[ColumnId],
         to: StateId,
     ) -> Option<()> {
-        let sparse = self.edge_count + read.len() <= self.edges.len() / 2;
-        self.require(sparse && has_room(&self.edits, 3 + written.len()))?;
+        self.require(
+            has_room(&self.edges, read.len()) && has_room(&self.edits, 3 + written.len()),
+        )?;
         let unchanged = read.iter().zip(written).take_while(|(old, new)| old == new).count();
         let (pops, pushes) = (read.len() - unchanged, &written[unchanged..]);
         let mut outcome = Cell(to.0);
@@ -197,23 +200,29 @@ impl Store {
             self.edits.extend(pushes.iter().map(|column| column.0));
         }
         let first = (from.0 + class.0) as usize;
-        self.cells[first] = self.link(Cell(self.cells[first]), read, outcome).0;
+        self.cells[first] = self.link(Cell(self.cells[first]), read, outcome, 0).0;
         Some(())
     }
 
     /// Returns `cell`, or its replacement, with a path through `read` (from its end) to `outcome`.
-    /// It recurses no deeper than a window is.
-    fn link(&mut self, cell: Cell, read: &[ColumnId], outcome: Cell) -> Cell {
+    /// Having `passed` too many edges, it drops the rest of that list. So a step, and this
+    /// recursion, stay short.
+    fn link(&mut self, cell: Cell, read: &[ColumnId], outcome: Cell, passed: usize) -> Cell {
         let Some((&column, lower)) = read.split_last() else { return outcome };
-        // A new node brings a new edge, so the count of edges numbers it.
-        let new_node = Cell(Cell::READ | (self.edge_count as u32 + 1));
-        let node = if cell.tag() == Cell::READ { cell } else { new_node };
-        let old = self.follow(node, column);
-        let (key, slot) = self.find_edge(node, column);
-        self.edge_count += usize::from(self.edges[slot] == 0);
-        self.edges[slot] = key << Cell::BITS;
-        self.edges[slot] |= u64::from(self.link(old, lower, outcome).0);
-        node
+        if cell.tag() != Cell::READ || passed > MAX_EDGES_PASSED {
+            let unknown = Cell(Cell::UNKNOWN);
+            let then = self.link(unknown, lower, outcome, passed);
+            self.edges.push(Edge { column, then, otherwise: unknown });
+            return Cell(Cell::READ | (self.edges.len() as u32 - 1));
+        }
+        let index = cell.number() as usize;
+        let edge = self.edges[index];
+        if edge.column == column {
+            self.edges[index].then = self.link(edge.then, lower, outcome, passed);
+        } else {
+            self.edges[index].otherwise = self.link(edge.otherwise, read, outcome, passed + 1);
+        }
+        cell
     }
 }
 

@@ -180,7 +180,8 @@ impl Column {
         }
         let mut entry = self.start;
         while entry < self.entries_end {
-            if rules.sets.contains(rules.left_corners(Key(memory[entry]).awaited()), child.0) {
+            if rules.corner_sets.contains(rules.left_corners(Key(memory[entry]).awaited()), child.0)
+            {
                 return true;
             }
             entry += 2;

@@ -5,6 +5,9 @@ use super::sweep::Pieces;
 use super::{Chart, Refusal};
 use crate::tables::{Class, Lookahead};
 
+/// Shorter bands gain nothing from vectors.
+const WIDE_WORDS: usize = 4;
+
 /// How a new column stands to the one below it.
 enum Likeness {
     Equal,
@@ -86,6 +89,7 @@ impl Chart<'_> {
                 self.memory[entry] = self.memory[piece];
                 self.memory[entry + 1] = self.memory[piece + 1];
             } else {
+                self.stack.has_wide_rows |= band_end - piece >= 2 * WIDE_WORDS;
                 self.memory[entry] = self.memory[piece] | Key::BAND;
                 self.memory[entry + 1] = pack(column.end, (band_end - piece) / 2);
                 while piece < band_end {
@@ -178,15 +182,13 @@ impl Chart<'_> {
         let mut entry = column.start;
         while entry < column.entries_end {
             let awaited = Key(entries[entry]).awaited();
-            // The compiler pads these sets to whole words.
-            let (first, bytes) = self.rules.sets.band(self.rules.left_corners(awaited));
-            let band = bytes.as_chunks().0;
-            index = 0;
-            while index < band.len() {
-                corners[first / 8 + index] |= u64::from_le_bytes(band[index]);
-                index += 1;
+            let (sets, set) = (self.rules.corner_sets, self.rules.left_corners(awaited));
+            let mut band = sets.extent(set);
+            self.stack.work += 1 + (band.end - band.start) as u64 / 2;
+            while band.start < band.end {
+                corners[band.start] |= sets.word(set, band.start);
+                band.start += 1;
             }
-            self.stack.work += 1 + band.len() as u64 / 4;
             while column.awaits_at(entries, entry, awaited) {
                 entry += 2;
             }
@@ -245,13 +247,13 @@ impl Classes<'_> {
                 Some(class)
             }
             Lookahead::Several(set) => {
-                while self.from < 8 * set.len() {
-                    let rest = set[self.from / 8] >> (self.from % 8);
+                while self.from < 64 * set.len() {
+                    let rest = set[self.from / 64] >> (self.from % 64);
                     if rest != 0 {
                         self.from += rest.trailing_zeros() as usize + 1;
                         return Some(Class(self.from as u32 - 1));
                     }
-                    self.from = (self.from | 7) + 1;
+                    self.from = (self.from | 63) + 1;
                 }
                 None
             }

@@ -47,6 +47,8 @@ pub(crate) struct Stack {
     frontier: Column,
     /// The height at which to look for dead columns next.
     collect_at: usize,
+    /// Whether this input has made a band long enough for vector instructions.
+    has_wide_rows: bool,
     /// The last step depended on no column below this one.
     pub(crate) lowest_read: usize,
     /// Steps of work since the caller last took them.
@@ -54,8 +56,14 @@ pub(crate) struct Stack {
 }
 
 impl Stack {
-    pub(crate) const NEW: Self =
-        Self { slots: 0, frontier: Column::NONE, collect_at: 0, lowest_read: 0, work: 0 };
+    pub(crate) const NEW: Self = Self {
+        slots: 0,
+        frontier: Column::NONE,
+        collect_at: 0,
+        has_wide_rows: false,
+        lowest_read: 0,
+        work: 0,
+    };
 
     /// The words at the end of the memory that must move when it grows.
     pub(crate) const fn slot_table_words(&self) -> usize {
@@ -111,7 +119,8 @@ impl<'a> Chart<'a> {
 
     /// Consumes one symbol.
     #[inline(always)]
-    pub(crate) const fn step(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
+    const fn step(&mut self, class: Class) -> Result<(), Refusal> {
+        let next = Lookahead::One(class);
         match self.sweep(next, &mut []) {
             Ok(pieces) => self.commit(pieces, next),
             Err(refusal) => Err(refusal),
@@ -121,7 +130,7 @@ impl<'a> Chart<'a> {
     /// Whether the input so far is a sentence. The chart stays as it is.
     pub(crate) const fn is_sentence(&mut self) -> Result<bool, Refusal> {
         match self.look(Lookahead::One(Class::END), &mut []) {
-            Ok(()) => Ok(true),
+            Ok(_) => Ok(true),
             Err(Refusal::Mismatch) => Ok(false),
             Err(Refusal::Full) => Err(Refusal::Full),
         }
@@ -135,12 +144,14 @@ impl<'a> Chart<'a> {
         }
     }
 
+    /// The one copy of the sweep that serves all the rare callers.
     #[inline(never)]
-    const fn look(&mut self, next: Lookahead<'_>, expected: &mut [u8]) -> Result<(), Refusal> {
-        match self.sweep(next, expected) {
-            Ok(_) => Ok(()),
-            Err(refusal) => Err(refusal),
-        }
+    const fn look(
+        &mut self,
+        next: Lookahead<'_>,
+        expected: &mut [u8],
+    ) -> Result<sweep::Pieces, Refusal> {
+        self.sweep(next, expected)
     }
 
     #[inline(always)]

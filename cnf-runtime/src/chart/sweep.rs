@@ -119,7 +119,7 @@ impl<'a> Sweep<'a> {
         let key = Key(self.memory[entry]);
         let head = key.head();
         self.work += 1;
-        if !self.rules.sets.admits(self.rules.follow(head), self.next) {
+        if !self.rules.class_sets.admits(self.rules.follow(head), self.next) {
             return;
         }
         if key.is_band() {
@@ -144,9 +144,14 @@ impl<'a> Sweep<'a> {
             let node = self.allocate(2);
             if node != NIL {
                 self.memory[found.0 as usize] |= new;
-                self.memory[node] = pack(self.pending, found.0 as usize);
                 self.memory[node + 1] = new;
-                self.pending = node;
+                let list = if self.rules.is_ever_awaited(found) {
+                    &mut self.pending
+                } else {
+                    &mut self.completed
+                };
+                self.memory[node] = pack(*list, found.0 as usize);
+                *list = node;
             }
         }
     }
@@ -267,13 +272,14 @@ impl<'a> Sweep<'a> {
         let (rules, rule) = (self.rules, self.rules.rule(index));
         let rest = Rest {
             right: rule.right,
-            opens: rules.sets.admits(rules.opening(rule.right), self.next),
-            ends: rules.sets.admits(rules.terminals(rule.right), self.next),
+            opens: rules.class_sets.admits(rules.opening(rule.right), self.next),
+            ends: rules.class_sets.admits(rules.terminals(rule.right), self.next),
         };
         if !(rest.opens | rest.ends) {
             return;
         }
-        let mut predicted = 0;
+        let mut predicted = if rule.always_predicted { origins } else { 0 };
+        origins ^= predicted;
         while origins != 0 {
             let (column, run) = self.highest_run(origins);
             origins ^= run;
@@ -314,8 +320,8 @@ impl<'a> Sweep<'a> {
     #[inline(always)]
     const fn emit(&mut self, rest: Rest, head: Nonterminal, word: usize, origins: u64) {
         if let Lookahead::Any = self.next {
-            self.rules.sets.add_to(self.rules.opening(rest.right), self.expected);
-            self.rules.sets.add_to(self.rules.terminals(rest.right), self.expected);
+            self.rules.class_sets.add_to(self.rules.opening(rest.right), self.expected);
+            self.rules.class_sets.add_to(self.rules.terminals(rest.right), self.expected);
             return;
         }
         let highest = word * 64 + origins.ilog2() as usize;

@@ -1,7 +1,7 @@
 //! The step, compiled once for each width of vector instructions. All of the crate's `unsafe` is here.
 
 use super::{Chart, Refusal};
-use crate::tables::Lookahead;
+use crate::tables::{Class, Lookahead};
 
 /// The widest vector instructions to use, if the CPU has them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,10 +13,6 @@ pub enum Vectors {
     /// 512 bits.
     Avx512,
 }
-
-/// Below this height a row is too short for vectors to matter.
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
-const WIDE_SLOTS: usize = 256;
 
 impl Vectors {
     /// The widest that this CPU has, no wider than `self`.
@@ -36,41 +32,49 @@ impl Vectors {
 }
 
 impl Chart<'_> {
-    #[inline]
+    /// One class is by far the commonest lookahead, so only that case is compiled for each width.
+    #[inline(always)]
     #[allow(unsafe_code)]
     pub(crate) fn step_with(
         &mut self,
         widest: Vectors,
         next: Lookahead<'_>,
     ) -> Result<(), Refusal> {
+        let Lookahead::One(class) = next else { return self.step_on_several(next) };
         #[cfg(all(feature = "std", target_arch = "x86_64"))]
-        if self.stack.slots > WIDE_SLOTS {
+        if self.stack.has_wide_rows {
             match widest.supported() {
                 // SAFETY: `supported` has just found AVX-512F on this CPU.
-                Vectors::Avx512 => return unsafe { self.step_avx512(next) },
+                Vectors::Avx512 => return unsafe { self.step_avx512(class) },
                 // SAFETY: `supported` has just found AVX2 on this CPU.
-                Vectors::Avx2 => return unsafe { self.step_avx2(next) },
+                Vectors::Avx2 => return unsafe { self.step_avx2(class) },
                 Vectors::Portable => {}
             }
         }
         let _ = widest;
-        self.step_portable(next)
+        self.step_portable(class)
     }
 
     #[inline(never)]
-    pub(crate) const fn step_portable(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
-        self.step(next)
+    fn step_on_several(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
+        let pieces = self.look(next, &mut [])?;
+        self.commit(pieces, next)
+    }
+
+    #[inline(never)]
+    pub(crate) const fn step_portable(&mut self, class: Class) -> Result<(), Refusal> {
+        self.step(class)
     }
 
     #[cfg(all(feature = "std", target_arch = "x86_64"))]
     #[target_feature(enable = "avx2")]
-    fn step_avx2(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
-        self.step(next)
+    fn step_avx2(&mut self, class: Class) -> Result<(), Refusal> {
+        self.step(class)
     }
 
     #[cfg(all(feature = "std", target_arch = "x86_64"))]
     #[target_feature(enable = "avx512f")]
-    fn step_avx512(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
-        self.step(next)
+    fn step_avx512(&mut self, class: Class) -> Result<(), Refusal> {
+        self.step(class)
     }
 }

@@ -87,8 +87,10 @@ impl Window {
         depth = self.columns;
         while depth > 1 {
             depth -= 1;
+            // An equal column has the same origins, so it lies above the nearest of them.
+            let reach = depth + self.entries(depth)[0][1].trailing_zeros() as usize;
             let mut lower = depth + 1;
-            while lower <= self.columns {
+            while lower <= self.columns && lower <= reach {
                 if self.are_equal(depth, lower) {
                     while self.bounds[depth] < self.bounds[depth + 1] {
                         self.remove_entry(depth, self.bounds[depth + 1] as usize - 1);
@@ -113,7 +115,7 @@ impl Window {
                 let [rule, distances] = self.entries[other];
                 if distances >> (depth - above - 1) & 1 != 0 {
                     let head = Key(rule).head();
-                    if head.0 == awaited.0 || rules.sets.contains(corners, head.0) {
+                    if head.0 == awaited.0 || rules.corner_sets.contains(corners, head.0) {
                         return true;
                     }
                 }

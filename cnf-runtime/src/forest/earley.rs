@@ -166,7 +166,11 @@ impl Earley<'_> {
         next: Lookahead<'_>,
     ) -> Result<(), ErrorKind> {
         let call = self.graph.instruction(caller.item);
-        if call.allows(empty) { self.advance(caller, call.next, exit.0, next) } else { Ok(()) }
+        if Instruction::allows(call.flags, empty) {
+            self.advance(caller, call.next, exit.0, next)
+        } else {
+            Ok(())
+        }
     }
 
     #[inline(always)]

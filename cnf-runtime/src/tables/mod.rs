@@ -13,7 +13,7 @@ mod vocabulary;
 
 pub use alphabet::{Alphabet, Class};
 pub use program::{Instruction, Op, Production, Program};
-pub use rules::{ChartRules, Nonterminal};
+pub use rules::{ChartRules, Nonterminal, Rule};
 pub use sections::{Numbers, Sections, Strings};
 pub use sets::{Lookahead, SetRef, Sets};
 pub use vocabulary::{InputKind, Vocabulary};

@@ -47,10 +47,10 @@ impl Instruction {
         [operation | (self.argument as u64) << 8 | (self.next as u64) << 36, self.lookahead.0]
     }
 
-    /// Whether a call may return after matching no symbols (`empty`), or some.
+    /// Whether a call with these `flags` may return after matching no symbols (`empty`), or some.
     #[inline(always)]
-    pub const fn allows(&self, empty: bool) -> bool {
-        self.flags & if empty { Self::NOT_EMPTY } else { Self::EMPTY } == 0
+    pub const fn allows(flags: u8, empty: bool) -> bool {
+        flags & if empty { Self::NOT_EMPTY } else { Self::EMPTY } == 0
     }
 }
 
@@ -73,7 +73,8 @@ pub struct Program<'t> {
     pub has_gaps: bool,
     pub has_precedence: bool,
     instructions: &'t [[[u8; 8]; 2]],
-    targets: Numbers<'t>,
+    /// A state and whether it overlaps; then its lookahead again, so a choice reads them in a row.
+    targets: &'t [[[u8; 8]; 2]],
     productions: Numbers<'t>,
     pub sets: Sets<'t>,
 }
@@ -88,9 +89,9 @@ impl<'t> Program<'t> {
             has_gaps: sections.number() != 0,
             has_precedence: sections.number() != 0,
             instructions: sections.records(),
-            targets: sections.numbers(),
+            targets: sections.records(),
             productions: sections.numbers(),
-            sets: Sets(sections.bytes()),
+            sets: Sets(sections.records()),
         }
     }
 
@@ -118,7 +119,18 @@ impl<'t> Program<'t> {
 
     #[inline(always)]
     pub fn target(&self, index: u32) -> u32 {
-        self.targets.get(index as usize)
+        u64::from_le_bytes(self.targets[index as usize][0]) as u32
+    }
+
+    /// Whether some class allows both this option and a later one.
+    #[inline(always)]
+    pub fn target_overlaps(&self, index: u32) -> bool {
+        u64::from_le_bytes(self.targets[index as usize][0]) >> 32 != 0
+    }
+
+    #[inline(always)]
+    pub fn target_lookahead(&self, index: u32) -> SetRef {
+        SetRef(u64::from_le_bytes(self.targets[index as usize][1]))
     }
 
     #[inline]

@@ -12,11 +12,20 @@ impl Nonterminal {
 
 /// The binary rule `head → left right`, found under its left child.
 #[derive(Clone, Copy)]
-pub(crate) struct Rule {
-    pub(crate) head: Nonterminal,
-    pub(crate) right: Nonterminal,
+pub struct Rule {
+    pub head: Nonterminal,
+    pub right: Nonterminal,
     /// Whether a derivation of `head` can end in `head` again.
-    pub(crate) right_recursive: bool,
+    pub right_recursive: bool,
+    /// Whether nothing but `head` could have predicted the left child, so that it needs no check.
+    pub always_predicted: bool,
+}
+
+impl Rule {
+    pub const fn encode(self) -> u64 {
+        let flags = (self.right_recursive as u64) << 31 | (self.always_predicted as u64) << 30;
+        self.head.0 as u64 | flags | (self.right.0 as u64) << 32
+    }
 }
 
 /// The CNF rules, indexed for the chart, with its filters.
@@ -33,7 +42,8 @@ pub struct ChartRules<'t> {
     rules: &'t [[[u8; 8]; 1]],
     seed_bounds: Numbers<'t>,
     seeds: Numbers<'t>,
-    pub(crate) sets: Sets<'t>,
+    pub(crate) class_sets: Sets<'t>,
+    pub(crate) corner_sets: Sets<'t>,
 }
 
 impl<'t> ChartRules<'t> {
@@ -45,7 +55,8 @@ impl<'t> ChartRules<'t> {
             rules: sections.records(),
             seed_bounds: sections.numbers(),
             seeds: sections.numbers(),
-            sets: Sets(sections.bytes()),
+            class_sets: Sets(sections.records()),
+            corner_sets: Sets(sections.records()),
         }
     }
 
@@ -71,6 +82,12 @@ impl<'t> ChartRules<'t> {
         SetRef(self.field(of, 1))
     }
 
+    /// Whether a column can wait for it: it is a right child, and can be longer than one symbol.
+    #[inline(always)]
+    pub(crate) const fn is_ever_awaited(&self, it: Nonterminal) -> bool {
+        self.opening(it).0 != SetRef::EMPTY.0
+    }
+
     /// The classes that are a whole match of `of`.
     #[inline(always)]
     pub(crate) const fn terminals(&self, of: Nonterminal) -> SetRef {
@@ -90,17 +107,14 @@ impl<'t> ChartRules<'t> {
         bounds as u32 as usize..(bounds >> 32) as usize
     }
 
-    pub const fn encode_rule(head: Nonterminal, right: Nonterminal, right_recursive: bool) -> u64 {
-        head.0 as u64 | (right.0 as u64) << 32 | (right_recursive as u64) << 63
-    }
-
     #[inline(always)]
     pub(crate) const fn rule(&self, index: usize) -> Rule {
         let bits = u64::from_le_bytes(self.rules[index][0]);
         Rule {
-            head: Nonterminal(bits as u32),
-            right: Nonterminal((bits << 1 >> 33) as u32),
-            right_recursive: bits >> 63 != 0,
+            head: Nonterminal(bits as u32 % (1 << Nonterminal::BITS)),
+            right: Nonterminal((bits >> 32) as u32),
+            right_recursive: bits >> 31 & 1 != 0,
+            always_predicted: bits >> 30 & 1 != 0,
         }
     }
 

@@ -1,11 +1,13 @@
 use super::Class;
 
-/// Names a bit set in a [`Sets`] pool. Only the bytes between its first and last member are stored.
+/// Names a bit set of a [`Sets`] pool, or where the members are few is that set.
 #[derive(Clone, Copy)]
 pub struct SetRef(pub u64);
 
 impl SetRef {
-    /// The set whose bytes `first..first + length` lie at `offset` in the pool.
+    pub const EMPTY: Self = Self(0);
+
+    /// The set whose words `first..first + length` lie at `offset` in the pool. The rest are zero.
     pub const fn new(offset: u32, first: u16, length: u16) -> Self {
         Self(offset as u64 | (first as u64) << 32 | (length as u64) << 48)
     }
@@ -16,21 +18,20 @@ impl SetRef {
 pub enum Lookahead<'a> {
     One(Class),
     /// A bit set of classes: a token can match several patterns.
-    Several(&'a [u8]),
+    Several(&'a [u64]),
     /// Anything may come; used to list what is expected.
     Any,
 }
 
-/// A pool of bit sets, equal ones shared.
+/// A pool of bit sets, equal ones shared. It is empty if every member is below 64: each [`SetRef`]
+/// then holds its own bits.
 #[derive(Clone, Copy)]
-pub struct Sets<'t>(pub(super) &'t [u8]);
+pub struct Sets<'t>(pub(super) &'t [[[u8; 8]; 1]]);
 
-impl<'t> Sets<'t> {
+impl Sets<'_> {
     #[inline(always)]
     pub(crate) const fn contains(self, set: SetRef, member: u32) -> bool {
-        let byte = (member >> 3).wrapping_sub((set.0 >> 32) as u16 as u32);
-        byte < (set.0 >> 48) as u32
-            && self.0[set.0 as u32 as usize + byte as usize] >> (member & 7) & 1 != 0
+        self.word(set, member as usize / 64) >> (member % 64) & 1 != 0
     }
 
     #[inline(always)]
@@ -42,31 +43,44 @@ impl<'t> Sets<'t> {
         }
     }
 
-    /// The index of the first stored byte, and the stored bytes.
+    /// The words outside which a set is zero.
     #[inline(always)]
-    pub(crate) const fn band(self, set: SetRef) -> (usize, &'t [u8]) {
-        let bytes = self.0.split_at(set.0 as u32 as usize).1;
-        ((set.0 >> 32) as u16 as usize, bytes.split_at((set.0 >> 48) as usize).0)
+    pub(crate) const fn extent(self, set: SetRef) -> core::ops::Range<usize> {
+        let first = (set.0 >> 32) as u16 as usize;
+        if self.0.is_empty() { 0..1 } else { first..first + (set.0 >> 48) as usize }
     }
 
-    const fn intersects(self, set: SetRef, other: &[u8]) -> bool {
-        let (first, bytes) = self.band(set);
-        let mut index = 0;
-        while index < bytes.len() && first + index < other.len() {
-            if bytes[index] & other[first + index] != 0 {
+    /// `index` must lie within the range of the pool's members.
+    #[inline(always)]
+    pub(crate) const fn word(self, set: SetRef, index: usize) -> u64 {
+        if self.0.is_empty() {
+            return set.0;
+        }
+        let index = index.wrapping_sub((set.0 >> 32) as u16 as usize);
+        if index < (set.0 >> 48) as usize {
+            u64::from_le_bytes(self.0[set.0 as u32 as usize + index][0])
+        } else {
+            0
+        }
+    }
+
+    const fn intersects(self, set: SetRef, other: &[u64]) -> bool {
+        let mut words = self.extent(set);
+        while words.start < words.end && words.start < other.len() {
+            if self.word(set, words.start) & other[words.start] != 0 {
                 return true;
             }
-            index += 1;
+            words.start += 1;
         }
         false
     }
 
     pub(crate) const fn add_to(self, set: SetRef, union: &mut [u8]) {
-        let (first, bytes) = self.band(set);
-        let mut index = 0;
-        while index < bytes.len() {
-            union[first + index] |= bytes[index];
-            index += 1;
+        let words = self.extent(set);
+        let mut byte = 8 * words.start;
+        while byte < 8 * words.end && byte < union.len() {
+            union[byte] |= (self.word(set, byte / 8) >> (byte % 8 * 8)) as u8;
+            byte += 1;
         }
     }
 }

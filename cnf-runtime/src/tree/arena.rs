@@ -133,6 +133,13 @@ impl Meter {
         self.reserve(list, list.len().max(32).min(affordable).max(list.len() / 16 + 1))
     }
 
+    pub(crate) fn reserve_if_affordable<T>(&mut self, list: &mut Vec<T>, more: usize) {
+        if more <= self.bytes_left / 2 / size_of::<T>() {
+            // A refusal is no loss: the list can still grow as it is filled.
+            let _ = self.reserve(list, more);
+        }
+    }
+
     pub(crate) fn filled<T: Clone>(&mut self, item: T, count: usize) -> Result<Vec<T>, ErrorKind> {
         let mut list = Vec::new();
         self.reserve(&mut list, count)?;

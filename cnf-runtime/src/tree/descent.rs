@@ -19,8 +19,9 @@ const NONE: u32 = u32::MAX;
 /// A call under way. A frame outlives its return while a fork could come back into it.
 #[derive(Clone, Copy)]
 struct Frame {
-    /// The state of the call instruction.
-    call: u32,
+    /// The state to return to, and the flags of the call.
+    next: u32,
+    flags: u8,
     caller: u32,
     node: u32,
     start: u32,
@@ -86,17 +87,13 @@ impl<'p, S: Source> Descent<'p, S> {
         self.move_to(0);
         let mut state = self.program.entry;
         loop {
-            self.steps += 1;
-            if self.steps.is_multiple_of(1024) {
-                self.audit()?;
-            }
             let instruction = self.program.instruction(state);
             let next = match instruction.op {
                 Op::Leaf | Op::Extend | Op::Skip => self.symbol(instruction)?,
                 Op::Choice => {
                     self.choose(instruction.argument, instruction.argument + instruction.next)?
                 }
-                Op::Call => Some(self.call(state, instruction)?),
+                Op::Call => Some(self.call(instruction)?),
                 Op::Finish if self.frame == NONE => return self.audit().map(|()| self.arena),
                 Op::Finish => self.finish(instruction.argument),
                 Op::End => (self.class == Class::END).then_some(instruction.next),
@@ -109,14 +106,32 @@ impl<'p, S: Source> Descent<'p, S> {
         }
     }
 
+    /// Only choices and calls count: between them the search runs straight ahead.
+    #[inline(always)]
+    fn count_step(&mut self) -> Result<(), ErrorKind> {
+        self.steps += 1;
+        if self.steps.is_multiple_of(1024) { self.audit() } else { Ok(()) }
+    }
+
     #[cold]
     fn audit(&mut self) -> Result<(), ErrorKind> {
         self.furthest = self.furthest.max(self.at);
         self.meter.earn((self.furthest - self.audited.0) as usize);
         self.meter.budget.spend(self.steps - self.audited.1)?;
         self.audited = (self.furthest, self.steps);
+        self.make_room();
         let allowed = STEPS_AT_START + STEPS_PER_SYMBOL * u64::from(self.furthest);
         if self.steps > allowed { Err(ErrorKind::WorkLimit) } else { Ok(()) }
+    }
+
+    /// Once a fair part of the input has shown how many nodes it makes, reserves for all the rest
+    /// at once. Doubling would copy, and fault in, twice the memory.
+    fn make_room(&mut self) {
+        let (nodes, read, length) = (&mut self.arena.nodes, self.at as usize, self.source.length());
+        if read > length / 32 && nodes.capacity() - nodes.len() < 4096 {
+            let estimate = (nodes.len() / 8 * 9).saturating_mul(length - read) / read;
+            self.meter.reserve_if_affordable(nodes, estimate);
+        }
     }
 
     #[inline(always)]
@@ -131,7 +146,7 @@ impl<'p, S: Source> Descent<'p, S> {
 
     #[inline(always)]
     fn admits(&self, set: SetRef) -> bool {
-        if self.class == Class::NOTHING {
+        if S::MAY_OVERLAP && self.class == Class::NOTHING {
             return self.admits_several(set);
         }
         self.program.sets.contains(set, self.class.0)
@@ -163,15 +178,19 @@ impl<'p, S: Source> Descent<'p, S> {
 
     /// The first of `targets[from..end]` that the next symbol allows.
     #[inline(always)]
-    fn viable(&self, from: u32, end: u32) -> Option<u32> {
-        let program = self.program;
-        (from..end).find(|&index| self.admits(program.instruction(program.target(index)).lookahead))
+    fn viable(&self, mut from: u32, end: u32) -> Option<u32> {
+        while from < end && !self.admits(self.program.target_lookahead(from)) {
+            from += 1;
+        }
+        (from < end).then_some(from)
     }
 
     #[inline(always)]
     fn choose(&mut self, from: u32, end: u32) -> Result<Option<u32>, ErrorKind> {
+        self.count_step()?;
         let Some(first) = self.viable(from, end) else { return Ok(None) };
-        if let Some(next) = self.viable(first + 1, end) {
+        let may_fork = S::MAY_OVERLAP || self.program.target_overlaps(first);
+        if may_fork && let Some(next) = self.viable(first + 1, end) {
             let (frames, nodes) = (self.frames.len() as u32, self.arena.nodes.len() as u32);
             let fork = Fork { next, end, at: self.at, frame: self.frame, frames, nodes };
             self.meter.push(&mut self.forks, fork)?;
@@ -180,8 +199,15 @@ impl<'p, S: Source> Descent<'p, S> {
     }
 
     #[inline(always)]
-    fn call(&mut self, state: u32, call: Instruction) -> Result<u32, ErrorKind> {
-        let mut frame = Frame { call: state, caller: self.frame, node: NONE, start: self.at };
+    fn call(&mut self, call: Instruction) -> Result<u32, ErrorKind> {
+        self.count_step()?;
+        let mut frame = Frame {
+            next: call.next,
+            flags: call.flags,
+            caller: self.frame,
+            node: NONE,
+            start: self.at,
+        };
         if call.flags & Instruction::NODE != 0 {
             frame.node = self.arena.open(self.at, &mut self.meter)?;
         }
@@ -192,8 +218,7 @@ impl<'p, S: Source> Descent<'p, S> {
     #[inline(always)]
     fn finish(&mut self, production: u32) -> Option<u32> {
         let frame = self.frames[self.frame as usize];
-        let call = self.program.instruction(frame.call);
-        if !call.allows(frame.start == self.at) {
+        if !Instruction::allows(frame.flags, frame.start == self.at) {
             return None;
         }
         if frame.node != NONE {
@@ -202,7 +227,7 @@ impl<'p, S: Source> Descent<'p, S> {
         let pinned = self.forks.last().map_or(0, |fork| fork.frames);
         self.frames.truncate(self.frame.max(pinned) as usize);
         self.frame = frame.caller;
-        Some(call.next)
+        Some(frame.next)
     }
 
     fn backtrack(&mut self) -> Result<u32, ErrorKind> {

@@ -69,12 +69,13 @@ pub(crate) fn program(checked: &Checked) -> Result<Vec<u8>, TooLarge> {
     let mut all = BitSet::default();
     (0..alphabet.class_count as u32).rev().for_each(|class| all.insert(class));
     let all = Rc::new(all);
-    let (mut pool, mut records) = (SetPool::default(), Vec::new());
+    let (mut pool, mut records) = (SetPool::new(alphabet.class_count), Vec::new());
+    let mut sets = Vec::new();
     for (index, state) in code.states.iter().enumerate() {
         let set = match (state.terminal, &lookaheads) {
             (Some(terminal), _) => &terminals[terminal.0 as usize],
             _ if state.op == Op::End => &end,
-            (None, Some(sets)) if pool.bytes.len() < LOOKAHEAD_BYTES => &sets[index],
+            (None, Some(sets)) if pool.bytes() < LOOKAHEAD_BYTES => &sets[index],
             _ => &all,
         };
         let too_large = TooLarge { limit: Limit::TableBytes, rule: checked.start };
@@ -82,7 +83,8 @@ pub(crate) fn program(checked: &Checked) -> Result<Vec<u8>, TooLarge> {
         if op == Op::Call {
             argument = code.routines[argument as usize].entry;
         }
-        let lookahead = pool.add(set, alphabet.set_bytes()).ok_or(too_large)?;
+        sets.push(&**set);
+        let lookahead = pool.add(set).ok_or(too_large)?;
         records.extend_from_slice(&Instruction { op, flags, argument, next, lookahead }.encode());
     }
 
@@ -94,8 +96,26 @@ pub(crate) fn program(checked: &Checked) -> Result<Vec<u8>, TooLarge> {
     writer.number((!checked.skip.is_empty()).into());
     writer.number(alternatives.any(|alternative| alternative.operator.is_some()).into());
     writer.records(&records);
-    writer.numbers(&code.targets);
+    let targets = code.targets.iter().zip(overlaps(&code, &sets));
+    let record = |(&state, overlaps): (&u32, bool)| {
+        [u64::from(state) | u64::from(overlaps) << 32, records[2 * state as usize + 1]]
+    };
+    writer.records(&targets.flat_map(record).collect::<Vec<_>>());
     writer.numbers(&code.productions);
-    writer.bytes(&pool.bytes);
+    pool.write(&mut writer);
     Ok(writer.finish())
+}
+
+/// For each option of a choice, whether its lookahead meets that of a later one.
+fn overlaps(code: &Code, lookaheads: &[&BitSet]) -> Vec<bool> {
+    let mut overlaps = vec![false; code.targets.len()];
+    for choice in code.states.iter().filter(|state| state.op == Op::Choice) {
+        let mut later = BitSet::default();
+        for (rank, &option) in code.options(choice).iter().enumerate().rev() {
+            overlaps[choice.argument as usize + rank] =
+                later.intersects(lookaheads[option as usize]);
+            later.add_all(lookaheads[option as usize]);
+        }
+    }
+    overlaps
 }
