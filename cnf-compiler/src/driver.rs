@@ -1,6 +1,7 @@
 //! The whole pipeline, from syntax to tables.
 
 use crate::check::{Checked, Part, Request, check, empty_language, report_unproductive};
+use crate::cnf::Cnf;
 use crate::diagnostic::{Diagnostic, Location, SourceId};
 use crate::error::Error;
 use crate::grammar::Grammar;
@@ -98,11 +99,11 @@ fn lay_out(
     checked: &Checked,
     grammar: Grammar,
 ) -> Result<Compiled, TooLarge> {
-    let steps = request.steps.then(|| steps(&grammar)).transpose()?;
     // A token can be of several classes at once, which a state table cannot follow.
     let may_fold = request.fold_regular && request.kind != InputKind::Tokens;
     let folded = may_fold.then(|| layout::automaton(&grammar)).flatten();
-    let cnf = grammar.into_cnf()?;
+    let (cnf, steps) =
+        if request.steps { with_steps(grammar)? } else { (grammar.into_cnf()?, None) };
     let (tables, set_bytes) = folded.map_or_else(|| layout::chart(&cnf), Ok)?;
     Ok(Compiled {
         vocabulary: checked.lexicon.bytes.clone(),
@@ -115,15 +116,15 @@ fn lay_out(
     })
 }
 
-fn steps(grammar: &Grammar) -> Result<String, TooLarge> {
+fn with_steps(mut grammar: Grammar) -> Result<(Cnf, Option<String>), TooLarge> {
     let mut text = format!("// In plain rules\n{grammar}");
-    let mut grammar = grammar.clone();
+
     for &pass in Pass::STANDARD {
         let step = grammar.step(pass)?;
         text += &format!("\n{step}");
         grammar = step.into_grammar();
     }
-    Ok(text)
+    Ok((Cnf::assume(grammar), Some(text)))
 }
 
 /// How to read a [`Source`].

@@ -4,16 +4,53 @@ use crate::build::Sources;
 use crate::declaration::Call;
 use cnf_compiler::internal::{Diagnostic, Location, Severity, describe};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
+use std::collections::HashMap;
 
 pub(crate) struct Reporter<'c> {
-    pub(crate) call: &'c Call,
-    pub(crate) sources: &'c Sources,
+    call: &'c Call,
+    sources: &'c Sources,
+    items: Vec<(Location, TokenStream)>,
+    /// Each item's number, by its fault and conditions. A grammar that takes over another's rules
+    /// finds their faults again.
+    numbers: HashMap<(Diagnostic, String), usize>,
 }
 
-impl Reporter<'_> {
+impl<'c> Reporter<'c> {
+    pub(crate) fn new(call: &'c Call, sources: &'c Sources) -> Self {
+        Self { call, sources, items: Vec::new(), numbers: HashMap::new() }
+    }
+
+    /// Reports faults under a grammar's `cfg` attributes. If one is an error, returns the name of a
+    /// constant of an uninhabited type that fails to compile with it.
+    pub(crate) fn add(&mut self, faults: &[Diagnostic], conditions: &TokenStream) -> Option<Ident> {
+        let mut faults = faults.to_vec();
+        faults.sort_by_key(|fault| self.order(fault.location));
+        Diagnostic::cap(&mut faults);
+        let mut error = None;
+        for fault in faults {
+            let next = self.items.len();
+            let number =
+                *self.numbers.entry((fault.clone(), conditions.to_string())).or_insert(next);
+            let name = format_ident!("__CNF_FAULT_{number}");
+            if number == next {
+                let item = self.item(&fault, &name);
+                self.items.push((fault.location, quote!(#conditions #item)));
+            }
+            error = error.or(fault.is_error().then_some(name));
+        }
+        error
+    }
+
+    /// All the items, in source order.
+    pub(crate) fn finish(mut self) -> TokenStream {
+        let mut items = std::mem::take(&mut self.items);
+        items.sort_by_key(|(location, _)| self.order(*location));
+        items.into_iter().map(|(_, item)| item).collect()
+    }
+
     /// Sorts as the source reads. A place in a file stands at the literal that names the file.
-    pub(crate) fn order(&self, location: Location) -> (u32, u32) {
+    fn order(&self, location: Location) -> (u32, u32) {
         match self.sources.loaded.get(location.source.0 as usize) {
             Some(loaded) => (loaded.anchor.offset, location.offset),
             None => (location.offset, 0),
@@ -25,15 +62,17 @@ impl Reporter<'_> {
         spans.get(self.order(location).0 as usize).copied().unwrap_or_else(Span::call_site)
     }
 
-    /// An item, or for an error also an expression.
-    pub(crate) fn tokens(&self, fault: &Diagnostic) -> TokenStream {
+    fn item(&self, fault: &Diagnostic, constant: &Ident) -> TokenStream {
         let span = self.span(fault.location);
         let mut message = fault.message.clone();
         if let Some(loaded) = self.sources.loaded.get(fault.location.source.0 as usize) {
             message = format!("{message}\n{}", describe(&loaded.source, fault.location.offset));
         }
         let name = match fault.severity {
-            Severity::Error => return syn::Error::new(span, message).into_compile_error(),
+            Severity::Error => {
+                let error = syn::Error::new(span, message).into_compile_error();
+                return quote!(const #constant: ::core::convert::Infallible = #error;);
+            }
             Severity::Unreachable => "unreachable_rule",
             Severity::Unproductive => "unproductive_rule",
             Severity::Repeated => "repeated_alternative",

@@ -10,6 +10,9 @@ use rustc_hash::FxHashMap;
 const VISITS_PER_SYMBOL: usize = 16;
 
 pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLarge> {
+    if !notes.wanted {
+        join_cycles(grammar);
+    }
     let rules = Rules::new(grammar);
     if notes.wanted {
         notes.add("unit pairs", unit_pairs(grammar, &rules.units)?.into_iter());
@@ -56,6 +59,33 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
     Ok(())
 }
 
+fn unit_graph(grammar: &Grammar) -> Graph {
+    let mut units = Graph::new(grammar.bodies.len());
+    for head in grammar.ids() {
+        for body in grammar.bodies(head) {
+            if let [Atom::Nonterminal(target)] = body[..] {
+                units.add(head.0, target.0);
+            }
+        }
+    }
+    units
+}
+
+/// Nonterminals on one cycle of unit rules derive the same strings. Using just the first of them
+/// spares each of the others a copy of all their rules.
+fn join_cycles(grammar: &mut Grammar) {
+    let mut first: Vec<Id> = grammar.ids().collect();
+    for members in unit_graph(grammar).components().groups() {
+        let lowest = members.iter().copied().min().unwrap_or_default();
+        members.iter().for_each(|&member| first[member as usize] = Id(lowest));
+    }
+    for atom in grammar.bodies.iter_mut().flatten().filter(|body| body.len() > 1).flatten() {
+        if let Atom::Nonterminal(id) = atom {
+            *id = first[id.index()];
+        }
+    }
+}
+
 struct Rules<'g> {
     units: Graph,
     /// The right sides that are no unit, each once.
@@ -69,7 +99,7 @@ impl<'g> Rules<'g> {
     fn new(grammar: &'g Grammar) -> Self {
         let count = grammar.bodies.len();
         let mut rules = Self {
-            units: Graph::new(count),
+            units: unit_graph(grammar),
             distinct: Vec::new(),
             own: vec![Vec::new(); count],
             stays_in_use: vec![false; count],
@@ -78,8 +108,7 @@ impl<'g> Rules<'g> {
         let mut indices = FxHashMap::default();
         for head in grammar.ids() {
             for body in grammar.bodies(head) {
-                if let [Atom::Nonterminal(target)] = body[..] {
-                    rules.units.add(head.0, target.0);
+                if let [Atom::Nonterminal(_)] = body[..] {
                     continue;
                 }
                 for used in body.iter().filter_map(|atom| atom.nonterminal()) {

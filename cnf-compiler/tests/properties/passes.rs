@@ -154,8 +154,10 @@ fn the_standard_order_gives_strict_cnf_of_quadratic_size() {
         let cnf = Cnf::new(run(grammar.clone(), Pass::STANDARD, &sentences)).unwrap();
         assert!(size(cnf.grammar()) <= 3 * size(&grammar).pow(2));
         assert!(sets_its_invariant(Pass::RemoveUselessSymbols, cnf.grammar()));
-        // The macro takes a shortcut through the unit rules, and must arrive at the same place.
-        assert_eq!(grammar.normalize().unwrap().to_string(), cnf.to_string());
+        // With nobody to show the steps to, the removal of unit rules takes shortcuts.
+        let quick = Cnf::new(grammar.normalize().unwrap().grammar().clone()).unwrap();
+        assert_eq!(language(quick.grammar()), sentences);
+        assert!(size(quick.grammar()) <= size(cnf.grammar()));
         for input in all_strings(&LETTERS, 3) {
             assert_eq!(cnf.triangle(&input).unwrap().accepts(), sentences.contains(&input));
         }

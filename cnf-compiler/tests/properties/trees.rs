@@ -210,7 +210,7 @@ fn check(model: &Model, reference: &Reference, input: &str, coverage: &mut Cover
 #[test]
 fn trees_match_brute_force() {
     let mut coverage = Coverage::default();
-    for_seeds(900, |rng| {
+    for_seeds(1200, |rng| {
         let model = Model::random(rng);
         if Loaded::model(&model, true) {
             let reference = Reference::new(&model);

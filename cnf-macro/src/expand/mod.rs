@@ -7,68 +7,59 @@ mod variants;
 use crate::build::{Built, Sources};
 use crate::declaration::{Call, is_named};
 use crate::report::Reporter;
-use cnf_compiler::internal::{Diagnostic, InputKind};
-use proc_macro2::{Literal, TokenStream};
+use cnf_compiler::internal::InputKind;
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use std::collections::HashSet;
+
 use variants::Variants;
 
 pub(crate) fn call(call: &Call, sources: &Sources, grammars: &[Built<'_>]) -> TokenStream {
-    let reporter = Reporter { call, sources };
-    let mut faults: Vec<(Diagnostic, TokenStream)> =
-        call.faults.iter().map(|it| (it.clone(), quote!())).collect();
-    let mut items = TokenStream::new();
+    let mut reporter = Reporter::new(call, sources);
+    reporter.add(&call.faults, &quote!());
+    let (mut enums, mut impls) = (TokenStream::new(), TokenStream::new());
     for grammar in grammars {
         let conditions = grammar.declaration.settings.conditions();
         let conditions = quote!(#(#[#conditions])*);
-        let mut own = grammar.faults.clone();
-        own.sort_by_key(|fault| reporter.order(fault.location));
-        Diagnostic::cap(&mut own);
-        let first_error =
-            own.iter().find(|fault| fault.is_error()).map(|fault| reporter.tokens(fault));
-        faults.extend(own.into_iter().map(|fault| (fault, conditions.clone())));
-        items.extend(self::grammar(grammar, &reporter, &conditions, first_error));
+        let error = reporter.add(&grammar.faults, &conditions);
+        let variants = Variants::new(grammar, &reporter);
+        let items = items(grammar, call, &variants, error);
+        enums.extend(variants.definition(grammar.declaration));
+        impls.extend(quote!(#conditions #items));
     }
-
-    // A grammar that takes over another's rules finds their faults again.
-    let mut seen = HashSet::new();
-    faults.retain(|(fault, conditions)| seen.insert((fault.clone(), conditions.to_string())));
-    faults.sort_by_key(|(fault, _)| reporter.order(fault.location));
-    let faults = faults.iter().map(|(fault, conditions)| {
-        let fault = reporter.tokens(fault);
-        quote!(#conditions #fault)
-    });
+    let diagnostics = reporter.finish();
     // Tells Cargo to rebuild when a file changes. An unused constant leaves nothing in the binary.
     let paths = sources.loaded.iter().filter_map(|loaded| loaded.path.as_ref()?.to_str());
     quote! {
-        #(#faults)*
-        #items
-        #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*
+        #enums
+        const _: () = {
+            #diagnostics
+            #impls
+            #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*
+        };
     }
 }
 
-/// After an error this is a stub with the same interface. Its tables are that same error again,
-/// which rustc prints once, and which stops a const assertion from failing as well.
-fn grammar(
+/// After an error this is a stub with the same interface. Its tables are computed from the
+/// constant that holds the `error`, so rustc gives up quietly on a const assertion that uses them.
+fn items(
     grammar: &Built<'_>,
-    reporter: &Reporter<'_>,
-    conditions: &TokenStream,
-    error: Option<TokenStream>,
+    call: &Call,
+    variants: &Variants,
+    error: Option<Ident>,
 ) -> TokenStream {
     let declaration = grammar.declaration;
     let (name, settings) = (&declaration.name, &declaration.settings);
     let runtime = settings.runtime.clone().unwrap_or_else(|| quote!(::cnf_grammar));
     let internal = quote!(#runtime::__private);
     let compiled = grammar.output.compiled.as_ref();
-    let variants = Variants::new(grammar, reporter);
-    let definition = variants.definition(declaration);
+
     let (idents, names, count) = (&variants.idents, &variants.names, variants.idents.len());
 
     let table = |view: TokenStream, bytes: Option<&Vec<u8>>| match bytes
         .map(|it| Literal::byte_string(it))
     {
         Some(bytes) => quote!(#internal::#view::new(__CNF_VOCABULARY, #bytes)),
-        None => quote!(#error),
+        None => quote!(match #error {}),
     };
     let vocabulary = Literal::byte_string(compiled.map_or(&[], |it| &it.vocabulary));
     let vocabulary = compiled.map(|_| {
@@ -84,8 +75,9 @@ fn grammar(
         InputKind::Words => quote!(Words),
         InputKind::Tokens => quote!(Tokens),
     };
+    let debug = variants.debug(declaration);
     let functions = functions::functions(grammar, &runtime);
-    let classify = tokens::classify(grammar, reporter.call, &internal);
+    let classify = tokens::classify(grammar, call, &internal);
     let rule_attributes =
         grammar.blocks.iter().flat_map(|block| block.attributes.values().flatten());
     let is_deprecated =
@@ -93,9 +85,6 @@ fn grammar(
     let allow = is_deprecated.then(|| quote!(#[allow(deprecated)]));
 
     quote! {
-        #definition
-
-        #conditions
         #allow
         const _: () = {
             #vocabulary
@@ -131,6 +120,7 @@ fn grammar(
                 #functions
             }
 
+            #debug
             #classify
         };
     }

@@ -45,31 +45,51 @@ impl Variants {
         let own =
             documented(&settings.others, || "A grammar, with a variant for each rule.".into());
 
-        // Deriving one of these again would be an error in code that the user cannot see.
-        let derives = settings.others.iter().filter(|it| is_named(it, "derive"));
-        let derived: String = derives.map(|it| it.to_string()).collect();
-        let is_derived =
-            |name: &str| derived.split(|it: char| !it.is_alphanumeric()).any(|word| word == name);
         let traits = [
             ("clone", "Clone"),
             ("marker", "Copy"),
-            ("fmt", "Debug"),
             ("cmp", "PartialEq"),
             ("cmp", "Eq"),
             ("cmp", "PartialOrd"),
             ("cmp", "Ord"),
             ("hash", "Hash"),
         ];
-        let traits = traits.iter().filter(|(_, name)| !is_derived(name)).map(|(module, name)| {
-            let [module, name] = [module, name].map(|word| Ident::new(word, Span::call_site()));
-            quote!(::core::#module::#name)
-        });
+        let traits = traits.iter().filter(|(_, name)| !is_derived(declaration, name)).map(
+            |(module, name)| {
+                let [module, name] = [module, name].map(|word| Ident::new(word, Span::call_site()));
+                quote!(::core::#module::#name)
+            },
+        );
         quote! {
             #own
             #[derive(#(#traits),*)]
             #visibility enum #name { #(#attributes #idents,)* }
         }
     }
+
+    /// What `#[derive(Debug)]` would print. Its `match` takes rustc minutes on a large grammar.
+    pub(super) fn debug(&self, declaration: &Declaration) -> Option<TokenStream> {
+        let (name, count) = (&declaration.name, self.idents.len());
+        let labels = self.idents.iter().map(Ident::to_string);
+        (!is_derived(declaration, "Debug")).then(|| {
+            quote! {
+                static __CNF_LABELS: [&::core::primitive::str; #count] = [#(#labels),*];
+                impl ::core::fmt::Debug for #name {
+                    fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                        __f.write_str(__CNF_LABELS[*self as ::core::primitive::usize])
+                    }
+                }
+            }
+        })
+    }
+}
+
+/// Whether the user derives the trait. Doing so again would be an error in code they cannot see.
+fn is_derived(declaration: &Declaration, name: &str) -> bool {
+    let mut derives = declaration.settings.others.iter().filter(|it| is_named(it, "derive"));
+    derives.any(|list| {
+        list.to_string().split(|it: char| !it.is_alphanumeric()).any(|word| word == name)
+    })
 }
 
 fn documented(attributes: &[TokenStream], default: impl FnOnce() -> String) -> TokenStream {
