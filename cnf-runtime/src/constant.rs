@@ -70,7 +70,14 @@ const fn on_chart<const WORDS: usize>(
         return None;
     }
     while let Some(class) = symbols.next(alphabet) {
-        match chart.step_portable(class) {
+        if chart.is_settled_on(class) {
+            continue;
+        }
+        match if chart.is_in_run_of(class) {
+            chart.step_and_watch(class)
+        } else {
+            chart.step_portable(class)
+        } {
             Ok(()) => chart.collect_if_due(),
             Err(Refusal::Mismatch) => return Some(false),
             Err(Refusal::Full) => return None,

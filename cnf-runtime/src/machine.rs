@@ -135,8 +135,7 @@ impl<'m> Machine<'m> {
             }
             let (next, after) = source.lookahead(alphabet, at, &mut buffer);
             storage.budget.earn(after - at);
-            storage.step(rules, next).map_err(|kind| Stop { at, kind })?;
-            storage.chart(rules).collect_if_due();
+            storage.step_alone(rules, next).map_err(|kind| Stop { at, kind })?;
             at = after;
         }
         Ok(())

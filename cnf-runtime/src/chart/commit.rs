@@ -44,7 +44,8 @@ impl Chart<'_> {
         if at + needed > start {
             return Err(Refusal::Full);
         }
-        self.stack.slots = kept;
+        (self.stack.slots, self.stack.kept, self.stack.is_settled) = (kept, kept, false);
+        self.stack.last_class = if let Lookahead::One(class) = next { class } else { Class::END };
         if highest_origin < self.stack.lowest_read {
             self.stack.lowest_read = highest_origin;
         }

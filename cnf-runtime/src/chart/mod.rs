@@ -17,6 +17,7 @@
 
 mod column;
 mod commit;
+mod runs;
 mod storage;
 mod sweep;
 mod vectors;
@@ -49,6 +50,11 @@ pub(crate) struct Stack {
     collect_at: usize,
     /// Whether this input has made a band long enough for vector instructions.
     has_wide_rows: bool,
+    /// Of the last step: how many columns it kept, its class if it had just one, and whether it is
+    /// known to have changed nothing.
+    kept: usize,
+    last_class: Class,
+    is_settled: bool,
     /// The last step depended on no column below this one.
     pub(crate) lowest_read: usize,
     /// Steps of work since the caller last took them.
@@ -61,6 +67,9 @@ impl Stack {
         frontier: Column::NONE,
         collect_at: 0,
         has_wide_rows: false,
+        kept: 0,
+        last_class: Class::END,
+        is_settled: false,
         lowest_read: 0,
         work: 0,
     };

@@ -59,6 +59,25 @@ impl Storage<'_> {
         self.budget.spend(self.stack.work)
     }
 
+    /// [`Self::step`] for a chart that no cache is looking after.
+    #[inline(always)]
+    pub(crate) fn step_alone(
+        &mut self,
+        rules: &ChartRules<'_>,
+        next: Lookahead<'_>,
+    ) -> Result<(), ErrorKind> {
+        match next {
+            Lookahead::One(class) if self.chart(rules).is_settled_on(class) => return Ok(()),
+            Lookahead::One(class) if self.chart(rules).is_in_run_of(class) => {
+                self.with_room(rules, |chart| chart.step_and_watch(class))?;
+                self.budget.spend(self.stack.work)?;
+            }
+            _ => self.step(rules, next)?,
+        }
+        self.chart(rules).collect_if_due();
+        Ok(())
+    }
+
     #[cfg(not(feature = "alloc"))]
     fn grow(&mut self, _: &ChartRules<'_>) -> Result<(), ErrorKind> {
         Err(ErrorKind::BufferFull)

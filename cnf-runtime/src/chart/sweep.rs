@@ -214,9 +214,16 @@ impl<'a> Sweep<'a> {
     #[inline(always)]
     const fn highest_run(&mut self, origins: u64) -> (Column, u64) {
         let base = self.word * 64;
-        let column = Column::at(self.memory, base + origins.ilog2() as usize);
+        let column = Column::at(self.memory, base + 63 - origins.leading_zeros() as usize);
         self.work += 1;
-        (column, origins & (!0 << column.run_start.saturating_sub(base)))
+        (
+            column,
+            if column.run_start > base {
+                origins & !0 << (column.run_start - base)
+            } else {
+                origins
+            },
+        )
     }
 
     /// Finds the head of every entry that waits for something found from the current word.
@@ -324,7 +331,7 @@ impl<'a> Sweep<'a> {
             self.rules.class_sets.add_to(self.rules.terminals(rest.right), self.expected);
             return;
         }
-        let highest = word * 64 + origins.ilog2() as usize;
+        let highest = word * 64 + 63 - origins.leading_zeros() as usize;
         if highest > self.highest_origin {
             self.highest_origin = highest;
         }

@@ -267,6 +267,7 @@ impl Chart<'_> {
 
     const fn write_frontier(&mut self, slots: usize, entries: &[Entry]) {
         self.stack.frontier = self.write_absolute(slots, entries);
+        self.stack.is_settled = false;
     }
 
     const fn write_absolute(&mut self, slot: usize, entries: &[Entry]) -> Column {

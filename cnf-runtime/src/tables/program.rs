@@ -91,7 +91,7 @@ impl<'t> Program<'t> {
             instructions: sections.records(),
             targets: sections.records(),
             productions: sections.numbers(),
-            sets: Sets(sections.records()),
+            sets: Sets::new(sections.records()),
         }
     }
 

@@ -1,3 +1,4 @@
+use super::sections::little_endian;
 use super::{Class, Numbers, Sections, SetRef, Sets};
 use core::ops::Range;
 
@@ -55,8 +56,8 @@ impl<'t> ChartRules<'t> {
             rules: sections.records(),
             seed_bounds: sections.numbers(),
             seeds: sections.numbers(),
-            class_sets: Sets(sections.records()),
-            corner_sets: Sets(sections.records()),
+            class_sets: Sets::new(sections.records()),
+            corner_sets: Sets::new(sections.records()),
         }
     }
 
@@ -67,7 +68,7 @@ impl<'t> ChartRules<'t> {
 
     #[inline(always)]
     const fn field(&self, of: Nonterminal, field: usize) -> u64 {
-        u64::from_le_bytes(self.nonterminals[of.0 as usize][field])
+        little_endian!(self.nonterminals[of.0 as usize][field])
     }
 
     /// The classes that can follow `of`.
@@ -109,7 +110,7 @@ impl<'t> ChartRules<'t> {
 
     #[inline(always)]
     pub(crate) const fn rule(&self, index: usize) -> Rule {
-        let bits = u64::from_le_bytes(self.rules[index][0]);
+        let bits = little_endian!(self.rules[index][0]);
         Rule {
             head: Nonterminal(bits as u32 % (1 << Nonterminal::BITS)),
             right: Nonterminal((bits >> 32) as u32),

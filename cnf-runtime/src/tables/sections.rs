@@ -1,5 +1,16 @@
 use core::ops::Range;
 
+/// `u64::from_le_bytes` without its four calls, each of which const evaluation counts against its
+/// limit. The optimizer makes one load of it.
+macro_rules! little_endian {
+    ($bytes:expr) => {{
+        let [a, b, c, d, e, f, g, h] = $bytes;
+        (a as u64 | (b as u64) << 8 | (c as u64) << 16 | (d as u64) << 24)
+            | ((e as u64) << 32 | (f as u64) << 40 | (g as u64) << 48 | (h as u64) << 56)
+    }};
+}
+pub(super) use little_endian;
+
 /// A cursor over the sections of a table.
 pub struct Sections<'t>(&'t [u8]);
 

@@ -1,4 +1,5 @@
 use super::Class;
+use super::sections::little_endian;
 
 /// Names a bit set of a [`Sets`] pool, or where the members are few is that set.
 #[derive(Clone, Copy)]
@@ -26,16 +27,24 @@ pub enum Lookahead<'a> {
 /// A pool of bit sets, equal ones shared. It is empty if every member is below 64: each [`SetRef`]
 /// then holds its own bits.
 #[derive(Clone, Copy)]
-pub struct Sets<'t>(pub(super) &'t [[[u8; 8]; 1]]);
+pub struct Sets<'t> {
+    words: &'t [[[u8; 8]; 1]],
+    is_inline: bool,
+}
 
-impl Sets<'_> {
-    #[inline(always)]
-    pub(crate) const fn contains(self, set: SetRef, member: u32) -> bool {
-        self.word(set, member as usize / 64) >> (member % 64) & 1 != 0
+impl<'t> Sets<'t> {
+    pub(super) const fn new(words: &'t [[[u8; 8]; 1]]) -> Self {
+        Self { words, is_inline: words.is_empty() }
     }
 
     #[inline(always)]
-    pub(crate) const fn admits(self, set: SetRef, next: Lookahead<'_>) -> bool {
+    pub(crate) const fn contains(&self, set: SetRef, member: u32) -> bool {
+        let word = if self.is_inline { set.0 } else { self.word(set, member as usize / 64) };
+        word >> (member % 64) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub(crate) const fn admits(&self, set: SetRef, next: Lookahead<'_>) -> bool {
         match next {
             Lookahead::One(class) => self.contains(set, class.0),
             Lookahead::Several(classes) => self.intersects(set, classes),
@@ -45,26 +54,27 @@ impl Sets<'_> {
 
     /// The words outside which a set is zero.
     #[inline(always)]
-    pub(crate) const fn extent(self, set: SetRef) -> core::ops::Range<usize> {
+    pub(crate) const fn extent(&self, set: SetRef) -> core::ops::Range<usize> {
         let first = (set.0 >> 32) as u16 as usize;
-        if self.0.is_empty() { 0..1 } else { first..first + (set.0 >> 48) as usize }
+        if self.is_inline { 0..1 } else { first..first + (set.0 >> 48) as usize }
     }
 
     /// `index` must lie within the range of the pool's members.
     #[inline(always)]
-    pub(crate) const fn word(self, set: SetRef, index: usize) -> u64 {
-        if self.0.is_empty() {
+    pub(crate) const fn word(&self, set: SetRef, index: usize) -> u64 {
+        if self.is_inline {
             return set.0;
         }
-        let index = index.wrapping_sub((set.0 >> 32) as u16 as usize);
+        // An index below the first word becomes a huge one.
+        let index = (index as isize - (set.0 >> 32) as u16 as isize) as usize;
         if index < (set.0 >> 48) as usize {
-            u64::from_le_bytes(self.0[set.0 as u32 as usize + index][0])
+            little_endian!(self.words[set.0 as u32 as usize + index][0])
         } else {
             0
         }
     }
 
-    const fn intersects(self, set: SetRef, other: &[u64]) -> bool {
+    const fn intersects(&self, set: SetRef, other: &[u64]) -> bool {
         let mut words = self.extent(set);
         while words.start < words.end && words.start < other.len() {
             if self.word(set, words.start) & other[words.start] != 0 {
@@ -75,7 +85,7 @@ impl Sets<'_> {
         false
     }
 
-    pub(crate) const fn add_to(self, set: SetRef, union: &mut [u8]) {
+    pub(crate) const fn add_to(&self, set: SetRef, union: &mut [u8]) {
         let words = self.extent(set);
         let mut byte = 8 * words.start;
         while byte < 8 * words.end && byte < union.len() {
