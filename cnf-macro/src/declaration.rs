@@ -1,5 +1,6 @@
 //! What a call of the macro says.
 
+use crate::pattern::Pattern;
 use cnf_compiler::Notation;
 use cnf_compiler::internal::{Diagnostic, InputKind, Location, Name, Syntax};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -13,11 +14,6 @@ pub(crate) struct Call {
     pub(crate) spans: Vec<Span>,
     /// The tokens of each pattern, by its text.
     pub(crate) patterns: HashMap<String, Pattern>,
-}
-
-pub(crate) struct Pattern {
-    pub(crate) tokens: TokenStream,
-    pub(crate) negated: bool,
 }
 
 pub(crate) struct Declaration {

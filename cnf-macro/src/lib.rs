@@ -9,6 +9,7 @@ mod build;
 mod declaration;
 mod expand;
 mod parse;
+mod pattern;
 mod report;
 
 use proc_macro::TokenStream;

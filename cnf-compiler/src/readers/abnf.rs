@@ -41,7 +41,7 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
         }
         '"' => literal(scanner.delimited('"')?, true),
         '\'' => literal(scanner.delimited('\'')?, false),
-        '<' => Token::Atom(ExprKind::Prose(scanner.delimited('>')?.to_owned())),
+        '<' => Token::Atom(ExprKind::Prose(prose(scanner)?.to_owned())),
         '%' => percent(scanner)?,
         '*' | '0'..='9' => {
             let min = scanner.number(10);
@@ -57,6 +57,24 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
         _ => return Err(unexpected(first, "a literal goes in quotes, and a comment after `;`")),
     };
     Ok(Some(token))
+}
+
+/// RFCs wrap long prose. It may not run into a line with an `=`, which is likely the next rule.
+fn prose<'s>(scanner: &mut Scanner<'s>) -> Result<&'s str, String> {
+    const MOST_LINES: usize = 8;
+    let rest = &scanner.rest()[1..];
+    let mut length = 0;
+    for (index, line) in rest.split_inclusive(['\n', '>']).take(MOST_LINES).enumerate() {
+        length += line.len();
+        if index > 0 && line.contains(['=', '<']) {
+            break;
+        }
+        if line.ends_with('>') {
+            scanner.at += 1 + length;
+            return Ok(&rest[..length - 1]);
+        }
+    }
+    scanner.delimited('>')
 }
 
 fn percent(scanner: &mut Scanner<'_>) -> Result<Token, String> {

@@ -49,9 +49,8 @@ pub(super) fn classify(
     let entries = grammar.output.compiled.iter().flat_map(|compiled| &compiled.entries);
     let tests = entries.zip(0u32..).map(|(text, symbol)| {
         let add = quote!(#matches.add(#symbol));
-        match call.patterns.get(text).map(|pattern| (&pattern.tokens, pattern.negated)) {
-            Some((pattern, false)) => quote!(match #token { #pattern => #add, _ => {} }),
-            Some((pattern, true)) => quote!(match #token { #pattern => {} _ => #add }),
+        match call.patterns.get(text) {
+            Some(pattern) => pattern.test(&quote!(#token), &add),
             // A bare `_` in a rule.
             None => quote!(#add;),
         }
@@ -60,7 +59,7 @@ pub(super) fn classify(
     Some(quote! {
         impl<#lifetime> #internal::Classify<#element> for #name {
             #[inline]
-            #[allow(unreachable_patterns)]
+            #[allow(unreachable_patterns, clippy::ref_option_ref)]
             fn classify(#token: &#element, #matches: &mut #internal::Matches<'_>) {
                 #(#tests)*
             }

@@ -63,6 +63,7 @@ impl Variants {
         quote! {
             #own
             #[derive(#(#traits),*)]
+            #[allow(clippy::enum_variant_names)]
             #visibility enum #name { #(#attributes #idents,)* }
         }
     }

@@ -5,7 +5,6 @@ use crate::declaration::Settings;
 use cnf_compiler::internal::{Associativity, Diagnostic, Level, Location, Name};
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
-use syn::Lit;
 
 #[derive(Default)]
 pub(super) struct RuleAttributes {
@@ -193,11 +192,7 @@ impl Parser<'_> {
     }
 
     fn rule_name(&mut self) -> Parsed<Name> {
-        let name = self.name().or_else(|| match self.literal()? {
-            (Lit::Str(text), location) => Some(Name { text: text.value(), location }),
-            _ => None,
-        });
-        match name {
+        match self.name().or_else(|| self.string()) {
             Some(name) if !self.peek("-") => Ok(name),
             _ => self.fault("expected a name; one that is no Rust identifier goes in quotes"),
         }

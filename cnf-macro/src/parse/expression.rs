@@ -1,7 +1,7 @@
 //! The right side of a rule.
 
 use super::{Parsed, Parser};
-use crate::declaration::Pattern;
+use crate::pattern::Pattern;
 use cnf_compiler::internal::{
     Diagnostic, Expr, ExprKind, InputKind, Location, MAX_NESTING, Member, Unit, too_deep,
 };
@@ -157,14 +157,9 @@ impl Parser<'_> {
                 "this pattern is empty; write one, as in `[Token::Plus]`",
             ));
         }
-        let text = format!("{}{tokens}", if negated { "^ " } else { "" });
-        // The printer breaks long lines; a line break inside a literal is kept, as part of it.
-        let text = if text.contains('"') {
-            text
-        } else {
-            text.split_whitespace().collect::<Vec<_>>().join(" ")
-        };
-        self.patterns.entry(text.clone()).or_insert(Pattern { tokens, negated });
+        let pattern = Pattern { tokens, negated };
+        let text = pattern.text();
+        self.patterns.entry(text.clone()).or_insert(pattern);
         Ok(Expr { kind: ExprKind::Pattern(text), location })
     }
 

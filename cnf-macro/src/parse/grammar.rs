@@ -4,7 +4,6 @@ use super::{Parsed, Parser};
 use crate::declaration::{Declaration, Import, InputType, Settings};
 use cnf_compiler::internal::{Diagnostic, InputKind, Location};
 use proc_macro2::{Delimiter, TokenStream};
-use syn::Lit;
 
 impl Parser<'_> {
     pub(super) fn grammars(&mut self) -> Vec<Declaration> {
@@ -111,10 +110,8 @@ impl Parser<'_> {
             self.kind = grammar.input.kind;
         }
         if self.eat("=") {
-            match self.literal() {
-                Some((Lit::Str(text), location)) => {
-                    grammar.imports.push(Import::Literal(text.value(), location))
-                }
+            match self.string() {
+                Some(rules) => grammar.imports.push(Import::Literal(rules.text, rules.location)),
                 _ => {
                     return self.fault(
                         "expected the grammar in a string here; rules go in braces, without `=`",
@@ -181,8 +178,8 @@ impl Parser<'_> {
             self.move_to(rest);
             return Ok(Import::Earlier(index));
         }
-        match self.literal() {
-            Some((Lit::Str(path), location)) => Ok(Import::File(path.value(), location)),
+        match self.string() {
+            Some(path) => Ok(Import::File(path.text, path.location)),
             _ => self.fault("expected a path in quotes, or the name of an earlier grammar"),
         }
     }

@@ -5,7 +5,8 @@ mod expression;
 mod grammar;
 mod rule;
 
-use crate::declaration::{Call, Pattern};
+use crate::declaration::Call;
+use crate::pattern::Pattern;
 use cnf_compiler::internal::{Diagnostic, InputKind, Location, MAX_NESTING, Name, SourceId};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use std::collections::HashMap;
@@ -171,6 +172,12 @@ impl<'b> Parser<'b> {
         let location = self.locate(literal.span());
         self.move_to(rest);
         Some((Lit::new(literal), location))
+    }
+
+    /// Consumes a string literal, and no other kind.
+    fn string(&mut self) -> Option<Name> {
+        let Lit::Str(text) = Lit::new(self.cursor.literal()?.0) else { return None };
+        self.literal().map(|(_, location)| Name { text: text.value(), location })
     }
 
     fn name(&mut self) -> Option<Name> {

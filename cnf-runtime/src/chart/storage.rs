@@ -22,12 +22,11 @@ pub(crate) struct Storage<'m> {
 impl Storage<'_> {
     #[inline(always)]
     pub(crate) fn chart<'a>(&'a mut self, rules: &'a ChartRules<'a>) -> Chart<'a> {
-        let memory: &mut [u64] = match &mut self.memory {
-            Memory::Fixed(words) => words,
+        match &mut self.memory {
+            Memory::Fixed(words) => Chart::new(rules, words, &mut self.stack),
             #[cfg(feature = "alloc")]
-            Memory::Heap(words) => words,
-        };
-        Chart::new(rules, memory, &mut self.stack)
+            Memory::Heap(words) => Chart::new(rules, words, &mut self.stack),
+        }
     }
 
     /// Runs an operation that changes nothing when it fails, with more memory until it fits.

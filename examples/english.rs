@@ -1,0 +1,53 @@
+//! Prints each reading of an ambiguous sentence, and where the readings part.
+//!
+//!     cargo run --example english -- she saw the man on the hill with a telescope
+
+use cnf_grammar::cnf_grammar;
+use std::process::ExitCode;
+
+cnf_grammar! {
+    grammar English for [&str] {
+        S   -> NP VP;
+        VP  -> V NP | VP PP;
+        NP  -> Det N | "i"i | "she"i | NP PP;
+        PP  -> P NP;
+        Det -> "a"i | "the"i;
+        N   -> "man" | "dog" | "hill" | "park" | "telescope";
+        V   -> "saw" | "walked";
+        P   -> "in" | "on" | "with";
+    }
+}
+
+/// The number of readings grows exponentially, and the forest builds only those asked for.
+const MOST_SHOWN: usize = 20;
+
+fn main() -> ExitCode {
+    let arguments: Vec<_> =
+        std::env::args_os().skip(1).map(|it| it.to_string_lossy().into_owned()).collect();
+    let sentence = if arguments.is_empty() {
+        "I saw the man with a telescope".into()
+    } else {
+        arguments.join(" ")
+    };
+    let words: Vec<&str> = sentence.split_whitespace().collect();
+    let forest = match English::forest(&words) {
+        Ok(forest) => forest,
+        Err(error) => {
+            eprintln!("{error}");
+            return ExitCode::FAILURE;
+        }
+    };
+
+    println!("readings: {}", forest.count());
+    for tree in forest.trees().take(MOST_SHOWN) {
+        let reading = tree.fold(|node, children| match node.rule() {
+            _ if node.is_terminal() => node.tokens().join(" "),
+            rule => format!("[{} {}]", rule.name(), children.collect::<Vec<_>>().join(" ")),
+        });
+        println!("{reading}");
+    }
+    for place in forest.ambiguities() {
+        println!("ambiguous {}: {}", place.rule().name(), words[place.span()].join(" "));
+    }
+    ExitCode::SUCCESS
+}

@@ -1,0 +1,105 @@
+//! The examples, run as programs.
+
+use crate::messages::assert_in_order;
+use crate::project::{CHECKOUT, Project};
+use std::process::Command;
+
+/// The exit status, and all output.
+fn run(example: &str, arguments: &[&str]) -> (i32, String) {
+    let mut command = Command::new(env!("CARGO"));
+    command.current_dir(CHECKOUT).args(["run", "--offline", "--quiet", "--example", example, "--"]);
+    let output = command.args(arguments).output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+    )
+}
+
+#[track_caller]
+fn assert_runs(example: &str, arguments: &[&str], status: i32, parts: &[&str]) {
+    let (found, output) = run(example, arguments);
+    assert_in_order(&output, parts);
+    assert_eq!(found, status, "{output}");
+}
+
+#[test]
+fn json() {
+    assert_runs("json", &[], 0, &["sample 1: valid", "sample 3: line 1, column 16"]);
+    let files = Project::empty("json-files");
+    let deep = "[".repeat(100_000) + &"]".repeat(100_000);
+    for (content, status, message) in [
+        (&b"\xEF\xBB\xBF{\"a\": [1e5]}\r\n"[..], 0, ": valid"),
+        (deep.as_bytes(), 0, ": valid"),
+        (b"[1,\n tru]", 1, "line 2, column 5: unexpected ']'; expected 'e'\n2 |  tru]\n  |     ^"),
+        (b"", 1, "unexpected end of input"),
+        (b"[\n\"\xE9\"]", 2, "not UTF-8: invalid byte at offset 3, on line 2"),
+        (b"[\0]\0", 2, "looks like UTF-16"),
+    ] {
+        files.write("a file.json", content);
+        assert_runs(
+            "json",
+            &[files.folder.join("a file.json").to_str().unwrap()],
+            status,
+            &[message],
+        );
+    }
+    assert_runs("json", &["no such file.json"], 2, &["no such file.json: cannot read the file"]);
+}
+
+#[test]
+fn normalize() {
+    assert_runs(
+        "normalize",
+        &[],
+        0,
+        &["// Isolate terminals", "// nullable: {A}", "// unproductive: {C}"],
+    );
+    assert_runs(
+        "normalize",
+        &["examples/grammars/exercise.txt", "--order", "classroom", "--greibach", "--input", "aab"],
+        0,
+        &[
+            "// Remove ε-rules",
+            "// Isolate terminals",
+            "// Greibach normal form",
+            "\"aab\" is accepted",
+            "| \"a\"",
+        ],
+    );
+    assert_runs(
+        "normalize",
+        &["examples/grammars/crontab.abnf", "--start", "hour", "--input", "24"],
+        0,
+        &["is rejected"],
+    );
+    assert_runs(
+        "normalize",
+        &["--order", "empty,unit", "--greibach"],
+        1,
+        &["these passes are not enough"],
+    );
+    assert_runs("normalize", &["--order", "nope"], 1, &["unknown pass `nope`", "usage:"]);
+    assert_runs("normalize", &["none.abnf"], 1, &["no such file"]);
+}
+
+#[test]
+fn the_small_ones() {
+    assert_runs("crontab", &[], 0, &["sample 2: valid", "sample 3: line 1, column 4"]);
+    assert_runs("calculator", &[], 0, &["= 7\n", "= 512\n", "= -4\n", "= -2\n"]);
+    assert_runs("calculator", &["1 + * 2"], 1, &["column 5"]);
+    assert_runs(
+        "english",
+        &[],
+        0,
+        &["readings: 2\n", "[VP [V saw] [NP [NP", "[VP [VP", "ambiguous VP: saw"],
+    );
+    assert_runs("english", &["the", "saw"], 1, &["index 1: unexpected word"]);
+    assert_runs("tokens", &[], 0, &["Program\n  Statement\n    [Let]\n    [Name(\"print\")]"]);
+    assert_runs("tokens", &["let = 1;"], 1, &["byte 4", "expected [Token::Name(_)]"]);
+    assert_runs(
+        "checked_literals",
+        &["a & b", "a &"],
+        1,
+        &["by the compiler", "just now: a & b", "column 4"],
+    );
+}
