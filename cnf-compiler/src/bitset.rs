@@ -54,10 +54,14 @@ impl BitSet {
         }
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = u32> {
-        self.words.iter().zip(self.first as u32..).flat_map(|(&word, index)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| 64 * index + rest.trailing_zeros())
-        })
+    pub(crate) fn members(&self) -> Vec<u32> {
+        let mut members = Vec::new();
+        for (mut word, index) in self.words.iter().copied().zip(self.first as u32..) {
+            while word != 0 {
+                members.push(64 * index + word.trailing_zeros());
+                word &= word - 1;
+            }
+        }
+        members
     }
 }

@@ -1,16 +1,14 @@
 //! The whole pipeline, from syntax to tables.
 
-use crate::check::{Checked, Part, Request, check, empty_language, report_unproductive};
+use crate::check::{Checked, Request, check, empty_language, report_unproductive};
 use crate::cnf::Cnf;
-use crate::diagnostic::{Diagnostic, Location, SourceId};
-use crate::error::Error;
+use crate::diagnostic::{Diagnostic, SourceId};
 use crate::grammar::Grammar;
+use crate::layout;
 use crate::limits::TooLarge;
 use crate::lower::{Lowered, confine_to_end, lower};
 use crate::passes::Pass;
-use crate::source::Source;
 use crate::syntax::Name;
-use crate::{layout, readers};
 use cnf_runtime::internal::InputKind;
 
 pub struct Output {
@@ -55,7 +53,7 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
     Output { rules: rules.collect(), compiled }
 }
 
-fn check_rules(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Option<Checked> {
+pub(crate) fn check_rules(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Option<Checked> {
     let checked = check(request, faults);
     if checked.is_none() && faults.is_empty() {
         let message = "this grammar has no rules; write at least one, such as `S -> \"a\";`";
@@ -72,7 +70,7 @@ fn too_large(checked: &Checked, cause: TooLarge) -> Diagnostic {
 }
 
 /// Returns `None` if there is any error so far.
-fn plain_rules(
+pub(crate) fn plain_rules(
     checked: &Checked,
     for_display: bool,
     faults: &mut Vec<Diagnostic>,
@@ -125,64 +123,4 @@ fn with_steps(mut grammar: Grammar) -> Result<(Cnf, Option<String>), TooLarge> {
         grammar = step.into_grammar();
     }
     Ok((Cnf::assume(grammar), Some(text)))
-}
-
-/// How to read a [`Source`].
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct Options {
-    start: Option<String>,
-    words: bool,
-    allow_undefined: bool,
-}
-
-impl Options {
-    /// Chooses the start rule, as `#[start(…)]` does.
-    pub fn start(mut self, rule: &str) -> Self {
-        self.start = Some(rule.to_owned());
-        self
-    }
-
-    /// Makes each literal a whole word, as `for [&str]` does.
-    pub fn words(mut self, words: bool) -> Self {
-        self.words = words;
-        self
-    }
-
-    /// Lets an undefined rule match nothing, as `#[allow(undefined)]` does.
-    pub fn allow_undefined(mut self, allow: bool) -> Self {
-        self.allow_undefined = allow;
-        self
-    }
-}
-
-impl Grammar {
-    /// Reads and checks a source, and spells out its groups and repetitions as plain rules.
-    ///
-    /// # Errors
-    ///
-    /// With every fault that the macro would report as an error.
-    pub fn read(source: &Source, options: &Options) -> Result<Self, Error> {
-        let kind = if options.words { InputKind::Words } else { InputKind::Text };
-        let mut faults = Vec::new();
-        let syntax = readers::read(source, SourceId(0), kind, &mut faults);
-        let location = Location { source: SourceId::INLINE, offset: 0 };
-        let request = Request {
-            start: options.start.clone().map(|text| Name { text, location }),
-            allow_undefined: options.allow_undefined,
-            ..Request::new(location, kind, vec![Part { syntax: &syntax, inherited: false }])
-        };
-        let checked = check_rules(&request, &mut faults);
-        checked.and_then(|checked| plain_rules(&checked, true, &mut faults)).ok_or_else(|| {
-            faults.retain(Diagnostic::is_error);
-            faults.sort_by_key(|fault| fault.location);
-            Diagnostic::cap(&mut faults);
-            let describe = |Diagnostic { location, message, .. }: &Diagnostic| match location.source
-            {
-                SourceId::INLINE => message.clone(),
-                _ => format!("{message}\n{}", source.describe(location.offset)),
-            };
-            Error::new(faults.iter().map(describe).collect::<Vec<_>>().join("\n\n"))
-        })
-    }
 }

@@ -101,7 +101,7 @@ impl Graph {
     /// at the node where the sets outgrow the budget.
     pub(crate) fn gather(
         &self,
-        own: impl Fn(u32) -> Option<BitSet>,
+        own: &dyn Fn(u32) -> Option<BitSet>,
     ) -> Result<Vec<Rc<BitSet>>, u32> {
         const MAX_WORDS_STORED: usize = 24 << 20;
         const MAX_WORDS_JOINED: usize = 256 << 20;

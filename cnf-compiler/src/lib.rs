@@ -10,6 +10,8 @@
 //
 //   Source → Syntax → Checked → Grammar → Cnf → tables
 //   source   readers  check     lower     passes layout
+#[cfg(feature = "api")]
+mod api;
 mod bitset;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod check;
@@ -21,7 +23,6 @@ mod driver;
 mod error;
 mod grammar;
 mod graph;
-mod greibach;
 mod layout;
 mod limits;
 mod lower;
@@ -31,16 +32,15 @@ mod source;
 mod symbols;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod syntax;
-mod triangle;
 
+#[cfg(feature = "api")]
+pub use api::{Options, Triangle};
 pub use cnf::Cnf;
-pub use driver::Options;
 pub use error::Error;
 pub use grammar::Grammar;
 pub use grammar::view::{Rule, Symbol, Terminal};
 pub use passes::{Pass, Step};
 pub use source::{Notation, Source};
-pub use triangle::Triangle;
 
 /// What the macro and the project's own tests need. It may change in any release.
 #[doc(hidden)]

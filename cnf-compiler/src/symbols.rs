@@ -25,7 +25,11 @@ impl SymbolSet {
     }
 
     pub(crate) fn union<'s>(sets: impl IntoIterator<Item = &'s Self>) -> Self {
-        Self::new(sets.into_iter().flat_map(|set| set.0.iter().copied()).collect())
+        let mut ranges = Vec::new();
+        for set in sets {
+            ranges.extend_from_slice(&set.0);
+        }
+        Self::new(ranges)
     }
 
     pub(crate) fn complement(&self, last_symbol: u32) -> Self {

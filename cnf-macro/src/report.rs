@@ -24,8 +24,8 @@ impl<'c> Reporter<'c> {
     /// Reports faults under a grammar's `cfg` attributes. If one is an error, returns the name of a
     /// constant of an uninhabited type that fails to compile with it.
     pub(crate) fn add(&mut self, faults: &[Diagnostic], conditions: &TokenStream) -> Option<Ident> {
-        let mut faults = faults.to_vec();
-        faults.sort_by_key(|fault| self.order(fault.location));
+        let order = self.in_source_order(faults.iter().map(|fault| fault.location).collect());
+        let mut faults: Vec<_> = order.iter().map(|&index| faults[index].clone()).collect();
         Diagnostic::cap(&mut faults);
         let mut error = None;
         for fault in faults {
@@ -43,10 +43,16 @@ impl<'c> Reporter<'c> {
     }
 
     /// All the items, in source order.
-    pub(crate) fn finish(mut self) -> TokenStream {
-        let mut items = std::mem::take(&mut self.items);
-        items.sort_by_key(|(location, _)| self.order(*location));
-        items.into_iter().map(|(_, item)| item).collect()
+    pub(crate) fn finish(self) -> TokenStream {
+        let order = self.in_source_order(self.items.iter().map(|item| item.0).collect());
+        let items = order.iter().map(|&index| &self.items[index].1);
+        quote!(#(#items)*)
+    }
+
+    fn in_source_order(&self, locations: Vec<Location>) -> Vec<usize> {
+        let mut indices: Vec<usize> = (0..locations.len()).collect();
+        indices.sort_unstable_by_key(|&index| (self.order(locations[index]), index));
+        indices
     }
 
     /// Sorts as the source reads. A place in a file stands at the literal that names the file.

@@ -1,13 +1,10 @@
 //! The four kinds of input, seen as sequences of classes.
 
 use crate::grammar::Classify;
-use crate::tables::{Alphabet, Class, Lookahead};
+use crate::tables::{Alphabet, Class, Lookahead, MAX_PATTERNS};
 use crate::terminal::char_symbol;
 use crate::utf8;
 use core::marker::PhantomData;
-
-/// The most patterns in a grammar. It bounds the classes of one token, which live on the stack.
-pub const MAX_PATTERNS: usize = 1000;
 
 /// Room for the classes of one token, the two reserved ones included.
 pub(crate) struct ClassBuffer([u64; (MAX_PATTERNS + 2).div_ceil(64)]);

@@ -14,72 +14,92 @@
 //! step `cache` where there is a heap. Trees come from the rules as written (`tree`, `forest`).
 
 #![no_std]
+#![cfg_attr(not(feature = "engine"), allow(dead_code, reason = "the engine reads the tables"))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "engine")]
 mod automaton;
 #[cfg(feature = "alloc")]
 mod cache;
+#[cfg(feature = "engine")]
 mod chart;
 mod cnf;
+#[cfg(feature = "engine")]
 mod constant;
+#[cfg(feature = "engine")]
 mod error;
 mod excerpt;
+#[cfg(feature = "engine")]
 mod expected;
 #[cfg(feature = "alloc")]
 mod forest;
+#[cfg(feature = "engine")]
 mod grammar;
+#[cfg(feature = "engine")]
 mod input;
+#[cfg(feature = "engine")]
 mod limits;
+#[cfg(feature = "engine")]
 mod machine;
 #[cfg(feature = "alloc")]
 mod oneshot;
 #[cfg(feature = "alloc")]
 mod parsing;
+#[cfg(feature = "engine")]
 mod position;
 mod print;
 #[cfg(feature = "std")]
 mod reader;
+#[cfg(feature = "engine")]
 mod recognizer;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod tables;
 mod terminal;
 #[cfg(feature = "alloc")]
 mod tree;
+#[cfg(feature = "engine")]
 mod utf8;
 
 pub use cnf::{Cnf, CnfRule, CnfRules, TerminalClass};
-pub use error::{Error, ErrorKind};
-pub use expected::Expected;
-#[cfg(feature = "alloc")]
-pub use forest::{Ambiguity, Count, Forest, Trees};
-pub use grammar::Grammar;
-pub use limits::Limits;
 #[cfg(feature = "std")]
 pub use reader::ReadError;
-pub use recognizer::Recognizer;
 pub use terminal::Terminal;
+#[cfg(feature = "engine")]
+pub use {
+    error::{Error, ErrorKind},
+    expected::Expected,
+    grammar::Grammar,
+    limits::Limits,
+    recognizer::Recognizer,
+};
 #[cfg(feature = "alloc")]
-pub use tree::{Children, Descendants, Node, Tree};
+pub use {
+    forest::{Ambiguity, Count, Forest, Trees},
+    tree::{Children, Descendants, Node, Tree},
+};
 
 /// What generated code, the compiler and the project's own tests need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::__cnf_with_alloc as with_alloc;
-    pub use crate::chart::Vectors;
     pub use crate::cnf::CnfTables;
-    pub use crate::constant::{accepts_const_bytes, accepts_const_text};
     pub use crate::excerpt::Excerpt;
-    pub use crate::grammar::{Bytes, ClassSet, Classify, Text, Tokens, Words};
-    pub use crate::input::{Input, Items, MAX_PATTERNS, Matches, TokenItems, WordItems};
-    pub use crate::machine::{Machine, Stop};
     pub use crate::print::{write_name, write_terminal};
-    pub use crate::recognizer::recognizer_in;
     pub use crate::tables::*;
     pub use crate::terminal::{char_symbol, symbol_char};
+    #[cfg(feature = "engine")]
+    pub use crate::{
+        chart::Vectors,
+        constant::{accepts_const_bytes, accepts_const_text},
+        grammar::{Bytes, ClassSet, Classify, Text, Tokens, Words},
+        input::{Input, Items, Matches, TokenItems, WordItems},
+        machine::{Machine, Stop},
+        recognizer::recognizer_in,
+    };
     #[cfg(feature = "alloc")]
     pub use crate::{
         oneshot::{accepts, recognize},

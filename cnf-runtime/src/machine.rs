@@ -1,12 +1,12 @@
 //! One recognizer for every grammar and kind of input: a state table, or a chart and its cache.
 
-use crate::automaton::State;
 #[cfg(feature = "alloc")]
 use crate::cache::Cache;
 use crate::chart::{Memory, Stack, Storage};
 use crate::error::ErrorKind;
 use crate::input::{ClassBuffer, Input, Source, with_source};
 use crate::limits::{Budget, Limits};
+use crate::tables::automaton::State;
 use crate::tables::{ChartRules, Class, Engine, Tables};
 #[cfg(feature = "alloc")]
 use alloc::{boxed::Box, vec::Vec};

@@ -264,9 +264,7 @@ impl<'c> Resolver<'c> {
     fn symbol_set(&mut self, expr: &Expr, within: &Sourced<'_>, depth: usize) -> Option<SymbolSet> {
         let depth = Some(depth + 1).filter(|&depth| depth <= MAX_NESTING)?;
         match &expr.kind {
-            ExprKind::Choice(options) => {
-                self.union(options.iter().map(|option| (option, within)), depth)
-            }
+            ExprKind::Choice(options) => self.union(options, within, depth),
             ExprKind::Difference(whole, part) => {
                 let (whole, part) =
                     (self.symbol_set(whole, within, depth)?, self.symbol_set(part, within, depth)?);
@@ -283,10 +281,11 @@ impl<'c> Resolver<'c> {
                     return known.clone();
                 }
                 self.symbol_sets.insert(id, None);
-                let definitions = combined.definitions(id).iter();
-                let options = definitions
-                    .flat_map(|it| it.definition.alternatives.iter().map(move |expr| (expr, it)));
-                let set = self.union(options, depth);
+                let mut sets = Vec::new();
+                for sourced in combined.definitions(id) {
+                    sets.push(self.union(&sourced.definition.alternatives, sourced, depth)?);
+                }
+                let set = Some(SymbolSet::union(&sets));
                 self.symbol_sets.insert(id, set.clone());
                 set
             }
@@ -294,14 +293,12 @@ impl<'c> Resolver<'c> {
         }
     }
 
-    fn union<'e>(
-        &mut self,
-        options: impl Iterator<Item = (&'e Expr, &'e Sourced<'e>)>,
-        depth: usize,
-    ) -> Option<SymbolSet> {
-        let sets: Option<Vec<_>> =
-            options.map(|(expr, within)| self.symbol_set(expr, within, depth)).collect();
-        Some(SymbolSet::union(&sets?))
+    fn union(&mut self, options: &[Expr], within: &Sourced<'_>, depth: usize) -> Option<SymbolSet> {
+        let mut sets = Vec::new();
+        for option in options {
+            sets.push(self.symbol_set(option, within, depth)?);
+        }
+        Some(SymbolSet::union(&sets))
     }
 }
 

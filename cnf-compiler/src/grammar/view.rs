@@ -16,9 +16,11 @@ impl Grammar {
         self.heads().flat_map(|head| self.rules_of(head))
     }
 
-    pub(crate) fn heads(&self) -> impl Iterator<Item = Id> {
-        let others = self.ids().filter(|&id| id != self.start);
-        [self.start].into_iter().chain(others).filter(|&id| !self.bodies(id).is_empty())
+    /// The nonterminals that have rules, the start first.
+    pub(crate) fn heads(&self) -> std::vec::IntoIter<Id> {
+        let mut heads = vec![self.start];
+        heads.extend(self.ids().filter(|&id| id != self.start && !self.bodies(id).is_empty()));
+        heads.into_iter()
     }
 
     fn rules_of(&self, head: Id) -> impl Iterator<Item = Rule<'_>> {

@@ -16,9 +16,12 @@ pub(super) struct Alphabet {
 
 impl Alphabet {
     pub(super) fn new(sets: &[&SymbolSet], last_symbol: u32) -> Self {
-        let ranges = sets.iter().flat_map(|set| set.ranges());
-        let mut bounds: Vec<u32> = ranges.flat_map(|&(first, last)| [first, last + 1]).collect();
-        bounds.extend([0, last_symbol + 1]);
+        let mut bounds = vec![0, last_symbol + 1];
+        for set in sets {
+            for &(first, last) in set.ranges() {
+                bounds.extend_from_slice(&[first, last + 1]);
+            }
+        }
         bounds.sort_unstable();
         bounds.dedup();
         let mut alphabet = Self { classes: vec![0; bounds.len() - 1], bounds, class_count: 0 };

@@ -8,16 +8,19 @@ use crate::check::RuleId;
 use crate::cnf::Cnf;
 use crate::graph::Graph;
 use crate::limits::{Limit, MAX_TABLE_BYTES, TooLarge};
+use crate::symbols::TerminalId;
 use cnf_runtime::internal::{Class, Nonterminal, Rule, SetRef, Tables};
 use std::rc::Rc;
 
-/// Returns the table, and the size of a bit set of its classes.
+/// Returns the table, and the size of a bit set of its classes. `cnf` comes from the standard
+/// passes, which leave no useless nonterminal, and none with more than one terminal rule.
 pub(crate) fn chart(cnf: &Cnf) -> Result<(Vec<u8>, usize), TooLarge> {
     let grammar = cnf.grammar();
-    let mut terminals: Vec<_> = cnf.heads().flat_map(|head| cnf.terminals(head)).collect();
+    let mut terminals: Vec<_> =
+        cnf.heads().filter_map(|head| Some(cnf.terminals(head).next()?.0)).collect();
     terminals.sort_unstable();
     terminals.dedup();
-    let sets: Vec<_> = terminals.iter().map(|&id| grammar.terminals.get(id)).collect();
+    let sets: Vec<_> = terminals.iter().map(|&id| grammar.terminals.get(TerminalId(id))).collect();
     let alphabet = Alphabet::new(&sets, grammar.lexicon.last_symbol());
     let rules = Rules::new(cnf, &alphabet);
 
@@ -71,7 +74,7 @@ impl Rules {
         terminals[number(end) as usize] = Rc::new(BitSet::single(Class::END.0));
         for head in cnf.heads() {
             owners[number(head.0) as usize] = grammar.owner(head);
-            // The last pass leaves each nonterminal at most one terminal rule.
+
             if let Some(terminal) = cnf.terminals(head).next() {
                 let make = || Rc::new(alphabet.classes_of(grammar.terminals.get(terminal)));
                 terminals[number(head.0) as usize] =
@@ -105,7 +108,7 @@ impl Rules {
             includes.add(follow + left, right);
             includes.add(follow + right, follow + head);
         }
-        includes.gather(|node| self.terminals.get(node as usize).map(|set| BitSet::clone(set)))
+        includes.gather(&|node| self.terminals.get(node as usize).map(|set| BitSet::clone(set)))
     }
 
     /// The strict left corners of each nonterminal, followed by those with itself included.
@@ -114,7 +117,7 @@ impl Rules {
         let mut includes = Graph::new(2 * self.count());
         (0..count).for_each(|id| includes.add(count + id, id));
         self.pairs.iter().for_each(|&[head, left, _]| includes.add(head, count + left));
-        includes.gather(|node| node.checked_sub(count).map(BitSet::single))
+        includes.gather(&|node| node.checked_sub(count).map(BitSet::single))
     }
 
     /// Fails with a number that is, modulo their count, the nonterminal at which the limit was passed.
@@ -187,7 +190,7 @@ impl Rules {
         let mut seeds = vec![Vec::new(); alphabet.class_count];
         let mut bytes = 0;
         for id in (0..self.count() as u32).filter(|&id| !by_left[id as usize].is_empty()) {
-            for class in self.terminals[id as usize].iter() {
+            for class in self.terminals[id as usize].members() {
                 seeds[class as usize].push(id);
                 bytes += size_of::<u32>();
             }

@@ -21,7 +21,9 @@ pub(crate) fn cnf_tables(cnf: &Cnf) -> Vec<u8> {
                 [Atom::Terminal(terminal)] => {
                     let class = classes[terminal.0 as usize].get_or_insert_with(|| {
                         let set = grammar.terminals.get(terminal);
-                        ranges.extend(set.ranges().iter().flat_map(|&(first, last)| [first, last]));
+                        for &(first, last) in set.ranges() {
+                            ranges.extend_from_slice(&[first, last]);
+                        }
                         bounds.push(ranges.len() as u32 / 2);
                         bounds.len() as u32 - 2
                     });

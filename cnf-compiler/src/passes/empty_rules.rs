@@ -11,7 +11,7 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
         fresh_start::run(grammar)?;
         nullable.resize(grammar.bodies.len(), true);
     }
-    notes.add_names("nullable", grammar, |index| nullable[index]);
+    notes.add_names("nullable", grammar, &|index| nullable[index]);
     let is_nullable = |atom: &Atom| matches!(atom, Atom::Nonterminal(id) if nullable[id.index()]);
 
     let mut size = Size::default();

@@ -48,11 +48,11 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) {
     }
 
     let kept: Vec<Id> = grammar.ids().map(|id| classes.find(id)).collect();
-    let merged = grammar.ids().filter(|id| kept[id.index()] != *id);
-    notes.add(
-        "merged",
-        merged.map(|id| format!("{} = {}", grammar.name(id), grammar.name(kept[id.index()]))),
-    );
+    if notes.wanted {
+        let merged = grammar.ids().filter(|id| kept[id.index()] != *id);
+        let equation = |id| format!("{} = {}", grammar.name(id), grammar.name(kept[id.index()]));
+        notes.add("merged", merged.map(equation).collect());
+    }
     for (index, bodies) in grammar.bodies.iter_mut().enumerate() {
         if kept[index].index() != index {
             bodies.clear();

@@ -95,18 +95,16 @@ pub(crate) struct Notes {
 }
 
 impl Notes {
-    fn add(&mut self, title: &'static str, members: impl Iterator<Item = String>) {
-        if self.wanted {
-            self.sets.push((title, members.collect()));
-        }
+    fn add(&mut self, title: &'static str, members: Vec<String>) {
+        self.sets.push((title, members));
     }
 
     /// Notes the nonterminals whose index `holds`.
-    fn add_names(&mut self, title: &'static str, grammar: &Grammar, holds: impl Fn(usize) -> bool) {
-        self.add(
-            title,
-            grammar.ids().filter(|id| holds(id.index())).map(|id| grammar.name(id).to_owned()),
-        );
+    fn add_names(&mut self, title: &'static str, grammar: &Grammar, holds: &dyn Fn(usize) -> bool) {
+        if self.wanted {
+            let ids = grammar.ids().filter(|id| holds(id.index()));
+            self.add(title, ids.map(|id| grammar.name(id).to_owned()).collect());
+        }
     }
 }
 

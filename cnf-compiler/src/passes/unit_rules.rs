@@ -15,7 +15,7 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
     }
     let rules = Rules::new(grammar);
     if notes.wanted {
-        notes.add("unit pairs", unit_pairs(grammar, &rules.units)?.into_iter());
+        notes.add("unit pairs", unit_pairs(grammar, &rules.units)?);
     }
 
     let count = grammar.bodies.len();

@@ -63,7 +63,7 @@ impl<'s> Scanner<'s> {
     pub(super) fn each_token(
         &mut self,
         blank: fn(char) -> bool,
-        mut token: impl FnMut(&mut Self, char) -> Scanned,
+        token: fn(&mut Self, char) -> Scanned,
     ) {
         loop {
             self.take_while(blank);
@@ -112,7 +112,13 @@ impl<'s> Scanner<'s> {
 
     pub(super) fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'s str {
         let rest = self.rest();
-        let length = rest.find(|character| !wanted(character)).unwrap_or(rest.len());
+        let mut length = 0;
+        for character in rest.chars() {
+            if !wanted(character) {
+                break;
+            }
+            length += character.len_utf8();
+        }
         self.at += length;
         &rest[..length]
     }

@@ -123,7 +123,7 @@ pub(super) fn ambiguities(graph: &Graph) -> Vec<(Range<usize>, usize)> {
             (span_without_gap(graph, ItemId(exit as u32)), rule as usize)
         })
         .collect();
-    found.sort_by_key(|(span, rule)| (span.start, Reverse(span.end), *rule));
+    found.sort_unstable_by_key(|(span, rule)| (span.start, Reverse(span.end), *rule));
     found.dedup();
     found
 }

@@ -5,6 +5,7 @@
 //! compiles. All access is bounds-checked: a malformed table can panic, but no worse.
 
 mod alphabet;
+pub(crate) mod automaton;
 mod program;
 mod rules;
 mod sections;
@@ -16,9 +17,9 @@ pub use program::{Instruction, Op, Production, Program};
 pub use rules::{ChartRules, Nonterminal, Rule};
 pub use sections::{Numbers, Sections, Strings};
 pub use sets::{Lookahead, SetRef, Sets};
-pub use vocabulary::{InputKind, Vocabulary};
+pub use vocabulary::{InputKind, MAX_PATTERNS, Vocabulary};
 
-use crate::automaton::Automaton;
+use automaton::Automaton;
 
 /// All that recognition needs of one grammar.
 #[derive(Clone, Copy)]

@@ -2,6 +2,9 @@ use super::{Sections, Strings};
 use core::cmp::Ordering;
 use core::ops::Range;
 
+/// The most patterns in a grammar. It bounds the classes of one token, which live on the stack.
+pub const MAX_PATTERNS: usize = 1000;
+
 /// What a grammar's terminals are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum InputKind {

@@ -91,9 +91,7 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     let row = |it: &Block| {
         dfa.cells[partition.states[it.start] as usize * classes..][..classes].iter().map(block)
     };
-    Dfa {
-        cells: partition.blocks.iter().flat_map(row).collect(),
-        classes,
-        start: block(&dfa.start),
-    }
+    let mut cells = Vec::new();
+    partition.blocks.iter().for_each(|it| cells.extend(row(it)));
+    Dfa { cells, classes, start: block(&dfa.start) }
 }

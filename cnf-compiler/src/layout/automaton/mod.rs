@@ -52,10 +52,10 @@ pub(crate) fn automaton(grammar: &Grammar) -> Option<(Vec<u8>, usize)> {
     // A state is stored as the offset of its row, in 16 bits.
     u16::try_from(dfa.states() * kept.len()).ok()?;
     let offset = |state: u32| state as u16 * kept.len() as u16;
-    let rows = dfa.cells.chunks(dfa.classes);
-    let cells: Vec<u8> = rows
-        .flat_map(|row| kept.iter().flat_map(|&class| offset(row[class]).to_le_bytes()))
-        .collect();
+    let mut cells = Vec::new();
+    for row in dfa.cells.chunks(dfa.classes) {
+        kept.iter().for_each(|&class| cells.extend_from_slice(&offset(row[class]).to_le_bytes()));
+    }
     let mut writer = Writer::default();
     alphabet.write(&mut writer);
     writer.number(Tables::AUTOMATON);

@@ -1,7 +1,7 @@
 //! A nondeterministic automaton for a grammar in which each group of mutually recursive rules
 //! recurs only at its left end, or only at its right.
 
-use crate::grammar::{Atom, Grammar, Id};
+use crate::grammar::{Atom, Body, Grammar, Id};
 use crate::passes::{Notes, Pass};
 use crate::symbols::{SymbolSet, TerminalId, Terminals};
 use rustc_hash::FxHashMap;
@@ -56,19 +56,20 @@ impl<'g> Builder<'g> {
         let mut sets: Vec<Option<SymbolSet>> = vec![None; grammar.bodies.len()];
         for (members, component) in components.groups().zip(0..) {
             let recurs = |atom: &Atom| matches!(atom, Atom::Nonterminal(id) if components.of[id.index()] == component);
-            let bodies = || members.iter().flat_map(|&id| grammar.bodies(Id(id)));
-            if bodies().any(|body| body.iter().rev().skip(1).any(recurs)) {
-                if bodies().any(|body| body.iter().skip(1).any(recurs)) {
+            let mut bodies: Vec<&Body> = Vec::new();
+            members.iter().for_each(|&id| bodies.extend(grammar.bodies(Id(id))));
+            if bodies.iter().any(|body| body.iter().rev().skip(1).any(recurs)) {
+                if bodies.iter().any(|body| body.iter().skip(1).any(recurs)) {
                     return None;
                 }
                 left_recursive.insert(component, members.to_vec());
             }
-            let set_of = |body: &Vec<Atom>| match body[..] {
+            let set_of = |body: &Body| match body[..] {
                 [Atom::Terminal(terminal)] => Some(grammar.terminals.get(terminal)),
                 [Atom::Nonterminal(id)] => sets[id.index()].as_ref(),
                 _ => None,
             };
-            let parts: Option<Vec<_>> = bodies().map(set_of).collect();
+            let parts: Option<Vec<_>> = bodies.into_iter().map(set_of).collect();
             // The cap keeps a chain of ever larger sets from taking quadratic time.
             sets[members[0] as usize] =
                 parts.map(SymbolSet::union).filter(|set| set.ranges().len() <= 1024);

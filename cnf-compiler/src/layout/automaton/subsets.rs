@@ -12,7 +12,7 @@ const MAX_STEPS: usize = 2_000_000;
 
 pub(super) fn determinize(nfa: &Nfa, alphabet: &Alphabet) -> Option<Dfa> {
     let classes = alphabet.class_count;
-    let classes_of = |set| alphabet.classes_of(set).iter().collect::<Vec<u32>>();
+    let classes_of = |set| alphabet.classes_of(set).members();
     let classes_of: Vec<_> = nfa.terminals.all().iter().map(classes_of).collect();
 
     // A state is named by its kernel: where the last symbol led, before any forks are followed.

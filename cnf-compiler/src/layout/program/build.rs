@@ -60,10 +60,9 @@ pub(super) fn build(checked: &Checked) -> Result<Code, TooLarge> {
     for rule in &checked.rules {
         builder.productions.push(builder.code.productions.len() as u32 / 2);
         if rule.is_reachable {
-            builder
-                .code
-                .productions
-                .extend(rule.alternatives.iter().flat_map(|it| [variant, it.index]));
+            for alternative in &rule.alternatives {
+                builder.code.productions.extend_from_slice(&[variant, alternative.index]);
+            }
             variant += 1;
         }
     }

@@ -80,5 +80,5 @@ pub(super) fn lookaheads(
             }
             None => (node == follow).then(|| BitSet::single(Class::END.0)),
         };
-    includes.gather(own).ok()
+    includes.gather(&own).ok()
 }

@@ -96,11 +96,12 @@ pub(crate) fn program(checked: &Checked) -> Result<Vec<u8>, TooLarge> {
     writer.number((!checked.skip.is_empty()).into());
     writer.number(alternatives.any(|alternative| alternative.operator.is_some()).into());
     writer.records(&records);
-    let targets = code.targets.iter().zip(overlaps(&code, &sets));
-    let record = |(&state, overlaps): (&u32, bool)| {
-        [u64::from(state) | u64::from(overlaps) << 32, records[2 * state as usize + 1]]
-    };
-    writer.records(&targets.flat_map(record).collect::<Vec<_>>());
+    let mut targets = Vec::new();
+    for (&state, overlaps) in code.targets.iter().zip(overlaps(&code, &sets)) {
+        targets.push(u64::from(state) | u64::from(overlaps) << 32);
+        targets.push(records[2 * state as usize + 1]);
+    }
+    writer.records(&targets);
     writer.numbers(&code.productions);
     pool.write(&mut writer);
     Ok(writer.finish())

@@ -1,0 +1,71 @@
+//! From a source to plain rules.
+
+use crate::check::{Part, Request};
+use crate::diagnostic::{Diagnostic, Location, SourceId};
+use crate::driver::{check_rules, plain_rules};
+use crate::error::Error;
+use crate::grammar::Grammar;
+use crate::readers;
+use crate::source::Source;
+use crate::syntax::Name;
+use cnf_runtime::internal::InputKind;
+
+/// How to read a [`Source`].
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    start: Option<String>,
+    words: bool,
+    allow_undefined: bool,
+}
+
+impl Options {
+    /// Chooses the start rule, as `#[start(…)]` does.
+    pub fn start(mut self, rule: &str) -> Self {
+        self.start = Some(rule.to_owned());
+        self
+    }
+
+    /// Makes each literal a whole word, as `for [&str]` does.
+    pub fn words(mut self, words: bool) -> Self {
+        self.words = words;
+        self
+    }
+
+    /// Lets an undefined rule match nothing, as `#[allow(undefined)]` does.
+    pub fn allow_undefined(mut self, allow: bool) -> Self {
+        self.allow_undefined = allow;
+        self
+    }
+}
+
+impl Grammar {
+    /// Reads and checks a source, and spells out its groups and repetitions as plain rules.
+    ///
+    /// # Errors
+    ///
+    /// With every fault that the macro would report as an error.
+    pub fn read(source: &Source, options: &Options) -> Result<Self, Error> {
+        let kind = if options.words { InputKind::Words } else { InputKind::Text };
+        let mut faults = Vec::new();
+        let syntax = readers::read(source, SourceId(0), kind, &mut faults);
+        let location = Location { source: SourceId::INLINE, offset: 0 };
+        let request = Request {
+            start: options.start.clone().map(|text| Name { text, location }),
+            allow_undefined: options.allow_undefined,
+            ..Request::new(location, kind, vec![Part { syntax: &syntax, inherited: false }])
+        };
+        let checked = check_rules(&request, &mut faults);
+        checked.and_then(|checked| plain_rules(&checked, true, &mut faults)).ok_or_else(|| {
+            faults.retain(Diagnostic::is_error);
+            faults.sort_by_key(|fault| fault.location);
+            Diagnostic::cap(&mut faults);
+            let describe = |Diagnostic { location, message, .. }: &Diagnostic| match location.source
+            {
+                SourceId::INLINE => message.clone(),
+                _ => format!("{message}\n{}", source.describe(location.offset)),
+            };
+            Error::new(faults.iter().map(describe).collect::<Vec<_>>().join("\n\n"))
+        })
+    }
+}
