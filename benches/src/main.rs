@@ -7,7 +7,7 @@ mod peers;
 
 use cnf_grammar::__private::Vectors;
 use cnf_grammar::{Limits, Recognizer, cnf_grammar};
-use measure::{Judge, compare, duration, figure, size};
+use measure::{Judge, compare, duration, figure, race, size};
 use peers::{Gearley, TextbookCyk};
 
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
@@ -206,11 +206,16 @@ fn growth() {
     for (name, input, judge) in
         works.into_iter().filter(|(name, ..)| is_wanted(&format!("growth: {name}")))
     {
-        let [small, large] = [MEGABYTE, 10 * MEGABYTE]
-            .map(|bytes| compare(&[(name, judge)], &[input(bytes)], "\0").remove(0));
-        let times = [small.seconds, large.seconds].map(duration).join(" | ");
+        // The small input runs ten times over, so that both are as exposed to noise.
+        let entrants = [(input(MEGABYTE), 10), (input(10 * MEGABYTE), 1)];
+        let results = race(&entrants, |(input, runs)| assert!((0..*runs).all(|_| judge(input))));
+        let (small, large) = (&results[0], &results[1]);
+        let times = [small.seconds / 10.0, large.seconds].map(duration).join(" | ");
         let peaks = [small.peak_bytes, large.peak_bytes].map(size).join(" | ");
-        println!("| {name} | {times} | {} | {peaks} |", figure(large.seconds / small.seconds));
+        println!(
+            "| {name} | {times} | {} | {peaks} |",
+            figure(10.0 * large.seconds / small.seconds)
+        );
     }
 }
 

@@ -56,34 +56,44 @@ pub struct Measurement {
     pub peak_bytes: usize,
 }
 
-/// Checks each contestant's verdicts, and then times them in turns, so that drift hits all alike.
+/// Checks each contestant's verdicts, and then times them.
 pub fn compare(
     contestants: &[(&str, Judge<'_>)],
     valid: &[String],
     invalid: &str,
 ) -> Vec<Measurement> {
-    let run = |judge: Judge<'_>| valid.iter().all(|input| judge(black_box(input)));
-    let first_run = |&(name, judge): &(&str, Judge<'_>)| {
+    let job = |&(name, judge): &(&str, Judge<'_>)| {
+        assert!(valid.iter().all(|input| judge(black_box(input))), "{name} rejects a valid input");
+    };
+    for (name, judge) in contestants {
+        assert!(!judge(invalid), "{name} accepts an invalid input");
+    }
+    let mut results = race(contestants, job);
+    results.iter_mut().for_each(|result| result.seconds /= valid.len() as f64);
+    results
+}
+
+/// Runs a job on each entrant in turns, so that drift hits all alike.
+pub fn race<T: Sync>(entrants: &[T], job: impl Fn(&T) + Sync) -> Vec<Measurement> {
+    let first_run = |entrant| {
         let peak = || {
             let before = IN_USE.load(Relaxed);
             PEAK.store(before, Relaxed);
-            assert!(run(judge), "{name} rejects a valid input");
+            job(entrant);
             PEAK.load(Relaxed).saturating_sub(before)
         };
         let peak_bytes =
             std::thread::scope(|scope| scope.spawn(peak).join().expect("correct verdicts"));
-        assert!(!judge(invalid), "{name} accepts an invalid input");
         Measurement { seconds: f64::INFINITY, peak_bytes }
     };
-    let mut results: Vec<_> = contestants.iter().map(first_run).collect();
-    for _ in 0..5 {
-        for ((_, judge), result) in contestants.iter().zip(&mut results) {
+    let mut results: Vec<_> = entrants.iter().map(first_run).collect();
+    for _ in 0..7 {
+        for (entrant, result) in entrants.iter().zip(&mut results) {
             let turn = Instant::now();
             while turn.elapsed() < Duration::from_millis(60) {
                 let start = Instant::now();
-                black_box(run(*judge));
-                result.seconds =
-                    result.seconds.min(start.elapsed().as_secs_f64() / valid.len() as f64);
+                job(entrant);
+                result.seconds = result.seconds.min(start.elapsed().as_secs_f64());
             }
         }
     }

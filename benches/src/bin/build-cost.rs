@@ -59,10 +59,10 @@ fn expand(path: &str, kind: InputKind) -> [usize; 3] {
 }
 
 fn main() {
- if !cfg!(debug_assertions) {
- return eprintln!("run this without `--release`: Cargo does not optimize macros");
-}
- let ours = User::new(
+    if !cfg!(debug_assertions) {
+        return eprintln!("run this without `--release`: Cargo does not optimize macros");
+    }
+    let ours = User::new(
         "ours",
         &format!("cnf-grammar = {{ path = {:?} }}", Path::new(BENCHES).join("..")),
     );

@@ -45,7 +45,10 @@ impl Chart<'_> {
             return Err(Refusal::Full);
         }
         (self.stack.slots, self.stack.kept, self.stack.is_settled) = (kept, kept, false);
-        self.stack.last_class = if let Lookahead::One(class) = next { class } else { Class::END };
+        let class = if let Lookahead::One(class) = next { class } else { Class::END };
+        self.stack.repeats =
+            (self.stack.repeats % 128 + 1) * (class.0 == self.stack.last_class.0) as u8;
+        self.stack.last_class = class;
         if highest_origin < self.stack.lowest_read {
             self.stack.lowest_read = highest_origin;
         }

@@ -50,10 +50,11 @@ pub(crate) struct Stack {
     collect_at: usize,
     /// Whether this input has made a band long enough for vector instructions.
     has_wide_rows: bool,
-    /// Of the last step: how many columns it kept, its class if it had just one, and whether it is
-    /// known to have changed nothing.
+    /// Of the last step: how many columns it kept, its class if it had just one, how many steps
+    /// before it had that class too, and whether it is known to have changed nothing.
     kept: usize,
     last_class: Class,
+    repeats: u8,
     is_settled: bool,
     /// The last step depended on no column below this one.
     pub(crate) lowest_read: usize,
@@ -69,6 +70,7 @@ impl Stack {
         has_wide_rows: false,
         kept: 0,
         last_class: Class::END,
+        repeats: 0,
         is_settled: false,
         lowest_read: 0,
         work: 0,

@@ -14,13 +14,14 @@ impl Chart<'_> {
         self.stack.is_settled && self.stack.last_class.0 == class.0
     }
 
-    /// Whether the last step was on `class` too, so that the next is worth watching.
+    /// Whether the last few steps were on `class` too, so that the next is worth watching.
     #[inline(always)]
     pub(crate) const fn is_in_run_of(&self, class: Class) -> bool {
         let frontier = self.stack.frontier;
         let is_small =
             frontier.end == frontier.entries_end && frontier.end - frontier.start <= MAX_WORDS;
-        self.stack.last_class.0 == class.0 && is_small
+        // One test, which random input nearly always fails, so the branch is predictable.
+        (self.stack.repeats >= 2) & (self.stack.last_class.0 == class.0) & is_small
     }
 
     /// A step within a run, which notes whether it changed anything.
