@@ -1,7 +1,80 @@
-//! x
+//! Any context-free grammar, checked and converted to Chomsky normal form while your crate
+//! compiles, with a fast CYK recognizer and parse trees in your own rules.
+//!
+//! ```
+//! cnf_grammar::cnf_grammar! {
+//!     #[skip(Space)]
+//!     grammar List {
+//!         List -> "[" (Name | List) ** "," "]";
+//!         #[token]
+//!         Name -> ('a'..='z')+;
+//!         Space -> " ";
+//!     }
+//! }
+//!
+//! assert!(List::accepts("[a, [bc], []]"));
+//! assert_eq!(List::recognize("[a b]").unwrap_err().offset(), 3);
+//!
+//! let tree = List::parse("[a, [bc]]")?;
+//! let names = tree.nodes().filter(|node| node.rule() == List::Name && !node.is_terminal());
+//! assert!(names.map(|name| name.text()).eq(["a", "bc"]));
+//! # Ok::<(), cnf_grammar::Error<List>>(())
+//! ```
+//!
+//! [`cnf_grammar!`] turns each grammar into an enum of its rules, with these items:
+//!
+//! | item | gives |
+//! | --- | --- |
+//! | `accepts`, `accepts_const` | whether the input is a *sentence*: one that the start rule matches whole |
+//! | `recognize` | the same within [`Limits`], or an [`Error`] with what was [`Expected`] |
+//! | `recognizer`, `recognizer_in` | a streaming [`Recognizer`], on the heap or in a buffer |
+//! | `parse`, `forest` | one `Tree`, or a `Forest` of all of them |
+//! | `CNF` | the normalized rules, a [`Cnf`] |
+//!
+//! A *symbol* is one unit of input: a character, a byte, a word or a token. Offsets count bytes in
+//! text, and symbols otherwise.
+//!
+//! The crate is `no_std`. Its features are `std` (the default), `alloc`, which `accepts`,
+//! `recognize`, `recognizer` and trees need, and `compiler`. The manual is in the package's `docs`
+//! folder.
+
 #![no_std]
 #![forbid(unsafe_code)]
 
+/// Grammars come from a block of rules, an earlier grammar, files, or a string.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! {
+///     pub grammar Sum { Sum -> Sum "+" Digit | Digit; Digit -> '0'..='9'; }
+///
+///     #[start(Digit)]
+///     grammar Digit from Sum;
+///
+///     #[start("hour")]
+///     grammar Hour from "examples/grammars/crontab.abnf";
+///
+///     #[notation(textbook)]
+///     grammar AnBn = "S → aSb | ε";
+///
+///     grammar Frame for [u8] { Frame -> b"\x02" [^ b'\x03']* b"\x03"; }
+///     grammar Order for [&str] { Order -> ("tea" | "coffee") "please"?; }
+///     grammar Pairs for [Option<u8>] { Pairs -> ([Some(_)] [None])*; }
+/// }
+/// ```
+///
+/// | in a rule | means |
+/// | --- | --- |
+/// | `"text"` `'c'` `"select"i` | a literal; with `i`, ASCII letters in either case |
+/// | `'a'..='z'` `['a' \| 'b']` `[^ 'a']` `_` | a range, a class, a negated class, any symbol |
+/// | `()` `( … )` `\|` | the empty string, a group, unordered choice |
+/// | `?` `*` `+` `{3}` `{2,}` `{1,4}` | repetition |
+/// | `A ** ","` `A ++ ","` | a separated list of zero or more, and of one or more |
+/// | `[pattern]` | under `for [T]`, a token that matches |
+///
+/// A grammar takes `#[start(…)]`, `#[notation(…)]`, `#[skip(…)]`, `#[token(…)]`, `#[steps]`,
+/// `#[runtime(…)]` and `#[allow(unused, undefined)]`. A rule takes `#[token]`, `#[left(…)]`,
+/// `#[right(…)]`, `#[nonassoc(…)]` and `#[allow(unused)]`.
+///
 pub use cnf_macro::cnf_grammar;
 #[cfg(feature = "std")]
 pub use cnf_runtime::ReadError;
@@ -23,3 +96,22 @@ pub mod compiler {
 
 #[doc(hidden)]
 pub use cnf_runtime::internal as __private;
+
+/// Makes the examples of the manual doc tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/syntax.md")]
+    mod syntax {}
+    #[doc = include_str!("../docs/notations.md")]
+    mod notations {}
+    #[doc = include_str!("../docs/recognizing.md")]
+    mod recognizing {}
+    #[doc = include_str!("../docs/trees.md")]
+    mod trees {}
+    #[doc = include_str!("../docs/normal-forms.md")]
+    mod normal_forms {}
+    #[doc = include_str!("../docs/limits.md")]
+    mod limits {}
+}

@@ -1,6 +1,6 @@
-//! Every diagnostic, with its span. The snapshots of errors hold only our own messages, so they do
-//! not change with the compiler. Warnings come wrapped in rustc's words, and faults in files name
-//! paths, so `tests/outside` checks those.
+//! Each diagnostic, with its span. The snapshots hold only our own messages, so they do not change
+//! with the compiler; the exception is `warnings`, which come wrapped in rustc's words. Faults that
+//! name a path, or take a huge grammar, are checked in `tests/outside`.
 //!
 //! `TRYBUILD=overwrite cargo test --test diagnostics` renews the snapshots.
 
