@@ -17,8 +17,15 @@ use proc_macro::TokenStream;
 /// Declares grammars, each as an enum with a variant for each rule.
 #[proc_macro]
 pub fn cnf_grammar(input: TokenStream) -> TokenStream {
-    let call = parse::call(input.into());
+    run(input.into()).into()
+}
+
+fn run(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
+    let call = parse::call(input);
     let sources = build::Sources::load(&call);
     let grammars = build::build(&call, &sources);
-    expand::call(&call, &sources, &grammars).into()
+    expand::call(&call, &sources, &grammars)
 }
+
+#[cfg(test)]
+mod tests;

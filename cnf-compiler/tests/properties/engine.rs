@@ -29,7 +29,7 @@ thread_local! {
 
 impl Grammar for Loaded {
     type Kind = runtime::Text;
-    type __Classes = [u8; 16];
+    type __Classes = [u8; 64];
 
     fn __tables() -> &'static Tables<'static> {
         &LOADED.get().unwrap().tables

@@ -58,6 +58,14 @@ impl Model {
         Self { rules: text.split(';').map(rule).collect(), tokens: None }
     }
 
+    /// With hundreds of further classes and nonterminals, numbered on both sides of the model's
+    /// own, so that no set fits in a word.
+    pub fn padded(mut self) -> Self {
+        let symbols = ('*'..='`').chain('\u{1}'..='\u{1F}').chain('\u{100}'..='\u{1FF}');
+        self.rules[0].extend(symbols.map(|it| Expr::Literal([it, it].iter().collect())));
+        self
+    }
+
     /// The same language inside any number of round brackets, each of which takes a slot.
     pub fn bracketed(&self) -> Self {
         let mut rules = self.rules.clone();

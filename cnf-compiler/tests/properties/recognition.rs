@@ -104,6 +104,22 @@ fn random_grammars_match_the_reference() {
 }
 
 #[test]
+fn random_grammars_with_large_sets_match_the_reference() {
+    for_seeds(25, |rng| {
+        let model = Model::random(rng);
+        if !Reference::new(&model).is_empty() {
+            let mut inputs = sentences_and_near_misses(&model, rng, 4, 60);
+            let padded = model.padded();
+            inputs.extend(sentences_and_near_misses(&padded, rng, 2, 60));
+            check_all_paths(&padded, &inputs, rng);
+            for input in &inputs {
+                assert_eq!(Loaded::parse(input).is_ok(), Loaded::accepts(input), "{input:?}");
+            }
+        }
+    });
+}
+
+#[test]
 fn random_grammars_match_the_reference_across_word_boundaries() {
     for_seeds(120, |rng| {
         let inner = Model::random(rng);
