@@ -88,7 +88,8 @@ pub fn toml(bytes: usize) -> String {
         let [name, title, remark] = [".", " ", " "].map(|separator| words(rng, 3, separator));
         let (numbers, x) = (numbers.join(", "), rng.u8(..));
         format!(
-            "[{name}]\ntitle = \"{title}\" # {remark}\nports = [ {numbers} ]\npoint = {{ x = {x}.5, on = true }}\n"
+            "[{name}]\ntitle = \"{title}\" # {remark}\nports = [ {numbers} ]\npoint = {{ x \
+             = {x}.5, on = true }}\n"
         )
     };
     up_to(bytes, table).join("\n")

@@ -201,7 +201,8 @@ fn growth() {
         ("right-recursive list", |bytes| "a,".repeat(bytes / 2) + "ab", &RightList::accepts),
     ];
     println!(
-        "\n| growth | 1 MB | 10 MB | ratio | peak at 1 MB | peak at 10 MB |\n| --- | --- | --- | --- | --- | --- |"
+        "\n| growth | 1 MB | 10 MB | ratio | peak at 1 MB | peak at 10 MB |\n| --- | --- | \
+         --- | --- | --- | --- |"
     );
     for (name, input, judge) in
         works.into_iter().filter(|(name, ..)| is_wanted(&format!("growth: {name}")))

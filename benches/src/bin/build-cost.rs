@@ -68,7 +68,8 @@ fn main() {
     );
     let declare = |rest: &str, input: &str| {
         format!(
-            "cnf_grammar::cnf_grammar! {{ grammar G {rest} }} fn main() {{ println!(\"{{}}\", G::accepts({input})); }}"
+            "cnf_grammar::cnf_grammar! {{ grammar G {rest} }} fn main() {{ \
+             println!(\"{{}}\", G::accepts({input})); }}"
         )
     };
     let from = |path: &str| format!("from {path:?};");

@@ -59,13 +59,15 @@ pub(super) fn assign(
         for (operator, location) in operators {
             let message = if !uses.iter().any(|(used, _)| used == operator) {
                 format!(
-                    "rule `{name}` does not hold this operator; name one that stands beside an operand in it"
+                    "rule `{name}` does not hold this operator; name one that stands beside \
+                     an operand in it"
                 )
             } else if levels.of(operator).count() > 1
                 && !uses.contains(&(operator.clone(), Some(level)))
             {
                 format!(
-                    "this operator has two levels, but in rule `{name}` it is not both a prefix and an infix; remove one"
+                    "this operator has two levels, but in rule `{name}` it is not both a \
+                     prefix and an infix; remove one"
                 )
             } else {
                 continue;

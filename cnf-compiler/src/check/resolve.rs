@@ -130,7 +130,8 @@ impl<'c> Resolver<'c> {
                 && !matches!(expr.kind, ExprKind::Invalid)
             {
                 let message = format!(
-                    "this alternative of `{}` repeats an earlier one; remove it, or add `#[allow(unused)]`",
+                    "this alternative of `{}` repeats an earlier one; remove it, or add \
+                     `#[allow(unused)]`",
                     sourced.definition.name.text
                 );
                 self.faults.push(Diagnostic {
@@ -198,7 +199,8 @@ impl<'c> Resolver<'c> {
         match max {
             Some(max) if max < min => self.fault(
                 location,
-                format!("this repetition is at least {min} but at most {max} times; put the smaller count first"),
+                format!("this repetition is at least {min} but at most {max} times; put the \
+                 smaller count first"),
             ),
             _ if max.unwrap_or(min) > MAX_REPETITION => self.fault(
                 location,

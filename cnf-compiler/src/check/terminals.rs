@@ -28,7 +28,8 @@ impl TerminalMaker {
         let [exact, any_case] = entries(request.kind, combined);
         if request.kind == InputKind::Tokens && exact.len() > MAX_PATTERNS {
             let message = format!(
-                "this grammar has more than the limit of {MAX_PATTERNS} patterns; join some with `|`"
+                "this grammar has more than the limit of {MAX_PATTERNS} patterns; join \
+                 some with `|`"
             );
             faults.push(Diagnostic::error(request.location, message));
         }
@@ -142,10 +143,12 @@ impl TerminalMaker {
                 Ok(SymbolSet::new(Vec::from_iter((first <= last).then_some((first, last)))))
             }
             (InputKind::Bytes, Unit::Char) if last > 0x7F => fail(
-                "a character beyond ASCII is not one byte; write a string for its UTF-8, or a byte as `b'\\xE9'`",
+                "a character beyond ASCII is not one byte; write a string for its UTF-8, or \
+                 a byte as `b'\\xE9'`",
             ),
             (InputKind::Bytes, _) if last > 0xFF => fail(
-                "this value does not fit in a byte, but the grammar is `for [u8]`; drop that to read characters",
+                "this value does not fit in a byte, but the grammar is `for [u8]`; drop \
+                 that to read characters",
             ),
             (InputKind::Bytes, _) => Ok(SymbolSet::new(vec![(first, last)])),
             (_, Unit::Char) => Err(self.wrong_kind("a character", location)),
@@ -196,7 +199,8 @@ impl TerminalMaker {
             }
             Member::Text { ref text, any_case, location } => {
                 let mut sets = self.text(text, any_case, location)?;
-                let message = "a class matches one symbol, and this literal is not one; use a group, `( … | … )`";
+                let message = "a class matches one symbol, and this literal is not one; use \
+                 a group, `( … | … )`";
                 sets.pop()
                     .filter(|_| sets.is_empty())
                     .ok_or_else(|| Diagnostic::error(location, message))

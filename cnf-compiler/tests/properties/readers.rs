@@ -14,7 +14,8 @@ const SAMPLES: [(Notation, &str); 5] = [
     ),
     (
         Notation::Bnf,
-        "; a list\n<a list> ::= <item> | <item> \",\" <a list>;\n<item> ::= 'x'+ [\"y\"] {<eol>} | (\"\" | ε); <eol> ::= \"\n\"\n",
+        "; a list\n<a list> ::= <item> | <item> \",\" <a list>;\n<item> ::= 'x'+ [\"y\"] \
+         {<eol>} | (\"\" | ε); <eol> ::= \"\n\"\n",
     ),
     (
         Notation::Ebnf,
@@ -23,11 +24,13 @@ const SAMPLES: [(Notation, &str); 5] = [
     ),
     (
         Notation::Nltk,
-        "%start S # here\nNP -> 'niño' [0.5] | NP PP [0.5]\nS -> NP \\\n \"runs\" |\nPP -> 'of' NP\n  | S/NP\nS/NP -> 'x'\n",
+        "%start S # here\nNP -> 'niño' [0.5] | NP PP [0.5]\nS -> NP \\\n \"runs\" |\nPP -> \
+         'of' NP\n  | S/NP\nS/NP -> 'x'\n",
     ),
     (
         Notation::Textbook,
-        "S₀ → aS₀b | A' T_a | ε\nA' -> <long-name> '|' x, T_a ::= λ\n | 0A'1\n# note\n<long-name> → id + eps\n",
+        "S₀ → aS₀b | A' T_a | ε\nA' -> <long-name> '|' x, T_a ::= λ\n | 0A'1\n# \
+         note\n<long-name> → id + eps\n",
     ),
 ];
 

@@ -2,7 +2,7 @@
 
 use crate::engine::{Loaded, as_set, assert_agrees};
 use crate::for_seeds;
-use crate::model::{LETTERS, Model, all_strings, mutate};
+use crate::model::{Expr, LETTERS, Model, all_strings, mutate};
 use crate::reference::Reference;
 use cnf_runtime::internal::{self as runtime, Input, Vectors};
 use cnf_runtime::{Error, ErrorKind, Grammar, Limits, Recognizer};
@@ -101,6 +101,24 @@ fn random_grammars_match_the_reference() {
         }
     });
     assert!(accepted > 3000 && folded > 100, "too little was tested: {accepted}, {folded}");
+}
+
+/// Steps within a run of one symbol are skipped once they change nothing.
+#[test]
+fn runs_of_one_symbol_match_the_reference() {
+    let runs = |counts: (usize, usize)| "a".repeat(counts.0) + &"b".repeat(counts.1);
+    let inputs: Vec<_> = (0..12)
+        .flat_map(|count| [(count, 0), (count, 1), (count, count), (1, count)])
+        .map(runs)
+        .collect();
+    for_seeds(60, |rng| {
+        let mut model = Model::random(rng);
+        model.rules.iter_mut().for_each(|rule| rule.push(Expr::Literal("a".into())));
+        check_all_paths(&model.bracketed(), &inputs, rng);
+    });
+    // Here each step replaces the highest column, and the frontier alone looks unchanged.
+    let counter = Model::plain("S: TTTTTTTb, (S); T: a, ac");
+    check_all_paths(&counter, &inputs, &mut Rng::with_seed(0));
 }
 
 #[test]

@@ -210,7 +210,10 @@ impl Parser<'_> {
                 break;
             }
         }
-        self.fault("expected the path of the `cnf_grammar` crate, without quotes, as in `#[runtime(::my_name)]`")
+        self.fault(
+            "expected the path of the `cnf_grammar` crate, without quotes, as in \
+         `#[runtime(::my_name)]`",
+        )
     }
 
     fn tokens_to_comma(&mut self) -> Parsed<TokenStream> {

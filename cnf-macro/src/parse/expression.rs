@@ -208,7 +208,8 @@ impl Parser<'_> {
                 Ok(ExprKind::Codes(bytes.value().into_iter().map(u32::from).collect(), Unit::Byte))
             }
             (Lit::Str(_) | Lit::Char(_) | Lit::Byte(_) | Lit::ByteStr(_), _, _) => fail(
-                "the only suffix is `i` on a string, as in `\"select\"i`; before a name, leave a space",
+                "the only suffix is `i` on a string, as in `\"select\"i`; before a name, \
+                 leave a space",
             ),
             _ => fail("this literal is no terminal; put text in quotes, as in `\"1\"`"),
         }

@@ -172,7 +172,8 @@ impl Parser<'_> {
         if let Some((name, rest)) = self.cursor.ident() {
             let Some(index) = earlier.iter().rposition(|grammar| grammar.name == name) else {
                 return self.fault(format!(
-                    "no grammar named `{name}` comes earlier in this call; declare it first, or put a path in quotes"
+                    "no grammar named `{name}` comes earlier in this call; declare it \
+                     first, or put a path in quotes"
                 ));
             };
             self.move_to(rest);
@@ -193,7 +194,8 @@ impl Parser<'_> {
             )),
             (None, [Import::Literal(_, location)]) => Some((
                 *location,
-                "a grammar in a string needs its notation; add `#[notation(…)]` with `abnf`, `bnf`, `ebnf`, `nltk` or `textbook`",
+                "a grammar in a string needs its notation; add `#[notation(…)]` with \
+                 `abnf`, `bnf`, `ebnf`, `nltk` or `textbook`",
             )),
             _ => None,
         };
