@@ -16,9 +16,10 @@ impl Cnf {
     ///
     /// If it is not in that form, naming a rule that is not.
     pub fn new(grammar: Grammar) -> Result<Self, Error> {
-        let is_inner = |symbol: &Symbol<'_>| matches!(symbol, Symbol::Nonterminal(name) if *name != grammar.start());
+        let start = grammar.start();
+        let is_inner = |it: &Symbol<'_>| matches!(it, Symbol::Nonterminal(name) if *name != start);
         let offender = grammar.rules().find(|rule| match &rule.body().collect::<Vec<_>>()[..] {
-            [] => rule.head() != grammar.start(),
+            [] => rule.head() != start,
             [Symbol::Terminal(_)] => false,
             [left, right] => !(is_inner(left) && is_inner(right)),
             _ => true,

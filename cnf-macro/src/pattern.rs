@@ -27,7 +27,7 @@ impl Pattern {
     }
 }
 
-fn is_punct(tree: Option<&TokenTree>, among: &str) -> bool {
+pub(crate) fn is_punct(tree: Option<&TokenTree>, among: &str) -> bool {
     matches!(tree, Some(TokenTree::Punct(punct)) if among.contains(punct.as_char()))
 }
 

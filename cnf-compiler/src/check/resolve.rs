@@ -199,14 +199,16 @@ impl<'c> Resolver<'c> {
         match max {
             Some(max) if max < min => self.fault(
                 location,
-                format!("this repetition is at least {min} but at most {max} times; put the \
-                 smaller count first"),
+                format!(
+                    "this repetition is at least {min} but at most {max} times; put the \
+                 smaller count first"
+                ),
             ),
             _ if max.unwrap_or(min) > MAX_REPETITION => self.fault(
                 location,
                 format!(
-                    "this count in rule `{rule}` is over the limit of {MAX_REPETITION}; repeat without \
-                     a bound, and check the length in code"
+                    "this count in rule `{rule}` is over the limit of {MAX_REPETITION}; \
+                     repeat without a bound, and check the length in code"
                 ),
             ),
             Some(0) => Term::EMPTY,
@@ -305,7 +307,8 @@ impl<'c> Resolver<'c> {
 }
 
 const NOT_SETS: &str = "`A - B` works only where both are sets of single characters, since any other \
-    difference need not be context-free; spell the rule out without `-`, here or in a block after the file";
+    difference need not be context-free; spell the rule out without `-`, here or in a block \
+    after the file";
 
 /// Whether the notation expects a rule to be stated once, with all its alternatives.
 fn defines_once(sourced: &Sourced<'_>) -> bool {

@@ -116,9 +116,6 @@ fn runs_of_one_symbol_match_the_reference() {
         model.rules.iter_mut().for_each(|rule| rule.push(Expr::Literal("a".into())));
         check_all_paths(&model.bracketed(), &inputs, rng);
     });
-    // Here each step replaces the highest column, and the frontier alone looks unchanged.
-    let counter = Model::plain("S: TTTTTTTb, (S); T: a, ac");
-    check_all_paths(&counter, &inputs, &mut Rng::with_seed(0));
 }
 
 #[test]

@@ -158,7 +158,10 @@ fn on_heap(signature: &Signature, runtime: &TokenStream) -> TokenStream {
         /// `forest`, within other limits than the default.
         #errors
         #[inline]
-        pub fn forest_with_limits<'i, #generics>(input: &'i #input, limits: #runtime::Limits) -> #forest {
+        pub fn forest_with_limits<'i, #generics>(
+            input: &'i #input,
+            limits: #runtime::Limits,
+        ) -> #forest {
             #internal::forest(&__CNF_PROGRAM, input, #erased, limits)
         }
     }

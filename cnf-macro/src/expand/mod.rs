@@ -63,7 +63,8 @@ fn items(
     };
     let vocabulary = Literal::byte_string(compiled.map_or(&[], |it| &it.vocabulary));
     let vocabulary = compiled.map(|_| {
-        quote!(static __CNF_VOCABULARY: #internal::Vocabulary<'static> = #internal::Vocabulary::new(#vocabulary);)
+        let view = quote!(#internal::Vocabulary);
+        quote!(static __CNF_VOCABULARY: #view<'static> = #view::new(#vocabulary);)
     });
     let tables = table(quote!(Tables), compiled.map(|it| &it.tables));
     let cnf_tables = table(quote!(CnfTables), compiled.map(|it| &it.cnf_tables));

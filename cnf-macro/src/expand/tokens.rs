@@ -2,6 +2,7 @@
 
 use crate::build::Built;
 use crate::declaration::Call;
+use crate::pattern::is_punct;
 use cnf_compiler::internal::InputKind;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -14,14 +15,15 @@ pub(super) fn with_one_lifetime(element: &TokenStream) -> (TokenStream, Option<T
 }
 
 fn rename_lifetimes(tokens: TokenStream, found: &mut bool) -> TokenStream {
-    let is = |tree: Option<&TokenTree>, wanted| matches!(tree, Some(TokenTree::Punct(it)) if it.as_char() == wanted);
     let mut renamed = TokenStream::new();
     let mut trees = tokens.into_iter().peekable();
     while let Some(tree) = trees.next() {
-        if is(Some(&tree), '\'') && trees.next_if(|name| name.to_string() != "static").is_some() {
+        if is_punct(Some(&tree), "'")
+            && trees.next_if(|name| name.to_string() != "static").is_some()
+        {
             *found = true;
             renamed.extend(quote!('t));
-        } else if is(Some(&tree), '&') && !is(trees.peek(), '\'') {
+        } else if is_punct(Some(&tree), "&") && !is_punct(trees.peek(), "'") {
             *found = true;
             renamed.extend(quote!(#tree 't));
         } else if let TokenTree::Group(group) = tree {

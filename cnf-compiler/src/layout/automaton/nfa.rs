@@ -55,7 +55,9 @@ impl<'g> Builder<'g> {
         let mut left_recursive = FxHashMap::default();
         let mut sets: Vec<Option<SymbolSet>> = vec![None; grammar.bodies.len()];
         for (members, component) in components.groups().zip(0..) {
-            let recurs = |atom: &Atom| matches!(atom, Atom::Nonterminal(id) if components.of[id.index()] == component);
+            let recurs = |atom: &Atom| {
+                atom.nonterminal().is_some_and(|id| components.of[id.index()] == component)
+            };
             let mut bodies: Vec<&Body> = Vec::new();
             members.iter().for_each(|&id| bodies.extend(grammar.bodies(Id(id))));
             if bodies.iter().any(|body| body.iter().rev().skip(1).any(recurs)) {
