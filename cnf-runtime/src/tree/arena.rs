@@ -147,12 +147,30 @@ impl Meter {
         Ok(list)
     }
 
+    /// Makes room for `more` items, and charges for what the capacity grew by.
     fn reserve<T>(&mut self, list: &mut Vec<T>, more: usize) -> Result<(), ErrorKind> {
-        let left = self.bytes_left.checked_sub(more.saturating_mul(size_of::<T>()));
-        self.bytes_left = left.ok_or(ErrorKind::MemoryLimit)?;
-        if list.len().saturating_add(more) > Self::MAX_LENGTH {
+        let length = list.len().saturating_add(more);
+        let bytes = length.saturating_sub(list.capacity()).saturating_mul(size_of::<T>());
+        if length > Self::MAX_LENGTH || bytes > self.bytes_left {
             return Err(ErrorKind::MemoryLimit);
         }
-        list.try_reserve_exact(more).map_err(|_| ErrorKind::MemoryLimit)
+        list.try_reserve_exact(more).map_err(|_| ErrorKind::MemoryLimit)?;
+        self.bytes_left -= bytes;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn room_that_a_list_already_has_is_not_charged_again() {
+        let mut meter = Meter::new(Limits::DEFAULT.memory(1000));
+        let mut list: Vec<u8> = Vec::new();
+        for _ in 0..5 {
+            meter.reserve_if_affordable(&mut list, 100);
+        }
+        assert_eq!((list.capacity(), meter.bytes_left), (100, 900));
     }
 }
