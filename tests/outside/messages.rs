@@ -105,3 +105,13 @@ fn an_empty_call_is_an_error() {
         Project::new("nothing", "cnf_grammar::cnf_grammar! {} fn main() {}").check();
     assert_in_order(&messages, &["expected a grammar here", "1 previous error"]);
 }
+
+#[test]
+fn tables_past_their_size_name_the_limit_and_a_rule() {
+    // Each rule has all later ones as left corners, and those sets are of quadratic size.
+    let rule = |index: usize| format!("R{index} -> R{} 'a' | 'b' R{index} 'c'\n", index + 1);
+    let main = r#"cnf_grammar::cnf_grammar! { grammar G from "g.cfg"; } fn main() {}"#;
+    let project = Project::new("tables", main);
+    project.write("g.cfg", (0..30_000).map(rule).collect::<String>() + "R30000 -> 'a'");
+    assert_in_order(&project.check().1, &["at rule `R", "32 MiB of tables", "1 previous error"]);
+}

@@ -52,6 +52,7 @@ fn what_cannot_be_read_for_sure_is_refused() {
         ("word.abnf", b"a = \x93x\x94", "curly quote"),
         ("binary.abnf", b"a = \"x\"\0 ; and more text", "NUL bytes"),
         ("cut.abnf", b"\xFF\xFEa\0=", "not valid UTF-16"),
+        ("huge.abnf", &vec![b' '; (16 << 20) + 1], "limit of 16 MiB"),
         ("empty.abnf", b"", "no rules"),
         ("grammar.peg", b"a = \"x\"", "its extension is none of"),
     ] {

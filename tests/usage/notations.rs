@@ -188,3 +188,19 @@ fn deep_and_long_grammars_take_no_stack() {
     let cnf = Grammar::read(&source, &Options::default()).unwrap().normalize().unwrap();
     assert_eq!(cnf.grammar().rules().count(), 5);
 }
+
+#[test]
+fn too_many_nonterminals_name_the_limit_and_the_rule() {
+    let message = plain(&format!("wide = {}", "*10000\"a\" ".repeat(26)), Notation::Abnf);
+    assert!(
+        message.contains("rule `wide`") && message.contains("250000 nonterminals"),
+        "{message}"
+    );
+}
+
+#[test]
+fn a_long_list_of_faults_is_cut_short_and_says_so() {
+    let message = plain(&"a = @\n".repeat(300), Notation::Abnf);
+    assert_eq!(message.matches("unexpected '@'").count(), 201);
+    assert!(message.contains("(and 99 more, not shown)"), "{message}");
+}
