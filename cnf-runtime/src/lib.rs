@@ -97,7 +97,6 @@ pub mod internal {
         constant::{accepts_const_bytes, accepts_const_text},
         grammar::{Bytes, ClassSet, Classify, Text, Tokens, Words},
         input::{Input, Items, Matches, TokenItems, WordItems},
-        machine::{Machine, Stop},
         recognizer::recognizer_in,
     };
     #[cfg(feature = "alloc")]

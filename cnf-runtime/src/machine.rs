@@ -13,15 +13,15 @@ use alloc::{boxed::Box, vec::Vec};
 
 /// Where in a chunk the machine stopped, and why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stop {
+pub(crate) struct Stop {
     /// The offset of the symbol that was not consumed.
-    pub at: usize,
+    pub(crate) at: usize,
     /// The reason.
-    pub kind: ErrorKind,
+    pub(crate) kind: ErrorKind,
 }
 
 /// A recognizer without its grammar's type. After a mismatch it stays just before that symbol.
-pub struct Machine<'m> {
+pub(crate) struct Machine<'m> {
     tables: &'m Tables<'m>,
     /// `None` stands for the automaton's start.
     state: Option<State>,
@@ -32,13 +32,13 @@ pub struct Machine<'m> {
 
 impl<'m> Machine<'m> {
     /// A machine that never allocates.
-    pub fn in_buffer(tables: &'m Tables<'m>, buffer: &'m mut [u64]) -> Self {
+    pub(crate) fn in_buffer(tables: &'m Tables<'m>, buffer: &'m mut [u64]) -> Self {
         Self::new(tables, Memory::Fixed(buffer))
     }
 
     /// A machine that allocates when it first needs to.
     #[cfg(feature = "alloc")]
-    pub fn on_heap(tables: &'m Tables<'m>) -> Self {
+    pub(crate) fn on_heap(tables: &'m Tables<'m>) -> Self {
         Self::new(tables, Memory::Heap(Vec::new()))
     }
 
@@ -57,7 +57,7 @@ impl<'m> Machine<'m> {
     }
 
     /// Starts a new input, under these limits.
-    pub fn reset(&mut self, limits: Limits) {
+    pub(crate) fn reset(&mut self, limits: Limits) {
         #[cfg(feature = "alloc")]
         {
             self.release_memory_beyond(limits.memory);
@@ -89,7 +89,7 @@ impl<'m> Machine<'m> {
     }
 
     /// Consumes a chunk.
-    pub fn feed(&mut self, input: Input<'_>) -> Result<(), Stop> {
+    pub(crate) fn feed(&mut self, input: Input<'_>) -> Result<(), Stop> {
         let tables = self.tables;
         match &tables.engine {
             Engine::Automaton(automaton) => {
@@ -142,7 +142,7 @@ impl<'m> Machine<'m> {
     }
 
     /// Whether the input so far is a sentence.
-    pub fn is_sentence(&mut self) -> Result<bool, ErrorKind> {
+    pub(crate) fn is_sentence(&mut self) -> Result<bool, ErrorKind> {
         match &self.tables.engine {
             Engine::Automaton(automaton) => {
                 Ok(automaton.step(self.state.unwrap_or(automaton.start), Class::END).is_some())
@@ -152,7 +152,7 @@ impl<'m> Machine<'m> {
     }
 
     /// Adds the classes that can come next to a bit set.
-    pub fn expected(&mut self, classes: &mut [u8]) -> Result<(), ErrorKind> {
+    pub(crate) fn expected(&mut self, classes: &mut [u8]) -> Result<(), ErrorKind> {
         match &self.tables.engine {
             Engine::Automaton(automaton) => {
                 let state = self.state.unwrap_or(automaton.start);

@@ -2,7 +2,7 @@
 
 use super::Notes;
 use crate::grammar::{Atom, Body, Grammar, Id, Size};
-use crate::graph::Graph;
+use crate::graph::{Components, Graph};
 use crate::limits::TooLarge;
 use rustc_hash::FxHashMap;
 
@@ -10,13 +10,14 @@ use rustc_hash::FxHashMap;
 const VISITS_PER_SYMBOL: usize = 16;
 
 pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLarge> {
-    if !notes.wanted {
-        join_cycles(grammar);
+    let units = unit_graph(grammar);
+    let components = units.components();
+    if notes.wanted {
+        notes.add("unit pairs", unit_pairs(grammar, &units)?);
+    } else {
+        join_cycles(grammar, &components);
     }
     let rules = Rules::new(grammar);
-    if notes.wanted {
-        notes.add("unit pairs", unit_pairs(grammar, &rules.units)?);
-    }
 
     let count = grammar.bodies.len();
     let mut gathered: Vec<Option<Vec<u32>>> = vec![None; count];
@@ -25,7 +26,7 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
     let mut size = Size::default();
     // Callees first, so that a search can stop at one that is done. A nonterminal that only unit
     // rules lead to is about to be unreachable: filling those in would make a chain quadratic.
-    for head in rules.units.components().order {
+    for head in components.order {
         if !rules.stays_in_use[head as usize] && !notes.wanted {
             continue;
         }
@@ -38,7 +39,7 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
             }
             let done = gathered[next as usize].as_ref();
             if done.is_none() {
-                pending.extend(rules.units.successors(next).iter().rev());
+                pending.extend(units.successors(next).iter().rev());
             }
             for &body in done.unwrap_or(&rules.own[next as usize]) {
                 visits += 1;
@@ -73,9 +74,9 @@ fn unit_graph(grammar: &Grammar) -> Graph {
 
 /// Nonterminals on one cycle of unit rules derive the same strings. Using just the first of them
 /// spares each of the others a copy of all their rules.
-fn join_cycles(grammar: &mut Grammar) {
+fn join_cycles(grammar: &mut Grammar, cycles: &Components) {
     let mut first: Vec<Id> = grammar.ids().collect();
-    for members in unit_graph(grammar).components().groups() {
+    for members in cycles.groups() {
         let lowest = members.iter().copied().min().unwrap_or_default();
         members.iter().for_each(|&member| first[member as usize] = Id(lowest));
     }
@@ -87,7 +88,6 @@ fn join_cycles(grammar: &mut Grammar) {
 }
 
 struct Rules<'g> {
-    units: Graph,
     /// The right sides that are no unit, each once.
     distinct: Vec<&'g Body>,
     /// Each nonterminal's own, as indices of `distinct`.
@@ -99,7 +99,6 @@ impl<'g> Rules<'g> {
     fn new(grammar: &'g Grammar) -> Self {
         let count = grammar.bodies.len();
         let mut rules = Self {
-            units: unit_graph(grammar),
             distinct: Vec::new(),
             own: vec![Vec::new(); count],
             stays_in_use: vec![false; count],

@@ -7,10 +7,9 @@ mod variants;
 use crate::build::{Built, Sources};
 use crate::declaration::{Call, is_named};
 use crate::report::Reporter;
-use cnf_compiler::internal::InputKind;
+use cnf_compiler::internal::{Compiled, InputKind};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-
 use variants::Variants;
 
 pub(crate) fn call(call: &Call, sources: &Sources, grammars: &[Built<'_>]) -> TokenStream {
@@ -52,23 +51,20 @@ fn items(
     let runtime = settings.runtime.clone().unwrap_or_else(|| quote!(::cnf_grammar));
     let internal = quote!(#runtime::__private);
     let compiled = grammar.output.compiled.as_ref();
-
     let (idents, names, count) = (&variants.idents, &variants.names, variants.idents.len());
 
-    let table = |view: TokenStream, bytes: Option<&Vec<u8>>| match bytes
-        .map(|it| Literal::byte_string(it))
-    {
-        Some(bytes) => quote!(#internal::#view::new(__CNF_VOCABULARY, #bytes)),
-        None => quote!(match #error {}),
-    };
-    let vocabulary = Literal::byte_string(compiled.map_or(&[], |it| &it.vocabulary));
-    let vocabulary = compiled.map(|_| {
-        let view = quote!(#internal::Vocabulary);
-        quote!(static __CNF_VOCABULARY: #view<'static> = #view::new(#vocabulary);)
+    let vocabulary = compiled.map(|it| {
+        let (view, bytes) = (quote!(#internal::Vocabulary), Literal::byte_string(&it.vocabulary));
+        quote!(static __CNF_VOCABULARY: #view<'static> = #view::new(#bytes);)
     });
-    let tables = table(quote!(Tables), compiled.map(|it| &it.tables));
-    let cnf_tables = table(quote!(CnfTables), compiled.map(|it| &it.cnf_tables));
-    let program = table(quote!(Program), compiled.map(|it| &it.program));
+    let table = |view: TokenStream, of: fn(&Compiled) -> &[u8]| {
+        let Some(compiled) = compiled else { return quote!(match #error {}) };
+        let bytes = Literal::byte_string(of(compiled));
+        quote!(#internal::#view::new(__CNF_VOCABULARY, #bytes))
+    };
+    let tables = table(quote!(Tables), |it| &it.tables);
+    let cnf_tables = table(quote!(CnfTables), |it| &it.cnf_tables);
+    let program = table(quote!(Program), |it| &it.program);
     let set_bytes = compiled.map_or(1, |it| it.set_bytes);
     let kind = match declaration.input.kind {
         InputKind::Text => quote!(Text),

@@ -42,11 +42,6 @@ impl<'t> Alphabet<'t> {
         }
     }
 
-    /// The size of a bit set of classes.
-    pub const fn set_bytes(&self) -> usize {
-        self.class_count.div_ceil(8)
-    }
-
     #[inline(always)]
     pub(crate) const fn byte_class(&self, byte: u8) -> Class {
         Class(u32::from_le_bytes(self.first_256[byte as usize]))

@@ -50,10 +50,6 @@ impl<'t> Tables<'t> {
         Self { alphabet, engine }
     }
 
-    pub const fn alphabet(&self) -> &Alphabet<'t> {
-        &self.alphabet
-    }
-
     pub const fn is_automaton(&self) -> bool {
         matches!(self.engine, Engine::Automaton(_))
     }

@@ -1,7 +1,7 @@
 use core::ops::Range;
 
 /// `u64::from_le_bytes` without its four calls, each of which const evaluation counts against its
-/// limit. The optimizer makes one load of it.
+/// limit. At run time it costs the plain chart about 6% more instructions.
 macro_rules! little_endian {
     ($bytes:expr) => {{
         let [a, b, c, d, e, f, g, h] = $bytes;
