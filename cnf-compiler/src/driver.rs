@@ -1,15 +1,13 @@
 //! The whole pipeline, from syntax to tables.
 
-use crate::check::{Checked, Request, check, empty_language, report_unproductive};
-use crate::cnf::Cnf;
-use crate::diagnostic::{Diagnostic, SourceId};
-use crate::grammar::Grammar;
+use crate::base::{Diagnostic, SourceId, TooLarge};
+use crate::check::{Checked, Request, check};
+use crate::grammar::{Cnf, Grammar};
 use crate::layout;
-use crate::limits::TooLarge;
-use crate::lower::{Lowered, confine_to_end, lower};
+use crate::lower::{Lowered, confine_to_end, empty_language, lower, report_unproductive};
 use crate::passes::Pass;
-use crate::syntax::Name;
-use cnf_runtime::internal::InputKind;
+use crate::source::Name;
+use cnf_tables::InputKind;
 
 pub struct Output {
     /// In the order first written. The reachable ones are the variants of the enum.
@@ -104,12 +102,12 @@ fn lay_out(
         if request.steps { with_steps(grammar)? } else { (grammar.into_cnf()?, None) };
     let (tables, set_bytes) = folded.map_or_else(|| layout::chart(&cnf), Ok)?;
     Ok(Compiled {
-        vocabulary: checked.lexicon.bytes.clone(),
+        vocabulary: checked.vocabulary.bytes.clone(),
         tables,
         cnf_tables: layout::cnf_tables(&cnf),
         program: layout::program(checked)?,
         set_bytes,
-        entries: checked.lexicon.entries.clone(),
+        entries: checked.vocabulary.entries.clone(),
         steps,
     })
 }

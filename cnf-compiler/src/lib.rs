@@ -12,48 +12,37 @@
 //   source   readers  check     lower     passes layout
 #[cfg(feature = "api")]
 mod api;
-mod bitset;
-#[allow(missing_docs, reason = "public only through `internal`")]
+mod base;
 mod check;
-mod cnf;
-#[allow(missing_docs, reason = "public only through `internal`")]
-mod diagnostic;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod driver;
-mod error;
 mod grammar;
-mod graph;
 mod layout;
-mod limits;
 mod lower;
 mod passes;
 mod readers;
 mod source;
-mod symbols;
-#[allow(missing_docs, reason = "public only through `internal`")]
-mod syntax;
 
 #[cfg(feature = "api")]
 pub use api::{Options, Triangle};
-pub use cnf::Cnf;
-pub use error::Error;
-pub use grammar::Grammar;
-pub use grammar::view::{Rule, Symbol, Terminal};
+pub use base::Error;
+pub use grammar::{Cnf, Grammar};
+pub use grammar::{Rule, Symbol, Terminal};
 pub use passes::{Pass, Step};
 pub use source::{Notation, Source};
 
 /// What the macro and the project's own tests need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::base::{Diagnostic, Location, Severity, SourceId};
+    pub use crate::base::{MAX_NESTING, too_deep};
     pub use crate::check::{Part, Request};
-    pub use crate::diagnostic::{Diagnostic, Location, Severity, SourceId};
     pub use crate::driver::{Compiled, Output, RuleInfo, compile};
-    pub use crate::limits::{MAX_NESTING, too_deep};
     pub use crate::readers::read;
-    pub use crate::syntax::{
+    pub use crate::source::{
         Associativity, Definition, Expr, ExprKind, Level, Member, Name, Origin, Syntax, Unit,
     };
-    pub use cnf_runtime::internal::InputKind;
+    pub use cnf_tables::InputKind;
 
     /// `name:line:column` of an offset, then its line with a caret.
     pub fn describe(source: &crate::Source, offset: u32) -> String {

@@ -1,110 +1,51 @@
 //! The engine behind `cnf-grammar`. Depend on that crate: this one has no stable interface of its
 //! own.
 //!
-//! # Vocabulary
+//! | folder | job |
+//! | --- | --- |
+//! | `limits` | What an input may cost, and why work on it stops. |
+//! | `input` | The kinds of input, UTF-8, positions. |
+//! | `recognize` | The state table, the CYK chart and its cache. |
+//! | `error` | What a rejected input is told. |
+//! | `verdict` | `accepts`, `recognize`, streams and const evaluation. |
+//! | `parse` | Trees and forests. |
 //!
-//! - A **symbol** is one unit of input as a number: a character, a byte, the index of a word, or
-//!   the index of a pattern that a token matches.
-//! - A **class** is a set of symbols that a grammar never tells apart. Class 0 is the end of the
-//!   input, and class 1 holds the symbols that no terminal matches.
-//! - A **column** is what the CYK chart remembers of one input position, and a **slot** is its
-//!   index on the chart's stack.
-//!
-//! A regular grammar runs on a state table (`automaton`), any other on the `chart`, behind the
-//! step `cache` where there is a heap. Trees come from the rules as written (`tree`, `forest`).
+//! A folder imports only from those above it in this table. `cnf-tables` defines the words
+//! *symbol* and *class*.
 
 #![no_std]
-#![cfg_attr(not(feature = "engine"), allow(dead_code, reason = "the engine reads the tables"))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-#[cfg(feature = "engine")]
-mod automaton;
-#[cfg(feature = "alloc")]
-mod cache;
-#[cfg(feature = "engine")]
-mod chart;
-mod cnf;
-#[cfg(feature = "engine")]
-mod constant;
-#[cfg(feature = "engine")]
 mod error;
-mod excerpt;
-#[cfg(feature = "engine")]
-mod expected;
-#[cfg(feature = "alloc")]
-mod forest;
-#[cfg(feature = "engine")]
-mod grammar;
-#[cfg(feature = "engine")]
 mod input;
-#[cfg(feature = "engine")]
 mod limits;
-#[cfg(feature = "engine")]
-mod machine;
 #[cfg(feature = "alloc")]
-mod oneshot;
-#[cfg(feature = "alloc")]
-mod parsing;
-#[cfg(feature = "engine")]
-mod position;
-mod print;
-#[cfg(feature = "std")]
-mod reader;
-#[cfg(feature = "engine")]
-mod recognizer;
-#[allow(missing_docs, reason = "public only through `internal`")]
-mod tables;
-mod terminal;
-#[cfg(feature = "alloc")]
-mod tree;
-#[cfg(feature = "engine")]
-mod utf8;
+mod parse;
+mod recognize;
+mod verdict;
 
-pub use cnf::{Cnf, CnfRule, CnfRules, TerminalClass};
-#[cfg(feature = "std")]
-pub use reader::ReadError;
-pub use terminal::Terminal;
-#[cfg(feature = "engine")]
-pub use {
-    error::{Error, ErrorKind},
-    expected::Expected,
-    grammar::Grammar,
-    limits::Limits,
-    recognizer::Recognizer,
-};
+pub use cnf_tables::{Cnf, CnfRule, CnfRules, Terminal, TerminalClass};
+pub use error::{Error, Expected};
+pub use input::Grammar;
+pub use limits::{ErrorKind, Limits};
 #[cfg(feature = "alloc")]
-pub use {
-    forest::{Ambiguity, Count, Forest, Trees},
-    tree::{Children, Descendants, Node, Tree},
-};
+pub use parse::{Ambiguity, Children, Count, Descendants, Forest, Node, Tree, Trees};
+#[cfg(feature = "std")]
+pub use verdict::ReadError;
+pub use verdict::Recognizer;
 
-/// What generated code, the compiler and the project's own tests need. It may change in any release.
+/// What generated code and the project's own tests need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::__cnf_with_alloc as with_alloc;
-    pub use crate::cnf::CnfTables;
-    pub use crate::excerpt::Excerpt;
-    pub use crate::print::{write_name, write_terminal};
-    pub use crate::tables::*;
-    pub use crate::terminal::{char_symbol, symbol_char};
-    #[cfg(feature = "engine")]
-    pub use crate::{
-        chart::Vectors,
-        constant::{accepts_const_bytes, accepts_const_text},
-        grammar::{Bytes, ClassSet, Classify, Text, Tokens, Words},
-        input::{Input, Items, Matches, TokenItems, WordItems},
-        recognizer::recognizer_in,
-    };
     #[cfg(feature = "alloc")]
-    pub use crate::{
-        oneshot::{accepts, recognize},
-        parsing::{forest, parse},
-        recognizer::recognizer,
-    };
+    pub use crate::parse::*;
+    pub use crate::{input::*, limits::Vectors, verdict::*};
+    pub use cnf_tables::*;
 }
 
 /// Keeps its items only where the `alloc` feature is on, which the procedural macro cannot see.

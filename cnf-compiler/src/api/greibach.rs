@@ -3,10 +3,8 @@
 //! The invented nonterminal `A_after_B` derives what is left of an `A` that begins with a `B`. An
 //! `A` is then a terminal of one of its left corners `X`, followed by `A_after_X`.
 
-use crate::cnf::Cnf;
-use crate::error::Error;
-use crate::grammar::{Atom, Body, Grammar, Id, Size};
-use crate::limits::TooLarge;
+use crate::base::{Error, TooLarge};
+use crate::grammar::{Atom, Body, Cnf, Grammar, Id, Size};
 use crate::passes::{Notes, Pass};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;

@@ -1,14 +1,12 @@
 //! From a source to plain rules.
 
+use crate::base::{Diagnostic, Error, Location, SourceId};
 use crate::check::{Part, Request};
-use crate::diagnostic::{Diagnostic, Location, SourceId};
 use crate::driver::{check_rules, plain_rules};
-use crate::error::Error;
 use crate::grammar::Grammar;
 use crate::readers;
-use crate::source::Source;
-use crate::syntax::Name;
-use cnf_runtime::internal::InputKind;
+use crate::source::{Name, Source};
+use cnf_tables::InputKind;
 
 /// How to read a [`Source`].
 #[derive(Clone, Debug, Default)]

@@ -1,9 +1,8 @@
 //! The CYK table as a textbook draws it.
 
-use crate::cnf::Cnf;
-use crate::error::Error;
-use crate::grammar::Id;
-use cnf_runtime::internal::InputKind;
+use crate::base::Error;
+use crate::grammar::{Cnf, Id};
+use cnf_tables::InputKind;
 use std::fmt;
 
 /// The most symbols that a triangle is drawn for.
@@ -28,7 +27,7 @@ impl Cnf {
     /// If the input has more than 64 symbols.
     pub fn triangle(&self, input: &str) -> Result<Triangle, Error> {
         let grammar = self.grammar();
-        let symbols: Vec<String> = match grammar.lexicon.kind {
+        let symbols: Vec<String> = match grammar.vocabulary.kind {
             InputKind::Words => input.split_whitespace().map(String::from).collect(),
             _ => input.chars().map(String::from).collect(),
         };
@@ -42,7 +41,7 @@ impl Cnf {
         for length in 1..=symbols.len() {
             let derives = |start: usize, head: Id| {
                 if length == 1 {
-                    let symbol = grammar.lexicon.symbol_of(&symbols[start]).unwrap_or(u32::MAX);
+                    let symbol = grammar.vocabulary.symbol_of(&symbols[start]).unwrap_or(u32::MAX);
                     return self
                         .terminals(head)
                         .any(|it| grammar.terminals.get(it).contains(symbol));

@@ -1,8 +1,8 @@
 //! Gathers the definitions of each rule from all sources.
 
-use super::{Part, RuleId};
-use crate::source::Notation;
-use crate::syntax::{Definition, ExprKind, Origin, Syntax};
+use super::Part;
+use crate::base::RuleId;
+use crate::source::{Definition, ExprKind, Notation, Origin, Syntax};
 use rustc_hash::FxHashMap;
 
 /// A definition, and the part that it came from.
@@ -86,7 +86,7 @@ impl<'s> Combined<'s> {
         if self.core.is_some() {
             self.folded.entry(name.to_lowercase()).or_insert(id);
         }
-        let rule = &mut self.rules[id.0 as usize];
+        let rule = &mut self.rules[id.index()];
         rule.is_token |= new.definition.is_token;
         rule.any_case |= new.is_abnf();
         if new.part_index == self.core_index {
@@ -107,7 +107,7 @@ impl<'s> Combined<'s> {
     pub(super) fn find(&self, name: &str, from_abnf: bool) -> Option<RuleId> {
         self.exact.get(name).copied().or_else(|| {
             let id = *self.core.and_then(|_| self.folded.get(&name.to_lowercase()))?;
-            (from_abnf || self.rules[id.0 as usize].any_case).then_some(id)
+            (from_abnf || self.rules[id.index()].any_case).then_some(id)
         })
     }
 
@@ -116,16 +116,16 @@ impl<'s> Combined<'s> {
     }
 
     pub(super) fn name(&self, id: RuleId) -> &'s str {
-        self.rules[id.0 as usize].name
+        self.rules[id.index()].name
     }
 
     pub(super) fn is_token(&self, id: RuleId) -> bool {
-        self.rules[id.0 as usize].is_token
+        self.rules[id.index()].is_token
     }
 
     /// There is always at least one.
     pub(super) fn definitions(&self, id: RuleId) -> &[Sourced<'s>] {
-        &self.rules[id.0 as usize].definitions
+        &self.rules[id.index()].definitions
     }
 }
 

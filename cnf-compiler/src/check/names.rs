@@ -1,9 +1,8 @@
 //! Messages about names that no rule has.
 
-use super::RuleId;
 use super::combine::Combined;
-use crate::diagnostic::Diagnostic;
-use crate::syntax::Name;
+use crate::base::{Diagnostic, RuleId};
+use crate::source::Name;
 
 impl Combined<'_> {
     /// The rule that an attribute names, in its `role`.

@@ -1,8 +1,8 @@
 //! Finds the precedence level of each alternative.
 
-use super::{Alternative, RuleId, Term};
-use crate::diagnostic::{Diagnostic, Location};
-use crate::syntax::Associativity;
+use super::{Alternative, Term};
+use crate::base::{Diagnostic, Location, RuleId};
+use crate::source::Associativity;
 
 pub(super) type Level = (Associativity, Vec<(Term, Location)>);
 

@@ -2,12 +2,9 @@
 
 use super::combine::{Combined, Sourced};
 use super::terminals::TerminalMaker;
-use super::{Request, Rule, RuleId, Term, precedence};
-use crate::diagnostic::{Diagnostic, Location, Severity};
-use crate::limits::{MAX_NESTING, MAX_REPETITION};
-use crate::source::Notation;
-use crate::symbols::SymbolSet;
-use crate::syntax::{Expr, ExprKind, Name};
+use super::{Request, Rule, Term, precedence};
+use crate::base::{Diagnostic, Location, MAX_NESTING, MAX_REPETITION, RuleId, Severity, SymbolSet};
+use crate::source::{Expr, ExprKind, Name, Notation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A rule, and what is wrong with it. Whether that is reported depends on the whole grammar.

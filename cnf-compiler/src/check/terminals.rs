@@ -2,10 +2,9 @@
 
 use super::combine::Combined;
 use super::{Request, Term};
-use crate::diagnostic::{Diagnostic, Location};
-use crate::symbols::{Lexicon, SymbolSet, Terminals};
-use crate::syntax::{Expr, ExprKind, Member, Unit};
-use cnf_runtime::internal::{InputKind, MAX_PATTERNS, char_symbol};
+use crate::base::{Diagnostic, Location, SymbolSet, Terminals, VocabularyBuf};
+use crate::source::{Expr, ExprKind, Member, Unit};
+use cnf_tables::{InputKind, MAX_PATTERNS, char_symbol};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -13,7 +12,7 @@ use std::sync::Arc;
 const ANY_TOKEN: &str = "_";
 
 pub(super) struct TerminalMaker {
-    lexicon: Lexicon,
+    vocabulary: VocabularyBuf,
     terminals: Terminals,
     /// For each word that ignores case, in lower case: its own symbol and its exact spellings.
     spellings: FxHashMap<String, Vec<(u32, u32)>>,
@@ -39,18 +38,18 @@ impl TerminalMaker {
             spellings.entry(word.to_ascii_lowercase()).and_modify(|it| it.push((symbol, symbol)));
         }
         Self {
-            lexicon: Lexicon::new(request.kind, exact, any_case),
+            vocabulary: VocabularyBuf::new(request.kind, exact, any_case),
             terminals: Terminals::default(),
             spellings,
         }
     }
 
-    pub(super) fn finish(self) -> (Arc<Lexicon>, Terminals) {
-        (Arc::new(self.lexicon), self.terminals)
+    pub(super) fn finish(self) -> (Arc<VocabularyBuf>, Terminals) {
+        (Arc::new(self.vocabulary), self.terminals)
     }
 
     pub(super) fn last_symbol(&self) -> u32 {
-        self.lexicon.last_symbol()
+        self.vocabulary.last_symbol()
     }
 
     pub(super) fn class(&mut self, set: SymbolSet) -> Term {
@@ -76,8 +75,8 @@ impl TerminalMaker {
 
     /// One set for each symbol of a terminal.
     fn sets(&self, expr: &Expr) -> Result<Vec<SymbolSet>, Diagnostic> {
-        let (kind, location) = (self.lexicon.kind, expr.location);
-        let entry = |text| Ok(vec![SymbolSet::single(self.lexicon.vocabulary().word_symbol(text))]);
+        let (kind, location) = (self.vocabulary.kind, expr.location);
+        let entry = |text| Ok(vec![SymbolSet::single(self.vocabulary.view().word_symbol(text))]);
         match &expr.kind {
             ExprKind::Text { text, any_case } => self.text(text, *any_case, location),
             ExprKind::Codes(codes, unit) => {
@@ -106,7 +105,7 @@ impl TerminalMaker {
             }
             _ => SymbolSet::single(symbol),
         };
-        Ok(match self.lexicon.kind {
+        Ok(match self.vocabulary.kind {
             _ if text.is_empty() => Vec::new(),
             InputKind::Text => text.chars().map(char_symbol).map(either_case).collect(),
             InputKind::Bytes => text.bytes().map(u32::from).map(either_case).collect(),
@@ -114,7 +113,7 @@ impl TerminalMaker {
                 vec![SymbolSet::new(self.spellings[&text.to_ascii_lowercase()].clone())]
             }
             InputKind::Words => {
-                vec![SymbolSet::single(self.lexicon.vocabulary().word_symbol(text))]
+                vec![SymbolSet::single(self.vocabulary.view().word_symbol(text))]
             }
             InputKind::Tokens => return Err(self.wrong_kind("a string literal", location)),
         })
@@ -128,7 +127,7 @@ impl TerminalMaker {
         location: Location,
     ) -> Result<SymbolSet, Diagnostic> {
         let fail = |message: &str| Err(Diagnostic::error(location, message));
-        match (self.lexicon.kind, unit) {
+        match (self.vocabulary.kind, unit) {
             _ if first > last => {
                 fail("this range is reversed, so it is empty; put the lower end first")
             }
@@ -163,7 +162,7 @@ impl TerminalMaker {
         negated: bool,
         location: Location,
     ) -> Result<SymbolSet, Diagnostic> {
-        if self.lexicon.kind == InputKind::Tokens {
+        if self.vocabulary.kind == InputKind::Tokens {
             return Err(self.wrong_kind("a class of characters", location));
         }
         let sets: Result<Vec<_>, _> =
@@ -190,7 +189,7 @@ impl TerminalMaker {
             }
             // The set left over could not be printed as a rule.
             Member::Text { any_case: true, location, .. }
-                if negated && self.lexicon.kind == InputKind::Words =>
+                if negated && self.vocabulary.kind == InputKind::Words =>
             {
                 Err(Diagnostic::error(
                     location,
@@ -209,7 +208,7 @@ impl TerminalMaker {
     }
 
     fn wrong_kind(&self, what: &str, location: Location) -> Diagnostic {
-        let (input, advice) = match self.lexicon.kind {
+        let (input, advice) = match self.vocabulary.kind {
             InputKind::Text => {
                 ("text", "write `\"text\"` or `'c'`, or declare the grammar `for [u8]`")
             }

@@ -1,8 +1,8 @@
 //! A grammar's rules, for people and programs to read.
 
 use super::{Atom, Grammar, Id};
-use crate::symbols::TerminalId;
-use cnf_runtime::internal::write_name;
+use crate::base::TerminalId;
+use cnf_tables::write_name;
 use std::fmt::{self, Debug, Display, Formatter};
 
 impl Grammar {
@@ -123,14 +123,14 @@ pub struct Terminal<'g> {
 impl Terminal<'_> {
     /// Whether it matches `symbol`: one character, or in a grammar over words one word.
     pub fn matches(&self, symbol: &str) -> bool {
-        let symbol = self.grammar.lexicon.symbol_of(symbol);
+        let symbol = self.grammar.vocabulary.symbol_of(symbol);
         symbol.is_some_and(|symbol| self.grammar.terminals.get(self.id).contains(symbol))
     }
 }
 
 impl Display for Terminal<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.grammar.lexicon.write(f, self.grammar.terminals.get(self.id))
+        self.grammar.vocabulary.write(f, self.grammar.terminals.get(self.id))
     }
 }
 

@@ -1,9 +1,7 @@
 //! Partitions the symbols into the classes that a list of terminals cannot tell apart.
 
-use super::Writer;
-use crate::bitset::BitSet;
-use crate::symbols::SymbolSet;
-use cnf_runtime::internal::Class;
+use crate::base::{BitSet, SymbolSet, Writer};
+use cnf_tables::Class;
 use std::ops::Range;
 
 pub(super) struct Alphabet {

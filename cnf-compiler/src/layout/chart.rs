@@ -1,15 +1,10 @@
 //! The runtime's `ChartRules`: the CNF rules by left child, and the sets that filter them.
 
-use super::Writer;
 use super::alphabet::Alphabet;
 use super::sets::SetPool;
-use crate::bitset::BitSet;
-use crate::check::RuleId;
-use crate::cnf::Cnf;
-use crate::graph::Graph;
-use crate::limits::{Limit, MAX_TABLE_BYTES, TooLarge};
-use crate::symbols::TerminalId;
-use cnf_runtime::internal::{Class, Nonterminal, Rule, SetRef, Tables};
+use crate::base::{BitSet, Graph, Limit, MAX_TABLE_BYTES, RuleId, TerminalId, TooLarge, Writer};
+use crate::grammar::Cnf;
+use cnf_tables::{Class, Nonterminal, Rule, SetRef, Tables};
 use std::rc::Rc;
 
 /// Returns the table, and the size of a bit set of its classes. `cnf` comes from the standard
@@ -21,7 +16,7 @@ pub(crate) fn chart(cnf: &Cnf) -> Result<(Vec<u8>, usize), TooLarge> {
     terminals.sort_unstable();
     terminals.dedup();
     let sets: Vec<_> = terminals.iter().map(|&id| grammar.terminals.get(TerminalId(id))).collect();
-    let alphabet = Alphabet::new(&sets, grammar.lexicon.last_symbol());
+    let alphabet = Alphabet::new(&sets, grammar.vocabulary.last_symbol());
     let rules = Rules::new(cnf, &alphabet);
 
     let mut writer = Writer::default();

@@ -1,9 +1,8 @@
 //! The runtime's `CnfTables`: the CNF rules by head, with their names.
 
-use super::Writer;
-use crate::cnf::Cnf;
-use crate::grammar::Atom;
-use cnf_runtime::internal::CnfTables;
+use crate::base::Writer;
+use crate::grammar::{Atom, Cnf};
+use cnf_tables::CnfTables;
 
 pub(crate) fn cnf_tables(cnf: &Cnf) -> Vec<u8> {
     let grammar = cnf.grammar();

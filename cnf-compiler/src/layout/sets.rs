@@ -1,9 +1,7 @@
 //! The pool behind the runtime's `Sets`.
 
-use super::Writer;
-use crate::bitset::BitSet;
-use crate::limits::MAX_TABLE_BYTES;
-use cnf_runtime::internal::SetRef;
+use crate::base::{BitSet, MAX_TABLE_BYTES, Writer};
+use cnf_tables::SetRef;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

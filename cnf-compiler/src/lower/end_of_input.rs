@@ -1,13 +1,13 @@
 //! Gives `$` its meaning: the empty string, with no symbol after it.
 
+use crate::base::TooLarge;
 use crate::grammar::{Atom, Grammar, Id, Size};
-use crate::limits::TooLarge;
 
 /// Each nonterminal that can use `$` gets a twin that does, and after which nothing is consumed.
 /// The originals lose that ability, and the new start is the old one or its twin.
 pub(crate) fn confine_to_end(grammar: &mut Grammar, end: Id) -> Result<(), TooLarge> {
     let nullable = grammar.nullable();
-    let mut used_by = crate::graph::Graph::new(nullable.len());
+    let mut used_by = crate::base::Graph::new(nullable.len());
     let uses = grammar.uses();
     for id in grammar.ids() {
         uses.successors(id.0).iter().for_each(|&used| used_by.add(used, id.0));

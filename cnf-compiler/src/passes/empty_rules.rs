@@ -1,8 +1,8 @@
 //! Each rule is written with and without each of its nullable symbols, and ε-rules go.
 
 use super::{Notes, fresh_start};
+use crate::base::TooLarge;
 use crate::grammar::{Atom, Body, Grammar, Size, remove_repeats};
-use crate::limits::TooLarge;
 
 pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLarge> {
     let mut nullable = grammar.nullable();

@@ -1,7 +1,7 @@
 //! `S0 → S`, if `S` stands on a right side.
 
+use crate::base::TooLarge;
 use crate::grammar::{Atom, Grammar};
-use crate::limits::TooLarge;
 
 pub(super) fn run(grammar: &mut Grammar) -> Result<(), TooLarge> {
     if grammar.start_is_on_a_right_side() {

@@ -3,8 +3,8 @@
 //! Splitting to the left lets rules with one prefix share it, and lets the chart carry a rule's
 //! origin forward without a column for each of its symbols.
 
+use crate::base::TooLarge;
 use crate::grammar::{Atom, Grammar};
-use crate::limits::TooLarge;
 use rustc_hash::FxHashMap;
 
 pub(super) fn run(grammar: &mut Grammar) -> Result<(), TooLarge> {

@@ -1,9 +1,8 @@
 //! `A → a B` becomes `A → T_a B` and `T_a → a`.
 
+use crate::base::{TerminalId, TooLarge};
 use crate::grammar::{Atom, Grammar};
-use crate::limits::TooLarge;
-use crate::symbols::TerminalId;
-use cnf_runtime::internal::{InputKind, symbol_char};
+use cnf_tables::{InputKind, symbol_char};
 
 /// The longest word that goes into a name.
 const LONGEST_LABEL: usize = 24;
@@ -30,10 +29,10 @@ pub(super) fn run(grammar: &mut Grammar) -> Result<(), TooLarge> {
 
 /// A few characters of an identifier that recall the terminal.
 fn label(grammar: &Grammar, terminal: TerminalId) -> String {
-    let lexicon = &grammar.lexicon;
-    match (lexicon.kind, grammar.terminals.get(terminal).ranges()) {
+    let vocabulary = &grammar.vocabulary;
+    match (vocabulary.kind, grammar.terminals.get(terminal).ranges()) {
         (InputKind::Words | InputKind::Tokens, &[(first, last)]) if first == last => {
-            let entry = lexicon.entries.get(first as usize).map_or("", String::as_str);
+            let entry = vocabulary.entries.get(first as usize).map_or("", String::as_str);
             let parts = entry.rsplit("::").next().unwrap_or(entry).chars();
             let word: String =
                 parts.filter(char::is_ascii_alphanumeric).take(LONGEST_LABEL).collect();

@@ -1,9 +1,8 @@
 //! `A → B` is replaced by a copy of each of `B`'s other rules.
 
 use super::Notes;
+use crate::base::{Components, Graph, TooLarge};
 use crate::grammar::{Atom, Body, Grammar, Id, Size};
-use crate::graph::{Components, Graph};
-use crate::limits::TooLarge;
 use rustc_hash::FxHashMap;
 
 /// Rules looked at, for each symbol of the size limit. Most are looked at once.

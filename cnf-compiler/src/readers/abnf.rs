@@ -2,10 +2,9 @@
 
 use super::scanner::{Scanned, Scanner, is_blank, literal, name, unexpected};
 use super::{Bracket, Dialect, Token};
-use crate::diagnostic::SourceId;
-use crate::source::{Notation, Source};
-use crate::syntax::{ExprKind, Member, Syntax, Unit};
-use cnf_runtime::internal::InputKind;
+use crate::base::SourceId;
+use crate::source::{ExprKind, Member, Notation, Source, Syntax, Unit};
+use cnf_tables::InputKind;
 
 const CORE_RULES: &str = r#"
     ALPHA = %x41-5A / %x61-7A    BIT = "0" / "1"         CHAR = %x01-7F    CR = %x0D

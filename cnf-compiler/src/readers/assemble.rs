@@ -1,9 +1,8 @@
 //! Builds rules from any notation's tokens.
 
 use super::{Bracket, Dialect, Token};
-use crate::diagnostic::{Diagnostic, Location};
-use crate::limits::{MAX_NESTING, too_deep};
-use crate::syntax::{Definition, Expr, ExprKind, Name, Origin, Syntax};
+use crate::base::{Diagnostic, Location, MAX_NESTING, too_deep};
+use crate::source::{Definition, Expr, ExprKind, Name, Origin, Syntax};
 
 type Tokens<'t> = &'t [(Token, Location)];
 

@@ -4,7 +4,7 @@ use super::scanner::{
     Scanned, Scanner, is_blank, is_inline_blank, literal, name, postfix, unexpected,
 };
 use super::{Bracket, Dialect, Token};
-use crate::syntax::{ExprKind, Member, Unit};
+use crate::source::{ExprKind, Member, Unit};
 
 pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
     scanner.each_token(is_blank, token);

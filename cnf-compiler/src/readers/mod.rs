@@ -8,50 +8,15 @@ mod ebnf;
 mod nltk;
 mod scanner;
 mod textbook;
+mod token;
 
 pub(crate) use abnf::core_rules;
 
-use crate::diagnostic::{Diagnostic, SourceId};
-use crate::source::{Notation, Source};
-use crate::syntax::{ExprKind, Origin, Syntax};
-use cnf_runtime::internal::InputKind;
+use crate::base::{Diagnostic, SourceId};
+use crate::source::{Notation, Origin, Source, Syntax};
+use cnf_tables::InputKind;
 use scanner::Scanner;
-
-#[derive(Clone, Debug)]
-enum Token {
-    Atom(ExprKind),
-    /// The arrow, after a name.
-    Define {
-        extends: bool,
-    },
-    Or,
-    Open(Bracket),
-    Close(Bracket),
-    /// A repetition written before its item.
-    Prefix(u32, Option<u32>),
-    Postfix(u32, Option<u32>),
-    Minus,
-    /// Ends a rule, in a notation where the next rule's head need not.
-    End,
-    /// The rules from here on are tokens.
-    Terminals,
-    Start(String),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Bracket {
-    Group,
-    Option,
-    Repetition,
-}
-
-/// What `assemble` needs to know of a notation.
-struct Dialect {
-    /// A rule, for messages.
-    example: &'static str,
-    /// How to write the empty string, or `None` if an empty alternative does that.
-    empty: Option<&'static str>,
-}
+use token::{Bracket, Dialect, Token};
 
 /// Reads a source, reporting every fault. A faulty rule keeps its name, so that its uses are no
 /// further errors.

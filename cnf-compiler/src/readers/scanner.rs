@@ -1,8 +1,8 @@
 //! What the readers have in common.
 
 use super::Token;
-use crate::diagnostic::{Diagnostic, Location, SourceId};
-use crate::syntax::ExprKind;
+use crate::base::{Diagnostic, Location, SourceId};
+use crate::source::ExprKind;
 
 /// A token, nothing (a comment), or a message about the text at the token's start.
 pub(super) type Scanned = Result<Option<Token>, String>;

@@ -6,10 +6,10 @@ mod minimize;
 mod nfa;
 mod subsets;
 
-use super::Writer;
 use super::alphabet::Alphabet;
+use crate::base::Writer;
 use crate::grammar::Grammar;
-use cnf_runtime::internal::{Class, Tables};
+use cnf_tables::{Class, Tables};
 use rustc_hash::FxHashMap;
 
 /// A complete deterministic automaton. State 0 is dead, and a state accepts if it moves on
@@ -32,7 +32,7 @@ impl Dfa {
 pub(crate) fn automaton(grammar: &Grammar) -> Option<(Vec<u8>, usize)> {
     let nfa = nfa::build(grammar)?;
     let sets: Vec<_> = nfa.terminals.all().iter().collect();
-    let mut alphabet = Alphabet::new(&sets, grammar.lexicon.last_symbol());
+    let mut alphabet = Alphabet::new(&sets, grammar.vocabulary.last_symbol());
     let dfa = minimize::minimize(&subsets::determinize(&nfa, &alphabet)?);
 
     // Classes with equal columns become one. The reserved two keep their numbers.

@@ -1,9 +1,9 @@
 //! A nondeterministic automaton for a grammar in which each group of mutually recursive rules
 //! recurs only at its left end, or only at its right.
 
+use crate::base::{SymbolSet, TerminalId, Terminals};
 use crate::grammar::{Atom, Body, Grammar, Id};
 use crate::passes::{Notes, Pass};
-use crate::symbols::{SymbolSet, TerminalId, Terminals};
 use rustc_hash::FxHashMap;
 
 const MAX_STATES: usize = 30_000;

@@ -3,7 +3,7 @@
 use super::Dfa;
 use super::nfa::{Nfa, State};
 use crate::layout::alphabet::Alphabet;
-use cnf_runtime::internal::Class;
+use cnf_tables::Class;
 use rustc_hash::FxHashMap;
 
 /// Cells before minimization, and steps in all: about a quarter of a second, unoptimized.

@@ -6,7 +6,7 @@
 //! `2 ^ -3 * 4` still has one tree.
 
 use crate::check::{Operator, Rule};
-use crate::syntax::Associativity;
+use crate::source::Associativity;
 
 /// The loosest level that an infix, a postfix and a prefix operator may have.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]

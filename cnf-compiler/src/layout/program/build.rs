@@ -3,10 +3,10 @@
 
 use super::bounds::Bounds;
 use super::{Code, Routine, State};
-use crate::check::{Alternative, Checked, RuleId, Term};
+use crate::base::{RuleId, TooLarge};
+use crate::check::{Alternative, Checked, Term};
 use crate::grammar::Size;
-use crate::limits::TooLarge;
-use cnf_runtime::internal::{Instruction, Op};
+use cnf_tables::{Instruction, Op};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

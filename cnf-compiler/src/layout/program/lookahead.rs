@@ -1,9 +1,8 @@
 //! What can come next in each state of a program.
 
 use super::{Code, State};
-use crate::bitset::BitSet;
-use crate::graph::{Clauses, Graph};
-use cnf_runtime::internal::{Class, Instruction, Op};
+use crate::base::{BitSet, Clauses, Graph};
+use cnf_tables::{Class, Instruction, Op};
 use std::rc::Rc;
 
 /// Whether each state can reach its routine's exit without consuming anything.

@@ -4,14 +4,11 @@ mod bounds;
 mod build;
 mod lookahead;
 
-use super::Writer;
 use super::alphabet::Alphabet;
 use super::sets::SetPool;
-use crate::bitset::BitSet;
+use crate::base::{BitSet, Limit, TerminalId, TooLarge, Writer};
 use crate::check::Checked;
-use crate::limits::{Limit, TooLarge};
-use crate::symbols::TerminalId;
-use cnf_runtime::internal::{Class, Instruction, Op};
+use cnf_tables::{Class, Instruction, Op};
 use std::rc::Rc;
 
 /// Past this many bytes of lookahead sets, further states get the set of all classes. That costs
@@ -60,7 +57,7 @@ impl Code {
 pub(crate) fn program(checked: &Checked) -> Result<Vec<u8>, TooLarge> {
     let code = build::build(checked)?;
     let sets: Vec<_> = checked.terminals.all().iter().collect();
-    let alphabet = Alphabet::new(&sets, checked.lexicon.last_symbol());
+    let alphabet = Alphabet::new(&sets, checked.vocabulary.last_symbol());
     let terminals: Vec<_> = sets.iter().map(|set| Rc::new(alphabet.classes_of(set))).collect();
     let can_finish = lookahead::can_finish(&code);
     let lookaheads = lookahead::lookaheads(&code, &can_finish, &terminals);

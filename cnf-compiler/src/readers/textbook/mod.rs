@@ -9,7 +9,7 @@ use super::scanner::{
     Scanner, is_blank, is_curly_quote, is_inline_blank, literal, name, unexpected,
 };
 use super::{Dialect, Token};
-use cnf_runtime::internal::InputKind;
+use cnf_tables::InputKind;
 use split::{Splitter, is_name_character};
 
 const ARROWS: [&str; 5] = ["→", "⟶", "-->", "->", "::="];

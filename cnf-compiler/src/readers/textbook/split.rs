@@ -6,7 +6,7 @@
 
 use super::Piece;
 use crate::readers::scanner::{Scanner, is_curly_quote, literal, name, unexpected};
-use cnf_runtime::internal::InputKind;
+use cnf_tables::InputKind;
 use rustc_hash::FxHashSet;
 
 /// The longest name that is looked for inside a word, in bytes.

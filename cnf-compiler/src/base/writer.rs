@@ -1,0 +1,38 @@
+/// The counterpart of `cnf_tables::Sections`.
+#[derive(Default)]
+pub(crate) struct Writer(Vec<u8>);
+
+impl Writer {
+    pub(crate) fn number(&mut self, number: u32) {
+        self.0.extend_from_slice(&number.to_le_bytes());
+    }
+
+    pub(crate) fn bytes(&mut self, bytes: &[u8]) {
+        self.number(bytes.len() as u32);
+        self.0.extend_from_slice(bytes);
+    }
+
+    pub(crate) fn numbers(&mut self, numbers: &[u32]) {
+        self.number(4 * numbers.len() as u32);
+        numbers.iter().for_each(|&number| self.number(number));
+    }
+
+    pub(crate) fn records(&mut self, fields: &[u64]) {
+        self.number(8 * fields.len() as u32);
+        fields.iter().for_each(|field| self.0.extend_from_slice(&field.to_le_bytes()));
+    }
+
+    pub(crate) fn strings<'s>(&mut self, strings: impl Iterator<Item = &'s str>) {
+        let (mut bounds, mut text) = (vec![0], String::new());
+        for string in strings {
+            text += string;
+            bounds.push(text.len() as u32);
+        }
+        self.numbers(&bounds);
+        self.bytes(text.as_bytes());
+    }
+
+    pub(crate) fn finish(self) -> Vec<u8> {
+        self.0
+    }
+}

@@ -1,0 +1,45 @@
+use crate::base::Location;
+use crate::source::{Name, Syntax};
+use cnf_tables::InputKind;
+
+/// One grammar, as declared.
+#[derive(Clone)]
+pub struct Request<'s> {
+    /// Where faults of the whole grammar are reported.
+    pub location: Location,
+    pub kind: InputKind,
+    /// In order. A block's rule replaces an earlier part's rule of that name.
+    pub parts: Vec<Part<'s>>,
+    pub start: Option<Name>,
+    pub skip: Vec<Name>,
+    pub tokens: Vec<Name>,
+    pub allow_unused: bool,
+    pub allow_undefined: bool,
+    pub steps: bool,
+    /// Whether a regular grammar becomes a state table. Only tests and benchmarks say no.
+    pub fold_regular: bool,
+}
+
+impl<'s> Request<'s> {
+    pub fn new(location: Location, kind: InputKind, parts: Vec<Part<'s>>) -> Self {
+        Self {
+            location,
+            kind,
+            parts,
+            start: None,
+            skip: Vec::new(),
+            tokens: Vec::new(),
+            allow_unused: false,
+            allow_undefined: false,
+            steps: false,
+            fold_regular: true,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Part<'s> {
+    pub syntax: &'s Syntax,
+    /// Taken over from an earlier grammar, which gives its warnings.
+    pub inherited: bool,
+}

@@ -1,0 +1,207 @@
+//! Plain rules: each alternative is a string of nonterminals and terminals.
+
+use crate::base::{
+    Clauses, Error, Graph, Limit, MAX_NONTERMINALS, MAX_SYMBOLS, RuleId, TerminalId, Terminals,
+    TooLarge, VocabularyBuf,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
+
+/// A nonterminal. Passes never renumber them: one that is removed just loses its rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Id(pub(crate) u32);
+
+impl Id {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Atom {
+    Nonterminal(Id),
+    Terminal(TerminalId),
+}
+
+impl Atom {
+    pub(crate) fn nonterminal(self) -> Option<Id> {
+        match self {
+            Self::Nonterminal(id) => Some(id),
+            Self::Terminal(_) => None,
+        }
+    }
+}
+
+pub(crate) type Body = Vec<Atom>;
+
+/// A context-free grammar in plain rules, with no groups or repetitions.
+///
+/// It prints as rules that `cnf_grammar!` reads, the start's first.
+#[derive(Clone)]
+pub struct Grammar {
+    pub(crate) vocabulary: Arc<VocabularyBuf>,
+    pub(crate) terminals: Terminals,
+    pub(crate) start: Id,
+    /// The alternatives of each nonterminal.
+    pub(crate) bodies: Vec<Vec<Body>>,
+    /// Each nonterminal's name, and the rule as written that it serves.
+    nonterminals: Vec<(Arc<str>, RuleId)>,
+    /// The names of the rules as written.
+    written: Arc<[Arc<str>]>,
+    taken: FxHashSet<Arc<str>>,
+    /// The last number given to each stem of invented names.
+    counters: FxHashMap<Arc<str>, u32>,
+}
+
+impl Grammar {
+    /// A grammar of no nonterminals. No invented name will be one of the `written`.
+    pub(crate) fn new(
+        vocabulary: Arc<VocabularyBuf>,
+        terminals: Terminals,
+        written: Arc<[Arc<str>]>,
+    ) -> Self {
+        Self {
+            vocabulary,
+            terminals,
+            start: Id(0),
+            bodies: Vec::new(),
+            nonterminals: Vec::new(),
+            taken: written.iter().cloned().collect(),
+            written,
+            counters: FxHashMap::default(),
+        }
+    }
+
+    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = Id> + use<> {
+        (0..self.bodies.len() as u32).map(Id)
+    }
+
+    pub(crate) fn bodies(&self, id: Id) -> &[Body] {
+        &self.bodies[id.index()]
+    }
+
+    pub(crate) fn name(&self, id: Id) -> &str {
+        &self.nonterminals[id.index()].0
+    }
+
+    pub(crate) fn owner(&self, id: Id) -> RuleId {
+        self.nonterminals[id.index()].1
+    }
+
+    /// Adds the nonterminal of a rule as written.
+    pub(crate) fn add_written(&mut self, rule: RuleId) -> Result<Id, TooLarge> {
+        self.add(Arc::clone(&self.written[rule.0 as usize]), rule)
+    }
+
+    /// Adds a nonterminal named `wish`, or if that is taken `wish_1`.
+    pub(crate) fn add_named(&mut self, wish: &str, owner: RuleId) -> Result<Id, TooLarge> {
+        let name = Arc::from(wish);
+        if self.taken.insert(Arc::clone(&name)) {
+            self.add(name, owner)
+        } else {
+            self.add_numbered(name, owner)
+        }
+    }
+
+    /// Adds a nonterminal named after its owner: `Expr_1`.
+    pub(crate) fn add_helper(&mut self, owner: RuleId) -> Result<Id, TooLarge> {
+        self.add_numbered(Arc::clone(&self.written[owner.0 as usize]), owner)
+    }
+
+    fn add_numbered(&mut self, stem: Arc<str>, owner: RuleId) -> Result<Id, TooLarge> {
+        let counter = self.counters.entry(Arc::clone(&stem)).or_default();
+        loop {
+            *counter += 1;
+            let name = Arc::from(format!("{stem}_{counter}"));
+            if self.taken.insert(Arc::clone(&name)) {
+                return self.add(name, owner);
+            }
+        }
+    }
+
+    fn add(&mut self, name: Arc<str>, owner: RuleId) -> Result<Id, TooLarge> {
+        if self.bodies.len() == MAX_NONTERMINALS {
+            return Err(TooLarge { limit: Limit::Nonterminals, rule: owner });
+        }
+        self.nonterminals.push((name, owner));
+        self.bodies.push(Vec::new());
+        Ok(Id(self.bodies.len() as u32 - 1))
+    }
+
+    pub(crate) fn error(&self, cause: TooLarge) -> Error {
+        Error::new(cause.message(&self.written[cause.rule.0 as usize]))
+    }
+
+    pub(crate) fn start_is_on_a_right_side(&self) -> bool {
+        self.bodies.iter().flatten().any(|body| body.contains(&Atom::Nonterminal(self.start)))
+    }
+
+    /// Which nonterminals derive the empty string.
+    pub(crate) fn nullable(&self) -> Vec<bool> {
+        self.deriving(|body| body.iter().all(|atom| matches!(atom, Atom::Nonterminal(_))))
+    }
+
+    /// Which nonterminals derive any string of terminals.
+    pub(crate) fn productive(&self) -> Vec<bool> {
+        self.deriving(|_| true)
+    }
+
+    fn deriving(&self, usable: impl Fn(&Body) -> bool) -> Vec<bool> {
+        let mut clauses = Clauses::new(self.bodies.len());
+        for id in self.ids() {
+            for body in self.bodies(id).iter().filter(|body| usable(body)) {
+                clauses.add(id.0, body.iter().filter_map(|atom| Some(atom.nonterminal()?.0)));
+            }
+        }
+        clauses.solve()
+    }
+
+    /// An edge from each nonterminal to those in its alternatives.
+    pub(crate) fn uses(&self) -> Graph {
+        let mut graph = Graph::new(self.bodies.len());
+        for id in self.ids() {
+            for body in self.bodies(id) {
+                for atom in body {
+                    if let Atom::Nonterminal(used) = atom {
+                        graph.add(id.0, used.0);
+                    }
+                }
+            }
+        }
+        graph
+    }
+}
+
+/// Counts the symbols of a grammar under construction, to stop as soon as it is too large.
+#[derive(Default)]
+pub(crate) struct Size(usize);
+
+impl Size {
+    pub(crate) fn add(&mut self, symbols: usize, rule: RuleId) -> Result<(), TooLarge> {
+        self.0 = self.0.saturating_add(symbols);
+        if self.0 > MAX_SYMBOLS { Err(TooLarge { limit: Limit::Symbols, rule }) } else { Ok(()) }
+    }
+}
+
+/// Removes repeated alternatives, and keeps the order of the rest.
+pub(crate) fn remove_repeats(bodies: &mut Vec<Body>) {
+    if bodies.len() > 1 {
+        let mut seen = FxHashSet::with_capacity_and_hasher(bodies.len(), Default::default());
+        let is_new: Vec<bool> = bodies.iter().map(|body| seen.insert(&body[..])).collect();
+        let mut is_new = is_new.into_iter();
+        bodies.retain(|_| is_new.next() == Some(true));
+    }
+}
+
+/// Joins the alternatives that are one terminal each into one class, if there are more than `few`.
+pub(crate) fn join_terminals(bodies: &mut Vec<Body>, terminals: &mut Terminals, few: usize) {
+    let single = |body: &Body| match body[..] {
+        [Atom::Terminal(terminal)] => Some(terminal),
+        _ => None,
+    };
+    let singles: Vec<TerminalId> = bodies.iter().filter_map(single).collect();
+    if singles.len() > few {
+        bodies.retain(|body| single(body).is_none());
+        bodies.push(vec![Atom::Terminal(terminals.union(&singles))]);
+    }
+}

@@ -1,0 +1,241 @@
+//! Spells out groups and repetitions as plain rules of the same language.
+//!
+//! A repetition becomes left recursion that takes in whatever stands before it: `α x*` is
+//! `P → α | P x`. The chart then extends one origin as it goes, and needs no column for the loop.
+
+use crate::base::{RuleId, SourceId, TooLarge};
+use crate::check::{Checked, Term};
+use crate::grammar::{Atom, Body, Grammar, Id, Size, join_terminals};
+use std::sync::Arc;
+
+/// A rule keeps this many single terminals apart, as a textbook would; more become one class.
+const TERMINALS_KEPT_APART: usize = 10;
+
+pub(crate) struct Lowered {
+    pub(crate) grammar: Grammar,
+    /// Stands for `$`. It derives the empty string anywhere until [`super::confine_to_end`].
+    pub(crate) end_of_input: Option<Id>,
+}
+
+/// Unreachable rules are kept only `for_display`.
+pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, TooLarge> {
+    let names = checked.rules.iter().map(|rule| Arc::from(rule.name.text.as_str())).collect();
+    let mut lowering = Lowering {
+        checked,
+        grammar: Grammar::new(Arc::clone(&checked.vocabulary), checked.terminals.clone(), names),
+        ids: vec![[None; 2]; checked.rules.len()],
+        pending: Vec::new(),
+        owner: checked.start,
+        gap: None,
+        end_of_input: None,
+        size: Size::default(),
+    };
+    // In the order written, unless skipping gives rules two forms.
+    for (rule, id) in checked.rules.iter().zip((0..).map(RuleId)) {
+        let is_shown = for_display && rule.name.location.source != SourceId::CORE;
+        if if rule.is_reachable { checked.skip.is_empty() } else { is_shown } {
+            lowering.nonterminal(id, Context::Spaced)?;
+        }
+    }
+    lowering.start()?;
+    let mut done = 0;
+    while let Some(&(id, rule, context)) = lowering.pending.get(done) {
+        lowering.owner = rule;
+        let terms = checked.rule(rule).alternatives.iter().map(|alternative| &alternative.term);
+        let bodies = lowering.bodies(terms, context, TERMINALS_KEPT_APART)?;
+        lowering.define(id, bodies)?;
+        done += 1;
+    }
+    Ok(Lowered { grammar: lowering.grammar, end_of_input: lowering.end_of_input })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Context {
+    /// Skipped text may follow each terminal.
+    Spaced,
+    /// Within a token or skipped text.
+    Tight,
+}
+
+struct Lowering<'c> {
+    checked: &'c Checked,
+    grammar: Grammar,
+    /// Each rule's nonterminal in each context.
+    ids: Vec<[Option<Id>; 2]>,
+    pending: Vec<(Id, RuleId, Context)>,
+    owner: RuleId,
+    /// Any amount of skipped text.
+    gap: Option<Atom>,
+    end_of_input: Option<Id>,
+    size: Size,
+}
+
+impl<'c> Lowering<'c> {
+    fn start(&mut self) -> Result<(), TooLarge> {
+        let checked = self.checked;
+        if checked.skip.is_empty() {
+            self.grammar.start = self.nonterminal(checked.start, Context::Spaced)?;
+            return Ok(());
+        }
+        self.grammar.start = self.grammar.add_helper(self.owner)?;
+        let gap = self.grammar.add_named("Skip", self.owner)?;
+        let mut bodies = self.bodies(checked.skip.iter(), Context::Tight, 1)?;
+        bodies.iter_mut().for_each(|body| body.insert(0, Atom::Nonterminal(gap)));
+        bodies.push(Vec::new());
+        self.gap = Some(self.define(gap, bodies)?);
+        let mut body = vec![Atom::Nonterminal(gap)];
+        self.append(&Term::Rule(checked.start), Context::Spaced, &mut body)?;
+        self.define(self.grammar.start, vec![body]).map(drop)
+    }
+
+    fn nonterminal(&mut self, rule: RuleId, mut context: Context) -> Result<Id, TooLarge> {
+        if self.checked.skip.is_empty() || self.checked.rule(rule).is_token {
+            context = Context::Tight;
+        }
+        let forms = &mut self.ids[rule.index()];
+        if let Some(id) = forms[context as usize] {
+            return Ok(id);
+        }
+        let id = if *forms == [None; 2] {
+            self.grammar.add_written(rule)
+        } else {
+            self.grammar.add_helper(rule)
+        }?;
+        forms[context as usize] = Some(id);
+        self.pending.push((id, rule, context));
+        Ok(id)
+    }
+
+    fn define(&mut self, id: Id, bodies: Vec<Body>) -> Result<Atom, TooLarge> {
+        self.size.add(bodies.iter().map(|body| 1 + body.len()).sum(), self.owner)?;
+        self.grammar.bodies[id.index()] = bodies;
+        Ok(Atom::Nonterminal(id))
+    }
+
+    /// A symbol that stands for these alternatives: a new one, unless they are one already.
+    fn group(&mut self, bodies: Vec<Body>) -> Result<Atom, TooLarge> {
+        if let [body] = &bodies[..]
+            && let [only] = body[..]
+        {
+            return Ok(only);
+        }
+        let id = self.grammar.add_helper(self.owner)?;
+        self.define(id, bodies)
+    }
+
+    fn body(&mut self, term: &Term, context: Context, mut prefix: Body) -> Result<Body, TooLarge> {
+        self.append(term, context, &mut prefix)?;
+        Ok(prefix)
+    }
+
+    fn bodies<'t>(
+        &mut self,
+        terms: impl Iterator<Item = &'t Term>,
+        context: Context,
+        few: usize,
+    ) -> Result<Vec<Body>, TooLarge> {
+        let mut bodies =
+            terms.map(|term| self.body(term, context, Vec::new())).collect::<Result<_, _>>()?;
+        join_terminals(&mut bodies, &mut self.grammar.terminals, few);
+        Ok(bodies)
+    }
+
+    fn single(&mut self, term: &Term, context: Context) -> Result<Atom, TooLarge> {
+        let body = self.body(term, context, Vec::new())?;
+        self.group(vec![body])
+    }
+
+    fn append(&mut self, term: &Term, context: Context, body: &mut Body) -> Result<(), TooLarge> {
+        let gap = self.gap.filter(|_| context == Context::Spaced);
+        match term {
+            Term::Sequence(items) => {
+                items.iter().try_for_each(|item| self.append(item, context, body))?
+            }
+            Term::Choice(options) => {
+                let bodies = self.bodies(options.iter(), context, 1)?;
+                body.push(self.group(bodies)?);
+            }
+            Term::Repeat { item, min, max: None } => self.unbounded(item, *min, context, body)?,
+            Term::Repeat { item, min, max: Some(max) } => {
+                self.bounded(item, *min, *max, context, body)?
+            }
+            Term::Separated { item, separator } => {
+                let item = self.single(item, context)?;
+                let list = self.grammar.add_helper(self.owner)?;
+                let mut more = self.body(separator, context, vec![Atom::Nonterminal(list)])?;
+                more.push(item);
+                body.push(item);
+                *body = vec![self.define(list, vec![std::mem::take(body), more])?];
+            }
+            Term::Rule(rule) => {
+                body.push(Atom::Nonterminal(self.nonterminal(*rule, context)?));
+                body.extend(gap.filter(|_| self.checked.rule(*rule).is_token));
+            }
+            Term::Literal(terminals) => {
+                body.extend(terminals.iter().copied().map(Atom::Terminal).chain(gap))
+            }
+            Term::EndOfInput => {
+                if self.end_of_input.is_none() {
+                    let id = self.grammar.add_named("End", self.owner)?;
+                    self.end_of_input = self.define(id, vec![Vec::new()])?.nonterminal();
+                }
+                body.extend(self.end_of_input.map(Atom::Nonterminal));
+            }
+        }
+        Ok(())
+    }
+
+    fn copies(&mut self, item: Atom, count: u32, body: &mut Body) -> Result<(), TooLarge> {
+        self.size.add(count as usize, self.owner)?;
+        body.extend(std::iter::repeat_n(item, count as usize));
+        Ok(())
+    }
+
+    fn unbounded(
+        &mut self,
+        item: &Term,
+        min: u32,
+        context: Context,
+        body: &mut Body,
+    ) -> Result<(), TooLarge> {
+        let repeated = self.grammar.add_helper(self.owner)?;
+        let mut more = vec![Atom::Nonterminal(repeated)];
+        if min == 0 {
+            self.append(item, context, &mut more)?;
+        } else {
+            let item = self.single(item, context)?;
+            self.copies(item, min, body)?;
+            more.push(item);
+        }
+        *body = vec![self.define(repeated, vec![std::mem::take(body), more])?];
+        Ok(())
+    }
+
+    /// The optional copies form a chain, each link one longer, and the whole is any link.
+    fn bounded(
+        &mut self,
+        item: &Term,
+        min: u32,
+        max: u32,
+        context: Context,
+        body: &mut Body,
+    ) -> Result<(), TooLarge> {
+        if (min, max) == (0, 1) {
+            let present = self.body(item, context, Vec::new())?;
+            body.push(self.group(vec![present, Vec::new()])?);
+            return Ok(());
+        }
+        let item = self.single(item, context)?;
+        self.copies(item, min, body)?;
+        if min < max {
+            let mut link = self.group(vec![std::mem::take(body)])?;
+            let mut links = vec![vec![link]];
+            for _ in min..max {
+                link = self.group(vec![vec![link, item]])?;
+                links.push(vec![link]);
+            }
+            body.push(self.group(links)?);
+        }
+        Ok(())
+    }
+}

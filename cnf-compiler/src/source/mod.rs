@@ -1,0 +1,11 @@
+//! A grammar as its author gave it: its text, its notation, and the syntax that is read from it.
+
+mod encoding;
+mod notation;
+#[allow(missing_docs, reason = "public only through `internal`")]
+mod syntax;
+mod text;
+
+pub use notation::Notation;
+pub use syntax::*;
+pub use text::Source;

@@ -1,0 +1,191 @@
+//! A grammar as written, in any notation. Nothing here is resolved or checked.
+
+use crate::base::Location;
+use crate::source::Notation;
+
+/// The rules of one file, string or block.
+#[derive(Clone, Debug)]
+pub struct Syntax {
+    pub origin: Origin,
+    pub definitions: Vec<Definition>,
+    pub start: Option<Name>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// Rules in the macro's own syntax.
+    Block,
+    /// A string literal, which its user can mend.
+    Literal(Notation),
+    /// A file, which may well be somebody else's.
+    File(Notation),
+}
+
+impl Origin {
+    pub(crate) fn notation(self) -> Option<Notation> {
+        match self {
+            Self::Block => None,
+            Self::Literal(notation) | Self::File(notation) => Some(notation),
+        }
+    }
+
+    pub(crate) fn is_file(self) -> bool {
+        matches!(self, Self::File(_))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub location: Location,
+}
+
+/// One statement of a rule. A rule can have several.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: Name,
+    pub alternatives: Vec<Expr>,
+    /// ABNF's `=/`.
+    pub extends: bool,
+    pub is_token: bool,
+    pub allow_unused: bool,
+    /// Loosest first.
+    pub levels: Vec<Level>,
+}
+
+impl Definition {
+    pub fn new(name: Name, alternatives: Vec<Expr>) -> Self {
+        let levels = Vec::new();
+        Self { name, alternatives, extends: false, is_token: false, allow_unused: false, levels }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub associativity: Associativity,
+    pub operators: Vec<Expr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+/// Readers keep expressions no deeper than a small multiple of `MAX_NESTING`.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub location: Location,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Sequence(Vec<Expr>),
+    Choice(Vec<Expr>),
+    Repeat {
+        item: Box<Expr>,
+        min: u32,
+        max: Option<u32>,
+    },
+    /// One item or more.
+    Separated {
+        item: Box<Expr>,
+        separator: Box<Expr>,
+    },
+    Name(String),
+    Text {
+        text: String,
+        any_case: bool,
+    },
+    /// A literal of single characters, bytes or numbers.
+    Codes(Vec<u32>, Unit),
+    Class {
+        members: Vec<Member>,
+        negated: bool,
+    },
+    /// Any one symbol.
+    Any,
+    /// The source text of a Rust pattern.
+    Pattern(String),
+    Difference(Box<Expr>, Box<Expr>),
+    /// ABNF's `<described in words>`.
+    Prose(String),
+    EndOfInput,
+    /// Stands for text whose error has been reported.
+    Invalid,
+}
+
+#[derive(Clone, Debug)]
+pub enum Member {
+    Range { first: u32, last: u32, unit: Unit, location: Location },
+    Text { text: String, any_case: bool, location: Location },
+}
+
+/// How a code was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Char,
+    Byte,
+    /// `%x41` or `#x41`: a character in text, a byte in bytes.
+    Number,
+}
+
+impl Expr {
+    /// A sequence of one item is that item.
+    pub fn sequence(mut items: Vec<Self>, location: Location) -> Self {
+        match items.len() {
+            1 => items.remove(0),
+            _ => Self { kind: ExprKind::Sequence(items), location },
+        }
+    }
+
+    /// A choice of one option is that option.
+    pub fn choice(mut options: Vec<Self>, location: Location) -> Self {
+        match options.len() {
+            1 => options.remove(0),
+            _ => Self { kind: ExprKind::Choice(options), location },
+        }
+    }
+
+    pub fn repeat(self, min: u32, max: Option<u32>, location: Location) -> Self {
+        Self { kind: ExprKind::Repeat { item: Box::new(self), min, max }, location }
+    }
+
+    /// Calls `visit` on this expression and all within it.
+    pub(crate) fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Self)) {
+        visit(self);
+        match &self.kind {
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
+                parts.iter().for_each(|part| part.walk(visit));
+            }
+            ExprKind::Repeat { item, .. } => item.walk(visit),
+            ExprKind::Separated { item: a, separator: b } | ExprKind::Difference(a, b) => {
+                a.walk(visit);
+                b.walk(visit);
+            }
+            _ => {}
+        }
+    }
+
+    /// The number of expressions on the longest path down from this one.
+    pub fn height(&self) -> usize {
+        1 + match &self.kind {
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
+                parts.iter().map(Self::height).max().unwrap_or(0)
+            }
+            ExprKind::Repeat { item, .. } => item.height(),
+            ExprKind::Separated { item: a, separator: b } | ExprKind::Difference(a, b) => {
+                a.height().max(b.height())
+            }
+            _ => 0,
+        }
+    }
+
+    /// Whether no further operator may be put around this expression. A group adds at most three
+    /// levels: a choice, a sequence and a repetition.
+    pub fn is_too_deep(&self) -> bool {
+        self.height() > 3 * crate::base::MAX_NESTING
+    }
+}

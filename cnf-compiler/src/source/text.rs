@@ -1,0 +1,77 @@
+//! The text of a grammar, however it was saved.
+
+use super::{Notation, encoding::decode};
+use crate::base::{Error, MAX_SOURCE_BYTES};
+use cnf_tables::Excerpt;
+use std::io::Read;
+use std::path::Path;
+
+/// A grammar's text, with its notation and a name for messages.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    /// Lines end in `\n` alone.
+    pub(crate) text: String,
+    pub(crate) notation: Notation,
+    pub(crate) is_file: bool,
+}
+
+impl Source {
+    /// A grammar in a string.
+    pub fn new(name: &str, text: &str, notation: Notation) -> Self {
+        let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
+        Self { name: name.to_owned(), text, notation, is_file: false }
+    }
+
+    /// A grammar in a file of UTF-8, UTF-16, UTF-32 or Latin-1. Without a `notation`, the extension
+    /// gives it.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or decoded, or its notation is unknown.
+    pub fn open(path: impl AsRef<Path>, notation: Option<Notation>) -> Result<Self, Error> {
+        Self::open_as(&path.as_ref().display().to_string(), path.as_ref(), notation)
+    }
+
+    #[doc(hidden)]
+    pub fn open_as(name: &str, path: &Path, notation: Option<Notation>) -> Result<Self, Error> {
+        let fail = |cause: String| Error::new(format!("cannot read `{name}`: {cause}"));
+        let bytes = read_file(path).map_err(fail)?;
+        let notation = notation.or_else(|| Notation::of_file(path)).ok_or_else(|| {
+            let known = "`.abnf`, `.bnf`, `.ebnf`, `.cfg`, `.pcfg` or `.txt`";
+            fail(format!("its extension is none of {known}; rename it, or state its notation"))
+        })?;
+        let text = decode(&bytes).map_err(fail)?;
+        Ok(Self { is_file: true, ..Self::new(name, &text, notation) })
+    }
+
+    /// The notation that it is read in.
+    pub fn notation(&self) -> Notation {
+        self.notation
+    }
+
+    pub(crate) fn describe(&self, offset: u32) -> String {
+        let before = self.text.get(..offset as usize).unwrap_or(&self.text);
+        let line = 1 + before.matches('\n').count();
+        let column = 1 + before.chars().rev().take_while(|&character| character != '\n').count();
+        let excerpt = Excerpt { text: &self.text, offset: before.len(), line };
+        format!("--> {}:{line}:{column}\n{excerpt}", self.name)
+    }
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>, String> {
+    let explain = |error: std::io::Error| match error.kind() {
+        std::io::ErrorKind::NotFound => {
+            let full = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+            format!("no such file; it was looked for at `{}`", full.display())
+        }
+        _ => error.to_string(),
+    };
+    let mut bytes = Vec::new();
+    let file = std::fs::File::open(path).map_err(explain)?;
+    file.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(explain)?;
+    if bytes.len() > MAX_SOURCE_BYTES {
+        return Err(format!("it is larger than the limit of {} MiB", MAX_SOURCE_BYTES >> 20));
+    }
+    Ok(bytes)
+}

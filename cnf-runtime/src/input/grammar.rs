@@ -1,0 +1,40 @@
+//! What a generated enum tells the engine about itself.
+
+use cnf_tables::Tables;
+use core::fmt::Debug;
+
+/// Implemented by every enum that `cnf_grammar!` generates, and by nothing else: its hidden items
+/// may change in any release. Use it as a bound.
+pub trait Grammar: Copy + Eq + Debug + Send + Sync + 'static {
+    /// One of [`Text`], [`Bytes`], [`Words`] and [`Tokens`].
+    #[doc(hidden)]
+    type Kind;
+    /// A byte array with a bit for each class, so that an error needs no heap.
+    #[doc(hidden)]
+    type __Classes: ClassSet;
+    #[doc(hidden)]
+    fn __tables() -> &'static Tables<'static>;
+    #[doc(hidden)]
+    fn __rule(index: usize) -> Self;
+    #[doc(hidden)]
+    fn __name(self) -> &'static str;
+}
+
+/// Storage for a bit set of classes.
+pub trait ClassSet: AsRef<[u8]> + AsMut<[u8]> + Copy + Eq + Send + Sync + 'static {
+    /// The empty set.
+    const EMPTY: Self;
+}
+
+impl<const BYTES: usize> ClassSet for [u8; BYTES] {
+    const EMPTY: Self = [0; BYTES];
+}
+
+/// Marks a grammar over `&str`.
+pub enum Text {}
+/// Marks a grammar over `&[u8]`.
+pub enum Bytes {}
+/// Marks a grammar over `&[impl AsRef<str>]`.
+pub enum Words {}
+/// Marks a grammar over `&[T]`.
+pub enum Tokens {}

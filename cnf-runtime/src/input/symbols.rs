@@ -1,0 +1,123 @@
+//! Input as a sequence of classes, and text and bytes as such sequences.
+
+use super::utf8;
+use cnf_tables::{Alphabet, Class, Lookahead, MAX_PATTERNS, char_symbol};
+
+/// Room for the classes of one token, the two reserved ones included.
+pub(crate) struct ClassBuffer(pub(super) [u64; (MAX_PATTERNS + 2).div_ceil(64)]);
+
+impl ClassBuffer {
+    pub(crate) const fn new() -> Self {
+        Self([0; _])
+    }
+
+    pub(super) fn add(&mut self, class: Class) {
+        self.0[class.0 as usize / 64] |= 1 << (class.0 % 64);
+    }
+}
+
+/// Input that the engine can read at any symbol's offset below its length.
+pub(crate) trait Symbols: Copy {
+    /// Whether one symbol can be of several classes.
+    #[cfg(feature = "alloc")]
+    const MAY_OVERLAP: bool = false;
+
+    fn length(self) -> usize;
+
+    /// The class of the symbol at `at`, and the offset after it. A token of several classes reads
+    /// as [`Class::NOTHING`], which sends the caller to [`Self::lookahead`].
+    fn class(self, alphabet: &Alphabet<'_>, at: usize) -> (Class, usize);
+
+    /// The leading blocks in which each byte is a symbol.
+    fn blocks<'a>(self) -> impl Iterator<Item = &'a [u8; 8]>
+    where
+        Self: 'a,
+    {
+        core::iter::empty()
+    }
+
+    /// The offset of the first symbol from `at` on whose class is not to be skipped.
+    #[inline(always)]
+    fn skip_while(
+        self,
+        alphabet: &Alphabet<'_>,
+        mut at: usize,
+        skips: impl Fn(Class) -> bool,
+    ) -> usize {
+        while at < self.length() {
+            let (class, after) = self.class(alphabet, at);
+            if !skips(class) {
+                break;
+            }
+            at = after;
+        }
+        at
+    }
+
+    #[inline(always)]
+    fn lookahead<'b>(
+        self,
+        alphabet: &Alphabet<'_>,
+        at: usize,
+        _buffer: &'b mut ClassBuffer,
+    ) -> (Lookahead<'b>, usize) {
+        let (class, next) = self.class(alphabet, at);
+        (Lookahead::One(class), next)
+    }
+}
+
+/// The class of the character at `at` in valid UTF-8, and the offset after it.
+#[inline(always)]
+pub(crate) const fn text_class(text: &[u8], alphabet: &Alphabet<'_>, at: usize) -> (Class, usize) {
+    if text[at].is_ascii() {
+        (alphabet.byte_class(text[at]), at + 1)
+    } else {
+        wide_class(text, alphabet, at)
+    }
+}
+
+#[cold]
+const fn wide_class(text: &[u8], alphabet: &Alphabet<'_>, at: usize) -> (Class, usize) {
+    let character = utf8::decode_wide(text, at);
+    (alphabet.class(char_symbol(character)), at + character.len_utf8())
+}
+
+impl Symbols for &str {
+    #[inline(always)]
+    fn blocks<'a>(self) -> impl Iterator<Item = &'a [u8; 8]>
+    where
+        Self: 'a,
+    {
+        self.as_bytes().as_chunks().0.iter().take_while(|block| block.is_ascii())
+    }
+
+    #[inline(always)]
+    fn length(self) -> usize {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn class(self, alphabet: &Alphabet<'_>, at: usize) -> (Class, usize) {
+        text_class(self.as_bytes(), alphabet, at)
+    }
+}
+
+impl Symbols for &[u8] {
+    #[inline(always)]
+    fn blocks<'a>(self) -> impl Iterator<Item = &'a [u8; 8]>
+    where
+        Self: 'a,
+    {
+        self.as_chunks().0.iter()
+    }
+
+    #[inline(always)]
+    fn length(self) -> usize {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn class(self, alphabet: &Alphabet<'_>, at: usize) -> (Class, usize) {
+        (alphabet.byte_class(self[at]), at + 1)
+    }
+}

@@ -1,0 +1,104 @@
+use super::{ErrorKind, Vectors};
+
+/// Bounds on what one input may cost.
+///
+/// Work is counted in steps of a few nanoseconds each, never by a clock. An input starts with
+/// [`work`](Self::work) steps in hand and earns [`work_per_symbol`](Self::work_per_symbol) as it
+/// goes, up to that same amount. So input that takes linear time is never refused for its length,
+/// and input that takes more is refused promptly wherever it begins to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Limits {
+    pub(crate) memory: usize,
+    pub(crate) tree_memory_per_symbol: usize,
+    pub(crate) work: u64,
+    pub(crate) work_per_symbol: u64,
+    pub(crate) cache: usize,
+    pub(crate) vectors: Vectors,
+}
+
+impl Limits {
+    /// What `recognize`, `parse`, `forest` and a new recognizer use.
+    pub const DEFAULT: Self = Self {
+        memory: (256u32 << 20) as usize,
+        tree_memory_per_symbol: 1024,
+        work: 1 << 28,
+        work_per_symbol: 2048,
+        // A target without `std` is unlikely to have a megabyte to spare.
+        cache: if cfg!(feature = "std") { (1u32 << 20) as usize } else { 0 },
+        vectors: Vectors::Avx512,
+    };
+
+    /// No bound on memory or work: what `accepts` uses.
+    pub const NONE: Self = Self::DEFAULT.memory(usize::MAX).work(u64::MAX);
+
+    /// Sets the bytes of heap that the chart, a tree or a forest may take. The default is 256 MiB.
+    pub const fn memory(mut self, bytes: usize) -> Self {
+        self.memory = bytes;
+        self
+    }
+
+    /// Sets the bytes that a tree or forest may take beyond [`memory`](Self::memory) for each byte
+    /// or token read. The default is 1,024.
+    pub const fn tree_memory_per_symbol(mut self, bytes: usize) -> Self {
+        self.tree_memory_per_symbol = bytes;
+        self
+    }
+
+    /// Sets the steps that an input starts with, and the most it can save up. The default is 2²⁸.
+    pub const fn work(mut self, steps: u64) -> Self {
+        self.work = steps;
+        self
+    }
+
+    /// Sets the steps earned by each byte or token read. The default is 2,048.
+    pub const fn work_per_symbol(mut self, steps: u64) -> Self {
+        self.work_per_symbol = steps;
+        self
+    }
+
+    /// Sets the size of the cache of chart steps, which is apart from [`memory`](Self::memory).
+    /// Zero turns it off. The default is 1 MiB with the `std` feature, and zero without.
+    pub const fn cache(mut self, bytes: usize) -> Self {
+        self.cache = bytes;
+        self
+    }
+
+    /// Caps the vector instructions, so that tests and benchmarks can reach each path.
+    #[doc(hidden)]
+    pub const fn __vectors(mut self, widest: Vectors) -> Self {
+        self.vectors = widest;
+        self
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+/// The steps that an input has in hand.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub(crate) limits: Limits,
+    steps: u64,
+}
+
+impl Budget {
+    pub(crate) const fn new(limits: Limits) -> Self {
+        Self { limits, steps: limits.work }
+    }
+
+    #[inline]
+    pub(crate) fn earn(&mut self, symbols: usize) {
+        let earned = self.limits.work_per_symbol.saturating_mul(symbols as u64);
+        self.steps = self.steps.saturating_add(earned).min(self.limits.work);
+    }
+
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: u64) -> Result<(), ErrorKind> {
+        self.steps = self.steps.checked_sub(steps).ok_or(ErrorKind::WorkLimit)?;
+        Ok(())
+    }
+}

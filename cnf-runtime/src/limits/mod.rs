@@ -1,0 +1,11 @@
+//! The ground floor: what an input may cost, and the reasons for which work on it stops.
+
+mod bounds;
+mod stop;
+mod vectors;
+
+pub(crate) use bounds::Budget;
+pub use bounds::Limits;
+pub use stop::ErrorKind;
+pub(crate) use stop::Stop;
+pub use vectors::Vectors;

@@ -1,0 +1,248 @@
+//! Fills a forest by Earley's method, with a symbol of lookahead.
+
+use super::{Graph, Item, ItemId, NONE, Pack};
+use crate::input::{ClassBuffer, Symbols};
+use crate::limits::{ErrorKind, Stop};
+use alloc::vec::Vec;
+use cnf_tables::{Class, Instruction, Lookahead, Op};
+
+/// A routine started at one position, shared by all who call it there.
+#[derive(Clone, Copy)]
+struct Call {
+    /// The head of a list in [`Earley::callers`].
+    callers: u32,
+    /// The exit item, if the routine matched nothing.
+    empty_exit: u32,
+}
+
+/// An item and the call that it belongs to.
+#[derive(Clone, Copy)]
+struct Thread {
+    item: ItemId,
+    call: u32,
+}
+
+struct Earley<'g> {
+    graph: &'g mut Graph,
+    at: u32,
+    /// The items of this position are `first_item..`, and `current` holds their calls.
+    first_item: u32,
+    current: Vec<u32>,
+    /// A hash set of items by state and start. Items of earlier positions count as vacant.
+    index: Vec<u32>,
+    calls: Vec<Call>,
+    /// A caller, and the next in its list.
+    callers: Vec<(Thread, u32)>,
+    scanned: Vec<Thread>,
+    steps: u64,
+}
+
+pub(super) fn fill(graph: &mut Graph, symbols: impl Symbols) -> Result<(), Stop> {
+    let program = graph.program;
+    let mut earley = Earley {
+        graph,
+        at: 0,
+        first_item: 0,
+        current: Vec::new(),
+        index: Vec::new(),
+        calls: Vec::new(),
+        callers: Vec::new(),
+        scanned: Vec::new(),
+        steps: 0,
+    };
+    let mut buffer = ClassBuffer::new();
+    let mut at = 0;
+    while at < symbols.length() {
+        let (next, after) = symbols.lookahead(&program.alphabet, at, &mut buffer);
+        earley.graph.meter.earn(after - at);
+        earley.position(at, next).map_err(|kind| Stop { at, kind })?;
+        if earley.scanned.is_empty() {
+            return Err(Stop { at, kind: ErrorKind::UnexpectedSymbol });
+        }
+        at = after;
+    }
+    earley.position(at, Lookahead::One(Class::END)).map_err(|kind| Stop { at, kind })?;
+    match earley.graph.root {
+        ItemId(NONE) => Err(Stop { at, kind: ErrorKind::UnexpectedSymbol }),
+        _ => Ok(()),
+    }
+}
+
+impl Earley<'_> {
+    /// The call of the routine that matches the whole input.
+    const TOP: u32 = 0;
+
+    fn position(&mut self, at: usize, next: Lookahead<'_>) -> Result<(), ErrorKind> {
+        (self.at, self.first_item) = (at as u32, self.graph.items.len() as u32);
+        self.current.clear();
+        if at == 0 {
+            self.start(self.graph.program.entry, next)?;
+        }
+        while let Some(thread) = self.scanned.pop() {
+            self.advance(thread, self.graph.instruction(thread.item).next, NONE, next)?;
+        }
+        let mut done = 0;
+        while let Some(&call) = self.current.get(done) {
+            self.run(Thread { item: ItemId(self.first_item + done as u32), call }, next)?;
+            self.graph.meter.budget.spend(core::mem::take(&mut self.steps))?;
+            done += 1;
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, thread: Thread, next: Lookahead<'_>) -> Result<(), ErrorKind> {
+        let instruction = self.graph.instruction(thread.item);
+        match instruction.op {
+            // An item exists only if its lookahead admits the next symbol, and these are exact.
+            Op::Leaf | Op::Extend | Op::Skip => {
+                self.graph.meter.push(&mut self.scanned, thread).map(drop)
+            }
+            Op::Finish | Op::End => self.advance(thread, instruction.next, NONE, next),
+            Op::Choice => (0..instruction.next).try_for_each(|rank| {
+                let target = self.graph.program.target(instruction.argument + rank);
+                self.advance(thread, target, rank, next)
+            }),
+            Op::Call => self.call(thread, instruction, next),
+            Op::Exit => self.exit(thread, next),
+        }
+    }
+
+    /// The call of a routine at this position, unless the next symbol rules it out.
+    fn start(&mut self, entry: u32, next: Lookahead<'_>) -> Result<Option<u32>, ErrorKind> {
+        if !self.admits(entry, next) {
+            return Ok(None);
+        }
+        let call = match self.find(entry, self.at)? {
+            Ok(item) => self.current[(item.0 - self.first_item) as usize],
+            Err(slot) => {
+                let call = Call { callers: NONE, empty_exit: NONE };
+                let call = self.graph.meter.push(&mut self.calls, call)?;
+                let item = Item { state: entry, start: self.at, end: self.at, pack: Pack::ENTRY };
+                self.insert(slot, item, call)?;
+                call
+            }
+        };
+        Ok(Some(call))
+    }
+
+    fn call(
+        &mut self,
+        caller: Thread,
+        instruction: Instruction,
+        next: Lookahead<'_>,
+    ) -> Result<(), ErrorKind> {
+        let Some(call) = self.start(instruction.argument, next)? else { return Ok(()) };
+        let call = &mut self.calls[call as usize];
+        call.callers = self.graph.meter.push(&mut self.callers, (caller, call.callers))?;
+        match call.empty_exit {
+            NONE => Ok(()),
+            exit => self.resume(caller, ItemId(exit), true, next),
+        }
+    }
+
+    fn exit(&mut self, exit: Thread, next: Lookahead<'_>) -> Result<(), ErrorKind> {
+        if exit.call == Self::TOP {
+            self.graph.root = exit.item;
+        }
+        let call = &mut self.calls[exit.call as usize];
+        let empty = self.graph.item(exit.item).start == self.at;
+        if empty {
+            call.empty_exit = exit.item.0;
+        }
+        let mut link = call.callers;
+        while let Some(&(caller, following)) = self.callers.get(link as usize) {
+            self.resume(caller, exit.item, empty, next)?;
+            link = following;
+        }
+        Ok(())
+    }
+
+    fn resume(
+        &mut self,
+        caller: Thread,
+        exit: ItemId,
+        empty: bool,
+        next: Lookahead<'_>,
+    ) -> Result<(), ErrorKind> {
+        let call = self.graph.instruction(caller.item);
+        if Instruction::allows(call.flags, empty) {
+            self.advance(caller, call.next, exit.0, next)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline(always)]
+    fn admits(&mut self, state: u32, next: Lookahead<'_>) -> bool {
+        self.steps += 1;
+        let program = self.graph.program;
+        program.sets.admits(program.instruction(state).lookahead, next)
+    }
+
+    #[inline(always)]
+    fn advance(
+        &mut self,
+        from: Thread,
+        state: u32,
+        via: u32,
+        next: Lookahead<'_>,
+    ) -> Result<(), ErrorKind> {
+        if !self.admits(state, next) {
+            return Ok(());
+        }
+        let start = self.graph.item(from.item).start;
+        let pack = Pack { before: from.item, via, next: NONE };
+        match self.find(state, start)? {
+            Ok(item) => {
+                let first = &mut self.graph.items[item.0 as usize].pack;
+                first.next = self
+                    .graph
+                    .meter
+                    .push(&mut self.graph.packs, Pack { next: first.next, ..pack })?;
+                Ok(())
+            }
+            Err(slot) => self.insert(slot, Item { state, start, end: self.at, pack }, from.call),
+        }
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, slot: usize, item: Item, call: u32) -> Result<(), ErrorKind> {
+        self.index[slot] = self.graph.meter.push(&mut self.graph.items, item)?;
+        self.graph.meter.push(&mut self.current, call).map(drop)
+    }
+
+    /// This position's item of that state and start, or else the slot of the index for it.
+    #[inline(always)]
+    fn find(&mut self, state: u32, start: u32) -> Result<Result<ItemId, usize>, ErrorKind> {
+        if 4 * self.current.len() >= self.index.len() {
+            self.grow_index()?;
+        }
+        Ok(self.probe(state, start))
+    }
+
+    #[inline(always)]
+    fn probe(&self, state: u32, start: u32) -> Result<ItemId, usize> {
+        let hash = (u64::from(start) << 28 ^ u64::from(state)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let mut slot = (hash >> (64 - self.index.len().ilog2())) as usize;
+        while self.index[slot] >= self.first_item && self.index[slot] != NONE {
+            let item = self.graph.item(ItemId(self.index[slot]));
+            if item.state == state && item.start == start {
+                return Ok(ItemId(self.index[slot]));
+            }
+            slot = (slot + 1) & (self.index.len() - 1);
+        }
+        Err(slot)
+    }
+
+    #[cold]
+    fn grow_index(&mut self) -> Result<(), ErrorKind> {
+        self.index = self.graph.meter.filled(NONE, (2 * self.index.len()).max(256))?;
+        for id in self.first_item..self.graph.items.len() as u32 {
+            let item = self.graph.item(ItemId(id));
+            if let Err(slot) = self.probe(item.state, item.start) {
+                self.index[slot] = id;
+            }
+        }
+        Ok(())
+    }
+}

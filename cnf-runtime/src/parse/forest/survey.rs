@@ -1,0 +1,146 @@
+//! Questions about all the trees at once.
+
+use super::{Graph, Item, ItemId, NONE, Pack};
+use alloc::vec;
+use alloc::vec::Vec;
+use cnf_tables::{Instruction, Op};
+use core::cmp::Reverse;
+use core::fmt;
+use core::iter::successors;
+use core::ops::Range;
+
+/// A number of trees. It prints as a decimal, `overflow` or `infinite`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Count {
+    /// This many.
+    Exactly(u128),
+    /// Finitely many, but more than `u128::MAX`.
+    Overflow,
+    /// A rule can derive itself without consuming anything.
+    Infinite,
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exactly(count) => count.fmt(f),
+            Self::Overflow => f.pad("overflow"),
+            Self::Infinite => f.pad("infinite"),
+        }
+    }
+}
+
+fn packs(graph: &Graph, item: ItemId) -> impl Iterator<Item = Pack> {
+    let first = Some(graph.item(item).pack).filter(|pack| !pack.is_entry());
+    successors(first, |&pack| graph.next_pack(pack))
+}
+
+/// The items that a pack is made of. Skipped text is not looked into.
+fn parts(graph: &Graph, pack: Pack) -> impl Iterator<Item = ItemId> {
+    let callee = graph.callee(pack).filter(|(_, flags)| flags & Instruction::GAP == 0);
+    [pack.before].into_iter().chain(callee.map(|(exit, _)| exit))
+}
+
+/// Visits the items of all trees, each after its parts unless they form a cycle. Returns whether
+/// any do.
+fn visit_bottom_up(graph: &Graph, mut visit: impl FnMut(ItemId)) -> bool {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Mark {
+        New,
+        Open,
+        Done,
+    }
+    let mut marks = vec![Mark::New; graph.items.len()];
+    let mut path = vec![(graph.root, Some(graph.item(graph.root).pack))];
+    marks[graph.root.0 as usize] = Mark::Open;
+    let mut cyclic = false;
+    while let Some((item, pack)) = path.pop() {
+        let Some(pack) = pack.filter(|pack| !pack.is_entry()) else {
+            marks[item.0 as usize] = Mark::Done;
+            visit(item);
+            continue;
+        };
+        cyclic |= parts(graph, pack).any(|part| marks[part.0 as usize] == Mark::Open);
+        match parts(graph, pack).find(|part| marks[part.0 as usize] == Mark::New) {
+            Some(part) => {
+                marks[part.0 as usize] = Mark::Open;
+                path.extend([(item, Some(pack)), (part, Some(graph.item(part).pack))]);
+            }
+            None => path.push((item, graph.next_pack(pack))),
+        }
+    }
+    cyclic
+}
+
+pub(super) fn count(graph: &Graph) -> Count {
+    if graph.packs.is_empty() {
+        return Count::Exactly(1);
+    }
+    let mut counts = vec![1u128; graph.items.len()];
+    // Every visited item is part of some tree, so an overflow anywhere is one at the root.
+    let mut overflow = false;
+    let cyclic = visit_bottom_up(graph, |item| {
+        let sum = packs(graph, item).try_fold(0u128, |sum, pack| {
+            let mut factors = parts(graph, pack).map(|part| counts[part.0 as usize]);
+            sum.checked_add(factors.try_fold(1, u128::checked_mul)?)
+        });
+        overflow |= sum.is_none();
+        counts[item.0 as usize] = sum.unwrap_or(1).max(1);
+    });
+    match (cyclic, overflow) {
+        (true, _) => Count::Infinite,
+        (_, true) => Count::Overflow,
+        _ => Count::Exactly(counts[graph.root.0 as usize]),
+    }
+}
+
+/// The spans and rules of the nodes whose own level has more than one derivation.
+pub(super) fn ambiguities(graph: &Graph) -> Vec<(Range<usize>, usize)> {
+    // An item's only pack is the one that it was made with, so its parts come before it.
+    let mut forked = Vec::with_capacity(graph.items.len());
+    for &Item { pack, .. } in &graph.items {
+        let is_forked = |item: ItemId| forked[item.0 as usize];
+        let is_flattened =
+            |(_, flags): &(ItemId, u8)| flags & (Instruction::NODE | Instruction::GAP) == 0;
+        let in_parts = || {
+            is_forked(pack.before)
+                || graph.callee(pack).filter(is_flattened).is_some_and(|it| is_forked(it.0))
+        };
+        forked.push(pack.next != NONE || !pack.is_entry() && in_parts());
+    }
+    let mut is_node = vec![false; graph.items.len()];
+    visit_bottom_up(graph, |item| {
+        for (exit, flags) in packs(graph, item).filter_map(|pack| graph.callee(pack)) {
+            is_node[exit.0 as usize] |= flags & Instruction::NODE != 0;
+        }
+    });
+    let exits = (0..graph.items.len()).filter(|&item| is_node[item] && forked[item]);
+    let mut found: Vec<_> = exits
+        .map(|exit| {
+            let finish = graph.instruction(graph.items[exit].pack.before);
+            let rule = graph.program.production(finish.argument).rule;
+            (span_without_gap(graph, ItemId(exit as u32)), rule as usize)
+        })
+        .collect();
+    found.sort_unstable_by_key(|(span, rule)| (span.start, Reverse(span.end), *rule));
+    found.dedup();
+    found
+}
+
+/// Ends the span at the last leaf of the preferred derivation.
+fn span_without_gap(graph: &Graph, exit: ItemId) -> Range<usize> {
+    let mut item = graph.item(exit);
+    let start = item.start as usize;
+    while graph.program.has_gaps && !item.pack.is_entry() {
+        let (step, before) = (graph.instruction(item.pack.before), graph.item(item.pack.before));
+        item = match step.op {
+            Op::Leaf | Op::Extend => break,
+            Op::Call if step.flags & Instruction::GAP == 0 && before.end < item.end => {
+                graph.item(ItemId(item.pack.via))
+            }
+            _ => before,
+        };
+    }
+    start..item.end as usize
+}

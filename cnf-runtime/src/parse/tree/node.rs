@@ -1,0 +1,151 @@
+use super::{NodeData, Tree};
+use crate::input::Grammar;
+use alloc::vec::Vec;
+use cnf_tables::Production;
+use core::iter::FusedIterator;
+use core::ops::Range;
+
+/// A rule or a terminal in a [`Tree`]. `'t` is the tree's lifetime, and `'i` the input's.
+pub struct Node<'t, 'i, G, I: ?Sized = str> {
+    tree: &'t Tree<'i, G, I>,
+    pub(super) index: u32,
+}
+
+impl<'t, 'i, G: Grammar, I: ?Sized> Node<'t, 'i, G, I> {
+    pub(super) fn new(tree: &'t Tree<'i, G, I>, index: u32) -> Self {
+        Self { tree, index }
+    }
+
+    pub(super) fn data(&self) -> NodeData {
+        self.tree.nodes[self.index as usize]
+    }
+
+    fn production(&self) -> Production {
+        self.tree.program.production(self.data().production & !NodeData::LEAF)
+    }
+
+    /// The rule that matched. For a terminal, the rule that it is written in.
+    pub fn rule(&self) -> G {
+        G::__rule(self.production().rule as usize)
+    }
+
+    /// Which of the rule's alternatives matched, counted from 0 in the order written.
+    pub fn alternative(&self) -> usize {
+        self.production().alternative as usize
+    }
+
+    /// Whether this is a terminal: one literal, or one symbol of a class.
+    pub fn is_terminal(&self) -> bool {
+        self.data().is_leaf()
+    }
+
+    /// The part of the input that matched: bytes of text, otherwise indices. It neither begins nor
+    /// ends with skipped text.
+    pub fn span(&self) -> Range<usize> {
+        self.data().start as usize..self.data().end as usize
+    }
+
+    /// The nodes just below this one, in order.
+    pub fn children(&self) -> Children<'t, 'i, G, I> {
+        Children { tree: self.tree, indices: self.index + 1..self.data().next }
+    }
+
+    /// This node and all below it, each before its children.
+    pub fn descendants(&self) -> Descendants<'t, 'i, G, I> {
+        Descendants { tree: self.tree, indices: self.index..self.data().next }
+    }
+
+    /// Computes a value from the leaves up, without recursion. `combine` gets each node, terminals
+    /// too, from left to right, with the values of its children.
+    pub fn fold<T>(
+        &self,
+        mut combine: impl FnMut(Self, &mut dyn ExactSizeIterator<Item = T>) -> T,
+    ) -> T {
+        let mut values = Vec::new();
+        // The ancestors of the current node, and where their children's values begin.
+        let mut open = Vec::new();
+        for node in self.descendants() {
+            open.push((node, values.len()));
+            while let Some((done, first)) = open.pop_if(|(it, _)| it.data().next == node.index + 1)
+            {
+                let value = combine(done, &mut values.drain(first..));
+                values.push(value);
+            }
+        }
+        values.pop().expect("the last node closes this one")
+    }
+}
+
+impl<'i, G: Grammar> Node<'_, 'i, G, str> {
+    /// The text that matched.
+    pub fn text(&self) -> &'i str {
+        &self.tree.input[self.span()]
+    }
+}
+
+impl<'i, G: Grammar, T> Node<'_, 'i, G, [T]> {
+    /// The bytes, words or tokens that matched.
+    pub fn tokens(&self) -> &'i [T] {
+        &self.tree.input[self.span()]
+    }
+}
+
+impl<G, I: ?Sized> Clone for Node<'_, '_, G, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<G, I: ?Sized> Copy for Node<'_, '_, G, I> {}
+
+/// An iterator over the children of a [`Node`].
+pub struct Children<'t, 'i, G, I: ?Sized = str> {
+    tree: &'t Tree<'i, G, I>,
+    indices: Range<u32>,
+}
+
+impl<'t, 'i, G: Grammar, I: ?Sized> Iterator for Children<'t, 'i, G, I> {
+    type Item = Node<'t, 'i, G, I>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let child = Node::new(self.tree, self.indices.next()?);
+        self.indices.start = child.data().next;
+        Some(child)
+    }
+}
+
+impl<G: Grammar, I: ?Sized> FusedIterator for Children<'_, '_, G, I> {}
+
+impl<G, I: ?Sized> Clone for Children<'_, '_, G, I> {
+    fn clone(&self) -> Self {
+        Self { tree: self.tree, indices: self.indices.clone() }
+    }
+}
+
+/// An iterator over a [`Node`] and all below it, each before its children.
+pub struct Descendants<'t, 'i, G, I: ?Sized = str> {
+    tree: &'t Tree<'i, G, I>,
+    indices: Range<u32>,
+}
+
+impl<'t, 'i, G: Grammar, I: ?Sized> Iterator for Descendants<'t, 'i, G, I> {
+    type Item = Node<'t, 'i, G, I>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(Node::new(self.tree, self.indices.next()?))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.indices.size_hint()
+    }
+}
+
+impl<G: Grammar, I: ?Sized> ExactSizeIterator for Descendants<'_, '_, G, I> {}
+
+impl<G: Grammar, I: ?Sized> FusedIterator for Descendants<'_, '_, G, I> {}
+
+impl<G, I: ?Sized> Clone for Descendants<'_, '_, G, I> {
+    fn clone(&self) -> Self {
+        Self { tree: self.tree, indices: self.indices.clone() }
+    }
+}

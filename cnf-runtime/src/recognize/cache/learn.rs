@@ -1,0 +1,237 @@
+//! When the cache is attached, and how it learns the steps that it does not know.
+
+use super::records::{List, StateId};
+use super::store::{Layout, Store};
+use crate::limits::ErrorKind;
+use crate::recognize::chart::{RelativeEntry, Window};
+use crate::recognize::storage::Storage;
+use cnf_tables::{ChartRules, Class, Lookahead};
+
+/// Credit keeps a cache that does not pay from slowing the chart by much. A miss costs about as
+/// much as sixteen plain steps.
+const MISS_COST: usize = 64;
+const HIT_EARNS: usize = 4;
+const PLAIN_STEP_EARNS: usize = 1;
+const MAX_CREDIT: usize = if usize::BITS > 16 { 4096 } else { 512 } * MISS_COST;
+
+/// Plain steps to take after a situation too large to record. It doubles while that keeps happening.
+const SHORTEST_PAUSE: u32 = 4;
+const LONGEST_PAUSE: u32 = 1 << 16;
+
+/// A buffer is often made for one short input, which a cold cache would only slow down.
+const FIRST_PAUSE_IN_A_BUFFER: u32 = 256;
+
+/// A column so large that the chart could not take this many of its kind is not recorded.
+const FEWEST_IDS: usize = 8;
+
+/// This many known steps in a row show that the cache pays again.
+const GOOD_STRETCH: usize = 64;
+
+pub(in crate::recognize) struct Cache {
+    pub(super) layout: Layout,
+    /// `None` while detached.
+    pub(super) state: Option<StateId>,
+    /// The first `height` ids are the columns of slots `base..`, up to the state's own.
+    pub(super) height: usize,
+    base: usize,
+    /// How many of the ids the chart has too; `None` if it is wholly up to date.
+    pub(super) in_chart: Option<usize>,
+    /// The most ids for which the chart is sure to have room.
+    pub(super) safe_height: usize,
+    credit: usize,
+    paused_for: u32,
+    next_pause: u32,
+}
+
+impl Cache {
+    pub(in crate::recognize) fn new(storage: &mut Storage<'_>, class_count: usize) -> Self {
+        let layout = Layout::new(storage.cache_words, class_count);
+        let mut cache = Self {
+            safe_height: layout.ids,
+            layout,
+            state: None,
+            height: 0,
+            base: 0,
+            in_chart: None,
+            credit: MAX_CREDIT,
+            paused_for: if storage.is_fixed() { FIRST_PAUSE_IN_A_BUFFER } else { 0 },
+            next_pause: SHORTEST_PAUSE,
+        };
+        cache.store(storage).clear_if_full();
+        cache
+    }
+
+    #[inline(always)]
+    pub(super) fn store<'a>(&'a mut self, storage: &'a mut Storage<'_>) -> Store<'a> {
+        Store::new(storage.cache_memory(self.layout.words()), &mut self.layout)
+    }
+
+    /// Forgets the input, and keeps the steps.
+    pub(in crate::recognize) fn reset(&mut self) {
+        (self.state, self.in_chart) = (None, None);
+        (self.paused_for, self.next_pause) = (0, SHORTEST_PAUSE);
+    }
+
+    /// Whether the cache is attached, after attaching it if the time has come.
+    #[inline(always)]
+    pub(in crate::recognize) fn engage(
+        &mut self,
+        rules: &ChartRules<'_>,
+        storage: &mut Storage<'_>,
+    ) -> bool {
+        if self.state.is_none() {
+            if self.paused_for == 0 && self.credit >= 16 * MISS_COST {
+                self.attach(rules, storage);
+            } else {
+                self.paused_for = self.paused_for.saturating_sub(1);
+                self.credit = (self.credit + PLAIN_STEP_EARNS).min(MAX_CREDIT);
+            }
+        }
+        self.state.is_some()
+    }
+
+    pub(super) fn credit_hits(&mut self, hits: usize) {
+        self.credit = self.credit.saturating_add(HIT_EARNS.saturating_mul(hits)).min(MAX_CREDIT);
+        if hits >= GOOD_STRETCH {
+            self.next_pause = SHORTEST_PAUSE;
+        }
+    }
+
+    /// Takes the top of an up-to-date chart as the state and the ids.
+    fn attach(&mut self, rules: &ChartRules<'_>, storage: &mut Storage<'_>) {
+        self.height = 0;
+        let window = storage.chart(rules).window(Window::MAX_COLUMNS);
+        self.state = window.and_then(|window| {
+            self.base = storage.stack.slots - window.columns;
+            self.push_window(rules, storage, &window)
+        });
+        if self.state.is_none() {
+            self.pause(storage);
+        }
+    }
+
+    /// Pushes the ids of a window's lower columns, and returns the state of the rest.
+    fn push_window(
+        &mut self,
+        rules: &ChartRules<'_>,
+        storage: &mut Storage<'_>,
+        window: &Window,
+    ) -> Option<StateId> {
+        let chart = storage.chart(rules);
+        let widest =
+            (0..=window.columns).map(|depth| chart.room_for(window.entries(depth))).max()?;
+        let spare = storage.protect(self.layout.lists + self.layout.ids);
+        storage.protect(0);
+        // The state's own column and its frontier need room too.
+        let safe_height = self.safe_height.min((spare / widest).saturating_sub(2));
+        if window.columns == 0 || safe_height < (self.height + window.columns - 1).max(FEWEST_IDS) {
+            return None;
+        }
+        self.safe_height = safe_height;
+        let first = self.height;
+        self.height += window.columns - 1;
+        let mut store = self.store(storage);
+        for (index, depth) in (first..).zip((2..=window.columns).rev()) {
+            store.ids[index] = store.column(window.entries(depth))?.0;
+        }
+        let top = store.column(window.entries(1))?;
+        store.state(top, window.entries(0))
+    }
+
+    /// Detaches from an up-to-date chart for a while, and starts afresh if the store is full.
+    fn pause(&mut self, storage: &mut Storage<'_>) {
+        (self.state, self.in_chart) = (None, None);
+        self.paused_for = self.next_pause;
+        self.next_pause = (2 * self.next_pause).min(LONGEST_PAUSE);
+        self.store(storage).clear_if_full();
+    }
+
+    /// Brings the chart up to date. In a buffer, that may cost the cache its memory.
+    pub(in crate::recognize) fn write_back(
+        &mut self,
+        rules: &ChartRules<'_>,
+        storage: &mut Storage<'_>,
+    ) -> Result<(), ErrorKind> {
+        let (Some(state), Some(in_chart)) = (self.state, self.in_chart.take()) else {
+            return Ok(());
+        };
+        let store = self.store(storage);
+        let frontier = state.frontier(store.steps);
+        let top = frontier.header(store.lists).top;
+
+        let needed = self.layout.lists + self.layout.ids;
+        storage.protect(needed);
+        let mut entries = [RelativeEntry::BLANK; Window::MAX_ENTRIES];
+        let result = (in_chart..self.height + 2).try_for_each(|index| {
+            let (lists, ids) = storage.cache_memory(needed).split_at(self.layout.lists);
+            let list = index
+                .checked_sub(self.height)
+                .map_or_else(|| List(ids[index]), |above| [top, frontier][above]);
+            let count =
+                entries.iter_mut().zip(list.entries(lists)).map(|(to, from)| *to = from).count();
+            storage.with_room(rules, |chart| {
+                chart.restore(self.base + index, &entries[..count], index > self.height)
+            })
+        });
+        storage.protect(0);
+        result
+    }
+
+    /// Takes on the chart a step that [`Self::replay`] did not know, and records it.
+    #[inline(never)]
+    pub(in crate::recognize) fn learn(
+        &mut self,
+        rules: &ChartRules<'_>,
+        storage: &mut Storage<'_>,
+        next: Lookahead<'_>,
+    ) -> Result<(), ErrorKind> {
+        self.write_back(rules, storage)?;
+        let running_out = self.base > 0 && self.height < Window::MAX_COLUMNS / 2;
+        if storage.cache_words > 0
+            && (running_out || self.height + Window::MAX_COLUMNS > self.layout.ids)
+        {
+            self.attach(rules, storage);
+        }
+        storage.step(rules, next)?;
+        if storage.cache_words == 0 {
+            return Ok(());
+        }
+        self.credit = self.credit.saturating_sub(MISS_COST);
+        let recorded = match (self.state, next) {
+            (Some(from), Lookahead::One(class)) => self.record(rules, storage, from, class),
+            _ => None,
+        };
+        if recorded.is_none() {
+            self.pause(storage);
+        } else if self.credit < MISS_COST {
+            self.write_back(rules, storage)?;
+            self.state = None;
+        }
+        Ok(())
+    }
+
+    fn record(
+        &mut self,
+        rules: &ChartRules<'_>,
+        storage: &mut Storage<'_>,
+        from: StateId,
+        class: Class,
+    ) -> Option<()> {
+        let floor = storage.stack.lowest_read.checked_sub(self.base)?;
+        let columns = storage.stack.slots - storage.stack.lowest_read;
+        let mut window = storage.chart(rules).window(columns).filter(|it| it.columns == columns)?;
+        window.tidy(rules);
+
+        let [mut read, mut written] = [[0; Window::MAX_COLUMNS]; 2];
+        let read = read.get_mut(..self.height - floor)?;
+        read.copy_from_slice(&self.store(storage).ids[floor..][..read.len()]);
+        self.height = floor;
+        let to = self.push_window(rules, storage, &window)?;
+        let written = &mut written[..self.height - floor];
+        let mut store = self.store(storage);
+        written.copy_from_slice(&store.ids[floor..][..written.len()]);
+        store.record(from, class, read, written, to)?;
+        (self.state, self.in_chart) = (Some(to), Some(floor));
+        Some(())
+    }
+}

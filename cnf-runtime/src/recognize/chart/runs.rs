@@ -1,0 +1,64 @@
+//! Runs of one class, such as indentation or the inside of a string. Their steps soon leave the
+//! chart as it is, and from then on they are skipped. This needs no step cache.
+
+use super::column::Column;
+use super::{Chart, Refusal};
+use cnf_tables::Class;
+
+/// The largest frontier that is compared with the next.
+const MAX_WORDS: usize = 16;
+
+/// The top of a chart before a step.
+struct Snapshot {
+    slots: usize,
+    frontier: Column,
+    words: [u64; MAX_WORDS],
+}
+
+impl Chart<'_> {
+    /// Consumes one symbol. The step is skipped if it is known to change nothing, and watched for
+    /// that if the last few were on the same class.
+    #[inline(always)]
+    pub(super) const fn skip_watch_or_step(&mut self, class: Class) -> Result<(), Refusal> {
+        let is_same = self.stack.last_class.0 == class.0;
+        if self.stack.is_settled & is_same {
+            return Ok(());
+        }
+        // One test, which random input nearly always fails, so the branch is predictable.
+        let before = if (self.stack.repeats >= 2) & is_same { self.snapshot() } else { None };
+        let result = self.step(class);
+        if let (Some(before), Ok(())) = (&before, result) {
+            self.stack.is_settled = self.is_as_in(before);
+        }
+        result
+    }
+
+    const fn snapshot(&self) -> Option<Snapshot> {
+        let frontier = self.stack.frontier;
+        if frontier.end != frontier.entries_end || frontier.end - frontier.start > MAX_WORDS {
+            return None;
+        }
+        let mut snapshot = Snapshot { slots: self.stack.slots, frontier, words: [0; _] };
+        let mut at = frontier.start;
+        while at < frontier.end {
+            snapshot.words[at - frontier.start] = self.memory[at];
+            at += 1;
+        }
+        Some(snapshot)
+    }
+
+    const fn is_as_in(&self, snapshot: &Snapshot) -> bool {
+        let Snapshot { slots, frontier, words } = snapshot;
+        if self.stack.kept != *slots
+            || self.stack.slots != *slots
+            || self.stack.frontier.end != frontier.end
+        {
+            return false;
+        }
+        let mut at = frontier.start;
+        while at < frontier.end && words[at - frontier.start] == self.memory[at] {
+            at += 1;
+        }
+        at == frontier.end
+    }
+}

@@ -1,0 +1,157 @@
+//! A chart, and the questions that can be put to it.
+
+use super::column::{Column, Entry, Key, SLOT_WORDS};
+use super::sweep::{Pieces, Sweep};
+use cnf_tables::{ChartRules, Class, Lookahead};
+
+/// Why a step was not taken.
+#[derive(Clone, Copy)]
+pub(crate) enum Refusal {
+    /// No sentence goes on with this symbol.
+    Mismatch,
+    Full,
+}
+
+/// The part of a chart that lies outside its memory.
+#[derive(Clone, Copy)]
+pub(crate) struct Stack {
+    /// Zero until the chart is started.
+    pub(crate) slots: usize,
+    pub(super) frontier: Column,
+    /// The height at which to look for dead columns next.
+    pub(super) collect_at: usize,
+    /// Whether this input has made a band long enough for vector instructions.
+    pub(super) has_wide_rows: bool,
+    /// Of the last step: how many columns it kept, its class if it had just one, how many steps
+    /// before it had that class too, and whether it is known to have changed nothing.
+    pub(super) kept: usize,
+    pub(super) last_class: Class,
+    pub(super) repeats: u8,
+    pub(super) is_settled: bool,
+    /// The last step depended on no column below this one.
+    pub(crate) lowest_read: usize,
+    /// Steps of work since the caller last took them.
+    pub(crate) work: u64,
+}
+
+impl Stack {
+    pub(crate) const NEW: Self = Self {
+        slots: 0,
+        frontier: Column::NONE,
+        collect_at: 0,
+        has_wide_rows: false,
+        kept: 0,
+        last_class: Class::END,
+        repeats: 0,
+        is_settled: false,
+        lowest_read: 0,
+        work: 0,
+    };
+
+    /// The words at the end of the memory that must move when it grows.
+    pub(crate) const fn slot_table_words(&self) -> usize {
+        self.slots * SLOT_WORDS
+    }
+}
+
+pub(crate) struct Chart<'a> {
+    pub(super) rules: &'a ChartRules<'a>,
+    pub(super) memory: &'a mut [u64],
+    pub(super) stack: &'a mut Stack,
+}
+
+impl<'a> Chart<'a> {
+    /// The most memory that a chart can address.
+    pub(crate) const MAX_WORDS: usize = u32::MAX as usize;
+
+    #[inline(always)]
+    pub(crate) const fn new(
+        rules: &'a ChartRules<'a>,
+        memory: &'a mut [u64],
+        stack: &'a mut Stack,
+    ) -> Self {
+        let usable = if memory.len() < Self::MAX_WORDS { memory.len() } else { Self::MAX_WORDS };
+        Self { rules, memory: memory.split_at_mut(usable).0, stack }
+    }
+
+    /// Sets up the state before the first symbol, unless that has been done.
+    #[inline(always)]
+    pub(crate) const fn start(&mut self) -> Result<(), Refusal> {
+        if self.stack.slots > 0 { Ok(()) } else { self.write_first_column() }
+    }
+
+    const fn write_first_column(&mut self) -> Result<(), Refusal> {
+        let at = self.rules.nonterminal_count();
+        if self.memory.len() < at + 2 * Entry::WORDS + SLOT_WORDS {
+            return Err(Refusal::Full);
+        }
+        let mut index = 0;
+        while index < at {
+            self.memory[index] = 0;
+            index += 1;
+        }
+        let column = Column::narrow(at, 1);
+        Entry(column.start).write(
+            self.memory,
+            Key::waiting(self.rules.accept, self.rules.accept, 0),
+            0,
+        );
+        self.push(column);
+        self.stack.frontier = Column::narrow(column.end, 1);
+        Entry(column.end).write(self.memory, Key::found(self.rules.begin, 0), 1);
+        self.schedule_collection();
+        Ok(())
+    }
+
+    /// Consumes one symbol.
+    #[inline(always)]
+    pub(super) const fn step(&mut self, class: Class) -> Result<(), Refusal> {
+        let next = Lookahead::One(class);
+        match self.sweep(next, &mut []) {
+            Ok(pieces) => self.commit(pieces, next),
+            Err(refusal) => Err(refusal),
+        }
+    }
+
+    /// Whether the input so far is a sentence. The chart stays as it is.
+    pub(crate) const fn is_sentence(&mut self) -> Result<bool, Refusal> {
+        match self.look(Lookahead::One(Class::END), &mut []) {
+            Ok(_) => Ok(true),
+            Err(Refusal::Mismatch) => Ok(false),
+            Err(Refusal::Full) => Err(Refusal::Full),
+        }
+    }
+
+    /// Adds to `classes` exactly those that can come next. The chart stays as it is.
+    pub(crate) const fn expected(&mut self, classes: &mut [u8]) -> Result<(), Refusal> {
+        match self.look(Lookahead::Any, classes) {
+            Err(Refusal::Full) => Err(Refusal::Full),
+            _ => Ok(()),
+        }
+    }
+
+    /// The one copy of the sweep that serves all the rare callers.
+    #[inline(never)]
+    pub(super) const fn look(
+        &mut self,
+        next: Lookahead<'_>,
+        expected: &mut [u8],
+    ) -> Result<Pieces, Refusal> {
+        self.sweep(next, expected)
+    }
+
+    #[inline(always)]
+    const fn sweep(&mut self, next: Lookahead<'_>, expected: &mut [u8]) -> Result<Pieces, Refusal> {
+        Sweep::new(self.rules, self.memory, self.stack, next, expected).run(self.stack)
+    }
+
+    /// Where the column above the first `slots` columns begins.
+    #[inline(always)]
+    pub(super) const fn end_of(&self, slots: usize) -> usize {
+        if slots == 0 {
+            self.rules.nonterminal_count()
+        } else {
+            Column::at(self.memory, slots - 1).end
+        }
+    }
+}

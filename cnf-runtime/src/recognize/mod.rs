@@ -1,0 +1,15 @@
+//! Recognition. A regular grammar runs on a state table (`automaton`). Any other runs on the CYK
+//! `chart`, behind a `cache` of its steps. The `engine` chooses between them.
+//!
+//! `docs/how-it-works.md` follows one input through the chart and the cache.
+
+mod automaton;
+mod cache;
+mod chart;
+mod engine;
+mod storage;
+
+#[cfg(feature = "alloc")]
+pub(crate) use automaton::walk;
+pub(crate) use chart::{Chart, Refusal, Stack};
+pub(crate) use engine::Engine;

@@ -1,0 +1,164 @@
+//! A chart together with the memory that it and the step cache lie in.
+//!
+//! On the heap each has an allocation of its own, and the chart's grows on demand. In a fixed
+//! buffer the chart starts small and the cache has the rest. A chart that needs more takes the
+//! cache's part, so a cache never makes an input too deep for a buffer.
+
+use super::chart::{Chart, Refusal, Stack};
+use crate::limits::{Budget, ErrorKind, Limits};
+#[cfg(feature = "alloc")]
+use alloc::{vec, vec::Vec};
+use cnf_tables::{ChartRules, Lookahead};
+
+/// A smaller buffer has no cache: it would be cleared too often to pay.
+const FEWEST_WORDS_FOR_A_CACHE: usize = 1024;
+
+pub(super) enum Memory<'m> {
+    /// The chart has the first `chart_words`. It may not grow past `ceiling`.
+    Fixed { words: &'m mut [u64], chart_words: usize, ceiling: usize },
+    #[cfg(feature = "alloc")]
+    Heap { chart: Vec<u64>, cache: Vec<u32> },
+}
+
+pub(super) struct Storage<'m> {
+    pub(super) memory: Memory<'m>,
+    pub(super) stack: Stack,
+    pub(super) budget: Budget,
+    /// The size of the cache's memory, in its 32-bit words. Zero if there is no cache.
+    pub(super) cache_words: usize,
+}
+
+impl<'m> Storage<'m> {
+    pub(super) fn in_buffer(words: &'m mut [u64]) -> Self {
+        let ceiling = words.len();
+        Self::new(Memory::Fixed { words, chart_words: ceiling, ceiling })
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(super) fn on_heap() -> Self {
+        Self::new(Memory::Heap { chart: Vec::new(), cache: Vec::new() })
+    }
+
+    fn new(memory: Memory<'m>) -> Self {
+        Self { memory, stack: Stack::NEW, budget: Budget::new(Limits::DEFAULT), cache_words: 0 }
+    }
+
+    pub(super) fn is_fixed(&self) -> bool {
+        matches!(self.memory, Memory::Fixed { .. })
+    }
+
+    /// Sets memory aside for a cache, if there should be one. The chart must not have been started.
+    pub(super) fn reserve_cache(&mut self, rules: &ChartRules<'_>) {
+        const MAX_WORDS: usize = usize::MAX >> (usize::BITS.saturating_sub(28));
+        self.cache_words = match &mut self.memory {
+            Memory::Fixed { words, chart_words, .. } => {
+                let spare = words.len().saturating_sub(rules.nonterminal_count());
+                let taken = if spare < FEWEST_WORDS_FOR_A_CACHE {
+                    0
+                } else {
+                    (spare / 10 * 9).min(MAX_WORDS / 2)
+                };
+                *chart_words = words.len() - taken;
+                2 * taken
+            }
+            #[cfg(feature = "alloc")]
+            Memory::Heap { cache, .. } => {
+                let bytes = self.budget.limits.cache;
+                *cache = vec![0; if bytes == 0 { 0 } else { (bytes / 4).clamp(384, MAX_WORDS) }];
+                cache.len()
+            }
+        };
+    }
+
+    /// The last `words` of the cache's memory.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub(super) fn cache_memory(&mut self, words: usize) -> &mut [u32] {
+        let all = match &mut self.memory {
+            // SAFETY: any bits are a valid `u32` or `u64`, and the former's alignment is no stricter.
+            Memory::Fixed { words, .. } => unsafe { words.align_to_mut().1 },
+            #[cfg(feature = "alloc")]
+            Memory::Heap { cache, .. } => &mut cache[..],
+        };
+        let start = all.len() - words;
+        &mut all[start..]
+    }
+
+    /// Keeps the chart out of the last `words` of the cache's memory. Returns how many words of
+    /// its own it can still gain.
+    pub(super) fn protect(&mut self, protected: usize) -> usize {
+        match &mut self.memory {
+            Memory::Fixed { words, chart_words, ceiling } => {
+                *ceiling = words.len() - protected.div_ceil(2);
+                ceiling.saturating_sub(*chart_words)
+            }
+            #[cfg(feature = "alloc")]
+            Memory::Heap { .. } => usize::MAX,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn chart<'a>(&'a mut self, rules: &'a ChartRules<'a>) -> Chart<'a> {
+        let words = match &mut self.memory {
+            Memory::Fixed { words, chart_words, .. } => &mut words[..*chart_words],
+            #[cfg(feature = "alloc")]
+            Memory::Heap { chart, .. } => &mut chart[..],
+        };
+        Chart::new(rules, words, &mut self.stack)
+    }
+
+    /// Runs an operation that changes nothing when it fails, with more memory until it fits.
+    #[inline(always)]
+    pub(super) fn with_room<T>(
+        &mut self,
+        rules: &ChartRules<'_>,
+        mut operation: impl FnMut(&mut Chart<'_>) -> Result<T, Refusal>,
+    ) -> Result<T, ErrorKind> {
+        loop {
+            self.stack.work = 0;
+            match operation(&mut self.chart(rules)) {
+                Ok(result) => return Ok(result),
+                Err(Refusal::Mismatch) => return Err(ErrorKind::UnexpectedSymbol),
+                Err(Refusal::Full) => self.grow(rules.nonterminal_count())?,
+            }
+        }
+    }
+
+    /// Consumes a symbol, and pays for it.
+    #[inline(always)]
+    pub(super) fn step(
+        &mut self,
+        rules: &ChartRules<'_>,
+        next: Lookahead<'_>,
+    ) -> Result<(), ErrorKind> {
+        let vectors = self.budget.limits.vectors;
+        self.with_room(rules, |chart| chart.step_with(vectors, next))?;
+        self.budget.spend(self.stack.work)
+    }
+
+    #[cold]
+    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
+    fn grow(&mut self, nonterminals: usize) -> Result<(), ErrorKind> {
+        let (words, old) = match &mut self.memory {
+            Memory::Fixed { words, chart_words, ceiling } if *chart_words < *ceiling => {
+                self.cache_words = 0;
+                (&mut words[..*ceiling], core::mem::replace(chart_words, *ceiling))
+            }
+            Memory::Fixed { .. } => return Err(ErrorKind::BufferFull),
+            #[cfg(feature = "alloc")]
+            Memory::Heap { chart, .. } => {
+                let old = chart.len();
+                let wanted = (2 * old).max(nonterminals + 1024);
+                let new = wanted.min(self.budget.limits.memory / 8).min(Chart::MAX_WORDS);
+                if new <= old || chart.try_reserve_exact(new - old).is_err() {
+                    return Err(ErrorKind::MemoryLimit);
+                }
+                chart.resize(new, 0);
+                (&mut chart[..], old)
+            }
+        };
+        let slot_table = self.stack.slot_table_words();
+        words.copy_within(old - slot_table..old, words.len().min(Chart::MAX_WORDS) - slot_table);
+        Ok(())
+    }
+}

@@ -1,0 +1,21 @@
+//! The ways to ask whether an input is a sentence: in one call, as a stream, from a reader, and
+//! during const evaluation.
+
+mod const_eval;
+#[cfg(feature = "std")]
+mod io;
+#[cfg(feature = "std")]
+mod spares;
+mod stream;
+#[cfg(feature = "alloc")]
+mod whole;
+
+pub use const_eval::{accepts_const_bytes, accepts_const_text};
+#[cfg(feature = "std")]
+pub use io::ReadError;
+pub use stream::{Recognizer, recognizer_in};
+#[cfg(feature = "alloc")]
+pub use {
+    stream::recognizer,
+    whole::{accepts, recognize},
+};

@@ -1,0 +1,35 @@
+use crate::{Alphabet, Automaton, ChartRules, Sections, Vocabulary};
+
+/// All that recognition needs of one grammar.
+#[derive(Clone, Copy)]
+pub struct Tables<'t> {
+    pub alphabet: Alphabet<'t>,
+    pub method: Method<'t>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Method<'t> {
+    Automaton(Automaton<'t>),
+    Chart(ChartRules<'t>),
+}
+
+impl<'t> Tables<'t> {
+    /// Marks a state table in the section after the alphabet.
+    pub const AUTOMATON: u32 = 0;
+    /// Marks chart rules in the section after the alphabet.
+    pub const CHART: u32 = 1;
+
+    pub const fn new(vocabulary: Vocabulary<'t>, bytes: &'t [u8]) -> Self {
+        let mut sections = Sections::new(bytes);
+        let alphabet = Alphabet::read(vocabulary, &mut sections);
+        let method = match sections.number() {
+            Self::AUTOMATON => Method::Automaton(Automaton::read(&mut sections)),
+            _ => Method::Chart(ChartRules::read(&mut sections)),
+        };
+        Self { alphabet, method }
+    }
+
+    pub const fn is_automaton(&self) -> bool {
+        matches!(self.method, Method::Automaton(_))
+    }
+}
