@@ -6,6 +6,7 @@ use crate::grammar::{Cnf, Grammar};
 use crate::layout;
 use crate::lower::{Lowered, confine_to_end, empty_language, lower, report_unproductive};
 use crate::passes::Pass;
+use crate::routines::Events;
 use crate::source::Name;
 use cnf_tables::InputKind;
 
@@ -26,7 +27,7 @@ pub struct Compiled {
     pub vocabulary: Vec<u8>,
     pub tables: Vec<u8>,
     pub cnf_tables: Vec<u8>,
-    pub program: Vec<u8>,
+    pub parse_tables: Vec<u8>,
     /// The size of a bit set of classes.
     pub set_bytes: usize,
     /// The words or patterns, in the order of their symbols.
@@ -105,7 +106,7 @@ fn lay_out(
         vocabulary: checked.vocabulary.bytes.clone(),
         tables,
         cnf_tables: layout::cnf_tables(&cnf),
-        program: layout::program(checked)?,
+        parse_tables: layout::parse_tables(checked, &Events::of_trees(checked))?,
         set_bytes,
         entries: checked.vocabulary.entries.clone(),
         steps,

@@ -21,6 +21,7 @@ mod layout;
 mod lower;
 mod passes;
 mod readers;
+mod routines;
 mod source;
 
 #[cfg(feature = "api")]
@@ -40,7 +41,8 @@ pub mod internal {
     pub use crate::driver::{Compiled, Output, RuleInfo, compile};
     pub use crate::readers::read;
     pub use crate::source::{
-        Associativity, Definition, Expr, ExprKind, Level, Member, Name, Origin, Syntax, Unit,
+        Annotations, Associativity, Definition, Expr, ExprKind, Level, Member, Name, Origin,
+        Syntax, Unit,
     };
     pub use cnf_tables::InputKind;
 

@@ -109,6 +109,7 @@ impl<'c> Built<'c> {
                 start: settings.start.clone(),
                 skip: settings.skip.clone(),
                 tokens: settings.tokens.clone(),
+                keep: settings.keep.clone(),
                 allow_unused: settings.allow_unused,
                 allow_undefined: settings.allow_undefined,
                 steps: settings.steps,

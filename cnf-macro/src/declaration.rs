@@ -57,6 +57,7 @@ pub(crate) struct Settings {
     pub(crate) notation: Option<(Option<Notation>, Location)>,
     pub(crate) skip: Vec<Name>,
     pub(crate) tokens: Vec<Name>,
+    pub(crate) keep: Vec<Name>,
     pub(crate) allow_unused: bool,
     pub(crate) allow_undefined: bool,
     pub(crate) steps: bool,

@@ -18,6 +18,8 @@
 
 mod alphabet;
 mod automaton;
+mod parsing;
+mod plan;
 mod print;
 mod program;
 mod recognition;
@@ -28,11 +30,13 @@ mod vocabulary;
 
 pub use alphabet::{Alphabet, Class};
 pub use automaton::{Automaton, State};
+pub use parsing::{EventTag, ParseTables, Production};
+pub use plan::{Move, Plan, Row};
 pub use print::{
     Cnf, CnfRule, CnfRules, CnfTables, Excerpt, Terminal, TerminalClass, terminals_in, write_name,
     write_terminal,
 };
-pub use program::{Instruction, Op, Production, Program};
+pub use program::{Instruction, Op, Program};
 pub use recognition::{Method, Tables};
 pub use rules::{ChartRules, Nonterminal, Rule};
 pub use sections::{Numbers, Sections, Strings};

@@ -1,27 +1,43 @@
-use crate::{Alphabet, Numbers, Sections, SetRef, Sets, Vocabulary};
+use crate::{Alphabet, Sections, SetRef, Sets, Vocabulary};
 
-/// What an instruction does before it goes on to `next`.
+/// What an instruction of a [`Program`] or a [`Plan`](crate::Plan) does before it goes on to `next`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
-    /// Matches a symbol of `lookahead` as a new leaf of the production `argument`.
+    /// Matches a symbol, and logs it as an event with the tag `argument`.
     Leaf,
-    /// Matches a symbol as part of the last leaf.
+    /// Matches a symbol as part of the last event.
     Extend,
-    /// Matches a symbol of skipped text.
+    /// Matches a symbol, and logs nothing.
     Skip,
-    /// Goes to one of the `next` states listed from `argument` on in the targets, best first.
+    /// Goes to one of the `next` states that are listed from `argument` on, best first.
     Choice,
     /// Matches the routine that starts at state `argument`.
     Call,
-    /// Ends an alternative, the production `argument`. The next state is the routine's `Exit`.
-    Finish,
-    /// The one last state of a routine.
+    /// Logs an event with the tag `argument`, which spans all that its routine has matched.
+    Emit,
+    /// The one last state of a routine. If that is a rule's, `argument` is the rule.
     Exit,
     /// Matches nothing, and only at the end of the input.
     End,
 }
 
-/// One state of a [`Program`].
+impl Op {
+    #[inline(always)]
+    pub(crate) const fn decode(bits: u32) -> Self {
+        match bits & 7 {
+            0 => Self::Leaf,
+            1 => Self::Extend,
+            2 => Self::Skip,
+            3 => Self::Choice,
+            4 => Self::Call,
+            5 => Self::Emit,
+            6 => Self::Exit,
+            _ => Self::End,
+        }
+    }
+}
+
+/// One state of a routine.
 #[derive(Clone, Copy)]
 pub struct Instruction {
     pub op: Op,
@@ -33,8 +49,10 @@ pub struct Instruction {
 }
 
 impl Instruction {
-    /// A call that adds a node to the tree.
-    pub const NODE: u8 = 1;
+    /// In a program: a call of a rule as written.
+    pub const RULE: u8 = 1;
+    /// In a plan: a call of a left-recursive rule that has become a loop.
+    pub const LOOP: u8 = 1;
     /// A call of skipped text: its derivations count as one.
     pub const GAP: u8 = 2;
     /// A call that must match at least one symbol.
@@ -47,6 +65,18 @@ impl Instruction {
         [operation | (self.argument as u64) << 8 | (self.next as u64) << 36, self.lookahead.0]
     }
 
+    #[inline(always)]
+    pub(crate) fn decode(record: &[[u8; 8]; 2]) -> Self {
+        let bits = u64::from_le_bytes(record[0]);
+        Self {
+            op: Op::decode(bits as u32),
+            flags: bits as u8 >> 4,
+            argument: (bits >> 8) as u32 & ((1 << 28) - 1),
+            next: (bits >> 36) as u32,
+            lookahead: SetRef(u64::from_le_bytes(record[1])),
+        }
+    }
+
     /// Whether a call with these `flags` may return after matching no symbols (`empty`), or some.
     #[inline(always)]
     pub const fn allows(flags: u8, empty: bool) -> bool {
@@ -54,88 +84,39 @@ impl Instruction {
     }
 }
 
-/// An alternative of a rule as written.
-#[derive(Clone, Copy)]
-pub struct Production {
-    pub rule: u32,
-    pub alternative: u32,
-}
-
-/// The rules as written, one small state machine (a routine) each. Trees are built from these, so
-/// no normalization can merge or multiply derivations.
+/// The rules as written, one small state machine (a **routine**) each. Every derivation is one path
+/// through them, which is what a forest needs.
 #[derive(Clone, Copy)]
 pub struct Program<'t> {
     pub alphabet: Alphabet<'t>,
     /// The first state of the routine that matches the whole input.
     pub entry: u32,
-    /// Whether every loop and recursion consumes input, so that top-down search ends.
-    pub always_advances: bool,
-    pub has_gaps: bool,
-    pub has_precedence: bool,
     instructions: &'t [[[u8; 8]; 2]],
-    /// A state and whether it overlaps; then its lookahead again, so a choice reads them in a row.
-    targets: &'t [[[u8; 8]; 2]],
-    productions: Numbers<'t>,
+    /// The options of all choices: a state, and then its lookahead again, so that they lie in a row.
+    options: &'t [[[u8; 8]; 2]],
     pub sets: Sets<'t>,
 }
 
 impl<'t> Program<'t> {
-    pub const fn new(vocabulary: Vocabulary<'t>, bytes: &'t [u8]) -> Self {
-        let mut sections = Sections::new(bytes);
+    pub(crate) const fn read(vocabulary: Vocabulary<'t>, sections: &mut Sections<'t>) -> Self {
         Self {
-            alphabet: Alphabet::read(vocabulary, &mut sections),
+            alphabet: Alphabet::read(vocabulary, sections),
             entry: sections.number(),
-            always_advances: sections.number() != 0,
-            has_gaps: sections.number() != 0,
-            has_precedence: sections.number() != 0,
             instructions: sections.records(),
-            targets: sections.records(),
-            productions: sections.numbers(),
+            options: sections.records(),
             sets: Sets::new(sections.records()),
         }
     }
 
     #[inline(always)]
     pub fn instruction(&self, state: u32) -> Instruction {
-        let [bits, lookahead] = self.instructions[state as usize].map(u64::from_le_bytes);
-        let op = match bits & 7 {
-            0 => Op::Leaf,
-            1 => Op::Extend,
-            2 => Op::Skip,
-            3 => Op::Choice,
-            4 => Op::Call,
-            5 => Op::Finish,
-            6 => Op::Exit,
-            _ => Op::End,
-        };
-        Instruction {
-            op,
-            flags: bits as u8 >> 4,
-            argument: (bits >> 8) as u32 & ((1 << 28) - 1),
-            next: (bits >> 36) as u32,
-            lookahead: SetRef(lookahead),
-        }
+        Instruction::decode(&self.instructions[state as usize])
     }
 
+    /// The state of an option, and its lookahead.
     #[inline(always)]
-    pub fn target(&self, index: u32) -> u32 {
-        u64::from_le_bytes(self.targets[index as usize][0]) as u32
-    }
-
-    /// Whether some class allows both this option and a later one.
-    #[inline(always)]
-    pub fn target_overlaps(&self, index: u32) -> bool {
-        u64::from_le_bytes(self.targets[index as usize][0]) >> 32 != 0
-    }
-
-    #[inline(always)]
-    pub fn target_lookahead(&self, index: u32) -> SetRef {
-        SetRef(u64::from_le_bytes(self.targets[index as usize][1]))
-    }
-
-    #[inline]
-    pub fn production(&self, index: u32) -> Production {
-        let at = 2 * index as usize;
-        Production { rule: self.productions.get(at), alternative: self.productions.get(at + 1) }
+    pub fn option(&self, index: u32) -> (u32, SetRef) {
+        let [state, lookahead] = &self.options[index as usize];
+        (u64::from_le_bytes(*state) as u32, SetRef(u64::from_le_bytes(*lookahead)))
     }
 }

@@ -22,6 +22,7 @@ pub enum Severity {
     Unreachable,
     Unproductive,
     Repeated,
+    Precedence,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +35,14 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn error(location: Location, message: impl Into<String>) -> Self {
         Self { severity: Severity::Error, location, message: message.into() }
+    }
+
+    pub(crate) fn warning(
+        severity: Severity,
+        location: Location,
+        message: impl Into<String>,
+    ) -> Self {
+        Self { severity, location, message: message.into() }
     }
 
     pub fn is_error(&self) -> bool {

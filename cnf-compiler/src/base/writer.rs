@@ -32,6 +32,10 @@ impl Writer {
         self.bytes(text.as_bytes());
     }
 
+    pub(crate) fn append(&mut self, mut other: Self) {
+        self.0.append(&mut other.0);
+    }
+
     pub(crate) fn finish(self) -> Vec<u8> {
         self.0
     }

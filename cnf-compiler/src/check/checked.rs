@@ -1,43 +1,30 @@
 //! The result of checking.
 
-use super::Operator;
-use crate::base::{RuleId, TerminalId, Terminals, VocabularyBuf};
-use crate::source::Name;
+use super::{Tag, Term};
+use crate::base::{Graph, RuleId, Terminals, VocabularyBuf};
+use crate::source::{Associativity, Name};
 use std::sync::Arc;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Term {
-    Sequence(Vec<Term>),
-    Choice(Vec<Term>),
-    Repeat {
-        item: Box<Term>,
-        min: u32,
-        max: Option<u32>,
-    },
-    Separated {
-        item: Box<Term>,
-        separator: Box<Term>,
-    },
-    Rule(RuleId),
-    /// One symbol or more, which make one leaf of a tree.
-    Literal(Vec<TerminalId>),
-    EndOfInput,
+/// A grammar whose every name is a rule and every terminal a set. Where an error was reported, the
+/// faulty part stands as the empty string, so that later checks can still run.
+#[derive(Clone)]
+pub(crate) struct Checked {
+    pub(crate) vocabulary: Arc<VocabularyBuf>,
+    pub(crate) terminals: Terminals,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) start: RuleId,
+    /// Any number of these may stand around terminals.
+    pub(crate) skip: Vec<RuleId>,
+    /// The rules of `#[keep]`.
+    pub(crate) keep: Vec<RuleId>,
+    /// Whether some undefined name was allowed to match nothing.
+    pub(crate) has_holes: bool,
 }
 
-impl Term {
-    pub(crate) const EMPTY: Self = Self::Sequence(Vec::new());
-    pub(crate) const NOTHING: Self = Self::Choice(Vec::new());
-}
-
-pub(crate) struct Alternative {
-    /// Its place as written. One with a group of operators is split, and the parts share it.
-    pub(crate) index: u32,
-    pub(crate) term: Term,
-    pub(crate) operator: Option<Operator>,
-}
-
+#[derive(Clone)]
 pub(crate) struct Rule {
     pub(crate) name: Name,
+    /// Precedence may split one as written into several.
     pub(crate) alternatives: Vec<Alternative>,
     pub(crate) is_token: bool,
     pub(crate) is_reachable: bool,
@@ -45,21 +32,117 @@ pub(crate) struct Rule {
     pub(crate) warns: bool,
 }
 
-/// A grammar whose every name is a rule and every terminal a set. Where an error was reported, the
-/// faulty part stands as the empty string, so that later checks can still run.
-pub(crate) struct Checked {
-    pub(crate) vocabulary: Arc<VocabularyBuf>,
-    pub(crate) terminals: Terminals,
-    pub(crate) rules: Vec<Rule>,
-    pub(crate) start: RuleId,
-    /// Any number of these may stand around terminals.
-    pub(crate) skip: Vec<Term>,
-    /// Whether some undefined name was allowed to match nothing.
-    pub(crate) has_holes: bool,
+#[derive(Clone)]
+pub(crate) struct Alternative {
+    /// Its place as written.
+    pub(crate) index: u32,
+    pub(crate) term: Term,
+    /// The tags that lie between the term and this rule, innermost first. There are some if the
+    /// operator has a rule of its own, whose alternative stands here in place of its name.
+    pub(crate) via: Vec<Tag>,
+    pub(crate) operator: Option<Operator>,
+    /// A bit of its own if this is like an `if` without its `else`: another alternative goes on
+    /// where this one ends. Otherwise zero.
+    pub(crate) short_form: u32,
+}
+
+/// The level of an alternative that has its own rule at one end or both.
+#[derive(Clone, Copy)]
+pub(crate) struct Operator {
+    /// From 0, loosest first.
+    pub(crate) level: u32,
+    pub(crate) associativity: Associativity,
+    pub(crate) has_left_operand: bool,
+    pub(crate) has_right_operand: bool,
+    /// For an operator inside a repetition, a number that the alternative shares with its parts.
+    /// Such an alternative is never its own operand.
+    pub(crate) repetition: Option<u32>,
+}
+
+impl Operator {
+    /// The loosest level that may be open at the right end of the left operand.
+    pub(crate) fn left_floor(self) -> u32 {
+        self.level + u32::from(self.associativity != Associativity::Left)
+    }
+
+    /// The loosest level that may be open at the left end of the right operand.
+    pub(crate) fn right_floor(self) -> u32 {
+        let is_chain = self.repetition.is_some() && self.has_left_operand;
+        self.level + u32::from(self.associativity != Associativity::Right || is_chain)
+    }
+}
+
+impl Alternative {
+    pub(crate) fn new(index: u32, term: Term) -> Self {
+        Self { index, term, via: Vec::new(), operator: None, short_form: 0 }
+    }
+}
+
+impl Rule {
+    /// The number of alternatives as written.
+    pub(crate) fn written(&self) -> u32 {
+        self.alternatives.last().map_or(0, |last| last.index + 1)
+    }
+
+    pub(crate) fn operators(&self) -> impl Iterator<Item = Operator> {
+        self.alternatives.iter().filter_map(|alternative| alternative.operator)
+    }
+
+    pub(crate) fn walk<'r>(&'r self, visit: &mut dyn FnMut(&'r Term)) {
+        self.alternatives.iter().for_each(|alternative| alternative.term.walk(visit));
+    }
 }
 
 impl Checked {
     pub(crate) fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id.index()]
+    }
+
+    pub(crate) fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len() as u32).map(RuleId)
+    }
+
+    /// An edge from each rule to those that it names.
+    pub(crate) fn uses(&self) -> Graph {
+        let mut uses = Graph::new(self.rules.len());
+        for id in self.ids() {
+            self.rule(id).walk(&mut |term| {
+                if let Term::Rule(used) = term {
+                    uses.add(id.0, used.0);
+                }
+            });
+        }
+        uses
+    }
+
+    /// For each rule, the group of rules with which it recurs at the left end: itself among them,
+    /// or none at all.
+    pub(crate) fn left_cycles(&self) -> Vec<Arc<[RuleId]>> {
+        let mut corners = Graph::new(self.rules.len());
+        for id in self.ids() {
+            let own = self.rule(id).alternatives.iter().filter_map(|it| it.term.left_corner());
+            own.for_each(|corner| corners.add(id.0, corner.0));
+        }
+        let mut cycles = vec![Arc::from([]); self.rules.len()];
+        for members in corners.components().groups() {
+            if members.len() > 1 || corners.successors(members[0]).contains(&members[0]) {
+                let group: Arc<[RuleId]> = members.iter().copied().map(RuleId).collect();
+                members.iter().for_each(|&member| cycles[member as usize] = Arc::clone(&group));
+            }
+        }
+        cycles
+    }
+
+    /// The alternatives of the skipped rules. Skipped text repeats anyway, so a repetition around
+    /// a whole alternative, which would only slow the parse, is left out.
+    pub(crate) fn skipped_terms(&self) -> Vec<Term> {
+        fn once(term: &Term) -> &Term {
+            match term {
+                Term::Repeat { item, min: 0 | 1, max: None } => once(item),
+                _ => term,
+            }
+        }
+        let alternatives = self.skip.iter().flat_map(|&id| &self.rule(id).alternatives);
+        alternatives.map(|alternative| once(&alternative.term.untagged()).clone()).collect()
     }
 }

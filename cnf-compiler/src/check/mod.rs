@@ -9,9 +9,10 @@ mod report;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod request;
 mod resolve;
+mod term;
 mod terminals;
 
 pub(crate) use checked::*;
 pub(crate) use driver::check;
-pub(crate) use precedence::Operator;
 pub use request::{Part, Request};
+pub(crate) use term::{Role, Tag, Term};

@@ -2,7 +2,7 @@
 
 use super::combine::Combined;
 use super::resolve::Resolved;
-use super::{Request, names};
+use super::{Request, Rule, names};
 use crate::base::{Diagnostic, Severity, SourceId};
 use crate::source::Origin;
 use rustc_hash::FxHashSet;
@@ -12,14 +12,17 @@ use rustc_hash::FxHashSet;
 pub(super) fn report(
     request: &Request<'_>,
     combined: &Combined<'_>,
-    rules: &mut [Resolved],
+    rules: &[Rule],
+    resolved: &mut [Resolved],
     faults: &mut Vec<Diagnostic>,
 ) {
     let mut named_in_files = FxHashSet::default();
     let mut asides = Vec::new();
     let mut suggester = names::Suggester::new(combined);
-    rules.iter_mut().for_each(|it| it.matters |= it.rule.is_reachable);
-    for Resolved { rule, faults: own, undefined, .. } in rules.iter_mut().filter(|it| it.matters) {
+    resolved.iter_mut().zip(rules).for_each(|(it, rule)| it.matters |= rule.is_reachable);
+    for (Resolved { faults: own, undefined, .. }, rule) in
+        resolved.iter_mut().zip(rules).filter(|it| it.0.matters)
+    {
         faults.append(own);
         for name in undefined.iter() {
             if name.location.source == SourceId::INLINE || named_in_files.insert(name.text.clone())
@@ -28,7 +31,8 @@ pub(super) fn report(
             }
         }
     }
-    for Resolved { rule, undefined, .. } in rules.iter().filter(|it| !it.matters) {
+    for (Resolved { undefined, .. }, rule) in resolved.iter().zip(rules).filter(|it| !it.0.matters)
+    {
         let new = undefined.iter().filter(|name| named_in_files.insert(name.text.clone()));
         asides.extend(new.map(|name| (name, &rule.name.text)));
     }
@@ -46,7 +50,7 @@ pub(super) fn report(
         // A misspelt or broken rule makes others look unreachable, so those warnings wait.
         return;
     }
-    for (id, Resolved { rule, .. }) in combined.ids().zip(rules) {
+    for (id, rule) in combined.ids().zip(rules) {
         let own =
             combined.definitions(id).iter().find(|it| !matches!(it.origin(), Origin::File(_)));
         if !rule.is_reachable && rule.warns && own.is_some() {

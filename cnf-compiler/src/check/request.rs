@@ -13,6 +13,8 @@ pub struct Request<'s> {
     pub start: Option<Name>,
     pub skip: Vec<Name>,
     pub tokens: Vec<Name>,
+    /// If there are any, trees hold only the root and these.
+    pub keep: Vec<Name>,
     pub allow_unused: bool,
     pub allow_undefined: bool,
     pub steps: bool,
@@ -29,6 +31,7 @@ impl<'s> Request<'s> {
             start: None,
             skip: Vec::new(),
             tokens: Vec::new(),
+            keep: Vec::new(),
             allow_unused: false,
             allow_undefined: false,
             steps: false,

@@ -1,15 +1,15 @@
 //! Turns the definitions of one rule into terms.
 
 use super::combine::{Combined, Sourced};
+use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
-use super::{Request, Rule, Term, precedence};
+use super::{Alternative, Request, Rule, Term};
 use crate::base::{Diagnostic, Location, MAX_NESTING, MAX_REPETITION, RuleId, Severity, SymbolSet};
 use crate::source::{Expr, ExprKind, Name, Notation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A rule, and what is wrong with it. Whether that is reported depends on the whole grammar.
+/// What is wrong with a rule. Whether that is reported depends on the whole grammar.
 pub(super) struct Resolved {
-    pub(super) rule: Rule,
     pub(super) uses: Vec<RuleId>,
     pub(super) faults: Vec<Diagnostic>,
     pub(super) undefined: Vec<Name>,
@@ -25,6 +25,8 @@ pub(super) struct Resolver<'c> {
     pub(super) has_holes: bool,
     /// For subtraction: the rules that are sets of single symbols, and (`None`) those that are not.
     symbol_sets: FxHashMap<RuleId, Option<SymbolSet>>,
+    /// The strings and names in all `#[prec]`.
+    prec_names: FxHashSet<&'c str>,
     uses: Vec<RuleId>,
     faults: Vec<Diagnostic>,
     undefined: Vec<Name>,
@@ -36,7 +38,10 @@ impl<'c> Resolver<'c> {
         combined: &'c Combined<'c>,
         faults: &mut Vec<Diagnostic>,
     ) -> Self {
+        let definitions = combined.ids().flat_map(|id| combined.definitions(id));
+        let annotations = definitions.flat_map(|it| &it.definition.annotations);
         Self {
+            prec_names: annotations.filter_map(|it| it.prec.as_ref()?.spelling()).collect(),
             request,
             combined,
             terminals: TerminalMaker::new(request, combined, faults),
@@ -48,7 +53,7 @@ impl<'c> Resolver<'c> {
         }
     }
 
-    pub(super) fn rule(&mut self, id: RuleId) -> Resolved {
+    pub(super) fn rule(&mut self, id: RuleId) -> (Rule, Declared, Resolved) {
         let definitions = self.combined.definitions(id);
         let name = Name {
             text: self.combined.name(id).to_owned(),
@@ -57,7 +62,7 @@ impl<'c> Resolver<'c> {
         let mut terms: Vec<Term> = Vec::new();
         let mut seen = FxHashSet::default();
         let mut restated = FxHashSet::default();
-        let mut levels = Vec::new();
+        let mut declared = Declared::default();
         for sourced in definitions {
             let exprs = &sourced.definition.alternatives;
             let errors = self.error_count();
@@ -75,22 +80,50 @@ impl<'c> Resolver<'c> {
                 self.warn_repeated(&new, exprs, sourced, &mut seen);
             }
             terms.extend(new);
-            for level in &sourced.definition.levels {
-                let operators =
-                    level.operators.iter().map(|expr| (self.term(expr, sourced), expr.location));
-                levels.push((level.associativity, operators.collect()));
-            }
+            self.declare(sourced, &mut declared);
         }
-        let alternatives = precedence::assign(id, &name.text, terms, &levels, &mut self.faults);
+        let alternatives =
+            terms.into_iter().zip(0..).map(|(term, index)| Alternative::new(index, term)).collect();
         let warns = definitions.iter().all(|it| self.warns(it));
         let is_token = self.combined.is_token(id);
-        Resolved {
-            rule: Rule { name, alternatives, is_token, is_reachable: false, warns },
+        let resolved = Resolved {
             uses: std::mem::take(&mut self.uses),
             faults: std::mem::take(&mut self.faults),
             undefined: std::mem::take(&mut self.undefined),
             matters: definitions.iter().any(|it| !it.origin().is_file() && !it.is_abnf()),
+        };
+        (Rule { name, alternatives, is_token, is_reachable: false, warns }, declared, resolved)
+    }
+
+    /// Adds what a definition says about precedence.
+    fn declare(&mut self, sourced: &Sourced<'_>, declared: &mut Declared) {
+        let definition = sourced.definition;
+        for level in &definition.levels {
+            let names = level.operators.iter().map(|expr| self.level_name(expr, sourced)).collect();
+            declared.levels.push(Level { associativity: level.associativity, names });
         }
+        for (index, expr) in definition.alternatives.iter().enumerate() {
+            let prec = definition.annotations.get(index).and_then(|it| it.prec.as_ref());
+            declared
+                .alternatives
+                .push((expr.location, prec.map(|it| self.level_name(it, sourced))));
+            declared.first_terminals.push(expr.first_terminal().unwrap_or(expr.location));
+        }
+    }
+
+    /// A string or a name that `#[prec]` uses need be no terminal and no rule.
+    fn level_name(&mut self, expr: &Expr, within: &Sourced<'_>) -> LevelName {
+        let text = expr.spelling().map(String::from);
+        let before = (self.faults.len(), self.undefined.len(), self.uses.len());
+        let mut term = Some(self.term(expr, within).untagged());
+        if text.as_deref().is_some_and(|text| self.prec_names.contains(text)) {
+            term = term.filter(|_| self.error_count() == before.0 + before.1);
+            self.faults.truncate(before.0);
+            self.undefined.truncate(before.1);
+            self.uses.truncate(before.2);
+        }
+        let text = text.filter(|text| self.prec_names.contains(text.as_str()));
+        LevelName { term, text, location: expr.location }
     }
 
     fn error_count(&self) -> usize {

@@ -254,7 +254,9 @@ fn entries(kind: InputKind, combined: &Combined<'_>) -> [Vec<String>; 2] {
         _ => {}
     };
     for sourced in combined.ids().flat_map(|id| combined.definitions(id)) {
-        let operators = sourced.definition.levels.iter().flat_map(|level| &level.operators);
+        let precs = sourced.definition.annotations.iter().filter_map(|it| it.prec.as_ref());
+        let operators =
+            sourced.definition.levels.iter().flat_map(|level| &level.operators).chain(precs);
         sourced
             .definition
             .alternatives

@@ -1,14 +1,15 @@
-//! Lays out the byte strings that `cnf-runtime` reads. Each function here writes its sections in
+//! Lays out the byte strings that the views of `cnf-tables` read. Each function here writes its sections in
 //! the order in which the matching view takes them.
 
 mod alphabet;
 mod automaton;
 mod chart;
+mod parsing;
 mod printable;
-mod program;
+mod rows;
 mod sets;
 
 pub(crate) use automaton::automaton;
 pub(crate) use chart::chart;
+pub(crate) use parsing::parse_tables;
 pub(crate) use printable::cnf_tables;
-pub(crate) use program::program;

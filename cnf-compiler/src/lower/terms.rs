@@ -4,7 +4,7 @@
 //! `P → α | P x`. The chart then extends one origin as it goes, and needs no column for the loop.
 
 use crate::base::{RuleId, SourceId, TooLarge};
-use crate::check::{Checked, Term};
+use crate::check::{Checked, Role, Rule, Tag, Term};
 use crate::grammar::{Atom, Body, Grammar, Id, Size, join_terminals};
 use std::sync::Arc;
 
@@ -27,6 +27,7 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
         pending: Vec::new(),
         owner: checked.start,
         gap: None,
+        operand: None,
         end_of_input: None,
         size: Size::default(),
     };
@@ -41,9 +42,7 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
     let mut done = 0;
     while let Some(&(id, rule, context)) = lowering.pending.get(done) {
         lowering.owner = rule;
-        let terms = checked.rule(rule).alternatives.iter().map(|alternative| &alternative.term);
-        let bodies = lowering.bodies(terms, context, TERMINALS_KEPT_APART)?;
-        lowering.define(id, bodies)?;
+        lowering.rule(id, checked.rule(rule), context)?;
         done += 1;
     }
     Ok(Lowered { grammar: lowering.grammar, end_of_input: lowering.end_of_input })
@@ -66,6 +65,8 @@ struct Lowering<'c> {
     owner: RuleId,
     /// Any amount of skipped text.
     gap: Option<Atom>,
+    /// What a right operand stands for in the alternative being lowered, if that has a level.
+    operand: Option<Atom>,
     end_of_input: Option<Id>,
     size: Size,
 }
@@ -79,7 +80,7 @@ impl<'c> Lowering<'c> {
         }
         self.grammar.start = self.grammar.add_helper(self.owner)?;
         let gap = self.grammar.add_named("Skip", self.owner)?;
-        let mut bodies = self.bodies(checked.skip.iter(), Context::Tight, 1)?;
+        let mut bodies = self.bodies(checked.skipped_terms().iter(), Context::Tight, 1)?;
         bodies.iter_mut().for_each(|body| body.insert(0, Atom::Nonterminal(gap)));
         bodies.push(Vec::new());
         self.gap = Some(self.define(gap, bodies)?);
@@ -104,6 +105,36 @@ impl<'c> Lowering<'c> {
         forms[context as usize] = Some(id);
         self.pending.push((id, rule, context));
         Ok(id)
+    }
+
+    /// Operators make a rule ambiguous, and the chart cubic. Levels only choose among trees, so for
+    /// recognition any unambiguous form of the same language will do. This one reads from left to
+    /// right: `E → U | E infix U | E postfix`, where `U → prefix U | …` has the other alternatives.
+    fn rule(&mut self, id: Id, rule: &Rule, context: Context) -> Result<(), TooLarge> {
+        let mut bodies = Vec::new();
+        let mut unary = id;
+        if rule.operators().any(|it| it.has_left_operand)
+            && rule.operators().any(|it| it.has_right_operand)
+        {
+            unary = self.grammar.add_helper(self.owner)?;
+        }
+        let mut continued = vec![vec![Atom::Nonterminal(unary)]];
+        for alternative in &rule.alternatives {
+            self.operand =
+                alternative.operator.filter(|_| unary != id).map(|_| Atom::Nonterminal(unary));
+            let body = self.body(&alternative.term, context, Vec::new())?;
+            match alternative.operator {
+                Some(operator) if operator.has_left_operand && unary != id => continued.push(body),
+                _ => bodies.push(body),
+            }
+        }
+        self.operand = None;
+        join_terminals(&mut bodies, &mut self.grammar.terminals, TERMINALS_KEPT_APART);
+        self.define(unary, bodies)?;
+        if unary != id {
+            self.define(id, continued)?;
+        }
+        Ok(())
     }
 
     fn define(&mut self, id: Id, bodies: Vec<Body>) -> Result<Atom, TooLarge> {
@@ -174,6 +205,12 @@ impl<'c> Lowering<'c> {
             Term::Literal(terminals) => {
                 body.extend(terminals.iter().copied().map(Atom::Terminal).chain(gap))
             }
+            Term::Tagged(Tag::Operand(Role::Right | Role::Between), _)
+                if self.operand.is_some() =>
+            {
+                body.extend(self.operand)
+            }
+            Term::Tagged(_, inner) => self.append(inner, context, body)?,
             Term::EndOfInput => {
                 if self.end_of_input.is_none() {
                     let id = self.grammar.add_named("End", self.owner)?;

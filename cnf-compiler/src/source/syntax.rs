@@ -45,6 +45,8 @@ pub struct Name {
 pub struct Definition {
     pub name: Name,
     pub alternatives: Vec<Expr>,
+    /// One for each alternative, or none at all.
+    pub annotations: Vec<Annotations>,
     /// ABNF's `=/`.
     pub extends: bool,
     pub is_token: bool,
@@ -55,9 +57,23 @@ pub struct Definition {
 
 impl Definition {
     pub fn new(name: Name, alternatives: Vec<Expr>) -> Self {
-        let levels = Vec::new();
-        Self { name, alternatives, extends: false, is_token: false, allow_unused: false, levels }
+        Self {
+            name,
+            alternatives,
+            annotations: Vec::new(),
+            extends: false,
+            is_token: false,
+            allow_unused: false,
+            levels: Vec::new(),
+        }
     }
+}
+
+/// What is said of one alternative, besides what it matches.
+#[derive(Clone, Debug, Default)]
+pub struct Annotations {
+    /// The operator or name in `#[prec(…)]`.
+    pub prec: Option<Expr>,
 }
 
 #[derive(Clone, Debug)]
@@ -151,6 +167,25 @@ impl Expr {
 
     pub fn repeat(self, min: u32, max: Option<u32>, location: Location) -> Self {
         Self { kind: ExprKind::Repeat { item: Box::new(self), min, max }, location }
+    }
+
+    /// The text of a string or of a name.
+    pub(crate) fn spelling(&self) -> Option<&str> {
+        match &self.kind {
+            ExprKind::Text { text, .. } | ExprKind::Name(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn first_terminal(&self) -> Option<Location> {
+        let mut first = None;
+        self.walk(&mut |expr| {
+            use ExprKind::{Class, Codes, Pattern, Text};
+            if matches!(expr.kind, Text { .. } | Codes(..) | Class { .. } | Pattern(_)) {
+                first.get_or_insert(expr.location);
+            }
+        });
+        first
     }
 
     /// Calls `visit` on this expression and all within it.

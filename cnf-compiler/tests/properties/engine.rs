@@ -6,7 +6,7 @@ use cnf_compiler::internal as compiler;
 use cnf_compiler::internal::{
     Definition, ExprKind, Location, Member, Name, Part, Request, SourceId, Syntax,
 };
-use cnf_runtime::internal::{self as runtime, Input, InputKind, Program, Tables, Vocabulary};
+use cnf_runtime::internal::{self as runtime, Input, InputKind, ParseTables, Tables, Vocabulary};
 use cnf_runtime::{Error, ErrorKind, Expected, Forest, Grammar, Limits, Tree};
 use std::cell::Cell;
 use std::collections::BTreeSet;
@@ -19,7 +19,7 @@ pub struct Loaded(pub usize);
 
 struct Statics {
     tables: Tables<'static>,
-    program: Program<'static>,
+    program: ParseTables<'static>,
     rules: Vec<usize>,
 }
 
@@ -47,6 +47,11 @@ impl Grammar for Loaded {
 impl Loaded {
     /// Returns whether the model compiled.
     pub fn model(model: &Model, fold_regular: bool) -> bool {
+        Self::keeping(model, fold_regular, &[])
+    }
+
+    pub fn keeping(model: &Model, fold_regular: bool, keep: &[usize]) -> bool {
+        let keep = keep.iter().copied().map(name).collect();
         let mut definitions = definitions(model);
         let mut skip = Vec::new();
         if let Some(tokens) = &model.tokens {
@@ -61,7 +66,7 @@ impl Loaded {
             definitions.push(Definition::new(skip[0].clone(), spaces.iter().map(expr).collect()));
         }
         let syntax = Syntax { origin: compiler::Origin::Block, definitions, start: None };
-        Self::request(&Request { skip, fold_regular, ..request(&syntax) }, &mut Vec::new())
+        Self::request(&Request { skip, keep, fold_regular, ..request(&syntax) }, &mut Vec::new())
     }
 
     pub fn request(request: &Request<'_>, faults: &mut Vec<compiler::Diagnostic>) -> bool {
@@ -70,7 +75,7 @@ impl Loaded {
         let vocabulary = Vocabulary::new(compiled.vocabulary.leak());
         LOADED.set(Some(Box::leak(Box::new(Statics {
             tables: Tables::new(vocabulary, compiled.tables.leak()),
-            program: Program::new(vocabulary, compiled.program.leak()),
+            program: ParseTables::new(vocabulary, compiled.parse_tables.leak()),
             rules: (0..output.rules.len())
                 .filter(|&index| output.rules[index].is_reachable)
                 .collect(),
@@ -78,7 +83,7 @@ impl Loaded {
         true
     }
 
-    pub fn program() -> &'static Program<'static> {
+    pub fn program() -> &'static ParseTables<'static> {
         &LOADED.get().unwrap().program
     }
 

@@ -2,7 +2,7 @@
 
 use crate::engine::Loaded;
 use crate::for_seeds;
-use crate::model::{LETTERS, Model, all_strings};
+use crate::model::{Expr, LETTERS, Model, all_strings};
 use crate::reference::{Reference, Role, Symbol};
 use cnf_runtime::{Count, Tree};
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -174,7 +174,7 @@ fn check(model: &Model, reference: &Reference, input: &str, coverage: &mut Cover
     let (table, forest) = (Table::new(reference, input), Loaded::forest(input).expect(&context));
     let chosen = print(&Loaded::parse(input).expect(&context));
     assert_eq!(print(&forest.trees().next().unwrap()), chosen, "{context}");
-    coverage.top_down += usize::from(Loaded::program().always_advances);
+    coverage.top_down += usize::from(Loaded::program().plan.is_some());
     if model.tokens.is_none() {
         let chars = |offset: usize| input[..offset].chars().count();
         let found = forest
@@ -229,7 +229,6 @@ fn trees_match_brute_force() {
 /// Covers the cyclic grammars too, whose trees brute force cannot list.
 #[test]
 fn trees_of_plain_rules_are_distinct_derivations() {
-    use crate::model::Expr;
     for_seeds(600, |rng| {
         let model = Model::random_plain(rng);
         if !Loaded::model(&model, true) {
@@ -258,4 +257,81 @@ fn trees_of_plain_rules_are_distinct_derivations() {
             }
         }
     });
+}
+
+/// Long inputs make the search backtrack, remember calls and prove its loops. Brute force cannot
+/// follow it there, but the forest can, and brute force holds the forest.
+#[test]
+fn the_search_finds_the_first_tree_of_the_forest() {
+    let (mut searched, mut looped) = (0, 0);
+    for_seeds(4000, |rng| {
+        let mut model = Model::random(rng);
+        if rng.bool() {
+            // Each item is read twice, since only what follows it tells the alternatives apart.
+            model = model.bracketed();
+            let item = |last: &str| Expr::Sequence(vec![Expr::Rule(0), Expr::Literal(last.into())]);
+            let wrapped = |last| Expr::Sequence(vec![Expr::Literal("(".into()), item(last)]);
+            model.rules[0].splice(0..0, [wrapped("))"), wrapped(")a")]);
+        }
+        if !Loaded::model(&model, true) || Loaded::program().plan.is_none() {
+            return;
+        }
+        let reference = Reference::new(&model);
+        for depth in [0, 0, 12] {
+            let mut input = reference.sentence(rng, 150);
+            if model.rules[0].len() == 4 && Loaded::accepts(&format!("({input})")) {
+                input = "(".repeat(depth) + &input + &")".repeat(depth);
+            }
+            if input.len() < 100 {
+                let first = Loaded::forest(&input).unwrap().trees().next().unwrap();
+                assert_eq!(Loaded::parse(&input).unwrap(), first, "{input:?} in {model:?}");
+                searched += 1;
+                looped += usize::from(Loaded::program().plan.is_some_and(|plan| plan.reorders));
+            }
+        }
+    });
+    assert!(searched > 2000 && looped > 500, "{searched}, {looped}");
+}
+
+#[test]
+fn keeping_rules_prunes_the_whole_tree() {
+    let outline = |tree: &Tree<'_, Loaded>, is_kept: &dyn Fn(usize) -> bool| {
+        let kept = tree
+            .nodes()
+            .enumerate()
+            .filter(|(index, it)| *index == 0 || !it.is_terminal() && is_kept(it.rule().0));
+        let size = |node: cnf_runtime::Node<'_, '_, Loaded>| {
+            node.descendants()
+                .skip(1)
+                .filter(|it| !it.is_terminal() && is_kept(it.rule().0))
+                .count()
+        };
+        // Where an empty node lies next to skipped text depends on the nodes around it.
+        let span = |span: std::ops::Range<usize>| (!span.is_empty()).then_some(span);
+        Vec::from_iter(kept.map(|(_, it)| (it.rule(), it.alternative(), span(it.span()), size(it))))
+    };
+    let mut pruned = 0;
+    for_seeds(1200, |rng| {
+        let model = Model::random(rng);
+        if !Loaded::model(&model, true) {
+            return;
+        }
+        let input = Reference::new(&model).sentence(rng, 40);
+        if input.len() > 30 || Loaded::forest(&input).unwrap().count() == Count::Infinite {
+            return;
+        }
+        let keep = [0; 2].map(|_| rng.usize(0..model.rules.len()));
+        let (whole, count) =
+            (Loaded::parse(&input).unwrap(), Loaded::forest(&input).unwrap().count());
+        let expected = outline(&whole, &|rule| keep.contains(&rule));
+        assert!(Loaded::keeping(&model, true, &keep));
+        let forest = Loaded::forest(&input).unwrap();
+        for tree in [Loaded::parse(&input).unwrap(), forest.trees().next().unwrap()] {
+            assert_eq!(tree.nodes().len(), expected.len(), "{input:?} in {model:?}");
+            assert_eq!(outline(&tree, &|_| true), expected, "{input:?} {keep:?} in {model:?}");
+        }
+        assert_eq!(forest.count(), count);
+        pruned += usize::from(expected.len() > 1);
+    });
+    assert!(pruned > 100, "{pruned}");
 }

@@ -64,7 +64,7 @@ fn items(
     };
     let tables = table(quote!(Tables), |it| &it.tables);
     let cnf_tables = table(quote!(CnfTables), |it| &it.cnf_tables);
-    let program = table(quote!(Program), |it| &it.program);
+    let program = table(quote!(ParseTables), |it| &it.parse_tables);
     let set_bytes = compiled.map_or(1, |it| it.set_bytes);
     let kind = match declaration.input.kind {
         InputKind::Text => quote!(Text),
@@ -88,7 +88,7 @@ fn items(
             static __CNF_TABLES: #internal::Tables<'static> = #tables;
             static __CNF_RULES: #internal::CnfTables<'static> = #cnf_tables;
             #internal::with_alloc! {
-                static __CNF_PROGRAM: #internal::Program<'static> = #program;
+                static __CNF_PROGRAM: #internal::ParseTables<'static> = #program;
             }
             static __CNF_VARIANTS: [#name; #count] = [#(#name::#idents),*];
             static __CNF_NAMES: [&::core::primitive::str; #count] = [#(#names),*];

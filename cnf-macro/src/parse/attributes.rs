@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser, after_punct};
 use crate::declaration::Settings;
-use cnf_compiler::internal::{Associativity, Diagnostic, Level, Location, Name};
+use cnf_compiler::internal::{Annotations, Associativity, Diagnostic, Level, Location, Name};
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
 
@@ -84,6 +84,9 @@ impl Parser<'_> {
             "skip" => {
                 settings.skip.extend(self.arguments(&attribute, "skip(Space)", Self::rule_name)?)
             }
+            "keep" => {
+                settings.keep.extend(self.arguments(&attribute, "keep(Rule)", Self::rule_name)?)
+            }
             "token" if self.cursor.eof() => {
                 return attribute.misused(
                     "goes on a rule; on a grammar it lists rules, as in `#[token(Number)]`",
@@ -131,9 +134,12 @@ impl Parser<'_> {
     ) -> Parsed<()> {
         match attribute.name.as_str() {
             "token" => rule.is_token = self.flag(&attribute)?,
-            "start" | "notation" | "skip" | "steps" | "runtime" | "cfg" => {
+            "start" | "notation" | "skip" | "keep" | "steps" | "runtime" | "cfg" => {
                 return attribute
                     .misused("goes on the grammar, not on a rule; move it above `grammar`");
+            }
+            "prec" | "weight" => {
+                return attribute.misused("goes before an alternative, after the arrow or a `|`");
             }
             "allow" => match self.allow(&attribute, &mut rule.others)? {
                 (_, true) => {
@@ -144,6 +150,26 @@ impl Parser<'_> {
             _ => rule.others.push(attribute.tokens),
         }
         Ok(())
+    }
+
+    /// The attributes before an alternative.
+    pub(super) fn annotations(&mut self) -> Annotations {
+        let mut annotations = Annotations::default();
+        self.each_attribute(|parser, attribute| {
+            let is_repeated =
+                match attribute.name.as_str() {
+                    "prec" => {
+                        let name = parser
+                            .only(&attribute, "prec(\"name\")", |parser| parser.primary(0))?;
+                        annotations.prec.replace(name).is_some()
+                    }
+                    _ => return attribute.misused(
+                        "cannot stand before an alternative; only `#[prec]` and `#[weight]` can",
+                    ),
+                };
+            if is_repeated { attribute.misused("is given twice; keep one") } else { Ok(()) }
+        });
+        annotations
     }
 
     /// Whether `unused` and `undefined` are allowed. All but the latter pass through to `others`.

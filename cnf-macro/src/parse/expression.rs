@@ -10,22 +10,13 @@ use syn::Lit;
 
 impl Parser<'_> {
     /// To the end of the rule or of the group.
-    pub(super) fn alternatives(&mut self, depth: usize) -> Parsed<Vec<Expr>> {
+    pub(super) fn alternatives<T>(
+        &mut self,
+        mut alternative: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         let mut alternatives = Vec::new();
         loop {
-            let location = self.here();
-            let mut items = Vec::new();
-            while !self.at_end_of_alternative(depth) {
-                items.push(self.item(depth)?);
-            }
-            if items.is_empty() {
-                let location = self.locate(self.previous);
-                return Err(Diagnostic::error(
-                    location,
-                    "nothing follows this; for the empty string write `()`",
-                ));
-            }
-            alternatives.push(Expr::sequence(items, location));
+            alternatives.push(alternative(self)?);
             if self.peek("/") {
                 let location = self.here();
                 self.report(
@@ -37,6 +28,22 @@ impl Parser<'_> {
                 return Ok(alternatives);
             }
         }
+    }
+
+    pub(super) fn sequence(&mut self, depth: usize) -> Parsed<Expr> {
+        let location = self.here();
+        let mut items = Vec::new();
+        while !self.at_end_of_alternative(depth) {
+            items.push(self.item(depth)?);
+        }
+        if items.is_empty() {
+            let location = self.locate(self.previous);
+            return Err(Diagnostic::error(
+                location,
+                "nothing follows this; for the empty string write `()`",
+            ));
+        }
+        Ok(Expr::sequence(items, location))
     }
 
     fn at_end_of_alternative(&self, depth: usize) -> bool {
@@ -124,6 +131,9 @@ impl Parser<'_> {
             Some('!' | '&') => {
                 "a context-free grammar has no lookahead; to exclude symbols, write `[^ 'a' | 'b']`"
             }
+            Some('#') if self.at_attribute() => {
+                "an attribute goes before a whole alternative of a rule, not inside a group"
+            }
             Some('<') => "expected a name and `>` after this; a terminal `<` goes in quotes",
             Some('.') => "any one symbol is written `_`; a terminal `.` goes in quotes",
             _ if self.cursor.group(Delimiter::Brace).is_some() => {
@@ -140,7 +150,7 @@ impl Parser<'_> {
         if self.cursor.eof() {
             return Ok(Expr::sequence(Vec::new(), location));
         }
-        Ok(Expr::choice(self.alternatives(depth)?, location))
+        Ok(Expr::choice(self.alternatives(|parser| parser.sequence(depth))?, location))
     }
 
     /// A pattern among tokens, and otherwise a class.

@@ -2,7 +2,9 @@
 
 use super::{Parsed, Parser, after_punct, name_at};
 use crate::declaration::Block;
-use cnf_compiler::internal::{Definition, Diagnostic, Expr, ExprKind, Name, Origin, Syntax};
+use cnf_compiler::internal::{
+    Annotations, Definition, Diagnostic, Expr, ExprKind, Name, Origin, Syntax,
+};
 use std::collections::HashMap;
 use syn::buffer::Cursor;
 
@@ -31,18 +33,19 @@ impl Parser<'_> {
             };
             self.rule.clone_from(&name.text);
             let mut levels = attributes.levels;
-            let alternatives = self.body().unwrap_or_else(|fault| {
+            let (annotations, alternatives) = self.body().unwrap_or_else(|fault| {
                 let invalid = Expr { kind: ExprKind::Invalid, location: fault.location };
                 self.faults.push(fault);
                 self.skip_rule();
                 levels.clear();
-                vec![invalid]
+                (Vec::new(), vec![invalid])
             });
             block.attributes.entry(name.text.clone()).or_default().extend(attributes.others);
             block.syntax.definitions.push(Definition {
                 is_token: attributes.is_token,
                 allow_unused: attributes.allow_unused,
                 levels,
+                annotations,
                 ..Definition::new(name, alternatives)
             });
         }
@@ -100,8 +103,9 @@ impl Parser<'_> {
         Ok(name)
     }
 
-    fn body(&mut self) -> Parsed<Vec<Expr>> {
-        let alternatives = self.alternatives(0)?;
+    fn body(&mut self) -> Parsed<(Vec<Annotations>, Vec<Expr>)> {
+        let alternatives =
+            self.alternatives(|parser| Ok((parser.annotations(), parser.sequence(0)?)))?;
         if !self.eat(";") {
             let location = self.locate(self.previous);
             self.report(
@@ -109,7 +113,7 @@ impl Parser<'_> {
                 format!("missing `;` after this, to end the rule `{}`", self.rule),
             );
         }
-        Ok(alternatives)
+        Ok(alternatives.into_iter().unzip())
     }
 }
 

@@ -28,6 +28,12 @@ pub(crate) trait Symbols: Copy {
     /// as [`Class::NOTHING`], which sends the caller to [`Self::lookahead`].
     fn class(self, alphabet: &Alphabet<'_>, at: usize) -> (Class, usize);
 
+    /// The offset of the symbol that ends at `at`.
+    #[cfg(feature = "alloc")]
+    fn before(self, at: usize) -> usize {
+        at - 1
+    }
+
     /// The leading blocks in which each byte is a symbol.
     fn blocks<'a>(self) -> impl Iterator<Item = &'a [u8; 8]>
     where
@@ -83,6 +89,11 @@ const fn wide_class(text: &[u8], alphabet: &Alphabet<'_>, at: usize) -> (Class, 
 }
 
 impl Symbols for &str {
+    #[cfg(feature = "alloc")]
+    fn before(self, at: usize) -> usize {
+        at - self[..at].chars().next_back().map_or(0, char::len_utf8)
+    }
+
     #[inline(always)]
     fn blocks<'a>(self) -> impl Iterator<Item = &'a [u8; 8]>
     where

@@ -4,8 +4,10 @@
 //! differ, reading from left to right. A pack that leads back to an item being settled is passed
 //! over, so first packs alone never form a cycle.
 
-use super::{Graph, ItemId, NONE, Pack};
+use super::graph::WORK_PER_PACK;
+use super::{Graph, ItemId, Pack};
 use crate::limits::ErrorKind;
+use crate::parse::log::NONE;
 use alloc::vec::Vec;
 
 #[derive(Clone, Copy)]
@@ -59,7 +61,7 @@ impl Chooser<'_> {
             self.open(item)?;
         }
         while let Some(&visit) = self.visits.last() {
-            self.graph.meter.budget.spend(1)?;
+            self.graph.meter.budget.spend(WORK_PER_PACK)?;
             let pack = self.pack(visit.item, visit.pack);
             let mut best = visit.best;
             match self.unsettled_part(pack) {
@@ -137,7 +139,7 @@ impl Chooser<'_> {
         let mut outermost = None;
         let verdict = loop {
             while a.before != b.before {
-                self.graph.meter.budget.spend(1)?;
+                self.graph.meter.budget.spend(WORK_PER_PACK)?;
                 let longer =
                     if self.depth(a.before) > self.depth(b.before) { &mut a } else { &mut b };
                 *longer = self.graph.item(longer.before).pack;
@@ -146,7 +148,7 @@ impl Chooser<'_> {
                 break a.via < b.via;
             }
             // They part at a call, which matched two different spans: the choice lies in there.
-            self.graph.meter.budget.spend(1)?;
+            self.graph.meter.budget.spend(WORK_PER_PACK)?;
             let known = self.verdicts[self.verdict_slot(a.via, b.via)];
             if known == [a.via, b.via] || known == [b.via, a.via] {
                 break known[0] == a.via;

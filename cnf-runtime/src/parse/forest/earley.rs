@@ -1,8 +1,10 @@
 //! Fills a forest by Earley's method, with a symbol of lookahead.
 
-use super::{Graph, Item, ItemId, NONE, Pack};
+use super::graph::WORK_PER_PACK;
+use super::{Graph, Item, ItemId, Pack};
 use crate::input::{ClassBuffer, Symbols};
 use crate::limits::{ErrorKind, Stop};
+use crate::parse::log::NONE;
 use alloc::vec::Vec;
 use cnf_tables::{Class, Instruction, Lookahead, Op};
 
@@ -97,9 +99,9 @@ impl Earley<'_> {
             Op::Leaf | Op::Extend | Op::Skip => {
                 self.graph.meter.push(&mut self.scanned, thread).map(drop)
             }
-            Op::Finish | Op::End => self.advance(thread, instruction.next, NONE, next),
+            Op::Emit | Op::End => self.advance(thread, instruction.next, NONE, next),
             Op::Choice => (0..instruction.next).try_for_each(|rank| {
-                let target = self.graph.program.target(instruction.argument + rank);
+                let target = self.graph.program.option(instruction.argument + rank).0;
                 self.advance(thread, target, rank, next)
             }),
             Op::Call => self.call(thread, instruction, next),
@@ -190,6 +192,7 @@ impl Earley<'_> {
         if !self.admits(state, next) {
             return Ok(());
         }
+        self.steps += 2 * WORK_PER_PACK;
         let start = self.graph.item(from.item).start;
         let pack = Pack { before: from.item, via, next: NONE };
         match self.find(state, start)? {

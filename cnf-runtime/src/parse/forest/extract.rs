@@ -1,10 +1,11 @@
 //! Takes trees out of a forest.
 
-use super::{Graph, ItemId, NONE, Pack};
+use super::graph::WORK_PER_PACK;
+use super::{Graph, ItemId, Pack};
 use crate::limits::ErrorKind;
-use crate::parse::tree::Arena;
+use crate::parse::log::{Event, NONE};
 use alloc::vec::Vec;
-use cnf_tables::{Instruction, Op};
+use cnf_tables::{EventTag, Instruction, Op};
 
 /// The packs that one tree takes at the items that have several, in the order it meets them.
 /// Beyond the list it takes first packs, which always come to an end.
@@ -39,63 +40,53 @@ impl Odometer {
 
 #[derive(Clone, Copy)]
 enum Task {
-    /// A routine's exit item, and whether it has a node of its own.
-    Expand(ItemId, bool),
-    Leaf {
-        production: u32,
-        start: u32,
-        end: u32,
-    },
+    /// Go through the routine of this exit item.
+    Expand(ItemId),
+    /// Log an event; one with no `first` has nothing within it.
+    Log(Event),
     Extend {
-        end: u32,
-    },
-    Close {
-        node: u32,
-        production: u32,
         end: u32,
     },
 }
 
-pub(super) fn tree(graph: &Graph, odometer: &mut Odometer) -> Result<Arena, ErrorKind> {
-    let (mut arena, mut meter) = (Arena::default(), graph.meter);
-    let mut tasks = alloc::vec![Task::Expand(graph.root, false)];
+pub(in crate::parse) fn preferred_log(graph: &Graph) -> Result<Vec<Event>, ErrorKind> {
+    log(graph, &mut Odometer::default())
+}
+
+pub(super) fn log(graph: &Graph, odometer: &mut Odometer) -> Result<Vec<Event>, ErrorKind> {
+    let (mut log, mut meter) = (Vec::<Event>::new(), graph.meter);
+    let mut tasks = alloc::vec![Task::Expand(graph.root)];
     while let Some(task) = tasks.pop() {
-        let (mut item, has_node) = match task {
-            Task::Expand(exit, has_node) => (graph.item(exit), has_node),
-            Task::Leaf { production, start, end } => {
-                arena.leaf(production, start, end, &mut meter)?;
+        let here = log.len() as u32;
+        let mut item = match task {
+            Task::Expand(exit) => graph.item(exit),
+            Task::Log(event) => {
+                meter.push(&mut log, Event { first: event.first.min(here), ..event })?;
                 continue;
             }
             Task::Extend { end } => {
-                arena.extend_leaf(end);
-                continue;
-            }
-            Task::Close { node, production, end } => {
-                arena.close(node, production, end);
+                log[here as usize - 1].end = end;
                 continue;
             }
         };
         // Packs lead from right to left, so the stack hands the parts back in order.
         while !item.pack.is_entry() {
             meter.budget.earn(usize::from(graph.item(item.pack.before).end < item.end));
-            meter.budget.spend(1)?;
+            meter.budget.spend(WORK_PER_PACK)?;
             let pack = odometer.pack(item.pack);
             let (step, end) = (graph.instruction(pack.before), item.end);
             item = graph.item(pack.before);
+            let leaf = Event { tag: EventTag(step.argument), start: item.end, end, first: NONE };
             let task = match step.op {
-                Op::Finish if has_node => {
-                    let node = arena.open(item.start, &mut meter)?;
-                    Task::Close { node, production: step.argument, end }
-                }
-                Op::Call if step.flags & Instruction::GAP == 0 => {
-                    Task::Expand(ItemId(pack.via), step.flags & Instruction::NODE != 0)
-                }
-                Op::Leaf => Task::Leaf { production: step.argument, start: item.end, end },
+                Op::Emit => Task::Log(Event { start: item.start, first: here, ..leaf }),
+                Op::Call if step.flags & Instruction::GAP == 0 => Task::Expand(ItemId(pack.via)),
+                Op::Call if item.end < end => Task::Log(Event { tag: Event::GAP, ..leaf }),
+                Op::Leaf => Task::Log(leaf),
                 Op::Extend => Task::Extend { end },
                 _ => continue,
             };
             meter.push(&mut tasks, task)?;
         }
     }
-    Ok(arena)
+    Ok(log)
 }

@@ -1,6 +1,7 @@
 //! Questions about all the trees at once.
 
-use super::{Graph, Item, ItemId, NONE, Pack};
+use super::{Graph, Item, ItemId, Pack};
+use crate::parse::log::NONE;
 use alloc::vec;
 use alloc::vec::Vec;
 use cnf_tables::{Instruction, Op};
@@ -96,13 +97,13 @@ pub(super) fn count(graph: &Graph) -> Count {
 }
 
 /// The spans and rules of the nodes whose own level has more than one derivation.
-pub(super) fn ambiguities(graph: &Graph) -> Vec<(Range<usize>, usize)> {
+pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<usize>, usize)> {
     // An item's only pack is the one that it was made with, so its parts come before it.
     let mut forked = Vec::with_capacity(graph.items.len());
     for &Item { pack, .. } in &graph.items {
         let is_forked = |item: ItemId| forked[item.0 as usize];
         let is_flattened =
-            |(_, flags): &(ItemId, u8)| flags & (Instruction::NODE | Instruction::GAP) == 0;
+            |(_, flags): &(ItemId, u8)| flags & (Instruction::RULE | Instruction::GAP) == 0;
         let in_parts = || {
             is_forked(pack.before)
                 || graph.callee(pack).filter(is_flattened).is_some_and(|it| is_forked(it.0))
@@ -112,15 +113,14 @@ pub(super) fn ambiguities(graph: &Graph) -> Vec<(Range<usize>, usize)> {
     let mut is_node = vec![false; graph.items.len()];
     visit_bottom_up(graph, |item| {
         for (exit, flags) in packs(graph, item).filter_map(|pack| graph.callee(pack)) {
-            is_node[exit.0 as usize] |= flags & Instruction::NODE != 0;
+            is_node[exit.0 as usize] |= flags & Instruction::RULE != 0;
         }
     });
     let exits = (0..graph.items.len()).filter(|&item| is_node[item] && forked[item]);
     let mut found: Vec<_> = exits
         .map(|exit| {
-            let finish = graph.instruction(graph.items[exit].pack.before);
-            let rule = graph.program.production(finish.argument).rule;
-            (span_without_gap(graph, ItemId(exit as u32)), rule as usize)
+            let rule = graph.instruction(ItemId(exit as u32)).argument;
+            (span_without_gap(graph, has_gaps, ItemId(exit as u32)), rule as usize)
         })
         .collect();
     found.sort_unstable_by_key(|(span, rule)| (span.start, Reverse(span.end), *rule));
@@ -129,13 +129,13 @@ pub(super) fn ambiguities(graph: &Graph) -> Vec<(Range<usize>, usize)> {
 }
 
 /// Ends the span at the last leaf of the preferred derivation.
-fn span_without_gap(graph: &Graph, exit: ItemId) -> Range<usize> {
+fn span_without_gap(graph: &Graph, has_gaps: bool, exit: ItemId) -> Range<usize> {
     let mut item = graph.item(exit);
     let start = item.start as usize;
-    while graph.program.has_gaps && !item.pack.is_entry() {
+    while has_gaps && !item.pack.is_entry() {
         let (step, before) = (graph.instruction(item.pack.before), graph.item(item.pack.before));
         item = match step.op {
-            Op::Leaf | Op::Extend => break,
+            Op::Leaf | Op::Extend | Op::Skip => break,
             Op::Call if step.flags & Instruction::GAP == 0 && before.end < item.end => {
                 graph.item(ItemId(item.pack.via))
             }

@@ -17,7 +17,7 @@ impl<'t, 'i, G: Grammar, I: ?Sized> Tree<'i, G, I> {
     ) -> fmt::Result {
         let mut ancestors: Vec<Node<'t, 'i, G, I>> = Vec::new();
         for node in self.nodes() {
-            while ancestors.pop_if(|it| it.data().next == node.index).is_some() {}
+            while ancestors.pop_if(|it| it.after() == node.index).is_some() {}
             line(node, &ancestors)?;
             ancestors.push(node);
         }

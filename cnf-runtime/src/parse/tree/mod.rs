@@ -1,68 +1,10 @@
 //! Parse trees over the rules as written.
 
-mod arena;
-mod descent;
+mod arrange;
 mod display;
 mod node;
+mod whole;
 
-pub(crate) use arena::{Arena, Meter, NodeData};
-pub(crate) use descent::descend;
+pub(super) use arrange::NodeData;
 pub use node::{Children, Descendants, Node};
-
-use crate::input::Grammar;
-use alloc::vec::Vec;
-use cnf_tables::Program;
-use core::marker::PhantomData;
-
-/// One derivation of an input of type `I` in the grammar `G`.
-///
-/// Its nodes are the rules as written, and their terminals. Groups and repetitions are flattened
-/// into their rule, and skipped text is left out. The nodes lie in one flat list, so nothing
-/// about a tree recurses, however deep it is.
-///
-/// It prints indented, a node a line. Trees are equal if their nodes are.
-pub struct Tree<'i, G, I: ?Sized = str> {
-    program: &'static Program<'static>,
-    input: &'i I,
-    /// In preorder.
-    nodes: Vec<NodeData>,
-    grammar: PhantomData<G>,
-}
-
-impl<'i, G: Grammar, I: ?Sized> Tree<'i, G, I> {
-    pub(crate) fn new(program: &'static Program<'static>, input: &'i I, arena: Arena) -> Self {
-        Self { program, input, nodes: arena.finish(program), grammar: PhantomData }
-    }
-
-    /// The node of the start rule.
-    pub fn root(&self) -> Node<'_, 'i, G, I> {
-        Node::new(self, 0)
-    }
-
-    /// Every node, each before its children.
-    pub fn nodes(&self) -> Descendants<'_, 'i, G, I> {
-        self.root().descendants()
-    }
-
-    /// Computes a value from the leaves up: [`Node::fold`] of the root.
-    pub fn fold<'t, T>(
-        &'t self,
-        combine: impl FnMut(Node<'t, 'i, G, I>, &mut dyn ExactSizeIterator<Item = T>) -> T,
-    ) -> T {
-        self.root().fold(combine)
-    }
-}
-
-impl<G, I: ?Sized> Clone for Tree<'_, G, I> {
-    fn clone(&self) -> Self {
-        Self { nodes: self.nodes.clone(), ..*self }
-    }
-}
-
-impl<G, I: ?Sized + PartialEq> PartialEq for Tree<'_, G, I> {
-    fn eq(&self, other: &Self) -> bool {
-        self.nodes == other.nodes && self.input == other.input
-    }
-}
-
-impl<G, I: ?Sized + Eq> Eq for Tree<'_, G, I> {}
+pub use whole::Tree;

@@ -1,7 +1,7 @@
 use super::{NodeData, Tree};
 use crate::input::Grammar;
 use alloc::vec::Vec;
-use cnf_tables::Production;
+use cnf_tables::{EventTag, Production};
 use core::iter::FusedIterator;
 use core::ops::Range;
 
@@ -20,8 +20,17 @@ impl<'t, 'i, G: Grammar, I: ?Sized> Node<'t, 'i, G, I> {
         self.tree.nodes[self.index as usize]
     }
 
+    /// The index just past this node's descendants.
+    pub(super) fn after(&self) -> u32 {
+        self.index + self.data().size
+    }
+
+    pub(super) fn is_of(&self, rule: G) -> bool {
+        !self.is_terminal() && self.rule() == rule
+    }
+
     fn production(&self) -> Production {
-        self.tree.program.production(self.data().production & !NodeData::LEAF)
+        self.tree.tables.production(self.data().tag)
     }
 
     /// The rule that matched. For a terminal, the rule that it is written in.
@@ -36,7 +45,7 @@ impl<'t, 'i, G: Grammar, I: ?Sized> Node<'t, 'i, G, I> {
 
     /// Whether this is a terminal: one literal, or one symbol of a class.
     pub fn is_terminal(&self) -> bool {
-        self.data().is_leaf()
+        self.data().tag.has(EventTag::LEAF)
     }
 
     /// The part of the input that matched: bytes of text, otherwise indices. It neither begins nor
@@ -47,12 +56,27 @@ impl<'t, 'i, G: Grammar, I: ?Sized> Node<'t, 'i, G, I> {
 
     /// The nodes just below this one, in order.
     pub fn children(&self) -> Children<'t, 'i, G, I> {
-        Children { tree: self.tree, indices: self.index + 1..self.data().next }
+        Children { tree: self.tree, indices: self.index + 1..self.after() }
     }
 
     /// This node and all below it, each before its children.
     pub fn descendants(&self) -> Descendants<'t, 'i, G, I> {
-        Descendants { tree: self.tree, indices: self.index..self.data().next }
+        Descendants { tree: self.tree, indices: self.index..self.after() }
+    }
+
+    /// The first child of a rule. Terminals never count.
+    pub fn child(&self, rule: G) -> Option<Self> {
+        self.children().find(|child| child.is_of(rule))
+    }
+
+    /// The first node of a rule anywhere below this one. Terminals never count.
+    pub fn find(&self, rule: G) -> Option<Self> {
+        self.find_all(rule).next()
+    }
+
+    /// All nodes of a rule below this one, each before its children. Terminals never count.
+    pub fn find_all(&self, rule: G) -> impl Iterator<Item = Self> + Clone + use<'t, 'i, G, I> {
+        self.descendants().skip(1).filter(move |node| node.is_of(rule))
     }
 
     /// Computes a value from the leaves up, without recursion. `combine` gets each node, terminals
@@ -66,8 +90,7 @@ impl<'t, 'i, G: Grammar, I: ?Sized> Node<'t, 'i, G, I> {
         let mut open = Vec::new();
         for node in self.descendants() {
             open.push((node, values.len()));
-            while let Some((done, first)) = open.pop_if(|(it, _)| it.data().next == node.index + 1)
-            {
+            while let Some((done, first)) = open.pop_if(|(it, _)| it.after() == node.index + 1) {
                 let value = combine(done, &mut values.drain(first..));
                 values.push(value);
             }
@@ -109,7 +132,7 @@ impl<'t, 'i, G: Grammar, I: ?Sized> Iterator for Children<'t, 'i, G, I> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let child = Node::new(self.tree, self.indices.next()?);
-        self.indices.start = child.data().next;
+        self.indices.start = child.after();
         Some(child)
     }
 }

@@ -16,6 +16,12 @@ struct Snapshot {
 }
 
 impl Chart<'_> {
+    /// The class on which steps are known to change nothing.
+    #[inline(always)]
+    pub(crate) const fn settled_on(&self) -> Option<Class> {
+        if self.stack.is_settled { Some(self.stack.last_class) } else { None }
+    }
+
     /// Consumes one symbol. The step is skipped if it is known to change nothing, and watched for
     /// that if the last few were on the same class.
     #[inline(always)]

@@ -1,0 +1,13 @@
+//! Finds the precedence level of each alternative, and tags its operands.
+//!
+//! An alternative is **open** at an end if its own rule stands there; that use is an **operand**.
+//! Levels choose among trees by restricting what an operand may be.
+
+mod assign;
+mod dangling;
+mod forms;
+mod levels;
+mod report;
+
+pub(super) use assign::assign;
+pub(super) use levels::{Declared, Level, LevelName};

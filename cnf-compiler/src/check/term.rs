@@ -1,0 +1,153 @@
+//! The right side of a checked rule.
+
+use crate::base::{RuleId, TerminalId};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Term {
+    Sequence(Vec<Term>),
+    Choice(Vec<Term>),
+    Repeat {
+        item: Box<Term>,
+        min: u32,
+        max: Option<u32>,
+    },
+    Separated {
+        item: Box<Term>,
+        separator: Box<Term>,
+    },
+    Rule(RuleId),
+    /// One symbol or more, which make one leaf of a tree.
+    Literal(Vec<TerminalId>),
+    EndOfInput,
+    /// Matches what its term does. The tag matters only to trees and values.
+    Tagged(Tag, Box<Term>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Tag {
+    /// The term is this alternative of this rule, written out where the rule was used.
+    Alternative(RuleId, u32),
+    /// The term is a use of the rule that it stands in, which precedence restricts.
+    Operand(Role),
+}
+
+/// Where an operand stands in its alternative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    Left,
+    Right,
+    /// Between two operators of a repetition.
+    Between,
+    /// Before an `else`, so that it may not end in any of these short forms: see
+    /// [`Alternative::short_form`](super::Alternative::short_form).
+    BeforeElse(u32),
+}
+
+impl Term {
+    pub(crate) const EMPTY: Self = Self::Sequence(Vec::new());
+    pub(crate) const NOTHING: Self = Self::Choice(Vec::new());
+
+    pub(crate) fn tagged(self, tag: Tag) -> Self {
+        Self::Tagged(tag, Box::new(self))
+    }
+
+    pub(crate) fn repeated(self, min: u32, max: Option<u32>) -> Self {
+        Self::Repeat { item: Box::new(self), min, max }
+    }
+
+    /// The term inside any tags.
+    pub(crate) fn bare(&self) -> &Self {
+        match self {
+            Self::Tagged(_, inner) => inner.bare(),
+            _ => self,
+        }
+    }
+
+    pub(crate) fn bare_mut(&mut self) -> &mut Self {
+        match self {
+            Self::Tagged(_, inner) => inner.bare_mut(),
+            _ => self,
+        }
+    }
+
+    /// The tags around [`Self::bare`], innermost first.
+    pub(crate) fn tags(&self) -> Vec<Tag> {
+        let Self::Tagged(tag, inner) = self else { return Vec::new() };
+        let mut tags = inner.tags();
+        tags.push(*tag);
+        tags
+    }
+
+    /// Whether this is the empty string, perhaps with tags.
+    pub(crate) fn is_blank(&self) -> bool {
+        matches!(self.bare(), Self::Sequence(items) if items.iter().all(Self::is_blank))
+    }
+
+    /// The items of a sequence, with those of inner sequences in their places.
+    pub(crate) fn items(&self) -> Vec<Self> {
+        match self {
+            Self::Sequence(items) => items.iter().flat_map(Self::items).collect(),
+            _ => vec![self.clone()],
+        }
+    }
+
+    /// The terms just inside this one.
+    pub(crate) fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().collect(),
+            Self::Repeat { item, .. } | Self::Tagged(_, item) => vec![item],
+            Self::Separated { item, separator } => vec![item, separator],
+            Self::Rule(_) | Self::Literal(_) | Self::EndOfInput => Vec::new(),
+        }
+    }
+
+    pub(crate) fn parts_mut(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect(),
+            Self::Repeat { item, .. } | Self::Tagged(_, item) => vec![item],
+            Self::Separated { item, separator } => vec![item, separator],
+            Self::Rule(_) | Self::Literal(_) | Self::EndOfInput => Vec::new(),
+        }
+    }
+
+    /// Calls `visit` on this term and all within it.
+    pub(crate) fn walk<'t>(&'t self, visit: &mut dyn FnMut(&'t Self)) {
+        visit(self);
+        for part in self.parts() {
+            part.walk(visit);
+        }
+    }
+
+    /// A copy with no tags, and with no sequences that only tags had called for.
+    pub(crate) fn untagged(&self) -> Self {
+        let mut copy = self.bare().clone();
+        for part in copy.parts_mut() {
+            *part = part.untagged();
+        }
+        if let Self::Sequence(items) = &mut copy {
+            items.retain(|item| !item.is_blank());
+            if items.len() == 1 {
+                return items.remove(0);
+            }
+        }
+        copy
+    }
+
+    /// The rule that this term begins with, if it is a sequence that begins with one.
+    pub(crate) fn left_corner(&self) -> Option<RuleId> {
+        match self {
+            Self::Sequence(items) => items.first()?.left_corner(),
+            _ => match self.bare() {
+                Self::Rule(rule) => Some(*rule),
+                _ => None,
+            },
+        }
+    }
+
+    /// The tags of the [left corner](Self::left_corner), and what follows it.
+    pub(crate) fn after_left_corner(&self) -> (Vec<Tag>, Self) {
+        let Self::Sequence(items) = self else { return (self.tags(), Self::EMPTY) };
+        let (tags, first) = items[0].after_left_corner();
+        (tags, Self::Sequence([&[first], &items[1..]].concat()))
+    }
+}

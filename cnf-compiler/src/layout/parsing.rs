@@ -1,0 +1,116 @@
+//! The `ParseTables`: routines for a forest, and a plan for a search.
+
+use super::alphabet::Alphabet;
+use super::rows;
+use super::sets::SetPool;
+use crate::base::{BitSet, Limit, TooLarge, Writer};
+use crate::check::Checked;
+use crate::routines::{Code, Events, Lookaheads, Purpose, State, build};
+use cnf_tables::{Class, Instruction, Op, SetRef};
+use std::rc::Rc;
+
+/// Past this many bytes of lookahead sets, further states get the set of all classes. That costs
+/// time when parsing, never a tree.
+const LOOKAHEAD_BYTES: usize = 2 << 20;
+
+pub(crate) fn parse_tables(checked: &Checked, events: &Events<'_>) -> Result<Vec<u8>, TooLarge> {
+    let sets: Vec<_> = checked.terminals.all().iter().collect();
+    let alphabet = Alphabet::new(&sets, checked.vocabulary.last_symbol());
+    let terminals: Vec<_> = sets.iter().map(|set| Rc::new(alphabet.classes_of(set))).collect();
+    let layout = Layout { alphabet, terminals };
+
+    let mut writer = Writer::default();
+    let code = build(checked, events, Purpose::Forest)?;
+    let sets = Lookaheads::of(&code, &layout.terminals).sets;
+    let too_large = TooLarge { limit: Limit::TableBytes, rule: checked.start };
+    layout.program(&code, sets.as_deref(), None, &mut writer).ok_or(too_large)?;
+
+    // A grammar whose plan would be too large does without.
+    let plan = build(checked, events, Purpose::Search).ok().and_then(|code| layout.plan(code));
+    writer.number(plan.is_some().into());
+    writer.append(plan.unwrap_or_default());
+    writer.number((!checked.skip.is_empty()).into());
+    writer.numbers(&events.productions);
+    Ok(writer.finish())
+}
+
+struct Layout {
+    alphabet: Alphabet,
+    /// The classes of each terminal.
+    terminals: Vec<Rc<BitSet>>,
+}
+
+impl Layout {
+    fn plan(&self, mut code: Code) -> Option<Writer> {
+        let Lookaheads { sets, always_advances } = Lookaheads::of(&code, &self.terminals);
+        let sets = sets.filter(|_| always_advances && !code.is_unsearchable)?;
+        if !rows::are_decided(&code, &sets) {
+            return None;
+        }
+        rows::merge_choices(&mut code);
+        let (offsets, cells) = rows::rows(&code, &sets, self.alphabet.class_count);
+        let mut writer = Writer::default();
+        self.program(&code, Some(&sets), Some(&offsets), &mut writer)?;
+        writer.number(code.reorders.into());
+        writer.numbers(&cells);
+        Some(writer)
+    }
+
+    /// For a plan, `rows` has the offset of each choice's row. Returns `None` past the size limit.
+    fn program(
+        &self,
+        code: &Code,
+        sets: Option<&[Rc<BitSet>]>,
+        rows: Option<&[u64]>,
+        writer: &mut Writer,
+    ) -> Option<()> {
+        let end = Rc::new(BitSet::single(Class::END.0));
+        let mut all = BitSet::default();
+        (0..self.alphabet.class_count as u32).rev().for_each(|class| all.insert(class));
+        let all = Rc::new(all);
+        let mut pool = SetPool::new(self.alphabet.class_count);
+        let mut lookahead = |index: usize| -> Option<SetRef> {
+            let set = match (&code.states[index], sets) {
+                (State::Symbol { terminal, .. }, _) => &self.terminals[terminal.0 as usize],
+                (State::End(_), _) => &end,
+                // A plan's lookahead can decide which tree is found, so it is always the true one.
+                (_, Some(sets)) if rows.is_some() || pool.bytes() < LOOKAHEAD_BYTES => &sets[index],
+                _ => &all,
+            };
+            pool.add(set)
+        };
+
+        let (mut records, mut options) = (Vec::new(), Vec::new());
+        for (index, state) in code.states.iter().enumerate() {
+            let (op, flags, argument, next) = match *state {
+                State::Symbol { op, tag, next, .. } => (op, 0, tag, next.0),
+                State::Choice(ref own) => {
+                    let first = options.len() as u32 / 2;
+                    for option in own {
+                        options.extend_from_slice(&[option.0.into(), lookahead(option.index())?.0]);
+                    }
+                    (Op::Choice, 0, first, own.len() as u32)
+                }
+                State::Call { routine, flags, next, .. } => {
+                    (Op::Call, flags, code.routine(routine).entry.0, next.0)
+                }
+                State::Emit { tag, next } => (Op::Emit, 0, tag, next.0),
+                State::Exit(variant) => (Op::Exit, 0, variant, 0),
+                State::End(next) => (Op::End, 0, 0, next.0),
+            };
+            let lookahead = match (rows, op) {
+                (Some(rows), Op::Choice) => SetRef(rows[index]),
+                (Some(_), Op::Call | Op::Emit) => SetRef::EMPTY,
+                _ => lookahead(index)?,
+            };
+            records
+                .extend_from_slice(&Instruction { op, flags, argument, next, lookahead }.encode());
+        }
+        self.alphabet.write(writer);
+        writer.number(code.entry().0);
+        writer.records(&records);
+        writer.records(&options);
+        pool.write(writer);
+        Some(())
+    }
+}

@@ -1,0 +1,96 @@
+//! The rows of a `Plan`, which take a choice in one lookup.
+
+use crate::base::BitSet;
+use crate::routines::{Code, State, StateId};
+use cnf_tables::{Move, Op, Plan};
+use std::rc::Rc;
+
+/// The cells of all rows. A choice without a row tries its options one by one.
+const MAX_CELLS: usize = 128 << 10;
+
+/// The most options that a choice gains by merging.
+const MAX_MERGED: usize = 64;
+
+/// Whether lookahead alone tells when to leave each loop that depends on that.
+pub(super) fn are_decided(code: &Code, sets: &[Rc<BitSet>]) -> bool {
+    code.must_be_decided.iter().all(|state| match &code.states[state.index()] {
+        State::Choice(options) => options.split_last().is_none_or(|(exit, rounds)| {
+            rounds.iter().all(|it| !sets[it.index()].intersects(&sets[exit.index()]))
+        }),
+        _ => true,
+    })
+}
+
+/// Replaces each option that is itself a choice by its options. There must be no cycle of choices.
+pub(super) fn merge_choices(code: &mut Code) {
+    for index in 0..code.states.len() {
+        let State::Choice(options) = &code.states[index] else { continue };
+        let mut pending: Vec<StateId> = options.iter().rev().copied().collect();
+        let (mut merged, mut spare) = (Vec::new(), MAX_MERGED);
+        while let Some(option) = pending.pop() {
+            match &code.states[option.index()] {
+                State::Choice(inner) if inner.len() <= spare => {
+                    spare -= inner.len();
+                    pending.extend(inner.iter().rev());
+                }
+                _ => merged.push(option),
+            }
+        }
+        code.states[index] = State::Choice(merged);
+    }
+}
+
+/// The offset of each state's row, and the cells. The widest choices get rows first.
+pub(super) fn rows(code: &Code, sets: &[Rc<BitSet>], class_count: usize) -> (Vec<u64>, Vec<u32>) {
+    let mut choices = Vec::new();
+    for index in reachable(code) {
+        if let State::Choice(options) = &code.states[index] {
+            choices.push((index, options));
+        }
+    }
+    if choices.len() * class_count > MAX_CELLS {
+        choices.sort_by_key(|(_, options)| std::cmp::Reverse(options.len()));
+        choices.truncate(MAX_CELLS / class_count);
+    }
+    let (mut offsets, mut cells) = (vec![Plan::NO_ROW; code.states.len()], Vec::new());
+    for (index, options) in choices {
+        offsets[index] = cells.len() as u64;
+        let mut row = vec![Move::NONE.0; class_count];
+        for option in options.iter().rev() {
+            let step = match code.states[option.index()] {
+                State::Symbol { op: Op::Skip, next, .. } if next.index() == index => {
+                    Move::RUNS | next.0
+                }
+                State::Symbol { op: Op::Skip, next, .. } => Move::SKIPS | next.0,
+                _ => option.0,
+            };
+            for class in sets[option.index()].members() {
+                let cell = &mut row[class as usize];
+                *cell = if *cell == Move::NONE.0 { step } else { step | Move::FORKS };
+            }
+        }
+        cells.append(&mut row);
+    }
+    (offsets, cells)
+}
+
+/// Merging leaves some choices unused.
+fn reachable(code: &Code) -> impl Iterator<Item = usize> {
+    let mut is_reached = vec![false; code.states.len()];
+    let mut pending = vec![code.entry()];
+    while let Some(state) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[state.index()], true) {
+            match code.states[state.index()] {
+                State::Symbol { next, .. } | State::Emit { next, .. } | State::End(next) => {
+                    pending.push(next)
+                }
+                State::Choice(ref options) => pending.extend_from_slice(options),
+                State::Call { routine, next, .. } => {
+                    pending.extend([code.routine(routine).entry, next])
+                }
+                State::Exit(_) => {}
+            }
+        }
+    }
+    (0..is_reached.len()).filter(move |&index| is_reached[index])
+}

@@ -1,0 +1,231 @@
+//! Makes a routine for each rule, in each context that it is used in. A routine is built from its
+//! end backwards, and each choice lists the preferred option first.
+
+use super::bounds::Bounds;
+use super::code::{Code, Routine, RoutineId, State, StateId};
+use super::{Events, inlining};
+use crate::base::{RuleId, TooLarge};
+use crate::check::{Alternative, Checked, Operator, Tag, Term};
+use crate::grammar::Size;
+use cnf_tables::Instruction;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    /// Each derivation as written is one path.
+    Forest,
+    /// Left recursion becomes loops, and small rules are written out.
+    Search,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Context {
+    /// Skipped text may follow each terminal.
+    Spaced,
+    /// Within a token.
+    Tight,
+    /// Within skipped text, which logs no events.
+    Silent,
+}
+
+/// Where in the grammar a term stands.
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    /// The rule whose levels apply, with the bounds on it and the alternative's level.
+    pub(super) rule: RuleId,
+    pub(super) bounds: Bounds,
+    pub(super) operator: Option<Operator>,
+    /// The event of a terminal.
+    pub(super) leaf: Option<u32>,
+    pub(super) routine: RoutineId,
+    pub(super) context: Context,
+}
+
+/// A state, or the limit that was passed.
+pub(super) type Built = Result<StateId, TooLarge>;
+
+pub(super) struct Builder<'c> {
+    pub(super) checked: &'c Checked,
+    pub(super) events: &'c Events<'c>,
+    pub(super) code: Code,
+    pub(super) purpose: Purpose,
+    /// For each rule, those with which it becomes a loop. Empty if left recursion stays.
+    pub(super) left_cycles: Vec<Arc<[RuleId]>>,
+    pub(super) is_small: Vec<bool>,
+    routines: FxHashMap<(RuleId, Context, Bounds), RoutineId>,
+    pending: Vec<Site>,
+    /// The routine of any amount of skipped text.
+    pub(super) gap: Option<RoutineId>,
+    /// States that a loop leads back to. The forest needs an entry to be none of them.
+    pub(super) loop_heads: FxHashSet<StateId>,
+    size: Size,
+}
+
+pub(crate) fn build(
+    checked: &Checked,
+    events: &Events<'_>,
+    purpose: Purpose,
+) -> Result<Code, TooLarge> {
+    let is_search = purpose == Purpose::Search;
+    let mut builder = Builder {
+        checked,
+        events,
+        code: Code::default(),
+        purpose,
+        left_cycles: if is_search { checked.left_cycles() } else { Vec::new() },
+        is_small: if is_search { inlining::small_rules(checked, events) } else { Vec::new() },
+        routines: FxHashMap::default(),
+        pending: Vec::new(),
+        gap: None,
+        loop_heads: FxHashSet::default(),
+        size: Size::default(),
+    };
+    builder.top()?;
+    while let Some(site) = builder.pending.pop() {
+        let entries =
+            if builder.is_loop(site.rule) { builder.looped(site)? } else { builder.plain(site)? };
+        builder.enter(site, entries)?;
+    }
+    Ok(builder.code)
+}
+
+impl Builder<'_> {
+    fn top(&mut self) -> Result<(), TooLarge> {
+        let (rule, bounds, routine) = (self.checked.start, Bounds::default(), RoutineId::TOP);
+        let top = self.new_routine(Site {
+            rule,
+            bounds,
+            operator: None,
+            leaf: None,
+            routine,
+            context: Context::Spaced,
+        })?;
+        if !self.checked.skip.is_empty() {
+            let piece = Term::Choice(self.checked.skipped_terms());
+            let gap = self.new_routine(Site { context: Context::Silent, ..top })?;
+            let helper = if self.is_never_empty(&piece) {
+                None
+            } else {
+                Some(self.helper(&piece, None, gap)?)
+            };
+            let entry =
+                self.repeat_freely(gap, self.exit(gap), 0, false, &|this, next| match helper {
+                    Some(helper) => this.call(gap, helper, Instruction::NOT_EMPTY, next),
+                    None => this.term(&piece, gap, next),
+                })?;
+            self.enter(gap, vec![entry])?;
+            self.gap = Some(gap.routine);
+        }
+        let end = self.add(top, State::End(self.exit(top)))?;
+        let start = self.term(&Term::Rule(rule), top, end)?;
+        let entry = self.gap_before(top, start)?;
+        self.enter(top, vec![entry])
+    }
+
+    pub(super) fn add(&mut self, site: Site, state: State) -> Built {
+        self.size.add(1, site.rule)?;
+        self.code.states.push(state);
+        self.code.routine_of.push(site.routine);
+        Ok(StateId(self.code.states.len() as u32 - 1))
+    }
+
+    fn new_routine(&mut self, site: Site) -> Result<Site, TooLarge> {
+        let site = Site { routine: RoutineId(self.code.routines.len() as u32), ..site };
+        let exit = self.add(site, State::Exit(self.events.variant(site.rule)))?;
+        self.code.routines.push(Routine { entry: exit, exit });
+        Ok(site)
+    }
+
+    pub(super) fn exit(&self, site: Site) -> StateId {
+        self.code.routine(site.routine).exit
+    }
+
+    fn enter(&mut self, site: Site, options: Vec<StateId>) -> Result<(), TooLarge> {
+        self.code.routines[site.routine.0 as usize].entry = match options[..] {
+            [only] if !self.loop_heads.contains(&only) => only,
+            _ => self.add(site, State::Choice(options))?,
+        };
+        Ok(())
+    }
+
+    pub(super) fn call(
+        &mut self,
+        site: Site,
+        routine: RoutineId,
+        flags: u8,
+        next: StateId,
+    ) -> Built {
+        self.add(site, State::Call { routine, flags, is_operand: false, next })
+    }
+
+    /// A routine of no rule: for a term that is matched in several places, or has an event.
+    pub(super) fn helper(
+        &mut self,
+        term: &Term,
+        event: Option<u32>,
+        site: Site,
+    ) -> Result<RoutineId, TooLarge> {
+        let site = self.new_routine(site)?;
+        let last = self.emit(event, site, self.exit(site))?;
+        let entry = self.term(term, site, last)?;
+        self.enter(site, vec![entry])?;
+        Ok(site.routine)
+    }
+
+    pub(super) fn emit(&mut self, event: Option<u32>, site: Site, next: StateId) -> Built {
+        match event.filter(|_| site.context != Context::Silent) {
+            Some(tag) => self.add(site, State::Emit { tag, next }),
+            None => Ok(next),
+        }
+    }
+
+    /// The events of `tags`, innermost first, each of which spans all that the routine has matched.
+    pub(super) fn emit_all(&mut self, tags: &[Tag], site: Site, next: StateId) -> Built {
+        tags.iter().rev().try_fold(next, |next, &tag| self.emit(self.events.after(tag), site, next))
+    }
+
+    pub(super) fn routine_of(
+        &mut self,
+        rule: RuleId,
+        bounds: Bounds,
+        site: Site,
+    ) -> Result<RoutineId, TooLarge> {
+        let key = (rule, site.context, bounds);
+        if let Some(&known) = self.routines.get(&key) {
+            return Ok(known);
+        }
+        let callee = self.new_routine(Site { rule, bounds, ..site })?;
+        self.pending.push(callee);
+        Ok(*self.routines.entry(key).or_insert(callee.routine))
+    }
+
+    fn plain(&mut self, site: Site) -> Result<Vec<StateId>, TooLarge> {
+        let allowed =
+            self.checked.rule(site.rule).alternatives.iter().filter(|it| site.bounds.allow(it));
+        allowed.map(|it| self.alternative(it, &it.term, site, self.exit(site))).collect()
+    }
+
+    /// `term`, which is the alternative's or the end of it, and then the alternative's events.
+    pub(super) fn alternative(
+        &mut self,
+        alternative: &Alternative,
+        term: &Term,
+        site: Site,
+        next: StateId,
+    ) -> Built {
+        let tags =
+            [&alternative.via[..], &[Tag::Alternative(site.rule, alternative.index)]].concat();
+        let next = self.emit_all(&tags, site, next)?;
+        let site = Site { operator: alternative.operator, ..site };
+        self.term(term, tags.iter().rev().fold(site, |site, &tag| self.within(tag, site)), next)
+    }
+
+    /// The site of a term that has this tag.
+    pub(super) fn within(&self, tag: Tag, site: Site) -> Site {
+        match tag {
+            Tag::Alternative(rule, index) => Site { leaf: self.events.leaf(rule, index), ..site },
+            _ => site,
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Routines, before they are laid out as a table.
+
+use crate::base::TerminalId;
+use cnf_tables::Op;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct StateId(pub(crate) u32);
+
+impl StateId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct RoutineId(pub(crate) u32);
+
+impl RoutineId {
+    /// The routine that matches the whole input.
+    pub(crate) const TOP: Self = Self(0);
+}
+
+#[derive(Clone)]
+pub(crate) enum State {
+    /// A [`Op::Leaf`] with its tag, an [`Op::Extend`] or an [`Op::Skip`].
+    Symbol {
+        op: Op,
+        tag: u32,
+        terminal: TerminalId,
+        next: StateId,
+    },
+    /// Best first.
+    Choice(Vec<StateId>),
+    /// An operand of a loop of operators is followed by what [`Code::operand_follows`] says.
+    Call {
+        routine: RoutineId,
+        flags: u8,
+        is_operand: bool,
+        next: StateId,
+    },
+    Emit {
+        tag: u32,
+        next: StateId,
+    },
+    /// With the rule's variant, if the routine is a rule's.
+    Exit(u32),
+    End(StateId),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Routine {
+    pub(crate) entry: StateId,
+    pub(crate) exit: StateId,
+}
+
+/// An operand takes every operator that it can. So only what follows the `whole` expression can
+/// follow it, and the operators that are too loose for it: those of `whole` below `floor`.
+pub(crate) struct OperandFollow {
+    pub(crate) operand: RoutineId,
+    pub(crate) whole: RoutineId,
+    pub(crate) floor: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct Code {
+    pub(crate) states: Vec<State>,
+    /// Each state's routine.
+    pub(crate) routine_of: Vec<RoutineId>,
+    pub(crate) routines: Vec<Routine>,
+    pub(crate) operand_follows: Vec<OperandFollow>,
+    /// In each loop of operators, the level and the first state of each operator.
+    pub(crate) operators: Vec<(RoutineId, u32, StateId)>,
+    /// Choices whose last option must never apply where another does, or a search could find a
+    /// tree that the levels rule out.
+    pub(crate) must_be_decided: Vec<StateId>,
+    /// Whether some loop tries derivations in another order than the preferred one.
+    pub(crate) reorders: bool,
+    /// Whether some rule could not be arranged for a search.
+    pub(crate) is_unsearchable: bool,
+}
+
+impl Code {
+    pub(crate) fn routine(&self, id: RoutineId) -> Routine {
+        self.routines[id.0 as usize]
+    }
+
+    pub(crate) fn entry(&self) -> StateId {
+        self.routine(RoutineId::TOP).entry
+    }
+}

@@ -1,0 +1,56 @@
+//! Which events the routines log, and their tags.
+
+use crate::base::RuleId;
+use crate::check::{Checked, Tag};
+use cnf_tables::EventTag;
+
+pub(crate) struct Events<'c> {
+    checked: &'c Checked,
+    /// Each rule's variant of the enum, and its first production.
+    numbers: Vec<(u32, u32)>,
+    is_kept: Vec<bool>,
+    /// Two numbers for each production: its variant and its alternative.
+    pub(crate) productions: Vec<u32>,
+}
+
+impl<'c> Events<'c> {
+    pub(crate) fn of_trees(checked: &'c Checked) -> Self {
+        let mut is_kept = vec![checked.keep.is_empty(); checked.rules.len()];
+        checked.keep.iter().for_each(|id| is_kept[id.index()] = true);
+        let mut events = Self { checked, numbers: Vec::new(), is_kept, productions: Vec::new() };
+        let mut variant = 0;
+        for rule in &checked.rules {
+            events.numbers.push((variant, events.productions.len() as u32 / 2));
+            if rule.is_reachable {
+                (0..rule.written()).for_each(|index| events.productions.extend([variant, index]));
+                variant += 1;
+            }
+        }
+        events
+    }
+
+    pub(super) fn variant(&self, rule: RuleId) -> u32 {
+        self.numbers[rule.index()].0
+    }
+
+    fn production(&self, rule: RuleId, alternative: u32) -> u32 {
+        self.numbers[rule.index()].1 + alternative
+    }
+
+    /// The event that is logged after a term with this tag.
+    pub(super) fn after(&self, tag: Tag) -> Option<u32> {
+        match tag {
+            Tag::Alternative(rule, index) if self.is_kept[rule.index()] => {
+                Some(self.production(rule, index))
+            }
+            Tag::Alternative(rule, index) => (rule == self.checked.start)
+                .then(|| self.production(rule, index) | EventTag::HIDDEN),
+            Tag::Operand(_) => None,
+        }
+    }
+
+    /// The event of a terminal in an alternative.
+    pub(super) fn leaf(&self, rule: RuleId, alternative: u32) -> Option<u32> {
+        self.checked.keep.is_empty().then(|| self.production(rule, alternative) | EventTag::LEAF)
+    }
+}

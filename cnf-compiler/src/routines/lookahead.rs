@@ -1,0 +1,105 @@
+//! What can come next in each state.
+
+use super::code::{Code, RoutineId, State, StateId};
+use crate::base::{BitSet, Clauses, Graph};
+use cnf_tables::{Class, Instruction};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+pub(crate) struct Lookaheads {
+    /// The classes that can come next in each state. `None` if they would take too long to find.
+    pub(crate) sets: Option<Vec<Rc<BitSet>>>,
+    /// Whether there is neither left recursion nor a loop that can match nothing.
+    pub(crate) always_advances: bool,
+}
+
+impl Lookaheads {
+    /// `terminals` are the classes of each terminal.
+    pub(crate) fn of(code: &Code, terminals: &[Rc<BitSet>]) -> Self {
+        let can_finish = can_finish(code);
+        // The nodes: each state's lookahead, each state's first symbols, each routine's followers.
+        let first = code.states.len() as u32;
+        let follow = |routine: RoutineId| 2 * first + routine.0;
+        let mut includes = Graph::new(2 * code.states.len() + code.routines.len());
+        let mut moves = Graph::new(code.states.len());
+        for (state, index) in code.states.iter().zip(0..) {
+            includes.add(index, first + index);
+            if can_finish[index as usize] {
+                includes.add(index, follow(code.routine_of[index as usize]));
+            }
+            silent_moves(code, &can_finish, state, &mut |next| {
+                includes.add(first + index, first + next.0);
+                moves.add(index, next.0);
+            });
+            if let State::Call { routine, is_operand: false, next, .. } = *state {
+                includes.add(follow(routine), next.0);
+            }
+        }
+
+        let mut operators: FxHashMap<RoutineId, Vec<(u32, StateId)>> = FxHashMap::default();
+        code.operators
+            .iter()
+            .for_each(|&(of, level, state)| operators.entry(of).or_default().push((level, state)));
+        let mut seen = FxHashSet::default();
+        for it in code.operand_follows.iter().filter(|it| seen.insert((it.operand, it.floor))) {
+            includes.add(follow(it.operand), follow(it.whole));
+            let looser = operators
+                .get(&it.whole)
+                .into_iter()
+                .flatten()
+                .filter(|operator| operator.0 < it.floor);
+            looser.for_each(|operator| includes.add(follow(it.operand), operator.1.0));
+        }
+
+        let own = |node: u32| match node
+            .checked_sub(first)
+            .and_then(|index| code.states.get(index as usize))
+        {
+            Some(State::Symbol { terminal, .. }) => {
+                Some(BitSet::clone(&terminals[terminal.0 as usize]))
+            }
+            _ => (node == follow(RoutineId::TOP)).then(|| BitSet::single(Class::END.0)),
+        };
+        Self {
+            sets: includes.gather(&own).ok(),
+            always_advances: !moves.on_cycles().contains(&true),
+        }
+    }
+}
+
+/// Whether each state can reach its routine's exit without consuming anything.
+fn can_finish(code: &Code) -> Vec<bool> {
+    let mut clauses = Clauses::new(code.states.len());
+    for (state, index) in code.states.iter().zip(0..) {
+        match *state {
+            State::Exit(_) => clauses.add(index, []),
+            State::End(next) | State::Emit { next, .. } => clauses.add(index, [next.0]),
+            State::Choice(ref options) => {
+                options.iter().for_each(|option| clauses.add(index, [option.0]))
+            }
+            State::Call { routine, flags, next, .. } if flags & Instruction::NOT_EMPTY == 0 => {
+                clauses.add(index, [code.routine(routine).entry.0, next.0]);
+            }
+            State::Call { .. } | State::Symbol { .. } => {}
+        }
+    }
+    clauses.solve()
+}
+
+/// Calls `reach` with each state that `state` leads to before any symbol is consumed.
+fn silent_moves(code: &Code, can_finish: &[bool], state: &State, reach: &mut dyn FnMut(StateId)) {
+    match *state {
+        State::End(next) | State::Emit { next, .. } => reach(next),
+        State::Choice(ref options) => options.iter().copied().for_each(reach),
+        State::Call { routine, flags, next, .. } => {
+            let entry = code.routine(routine).entry;
+            if flags & Instruction::EMPTY == 0 {
+                reach(entry);
+            }
+            if can_finish[entry.index()] && flags & Instruction::NOT_EMPTY == 0 {
+                reach(next);
+            }
+        }
+        State::Exit(_) | State::Symbol { .. } => {}
+    }
+}

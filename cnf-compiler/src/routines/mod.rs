@@ -1,0 +1,16 @@
+//! Compiles the rules as written into **routines**, small state machines that call one another.
+//! Trees and values come from these, so no normalization can merge or multiply derivations.
+
+mod bounds;
+mod build;
+mod code;
+mod events;
+mod inlining;
+mod lookahead;
+mod loops;
+mod terms;
+
+pub(crate) use build::{Purpose, build};
+pub(crate) use code::{Code, State, StateId};
+pub(crate) use events::Events;
+pub(crate) use lookahead::Lookaheads;

@@ -1,0 +1,208 @@
+//! The states of each kind of term.
+
+use super::bounds::Bounds;
+use super::build::{Builder, Built, Context, Purpose, Site};
+use super::code::{State, StateId};
+use crate::base::{RuleId, TerminalId};
+use crate::check::{Role, Tag, Term};
+use cnf_tables::{Instruction, Op};
+
+/// Builds one round of a repetition, before a given state.
+type Round<'r, 'c> = &'r dyn Fn(&mut Builder<'c>, StateId) -> Built;
+
+impl<'c> Builder<'c> {
+    pub(super) fn term(&mut self, term: &Term, site: Site, next: StateId) -> Built {
+        match term {
+            Term::Sequence(items) => {
+                items.iter().rev().try_fold(next, |next, item| self.term(item, site, next))
+            }
+            Term::Choice(options) => {
+                self.choice(options, site, &|this, option| this.term(option, site, next))
+            }
+            Term::Repeat { item, min, max } => self.repeat(item, (*min, *max), false, site, next),
+            Term::Separated { item, separator } => {
+                let more = self.add(site, State::Choice(Vec::new()))?;
+                let entry = self.term(item, site, more)?;
+                let again = self.term(separator, site, entry)?;
+                self.code.states[more.index()] = State::Choice(vec![again, next]);
+                self.loop_heads.extend([entry, more]);
+                Ok(entry)
+            }
+            Term::Rule(rule) => self.reference(*rule, Bounds::default(), site, next),
+            Term::Literal(terminals) => self.literal(terminals, site.leaf, site, next),
+            Term::EndOfInput => self.add(site, State::End(next)),
+            Term::Tagged(Tag::Operand(role), _) => self.operand(*role, site, next),
+            Term::Tagged(tag, inner) => {
+                self.tagged(self.events.after(*tag), inner, self.within(*tag, site), next)
+            }
+        }
+    }
+
+    fn choice<T>(
+        &mut self,
+        options: &[T],
+        site: Site,
+        each: &dyn Fn(&mut Self, &T) -> Built,
+    ) -> Built {
+        let entries = options.iter().map(|it| each(self, it)).collect::<Result<Vec<_>, _>>()?;
+        match entries[..] {
+            [only] => Ok(only),
+            _ => self.add(site, State::Choice(entries)),
+        }
+    }
+
+    /// An event spans all that its routine has matched, so in general the term needs a routine.
+    fn tagged(&mut self, event: Option<u32>, term: &Term, site: Site, next: StateId) -> Built {
+        match term {
+            _ if event.is_none() || site.context == Context::Silent => self.term(term, site, next),
+            Term::Literal(terminals) if site.leaf.is_none() => {
+                self.literal(terminals, event, site, next)
+            }
+            Term::Choice(options) => {
+                self.choice(options, site, &|this, it| this.tagged(event, it, site, next))
+            }
+            _ => {
+                let helper = self.helper(term, event, site)?;
+                self.call(site, helper, 0, next)
+            }
+        }
+    }
+
+    fn literal(
+        &mut self,
+        terminals: &[TerminalId],
+        event: Option<u32>,
+        site: Site,
+        next: StateId,
+    ) -> Built {
+        let event = event.filter(|_| site.context != Context::Silent);
+        let next = self.gap_before(site, next)?;
+        terminals.iter().enumerate().rev().try_fold(next, |next, (index, &terminal)| {
+            let op = match (event, index) {
+                (None, _) => Op::Skip,
+                (_, 0) => Op::Leaf,
+                _ => Op::Extend,
+            };
+            self.add(site, State::Symbol { op, tag: event.unwrap_or(0), terminal, next })
+        })
+    }
+
+    pub(super) fn gap_before(&mut self, site: Site, next: StateId) -> Built {
+        match self.gap.filter(|_| site.context == Context::Spaced) {
+            Some(gap) => self.call(site, gap, Instruction::GAP, next),
+            None => Ok(next),
+        }
+    }
+
+    fn operand(&mut self, role: Role, site: Site, next: StateId) -> Built {
+        let rule = self.checked.rule(site.rule);
+        match site
+            .operator
+            .filter(|_| self.climbs(site.rule) && !matches!(role, Role::BeforeElse(_)))
+        {
+            Some(operator) => self.climbing_operand(operator, site, next),
+            None => {
+                self.reference(site.rule, site.bounds.of(role, site.operator, rule), site, next)
+            }
+        }
+    }
+
+    fn reference(&mut self, id: RuleId, bounds: Bounds, site: Site, next: StateId) -> Built {
+        let rule = self.checked.rule(id);
+        let starts_token = self.gap.is_some() && site.context == Context::Spaced && rule.is_token;
+        let inside =
+            Site { context: if starts_token { Context::Tight } else { site.context }, ..site };
+        let after = if starts_token { self.gap_before(site, next)? } else { next };
+        let may_be_empty =
+            starts_token && !rule.alternatives.iter().all(|it| self.is_never_empty(&it.term));
+        if !may_be_empty && self.is_small.get(id.index()) == Some(&true) {
+            let inside = Site { rule: id, bounds, ..inside };
+            return self.choice(&rule.alternatives, site, &|this, it| {
+                this.alternative(it, &it.term, inside, after)
+            });
+        }
+        let (routine, flags) = (self.routine_of(id, bounds, inside)?, self.call_flags(id, inside));
+        if !may_be_empty {
+            return self.call(site, routine, flags, after);
+        }
+        // No gap follows an empty token, or one stretch of skipped text could be split between two.
+        let filled = self.call(site, routine, flags | Instruction::NOT_EMPTY, after)?;
+        let empty = self.call(site, routine, flags | Instruction::EMPTY, next)?;
+        self.add(site, State::Choice(vec![filled, empty]))
+    }
+
+    pub(super) fn call_flags(&mut self, rule: RuleId, site: Site) -> u8 {
+        match self.purpose {
+            Purpose::Forest if site.context != Context::Silent => Instruction::RULE,
+            Purpose::Search if self.is_loop(rule) => {
+                self.code.reorders = true;
+                Instruction::LOOP
+            }
+            _ => 0,
+        }
+    }
+
+    /// Judges by the term's own terminals, so it may say no where a closer look would say yes.
+    pub(super) fn is_never_empty(&self, term: &Term) -> bool {
+        match term.bare() {
+            Term::Literal(_) => true,
+            Term::Sequence(items) => items.iter().any(|it| self.is_never_empty(it)),
+            Term::Choice(options) => options.iter().all(|it| self.is_never_empty(it)),
+            Term::Repeat { item, min: 1.., .. } | Term::Separated { item, .. } => {
+                self.is_never_empty(item)
+            }
+            _ => false,
+        }
+    }
+
+    fn repeat(
+        &mut self,
+        item: &Term,
+        (min, max): (u32, Option<u32>),
+        is_lazy: bool,
+        site: Site,
+        next: StateId,
+    ) -> Built {
+        // Nested counts would multiply, so only a small item is spelled out more than once.
+        let is_small =
+            matches!(item, Term::Rule(_)) || matches!(item, Term::Literal(it) if it.len() == 1);
+        let helper = (max.unwrap_or(min) > 1 && !is_small)
+            .then(|| self.helper(item, None, site))
+            .transpose()?;
+        let round = |this: &mut Self, next| match helper {
+            Some(routine) => this.call(site, routine, 0, next),
+            None => this.term(item, site, next),
+        };
+        let (rest, required) = match max {
+            None => (self.repeat_freely(site, next, min, is_lazy, &round)?, min.saturating_sub(1)),
+            Some(max) => {
+                let optional = (min..max).try_fold(next, |rest, _| {
+                    let present = round(self, rest)?;
+                    self.add(site, more_or_enough(present, next, is_lazy))
+                });
+                (optional?, min)
+            }
+        };
+        (0..required).try_fold(rest, |rest, _| round(self, rest))
+    }
+
+    /// A loop that runs at least once unless `min` is zero.
+    pub(super) fn repeat_freely(
+        &mut self,
+        site: Site,
+        next: StateId,
+        min: u32,
+        is_lazy: bool,
+        round: Round<'_, 'c>,
+    ) -> Built {
+        let more = self.add(site, State::Choice(Vec::new()))?;
+        let again = round(self, more)?;
+        self.code.states[more.index()] = more_or_enough(again, next, is_lazy);
+        self.loop_heads.extend([more, again]);
+        Ok(if min > 0 { again } else { more })
+    }
+}
+
+fn more_or_enough(more: StateId, enough: StateId, is_lazy: bool) -> State {
+    State::Choice(if is_lazy { vec![enough, more] } else { vec![more, enough] })
+}

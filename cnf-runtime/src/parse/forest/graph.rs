@@ -1,0 +1,82 @@
+use super::{choice, earley};
+use crate::input::{Input, with_symbols};
+use crate::limits::{Limits, Stop};
+use crate::parse::log::NONE;
+use crate::parse::meter::Meter;
+use alloc::vec::Vec;
+use cnf_tables::{Instruction, Op, Program};
+
+/// Making or following a pack is mostly a cache miss, and costs as much as this many of the steps
+/// that [`Limits`] counts.
+pub(super) const WORK_PER_PACK: u64 = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct ItemId(pub(super) u32);
+
+#[derive(Clone, Copy)]
+pub(super) struct Item {
+    pub(super) state: u32,
+    pub(super) start: u32,
+    pub(super) end: u32,
+    /// The first pack, stored in place. A routine's entry has none.
+    pub(super) pack: Pack,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Pack {
+    pub(super) before: ItemId,
+    /// After a call, the callee's exit item; after a choice, the option's rank.
+    pub(super) via: u32,
+    /// The item's next pack, in [`Graph::packs`].
+    pub(super) next: u32,
+}
+
+impl Pack {
+    pub(super) const ENTRY: Self = Self { before: ItemId(NONE), via: NONE, next: NONE };
+
+    pub(super) fn is_entry(self) -> bool {
+        self.before.0 == NONE
+    }
+}
+
+pub(crate) struct Graph {
+    pub(super) program: &'static Program<'static>,
+    pub(super) items: Vec<Item>,
+    pub(super) packs: Vec<Pack>,
+    pub(super) root: ItemId,
+    /// What was left of the limits; each tree that is taken out may use it all.
+    pub(super) meter: Meter,
+}
+
+impl Graph {
+    /// Stops with `UnexpectedSymbol` if the input has no tree.
+    pub(crate) fn build(
+        program: &'static Program<'static>,
+        input: Input<'_>,
+        limits: Limits,
+    ) -> Result<Self, Stop> {
+        let (items, packs, meter) = (Vec::new(), Vec::new(), Meter::new(limits));
+        let mut graph = Self { program, items, packs, root: ItemId(NONE), meter };
+        with_symbols!(input, symbols => earley::fill(&mut graph, symbols))?;
+        choice::prefer(&mut graph).map_err(|kind| Stop { at: input.length(), kind })?;
+        Ok(graph)
+    }
+
+    pub(super) fn item(&self, id: ItemId) -> &Item {
+        &self.items[id.0 as usize]
+    }
+
+    pub(super) fn instruction(&self, id: ItemId) -> Instruction {
+        self.program.instruction(self.item(id).state)
+    }
+
+    pub(super) fn next_pack(&self, pack: Pack) -> Option<Pack> {
+        self.packs.get(pack.next as usize).copied()
+    }
+
+    /// The exit item of the call that a pack steps over, and the call's flags.
+    pub(super) fn callee(&self, pack: Pack) -> Option<(ItemId, u8)> {
+        let call = self.instruction(pack.before);
+        (call.op == Op::Call).then_some((ItemId(pack.via), call.flags))
+    }
+}

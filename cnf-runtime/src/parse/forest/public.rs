@@ -1,0 +1,112 @@
+//! A forest as users see it.
+
+use super::extract::{self, Odometer};
+use super::{Count, Graph, survey};
+use crate::error::Error;
+use crate::input::{Grammar, Position};
+use crate::parse::tree::Tree;
+use cnf_tables::ParseTables;
+use core::fmt;
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+/// Every derivation of an input of type `I` in the grammar `G`, in polynomial space.
+pub struct Forest<'i, G, I: ?Sized = str> {
+    graph: Graph,
+    tables: &'static ParseTables<'static>,
+    input: &'i I,
+    end: Position,
+    grammar: PhantomData<G>,
+}
+
+impl<'i, G: Grammar, I: ?Sized> Forest<'i, G, I> {
+    pub(crate) fn new(
+        graph: Graph,
+        tables: &'static ParseTables<'static>,
+        input: &'i I,
+        end: Position,
+    ) -> Self {
+        Self { graph, tables, input, end, grammar: PhantomData }
+    }
+
+    /// The exact number of derivations in the rules as written, without listing them.
+    pub fn count(&self) -> Count {
+        survey::count(&self.graph)
+    }
+
+    /// The trees, one for each derivation, built as they are asked for. The first is the one that
+    /// `parse` gives. If the count is infinite, so is the iterator.
+    pub fn trees(&self) -> Trees<'_, 'i, G, I> {
+        Trees { forest: self, odometer: Some(Odometer::default()), error: None }
+    }
+
+    /// Each rule and span that can be matched in more than one way, by start and then longest
+    /// first. Ambiguity that lies wholly inside a child is the child's alone.
+    pub fn ambiguities(&self) -> impl ExactSizeIterator<Item = Ambiguity<G>> + use<G, I> {
+        let found = survey::ambiguities(&self.graph, self.tables.has_gaps).into_iter();
+        found.map(|(span, rule)| Ambiguity { rule: G::__rule(rule), span })
+    }
+
+    fn tree(&self, odometer: &mut Odometer) -> Result<Tree<'i, G, I>, Error<G>> {
+        match extract::log(&self.graph, odometer) {
+            Ok(log) => Ok(Tree::new(self.tables, self.input, log)),
+            Err(kind) => Err(Error::new(kind, self.end, self.graph.meter.budget.limits)),
+        }
+    }
+}
+
+impl<G: Grammar, I: ?Sized> fmt::Debug for Forest<'_, G, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Forest").field("count", &self.count()).finish_non_exhaustive()
+    }
+}
+
+/// An iterator over the trees of a [`Forest`].
+pub struct Trees<'f, 'i, G: Grammar, I: ?Sized = str> {
+    forest: &'f Forest<'i, G, I>,
+    /// `None` once all trees are listed.
+    odometer: Option<Odometer>,
+    error: Option<Error<G>>,
+}
+
+impl<G: Grammar, I: ?Sized> Trees<'_, '_, G, I> {
+    /// Why the iterator ended early: one tree alone was past the limits. Only rules that match
+    /// the empty input can make a tree so much larger than its forest.
+    pub fn error(&self) -> Option<&Error<G>> {
+        self.error.as_ref()
+    }
+}
+
+impl<'i, G: Grammar, I: ?Sized> Iterator for Trees<'_, 'i, G, I> {
+    type Item = Tree<'i, G, I>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut odometer = self.odometer.take()?;
+        let tree =
+            self.forest.tree(&mut odometer).map_err(|error| self.error = Some(error)).ok()?;
+        self.odometer = odometer.advance(&self.forest.graph);
+        Some(tree)
+    }
+}
+
+impl<G: Grammar, I: ?Sized> FusedIterator for Trees<'_, '_, G, I> {}
+
+/// A rule that matches a span of the input in more than one way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ambiguity<G> {
+    rule: G,
+    span: Range<usize>,
+}
+
+impl<G: Grammar> Ambiguity<G> {
+    /// The rule.
+    pub fn rule(&self) -> G {
+        self.rule
+    }
+
+    /// The span, as in [`Node::span`](crate::Node::span).
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+}

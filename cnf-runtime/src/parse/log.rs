@@ -1,0 +1,97 @@
+//! The **log**: what parsing has matched, as a list of events with children before their parents.
+//! Both the search and the forest write one, and both trees and values are made from one.
+
+use super::meter::Meter;
+use crate::limits::ErrorKind;
+use alloc::vec::Vec;
+use cnf_tables::EventTag;
+
+/// In place of an index or an offset.
+pub(super) const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Event {
+    pub(super) tag: EventTag,
+    pub(super) start: u32,
+    pub(super) end: u32,
+    /// The index of the first event within this one, or its own if there is none.
+    pub(super) first: u32,
+}
+
+impl Event {
+    /// Skipped text.
+    pub(super) const GAP: EventTag = EventTag(NONE);
+    /// Only while searching: the events from `first` up to this one were abandoned.
+    const DISCARD: EventTag = EventTag(NONE - 1);
+    /// Only while searching: stands for a copy of the events with the indices `start..end`.
+    const COPY: EventTag = EventTag(NONE - 2);
+
+    pub(super) fn discard_from(first: u32) -> Self {
+        Self { tag: Self::DISCARD, start: 0, end: 0, first }
+    }
+
+    pub(super) fn copy_of(start: u32, end: u32) -> Self {
+        Self { tag: Self::COPY, start, end, first: 0 }
+    }
+}
+
+/// Carries out the discards and the copies. It reads backwards, since each points back.
+pub(super) fn straighten(log: &[Event], meter: &mut Meter) -> Result<Vec<Event>, ErrorKind> {
+    /// What is to be done once reading has got back to the index `until`.
+    enum Pending {
+        /// All within the event that was put at `place` has been read.
+        Event {
+            until: u32,
+            place: u32,
+        },
+        Copy {
+            until: u32,
+            resume_at: u32,
+        },
+    }
+    let (mut reversed, mut pending) = (Vec::<Event>::new(), Vec::new());
+    let mut at = log.len() as u32;
+    loop {
+        match pending.last() {
+            Some(&Pending::Event { until, place }) if until == at => {
+                reversed[place as usize].first = reversed.len() as u32;
+            }
+            Some(&Pending::Copy { until, resume_at }) if until == at => at = resume_at,
+            None if at == 0 => break,
+            _ => {
+                at -= 1;
+                let event = log[at as usize];
+                if event.tag == Event::DISCARD {
+                    at = event.first;
+                } else if event.tag == Event::COPY {
+                    meter.budget.spend(1)?;
+                    meter
+                        .push(&mut pending, Pending::Copy { until: event.start, resume_at: at })?;
+                    at = event.end;
+                } else {
+                    let place = meter.push(&mut reversed, event)?;
+                    meter.budget.earn(1);
+                    meter.push(&mut pending, Pending::Event { until: event.first, place })?;
+                }
+                continue;
+            }
+        }
+        pending.pop();
+    }
+    let length = reversed.len() as u32;
+    reversed.reverse();
+    reversed.iter_mut().for_each(|event| event.first = length - event.first);
+    Ok(reversed)
+}
+
+/// Skipped text follows a terminal, so a rule can end in some. This ends each event before it.
+pub(super) fn trim_gaps(log: &mut [Event]) {
+    let mut gap = NONE..NONE;
+    for event in log {
+        if event.tag == Event::GAP {
+            gap = event.start..event.end;
+        } else if event.end == gap.end {
+            event.end = gap.start.max(event.start);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+use crate::limits::{Budget, ErrorKind, Limits};
+use alloc::vec::Vec;
+
+/// Holds a tree builder to its limits. Memory is charged by the capacity of each list.
+#[derive(Clone, Copy)]
+pub(crate) struct Meter {
+    pub(crate) budget: Budget,
+    bytes_left: usize,
+}
+
+impl Meter {
+    /// Offsets and indices are `u32`, and the highest is kept to mean "none".
+    pub(crate) const MAX_LENGTH: usize = (u32::MAX - 1) as usize;
+
+    pub(crate) fn new(limits: Limits) -> Self {
+        Self { budget: Budget::new(limits), bytes_left: limits.memory }
+    }
+
+    pub(crate) fn earn(&mut self, symbols: usize) {
+        self.budget.earn(symbols);
+        self.earn_memory(symbols);
+    }
+
+    pub(crate) fn earn_memory(&mut self, symbols: usize) {
+        let bytes = self.budget.limits.tree_memory_per_symbol.saturating_mul(symbols);
+        self.bytes_left = self.bytes_left.saturating_add(bytes);
+    }
+
+    /// Returns the new item's index.
+    #[inline(always)]
+    pub(crate) fn push<T>(&mut self, list: &mut Vec<T>, item: T) -> Result<u32, ErrorKind> {
+        if list.len() == list.capacity() {
+            self.grow(list)?;
+        }
+        list.push(item);
+        Ok(list.len() as u32 - 1)
+    }
+
+    /// Doubles a list, or near the limit takes half of what is left.
+    #[cold]
+    fn grow<T>(&mut self, list: &mut Vec<T>) -> Result<(), ErrorKind> {
+        let affordable = self.bytes_left / 2 / size_of::<T>();
+        self.reserve(list, list.len().max(32).min(affordable).max(list.len() / 16 + 1))
+    }
+
+    pub(crate) fn reserve_if_affordable<T>(&mut self, list: &mut Vec<T>, more: usize) {
+        if more <= self.bytes_left / 2 / size_of::<T>() {
+            // A refusal is no loss: the list can still grow as it is filled.
+            let _ = self.reserve(list, more);
+        }
+    }
+
+    pub(crate) fn filled<T: Clone>(&mut self, item: T, count: usize) -> Result<Vec<T>, ErrorKind> {
+        let mut list = Vec::new();
+        self.reserve(&mut list, count)?;
+        list.resize(count, item);
+        Ok(list)
+    }
+
+    /// Makes room for `more` items, and charges for what the capacity grew by.
+    fn reserve<T>(&mut self, list: &mut Vec<T>, more: usize) -> Result<(), ErrorKind> {
+        let length = list.len().saturating_add(more);
+        let bytes = length.saturating_sub(list.capacity()).saturating_mul(size_of::<T>());
+        if length > Self::MAX_LENGTH || bytes > self.bytes_left {
+            return Err(ErrorKind::MemoryLimit);
+        }
+        list.try_reserve_exact(more).map_err(|_| ErrorKind::MemoryLimit)?;
+        self.bytes_left -= bytes;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn room_that_a_list_already_has_is_not_charged_again() {
+        let mut meter = Meter::new(Limits::DEFAULT.memory(1000));
+        let mut list: Vec<u8> = Vec::new();
+        for _ in 0..5 {
+            meter.reserve_if_affordable(&mut list, 100);
+        }
+        assert_eq!((list.capacity(), meter.bytes_left), (100, 900));
+    }
+}

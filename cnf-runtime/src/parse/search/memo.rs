@@ -1,0 +1,121 @@
+//! Remembers where each call of a routine at an offset can end, and what it logs on the way.
+//!
+//! Only calls in input that is being read again are recorded, and only once backtracking has cost
+//! more than reading. So most inputs never pay for this, and no call is searched more than twice.
+
+use crate::limits::ErrorKind;
+use crate::parse::log::NONE;
+use crate::parse::meter::Meter;
+use alloc::vec::Vec;
+
+/// One way for a call to end. The matches of a call form a list, in the order of preference.
+#[derive(Clone, Copy)]
+pub(super) struct Match {
+    pub(super) end: u32,
+    /// The indices of its events in the log.
+    pub(super) first_event: u32,
+    pub(super) end_event: u32,
+    pub(super) next: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Record {
+    entry: u32,
+    start: u32,
+    first_match: u32,
+    /// Whether all its matches have been found.
+    is_closed: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Memo {
+    /// Calls before this offset are looked up.
+    pub(super) below: u32,
+    /// The symbols that backtracking has gone back over.
+    rewound: u64,
+    /// The latest record of each hash. One that is lost is only searched again.
+    latest: Vec<u32>,
+    records: Vec<Record>,
+    matches: Vec<Match>,
+    /// The record of each frame that has one.
+    of_frame: Vec<u32>,
+}
+
+impl Memo {
+    pub(super) fn note_backtrack(&mut self, distance: u32, furthest: u32) {
+        self.rewound += u64::from(distance) + 1;
+        if self.below > 0 || self.rewound > 256 + u64::from(furthest) / 2 {
+            self.below = furthest + 1;
+        }
+    }
+
+    fn slot(&self, entry: u32, start: u32) -> usize {
+        let hash = (u64::from(start) << 28 ^ u64::from(entry)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        (hash >> 40) as usize & self.latest.len().wrapping_sub(1)
+    }
+
+    /// If the call's matches are all known, the first of them, or [`NONE`].
+    pub(super) fn look_up(&self, entry: u32, start: u32) -> Option<u32> {
+        let record = self.records.get(*self.latest.get(self.slot(entry, start))? as usize)?;
+        (record.entry == entry && record.start == start && record.is_closed)
+            .then_some(record.first_match)
+    }
+
+    /// Starts the record of a call that is about to get `frame`.
+    pub(super) fn open(
+        &mut self,
+        entry: u32,
+        start: u32,
+        frame: usize,
+        meter: &mut Meter,
+    ) -> Result<u32, ErrorKind> {
+        if self.records.len() >= self.latest.len() && self.latest.len() < 1 << 14 {
+            self.latest = meter.filled(NONE, (8 * self.latest.len()).clamp(256, 1 << 14))?;
+        }
+        let record = meter.push(
+            &mut self.records,
+            Record { entry, start, first_match: NONE, is_closed: false },
+        )?;
+        let slot = self.slot(entry, start);
+        self.latest[slot] = record;
+        while self.of_frame.len() <= frame {
+            meter.push(&mut self.of_frame, NONE)?;
+        }
+        self.of_frame[frame] = record;
+        Ok(record)
+    }
+
+    pub(super) fn record_of(&self, frame: u32) -> u32 {
+        self.of_frame[frame as usize]
+    }
+
+    /// Adds a match, and returns how many came before it; or `None` if one of them has its end.
+    pub(super) fn add(
+        &mut self,
+        record: u32,
+        new: Match,
+        meter: &mut Meter,
+    ) -> Result<Option<u32>, ErrorKind> {
+        let (mut last, mut next, mut count) = (None, self.records[record as usize].first_match, 0);
+        while let Some(known) = self.matches.get(next as usize) {
+            if known.end == new.end {
+                return Ok(None);
+            }
+            (last, next, count) = (Some(next), known.next, count + 1);
+        }
+        let index = meter.push(&mut self.matches, new)?;
+        match last {
+            Some(last) => self.matches[last as usize].next = index,
+            None => self.records[record as usize].first_match = index,
+        }
+        Ok(Some(count))
+    }
+
+    pub(super) fn close(&mut self, record: u32) {
+        self.records[record as usize].is_closed = true;
+    }
+
+    pub(super) fn get(&self, index: u32) -> Option<Match> {
+        self.matches.get(index as usize).copied()
+    }
+}

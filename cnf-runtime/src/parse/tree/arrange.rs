@@ -1,0 +1,50 @@
+//! Turns a log, which has children before their parents, into nodes with parents first.
+
+use crate::parse::log::{Event, trim_gaps};
+use alloc::vec::Vec;
+use cnf_tables::{EventTag, ParseTables};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::parse) struct NodeData {
+    pub(super) tag: EventTag,
+    pub(super) start: u32,
+    pub(super) end: u32,
+    /// The number of nodes from this one to its last descendant.
+    pub(super) size: u32,
+}
+
+/// Works backwards and in place: a node is written once all within it have been, and never over
+/// an event that is still to be read. Until the end, `first` holds the size of a written node.
+pub(super) fn arrange(mut log: Vec<Event>, tables: &ParseTables<'_>) -> Vec<NodeData> {
+    if tables.has_gaps {
+        trim_gaps(&mut log);
+    }
+    // The nodes around the current event, each with the place that was free when it was read.
+    let mut open: Vec<(Event, u32)> = Vec::new();
+    let (mut free, mut limit) = (log.len(), u32::MAX);
+    for index in (0..log.len()).rev() {
+        let mut event = log[index];
+        if !event.tag.has(EventTag::HIDDEN) || open.is_empty() && event.tag != Event::GAP {
+            // An empty node after skipped text is pulled back inside its parent.
+            (event.start, event.end) = (event.start.min(limit), event.end.min(limit));
+            if event.first as usize == index {
+                free -= 1;
+                log[free] = Event { first: 1, ..event };
+            } else {
+                open.push((event, free as u32));
+                limit = event.end;
+            }
+        }
+        while let Some((event, was_free)) = open.pop_if(|(it, _)| it.first as usize == index) {
+            free -= 1;
+            log[free] = Event { first: was_free - free as u32, ..event };
+            limit = open.last().map_or(u32::MAX, |(parent, _)| parent.end);
+        }
+    }
+    let node = |Event { tag, start, end, first }| NodeData { tag, start, end, size: first };
+    let mut nodes: Vec<_> = log.into_iter().skip(free).map(node).collect();
+    if nodes.capacity() > 2 * nodes.len() + 64 {
+        nodes.shrink_to_fit();
+    }
+    nodes
+}

@@ -1,0 +1,74 @@
+use super::arrange::arrange;
+use super::{Descendants, Node, NodeData};
+use crate::input::Grammar;
+use crate::parse::log::Event;
+use alloc::vec::Vec;
+use cnf_tables::ParseTables;
+use core::marker::PhantomData;
+
+/// One derivation of an input of type `I` in the grammar `G`.
+///
+/// Its nodes are the rules as written, and their terminals. Groups and repetitions are flattened
+/// into their rule, and skipped text is left out. The nodes lie in one flat list, so nothing
+/// about a tree recurses, however deep it is.
+///
+/// It prints indented, a node a line. Trees are equal if their nodes are.
+pub struct Tree<'i, G, I: ?Sized = str> {
+    pub(super) tables: &'static ParseTables<'static>,
+    pub(super) input: &'i I,
+    /// In preorder.
+    pub(super) nodes: Vec<NodeData>,
+    grammar: PhantomData<G>,
+}
+
+impl<'i, G: Grammar, I: ?Sized> Tree<'i, G, I> {
+    pub(in crate::parse) fn new(
+        tables: &'static ParseTables<'static>,
+        input: &'i I,
+        log: Vec<Event>,
+    ) -> Self {
+        Self { tables, input, nodes: arrange(log, tables), grammar: PhantomData }
+    }
+
+    /// The node of the start rule.
+    pub fn root(&self) -> Node<'_, 'i, G, I> {
+        Node::new(self, 0)
+    }
+
+    /// Every node, each before its children.
+    pub fn nodes(&self) -> Descendants<'_, 'i, G, I> {
+        self.root().descendants()
+    }
+
+    /// The first node of a rule, the root included. Terminals never count.
+    pub fn find(&self, rule: G) -> Option<Node<'_, 'i, G, I>> {
+        self.find_all(rule).next()
+    }
+
+    /// All nodes of a rule, the root included, each before its children. Terminals never count.
+    pub fn find_all(&self, rule: G) -> impl Iterator<Item = Node<'_, 'i, G, I>> + Clone {
+        self.nodes().filter(move |node| node.is_of(rule))
+    }
+
+    /// Computes a value from the leaves up: [`Node::fold`] of the root.
+    pub fn fold<'t, T>(
+        &'t self,
+        combine: impl FnMut(Node<'t, 'i, G, I>, &mut dyn ExactSizeIterator<Item = T>) -> T,
+    ) -> T {
+        self.root().fold(combine)
+    }
+}
+
+impl<G, I: ?Sized> Clone for Tree<'_, G, I> {
+    fn clone(&self) -> Self {
+        Self { nodes: self.nodes.clone(), ..*self }
+    }
+}
+
+impl<G, I: ?Sized + PartialEq> PartialEq for Tree<'_, G, I> {
+    fn eq(&self, other: &Self) -> bool {
+        self.nodes == other.nodes && self.input == other.input
+    }
+}
+
+impl<G, I: ?Sized + Eq> Eq for Tree<'_, G, I> {}

@@ -1,0 +1,66 @@
+use crate::{Numbers, Plan, Program, Sections, Vocabulary};
+
+/// The tag of an **event**. Parsing logs an event when it has matched something that a tree or an
+/// action needs, so children come before their parents.
+///
+/// Without flags, a tag is a [`Production`] in the tables for trees, and an action in those for values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct EventTag(pub u32);
+
+impl EventTag {
+    /// A terminal of the production; or for values, text that a name is bound to.
+    pub const LEAF: u32 = 1 << 27;
+    /// A production that makes no node unless it is the root; or for values, a number that tells
+    /// which way a group or a repetition went.
+    pub const HIDDEN: u32 = 1 << 26;
+
+    #[inline(always)]
+    pub const fn has(self, flags: u32) -> bool {
+        self.0 & flags != 0
+    }
+
+    #[inline(always)]
+    pub const fn number(self) -> u32 {
+        self.0 % Self::HIDDEN
+    }
+}
+
+/// An alternative of a rule as written.
+#[derive(Clone, Copy)]
+pub struct Production {
+    pub rule: u32,
+    pub alternative: u32,
+}
+
+/// All that is needed to turn an input into events.
+#[derive(Clone, Copy)]
+pub struct ParseTables<'t> {
+    pub program: Program<'t>,
+    /// `None` if a top-down search might not end, or might not find the preferred tree.
+    pub plan: Option<Plan<'t>>,
+    /// Whether text is skipped between terminals.
+    pub has_gaps: bool,
+    productions: Numbers<'t>,
+}
+
+impl<'t> ParseTables<'t> {
+    pub const fn new(vocabulary: Vocabulary<'t>, bytes: &'t [u8]) -> Self {
+        let mut sections = Sections::new(bytes);
+        Self {
+            program: Program::read(vocabulary, &mut sections),
+            plan: if sections.number() != 0 {
+                Some(Plan::read(vocabulary, &mut sections))
+            } else {
+                None
+            },
+            has_gaps: sections.number() != 0,
+            productions: sections.numbers(),
+        }
+    }
+
+    #[inline]
+    pub fn production(&self, tag: EventTag) -> Production {
+        let at = 2 * tag.number() as usize;
+        Production { rule: self.productions.get(at), alternative: self.productions.get(at + 1) }
+    }
+}

@@ -1,0 +1,68 @@
+use crate::{Class, Instruction, Program, Sections, Vocabulary};
+
+/// The rules arranged for a top-down search: a [`Program`] in which left recursion has become
+/// loops, small rules are written out where they are used, and choices have rows.
+///
+/// A **row** says for each class what a choice does, so that no option has to be tried. A choice
+/// needs no lookahead of its own here, so that field holds the offset of its row.
+#[derive(Clone, Copy)]
+pub struct Plan<'t> {
+    pub program: Program<'t>,
+    /// Whether loops try derivations in another order than the one in which they are preferred.
+    pub reorders: bool,
+    cells: &'t [[u8; 4]],
+}
+
+/// A choice's row.
+#[derive(Clone, Copy)]
+pub struct Row<'t>(&'t [[u8; 4]]);
+
+/// What a choice does on one class: flags, and the state to go on in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Move(pub u32);
+
+impl Move {
+    /// No option allows the class.
+    pub const NONE: Self = Self(1 << 28);
+    /// A later option allows the class too.
+    pub const FORKS: u32 = 1 << 29;
+    /// The symbol is skipped first.
+    pub const SKIPS: u32 = 1 << 30;
+    /// The symbol is skipped, and the state is this choice again.
+    pub const RUNS: u32 = 1 << 31;
+
+    #[inline(always)]
+    pub const fn has(self, flags: u32) -> bool {
+        self.0 & flags != 0
+    }
+
+    #[inline(always)]
+    pub const fn state(self) -> u32 {
+        self.0 % Self::NONE.0
+    }
+}
+
+impl Row<'_> {
+    #[inline(always)]
+    pub fn on(self, class: Class) -> Move {
+        Move(u32::from_le_bytes(self.0[class.0 as usize]))
+    }
+}
+
+impl<'t> Plan<'t> {
+    /// In place of the offset of a row. Large grammars have rows only for their widest choices.
+    pub const NO_ROW: u64 = u64::MAX;
+
+    pub(crate) const fn read(vocabulary: Vocabulary<'t>, sections: &mut Sections<'t>) -> Self {
+        Self {
+            program: Program::read(vocabulary, sections),
+            reorders: sections.number() != 0,
+            cells: sections.bytes().as_chunks().0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn row(&self, choice: Instruction) -> Option<Row<'t>> {
+        self.cells.get(choice.lookahead.0 as usize..).map(Row)
+    }
+}
