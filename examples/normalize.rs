@@ -94,7 +94,8 @@ fn run(out: &mut impl Write) -> Result<()> {
         None => Source::new("exercise", include_str!("grammars/exercise.txt"), Notation::Textbook),
     };
     let words = arguments.words || source.notation() == Notation::Nltk;
-    let mut grammar = Grammar::read(&source, &arguments.options.words(words))?;
+    let mut grammar =
+        Grammar::read(&source, &arguments.options.words(words).regular_differences(true))?;
     write!(out, "// In plain rules\n{grammar}")?;
     for &pass in arguments.order.as_deref().unwrap_or(Pass::STANDARD) {
         let step = grammar.apply(pass)?;

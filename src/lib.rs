@@ -81,8 +81,8 @@ pub use cnf_runtime::ReadError;
 #[cfg(feature = "alloc")]
 pub use cnf_runtime::{Ambiguity, Children, Count, Descendants, Forest, Node, Tree, Trees};
 pub use cnf_runtime::{
-    Cnf, CnfRule, CnfRules, Error, ErrorKind, Expected, Grammar, Limits, Recognizer, Terminal,
-    TerminalClass,
+    Cnf, CnfRule, CnfRules, Error, ErrorKind, Expected, Grammar, Lexeme, Lexemes, Limits,
+    Recognizer, Terminal, TerminalClass,
 };
 
 /// The grammar readers and the normalization passes, for use at run time.

@@ -1,11 +1,15 @@
 //! The whole pipeline, from syntax to tables.
 
 use crate::base::{Diagnostic, SourceId, TooLarge};
-use crate::check::{Checked, Request, check};
+use crate::check::{Checked, Request, Rule, check};
 use crate::grammar::{Cnf, Grammar};
 use crate::layout;
-use crate::lower::{Lowered, confine_to_end, empty_language, lower, report_unproductive};
+use crate::lexer::{Lexer, settle_laziness, split, warn_of_traps};
+use crate::lower::{
+    Lowered, add_markers, confine_to_end, empty_language, lower, report_unproductive, write_labels,
+};
 use crate::passes::Pass;
+use crate::regular::replace_differences;
 use crate::routines::Events;
 use crate::source::Name;
 use cnf_tables::InputKind;
@@ -13,6 +17,8 @@ use cnf_tables::InputKind;
 pub struct Output {
     /// In the order first written. The reachable ones are the variants of the enum.
     pub rules: Vec<RuleInfo>,
+    /// Whether the input is cut into tokens first.
+    pub has_lexer: bool,
     /// `None` if there is an error.
     pub compiled: Option<Compiled>,
 }
@@ -38,18 +44,18 @@ pub struct Compiled {
 /// Adds to `faults`, which holds what was found while reading the request's parts.
 pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
     let Some(checked) = check_rules(request, faults) else {
-        return Output { rules: Vec::new(), compiled: None };
+        return Output { rules: Vec::new(), has_lexer: request.lexer, compiled: None };
     };
-    let compiled = plain_rules(&checked, request.steps, faults).and_then(|grammar| {
-        lay_out(request, &checked, grammar)
+    let info = |rule: &Rule| RuleInfo { name: rule.name.clone(), is_reachable: rule.is_reachable };
+    let rules = checked.rules.iter().map(info).collect();
+    let has_lexer = request.lexer || checked.is_antlr;
+    let compiled = prepare(checked, request, faults).and_then(|Prepared { checked, lexer }| {
+        let lowered = plain_rules(&checked, request.steps, faults)?;
+        lay_out(request, &checked, lexer.as_ref(), lowered)
             .map_err(|cause| faults.push(too_large(&checked, cause)))
             .ok()
     });
-    let rules = checked
-        .rules
-        .into_iter()
-        .map(|rule| RuleInfo { name: rule.name, is_reachable: rule.is_reachable });
-    Output { rules: rules.collect(), compiled }
+    Output { rules, has_lexer, compiled }
 }
 
 pub(crate) fn check_rules(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Option<Checked> {
@@ -59,6 +65,42 @@ pub(crate) fn check_rules(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -
         faults.push(Diagnostic::error(request.location, message));
     }
     checked
+}
+
+/// A grammar with no differences left, which runs on the tokens of the lexer if there is one.
+pub(crate) struct Prepared {
+    pub(crate) checked: Checked,
+    lexer: Option<Lexer>,
+}
+
+pub(crate) fn prepare(
+    mut checked: Checked,
+    request: &Request<'_>,
+    faults: &mut Vec<Diagnostic>,
+) -> Option<Prepared> {
+    let mut lexer = None;
+    if request.lexer || checked.is_antlr {
+        if !matches!(request.kind, InputKind::Text | InputKind::Bytes) {
+            let message = "a lexer cuts text or bytes into tokens, but this grammar's input is cut already; \
+                remove its `for […]`, or `#[lexer]`";
+            faults.push(Diagnostic::error(request.location, message));
+        }
+        // A faulty rule would make the lexer report consequences.
+        if faults.iter().any(Diagnostic::is_error) {
+            return None;
+        }
+        let (over_tokens, built) = split(&mut checked, faults)?;
+        (checked, lexer) = (over_tokens, Some(built));
+    }
+    settle_laziness(&mut checked, faults);
+    let reachable: Vec<bool> = checked.rules.iter().map(|rule| rule.is_reachable).collect();
+    replace_differences(&mut checked, &reachable, request.regular_differences, faults);
+    if matches!(request.kind, InputKind::Text | InputKind::Bytes)
+        && !faults.iter().any(Diagnostic::is_error)
+    {
+        warn_of_traps(&checked, faults);
+    }
+    Some(Prepared { checked, lexer })
 }
 
 fn too_large(checked: &Checked, cause: TooLarge) -> Diagnostic {
@@ -73,11 +115,12 @@ pub(crate) fn plain_rules(
     checked: &Checked,
     for_display: bool,
     faults: &mut Vec<Diagnostic>,
-) -> Option<Grammar> {
-    let lowered = lower(checked, for_display).and_then(|Lowered { mut grammar, end_of_input }| {
-        report_unproductive(checked, &grammar, faults);
+) -> Option<Lowered> {
+    let lowered = lower(checked, for_display).and_then(|mut lowered| {
+        let (grammar, end_of_input) = (&mut lowered.grammar, lowered.end_of_input);
+        report_unproductive(checked, grammar, faults);
         if let Some(end) = end_of_input.filter(|_| !faults.iter().any(Diagnostic::is_error)) {
-            confine_to_end(&mut grammar, end)?;
+            confine_to_end(grammar, end)?;
             if !grammar.productive()[grammar.start.index()] {
                 faults.push(empty_language(
                     checked,
@@ -85,26 +128,44 @@ pub(crate) fn plain_rules(
                 ));
             }
         }
-        Ok(grammar)
+        Ok(lowered)
     });
-    let grammar = lowered.map_err(|cause| faults.push(too_large(checked, cause))).ok()?;
-    (!faults.iter().any(Diagnostic::is_error)).then_some(grammar)
+    let lowered = lowered.map_err(|cause| faults.push(too_large(checked, cause))).ok()?;
+    (!faults.iter().any(Diagnostic::is_error)).then_some(lowered)
 }
 
 fn lay_out(
     request: &Request<'_>,
     checked: &Checked,
-    grammar: Grammar,
+    lexer: Option<&Lexer>,
+    lowered: Lowered,
 ) -> Result<Compiled, TooLarge> {
+    let Lowered { grammar, labelled, .. } = lowered;
+    // The markers of labels are for messages only, so `CNF` and `STEPS` do not show them.
+    let mut marked = (!labelled.is_empty()).then(|| grammar.clone());
+    let labels =
+        marked.as_mut().map_or(Vec::new(), |marked| add_markers(checked, marked, &labelled));
+    let label_sets: Vec<_> =
+        labels.iter().flat_map(|label| [&label.marker, &label.first]).collect();
+
     // A token can be of several classes at once, which a state table cannot follow.
     let may_fold = request.fold_regular && request.kind != InputKind::Tokens;
-    let folded = may_fold.then(|| layout::automaton(&grammar)).flatten();
+    let folded = may_fold
+        .then(|| layout::automaton(marked.as_ref().unwrap_or(&grammar), &label_sets))
+        .flatten();
     let (cnf, steps) =
         if request.steps { with_steps(grammar)? } else { (grammar.into_cnf()?, None) };
-    let (tables, set_bytes) = folded.map_or_else(|| layout::chart(&cnf), Ok)?;
+    let (mut tables, set_bytes) = match (folded, marked) {
+        (Some(folded), _) => folded,
+        (_, Some(marked)) => layout::chart(&marked.into_cnf()?, &label_sets)?,
+        _ => layout::chart(&cnf, &[])?,
+    };
+    write_labels(&labels, &mut tables);
+    tables.number(lexer.is_some().into());
+    lexer.inspect(|lexer| layout::lexer(checked, lexer, &mut tables));
     Ok(Compiled {
         vocabulary: checked.vocabulary.bytes.clone(),
-        tables,
+        tables: tables.finish(),
         cnf_tables: layout::cnf_tables(&cnf),
         parse_tables: layout::parse_tables(checked, &Events::of_trees(checked))?,
         set_bytes,

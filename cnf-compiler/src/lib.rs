@@ -18,9 +18,11 @@ mod check;
 mod driver;
 mod grammar;
 mod layout;
+mod lexer;
 mod lower;
 mod passes;
 mod readers;
+mod regular;
 mod routines;
 mod source;
 

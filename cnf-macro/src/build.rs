@@ -78,7 +78,8 @@ pub(crate) fn build<'c>(call: &'c Call, sources: &'c Sources) -> Vec<Built<'c>> 
         grammar.faults.extend(declaration.faults.iter().chain(read_faults).cloned());
         if grammar.is_incomplete {
             // With rules missing, any check would only report consequences.
-            grammar.output.rules = compile(&grammar.request, &mut grammar.faults.clone()).rules;
+            grammar.output =
+                Output { compiled: None, ..compile(&grammar.request, &mut grammar.faults.clone()) };
         } else {
             grammar.output = compile(&grammar.request, &mut grammar.faults);
         }
@@ -102,7 +103,7 @@ impl<'c> Built<'c> {
         let settings = &declaration.settings;
         let mut grammar = Self {
             declaration,
-            output: Output { rules: Vec::new(), compiled: None },
+            output: Output { rules: Vec::new(), has_lexer: false, compiled: None },
             faults: Vec::new(),
             blocks: Vec::new(),
             request: Request {
@@ -112,6 +113,7 @@ impl<'c> Built<'c> {
                 keep: settings.keep.clone(),
                 allow_unused: settings.allow_unused,
                 allow_undefined: settings.allow_undefined,
+                lexer: settings.lexer,
                 steps: settings.steps,
                 ..Request::new(declaration.location, declaration.input.kind, Vec::new())
             },
@@ -144,6 +146,7 @@ impl<'c> Built<'c> {
             .parts
             .extend(base.request.parts.iter().map(|part| Part { inherited: true, ..*part }));
         request.tokens.extend_from_slice(&base.request.tokens);
+        request.lexer |= base.request.lexer;
         request.allow_undefined |= base.request.allow_undefined;
         if request.skip.is_empty() {
             request.skip.clone_from(&base.request.skip);

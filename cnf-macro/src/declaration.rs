@@ -60,6 +60,7 @@ pub(crate) struct Settings {
     pub(crate) keep: Vec<Name>,
     pub(crate) allow_unused: bool,
     pub(crate) allow_undefined: bool,
+    pub(crate) lexer: bool,
     pub(crate) steps: bool,
     pub(crate) runtime: Option<TokenStream>,
     /// The insides of the attributes that pass through to the enum.

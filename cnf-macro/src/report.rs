@@ -82,6 +82,8 @@ impl<'c> Reporter<'c> {
             Severity::Unreachable => "unreachable_rule",
             Severity::Unproductive => "unproductive_rule",
             Severity::Precedence => "idle_precedence",
+            Severity::NoLexer => "no_longest_match",
+            Severity::UnusableToken => "unusable_token",
             Severity::Repeated => "repeated_alternative",
         };
         // Stable Rust gives a macro no way to warn, but it does warn of a deprecated item's use.

@@ -5,6 +5,7 @@
 //! | --- | --- |
 //! | `limits` | What an input may cost, and why work on it stops. |
 //! | `input` | The kinds of input, UTF-8, positions. |
+//! | `lexer` | From text to tokens. |
 //! | `recognize` | The state table, the CYK chart and its cache. |
 //! | `error` | What a rejected input is told. |
 //! | `verdict` | `accepts`, `recognize`, streams and const evaluation. |
@@ -22,6 +23,7 @@ extern crate std;
 
 mod error;
 mod input;
+mod lexer;
 mod limits;
 #[cfg(feature = "alloc")]
 mod parse;
@@ -36,7 +38,7 @@ pub use limits::{ErrorKind, Limits};
 pub use parse::{Ambiguity, Children, Count, Descendants, Forest, Node, Tree, Trees};
 #[cfg(feature = "std")]
 pub use verdict::ReadError;
-pub use verdict::Recognizer;
+pub use verdict::{Lexeme, Lexemes, Recognizer};
 
 /// What generated code and the project's own tests need. It may change in any release.
 #[doc(hidden)]

@@ -25,6 +25,8 @@ impl Class {
 pub struct Alphabet<'t> {
     pub vocabulary: Vocabulary<'t>,
     pub class_count: usize,
+    /// The class of each of the first symbols: at least 256, and all if they are few.
+    direct: Numbers<'t>,
     first_256: &'t [[u8; 4]; 256],
     /// Symbols `bounds[i]..bounds[i + 1]` are of class `classes[i]`.
     pub(crate) bounds: Numbers<'t>,
@@ -33,10 +35,12 @@ pub struct Alphabet<'t> {
 
 impl<'t> Alphabet<'t> {
     pub(crate) const fn read(vocabulary: Vocabulary<'t>, sections: &mut Sections<'t>) -> Self {
+        let (class_count, direct) = (sections.number() as usize, sections.numbers());
         Self {
             vocabulary,
-            class_count: sections.number() as usize,
-            first_256: sections.bytes().as_chunks().0.first_chunk().expect("a truncated table"),
+            class_count,
+            direct,
+            first_256: direct.0.first_chunk().expect("a truncated table"),
             bounds: sections.numbers(),
             classes: sections.numbers(),
         }
@@ -47,11 +51,16 @@ impl<'t> Alphabet<'t> {
         Class(u32::from_le_bytes(self.first_256[byte as usize]))
     }
 
-    #[inline]
+    #[inline(always)]
     pub const fn class(&self, symbol: u32) -> Class {
-        if symbol < 256 {
-            return self.byte_class(symbol as u8);
+        if symbol < self.direct.len() as u32 {
+            Class(self.direct.get(symbol as usize))
+        } else {
+            self.search(symbol)
         }
+    }
+
+    const fn search(&self, symbol: u32) -> Class {
         let (mut low, mut high) = (0, self.classes.len());
         while high - low > 1 {
             let middle = low.midpoint(high);

@@ -18,6 +18,9 @@
 
 mod alphabet;
 mod automaton;
+mod labels;
+mod lexer;
+mod nested;
 mod parsing;
 mod plan;
 mod print;
@@ -30,6 +33,9 @@ mod vocabulary;
 
 pub use alphabet::{Alphabet, Class};
 pub use automaton::{Automaton, State};
+pub use labels::Labels;
+pub use lexer::{Action, Kind, Lexer, LexerState, ModeChange, TokenStyle};
+pub use nested::Nested;
 pub use parsing::{EventTag, ParseTables, Production};
 pub use plan::{Move, Plan, Row};
 pub use print::{
@@ -39,6 +45,6 @@ pub use print::{
 pub use program::{Instruction, Op, Program};
 pub use recognition::{Method, Tables};
 pub use rules::{ChartRules, Nonterminal, Rule};
-pub use sections::{Numbers, Sections, Strings};
+pub use sections::{Lists, Numbers, Sections, Strings};
 pub use sets::{Lookahead, SetRef, Sets};
 pub use vocabulary::{InputKind, MAX_PATTERNS, Vocabulary, char_symbol, symbol_char};

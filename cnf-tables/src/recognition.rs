@@ -1,10 +1,12 @@
-use crate::{Alphabet, Automaton, ChartRules, Sections, Vocabulary};
+use crate::{Alphabet, Automaton, ChartRules, Labels, Lexer, Sections, Vocabulary};
 
 /// All that recognition needs of one grammar.
 #[derive(Clone, Copy)]
 pub struct Tables<'t> {
     pub alphabet: Alphabet<'t>,
     pub method: Method<'t>,
+    pub labels: Labels<'t>,
+    pub lexer: Option<Lexer<'t>>,
 }
 
 #[derive(Clone, Copy)]
@@ -26,7 +28,13 @@ impl<'t> Tables<'t> {
             Self::AUTOMATON => Method::Automaton(Automaton::read(&mut sections)),
             _ => Method::Chart(ChartRules::read(&mut sections)),
         };
-        Self { alphabet, method }
+        let labels = Labels::read(vocabulary, &mut sections);
+        let lexer = if sections.number() != 0 {
+            Some(Lexer::read(vocabulary, &mut sections))
+        } else {
+            None
+        };
+        Self { alphabet, method, labels, lexer }
     }
 
     pub const fn is_automaton(&self) -> bool {

@@ -42,6 +42,15 @@ impl<'t> Sections<'t> {
         self.bytes().as_chunks().0.as_chunks().0
     }
 
+    /// Little-endian `u16`s.
+    pub const fn shorts(&mut self) -> &'t [[u8; 2]] {
+        self.bytes().as_chunks().0
+    }
+
+    pub const fn lists(&mut self) -> Lists<'t> {
+        Lists { bounds: self.numbers(), numbers: self.numbers() }
+    }
+
     pub const fn strings(&mut self) -> Strings<'t> {
         Strings { bounds: self.numbers(), text: self.bytes() }
     }
@@ -49,10 +58,16 @@ impl<'t> Sections<'t> {
 
 /// A list of `u32`, unaligned and little-endian on every target.
 #[derive(Clone, Copy)]
-pub struct Numbers<'t>(&'t [[u8; 4]]);
+pub struct Numbers<'t>(pub(crate) &'t [[u8; 4]]);
 
 #[allow(clippy::len_without_is_empty)]
-impl Numbers<'_> {
+impl<'t> Numbers<'t> {
+    pub fn iter(
+        self,
+    ) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator + Clone + use<'t> {
+        self.0.iter().map(|bytes| u32::from_le_bytes(*bytes))
+    }
+
     #[inline]
     pub const fn len(self) -> usize {
         self.0.len()
@@ -67,6 +82,26 @@ impl Numbers<'_> {
     #[inline(always)]
     pub const fn range(self, index: usize) -> Range<usize> {
         self.get(index) as usize..self.get(index + 1) as usize
+    }
+}
+
+/// A list of lists of numbers.
+#[derive(Clone, Copy)]
+pub struct Lists<'t> {
+    bounds: Numbers<'t>,
+    numbers: Numbers<'t>,
+}
+
+impl<'t> Lists<'t> {
+    /// How many numbers there are in all.
+    pub const fn total(self) -> usize {
+        self.numbers.len()
+    }
+
+    #[inline]
+    pub const fn get(self, index: usize) -> Numbers<'t> {
+        let range = self.bounds.range(index);
+        Numbers(self.numbers.0.split_at(range.end).0.split_at(range.start).1)
     }
 }
 

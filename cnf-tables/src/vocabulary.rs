@@ -28,12 +28,15 @@ pub enum InputKind {
     Bytes,
     Words,
     Tokens,
+    /// The kinds of token that the grammar's own lexer makes.
+    Lexed,
 }
 
 /// Gives symbols their meaning.
 ///
 /// Words are numbered: those spelled exactly, sorted; then those that ignore ASCII case, in lower
-/// case and sorted; then one symbol for every other word. Patterns count as exact words.
+/// case and sorted; then one symbol for every other word. Patterns and the kinds of a lexer
+/// count as exact words, but are not sorted.
 #[derive(Clone, Copy)]
 pub struct Vocabulary<'t> {
     pub kind: InputKind,
@@ -43,8 +46,13 @@ pub struct Vocabulary<'t> {
 
 impl<'t> Vocabulary<'t> {
     pub const fn new(bytes: &'t [u8]) -> Self {
-        const KINDS: [InputKind; 4] =
-            [InputKind::Text, InputKind::Bytes, InputKind::Words, InputKind::Tokens];
+        const KINDS: [InputKind; 5] = [
+            InputKind::Text,
+            InputKind::Bytes,
+            InputKind::Words,
+            InputKind::Tokens,
+            InputKind::Lexed,
+        ];
         let mut sections = Sections::new(bytes);
         Self {
             kind: KINDS[sections.number() as usize],
@@ -58,7 +66,7 @@ impl<'t> Vocabulary<'t> {
         match self.kind {
             InputKind::Text => char_symbol(char::MAX),
             InputKind::Bytes => u8::MAX as u32,
-            InputKind::Words | InputKind::Tokens => self.entries.len() as u32,
+            InputKind::Words | InputKind::Tokens | InputKind::Lexed => self.entries.len() as u32,
         }
     }
 

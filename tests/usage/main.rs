@@ -9,8 +9,10 @@ mod files;
 mod hygiene;
 mod inputs;
 mod languages;
+mod lexer;
 mod limits;
 mod notations;
+mod precedence;
 mod stored;
 mod trees;
 
@@ -33,6 +35,24 @@ macro_rules! verdicts {
     };
 }
 use verdicts;
+
+/// The tree's terminals and childless nodes, with brackets around each node of several children.
+fn nesting<G: cnf_grammar::Grammar>(tree: &cnf_grammar::Tree<'_, G>) -> String {
+    tree.fold(|node, children| match children.len() {
+        0 => node.text().to_owned(),
+        1 => children.collect(),
+        _ => format!("[{}]", children.collect::<Vec<_>>().join(" ")),
+    })
+}
+
+/// Asserts that an input has this one tree.
+macro_rules! only_tree {
+    ($grammar:ty, $input:expr, $nesting:expr) => {
+        assert_eq!(crate::nesting(&<$grammar>::parse($input).unwrap()), $nesting);
+        assert_eq!(<$grammar>::forest($input).unwrap().count().to_string(), "1");
+    };
+}
+use only_tree;
 
 cnf_grammar::cnf_grammar! {
     /// With white space on both sides of each mark, which is ambiguous.

@@ -2,7 +2,7 @@
 
 use crate::base::{Diagnostic, Error, Location, SourceId};
 use crate::check::{Part, Request};
-use crate::driver::{check_rules, plain_rules};
+use crate::driver::{check_rules, plain_rules, prepare};
 use crate::grammar::Grammar;
 use crate::readers;
 use crate::source::{Name, Source};
@@ -15,6 +15,7 @@ pub struct Options {
     start: Option<String>,
     words: bool,
     allow_undefined: bool,
+    regular_differences: bool,
 }
 
 impl Options {
@@ -27,6 +28,13 @@ impl Options {
     /// Makes each literal a whole word, as `for [&str]` does.
     pub fn words(mut self, words: bool) -> Self {
         self.words = words;
+        self
+    }
+
+    /// Lets `A - B` be of any two regular languages, as it may in the macro, and not only of two sets
+    /// of single characters. Such a difference becomes an invented rule for each state of its automaton.
+    pub fn regular_differences(mut self, allow: bool) -> Self {
+        self.regular_differences = allow;
         self
     }
 
@@ -50,11 +58,14 @@ impl Grammar {
         let location = Location { source: SourceId::INLINE, offset: 0 };
         let request = Request {
             start: options.start.clone().map(|text| Name { text, location }),
+            regular_differences: options.regular_differences,
             allow_undefined: options.allow_undefined,
             ..Request::new(location, kind, vec![Part { syntax: &syntax, inherited: false }])
         };
         let checked = check_rules(&request, &mut faults);
-        checked.and_then(|checked| plain_rules(&checked, true, &mut faults)).ok_or_else(|| {
+        let prepared = checked.and_then(|checked| prepare(checked, &request, &mut faults));
+        let lowered = prepared.and_then(|it| plain_rules(&it.checked, true, &mut faults));
+        lowered.map(|it| it.grammar).ok_or_else(|| {
             faults.retain(Diagnostic::is_error);
             faults.sort_by_key(|fault| fault.location);
             Diagnostic::cap(&mut faults);

@@ -28,7 +28,9 @@ impl Cnf {
     pub fn triangle(&self, input: &str) -> Result<Triangle, Error> {
         let grammar = self.grammar();
         let symbols: Vec<String> = match grammar.vocabulary.kind {
-            InputKind::Words => input.split_whitespace().map(String::from).collect(),
+            InputKind::Words | InputKind::Lexed => {
+                input.split_whitespace().map(String::from).collect()
+            }
             _ => input.chars().map(String::from).collect(),
         };
         if symbols.len() > MAX_SYMBOLS {

@@ -23,6 +23,9 @@ pub enum Severity {
     Unproductive,
     Repeated,
     Precedence,
+    /// The grammar would mean something else with a lexer.
+    NoLexer,
+    UnusableToken,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -107,7 +107,7 @@ pub(crate) struct VocabularyBuf {
 }
 
 impl VocabularyBuf {
-    /// Both lists must be sorted and free of repeats, and `any_case` in lower case.
+    /// For words, both lists must be sorted and free of repeats, and `any_case` in lower case.
     pub(crate) fn new(kind: InputKind, exact: Vec<String>, any_case: Vec<String>) -> Self {
         let mut writer = Writer::default();
         writer.number(kind as u32);
@@ -129,8 +129,21 @@ impl VocabularyBuf {
     pub(crate) fn symbol_of(&self, text: &str) -> Option<u32> {
         match self.kind {
             InputKind::Words => Some(self.view().word_symbol(text)),
+            InputKind::Lexed => {
+                self.entries.iter().position(|entry| entry == text).map(|it| it as u32)
+            }
             _ => text.parse().ok().map(char_symbol),
         }
+    }
+
+    pub(crate) fn print(&self, set: &SymbolSet) -> String {
+        struct Printed<'a>(&'a VocabularyBuf, &'a SymbolSet);
+        impl fmt::Display for Printed<'_> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.0.write(f, self.1)
+            }
+        }
+        Printed(self, set).to_string()
     }
 
     pub(crate) fn write(&self, f: &mut fmt::Formatter<'_>, set: &SymbolSet) -> fmt::Result {

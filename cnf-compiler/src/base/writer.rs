@@ -32,6 +32,30 @@ impl Writer {
         self.bytes(text.as_bytes());
     }
 
+    /// Numbers of 16 bits.
+    pub(crate) fn shorts(&mut self, shorts: &[u16]) {
+        self.number(2 * shorts.len() as u32);
+        let start = self.0.len();
+        self.0.resize(start + 2 * shorts.len(), 0);
+        // A lexer has millions, and without optimization an index beats an iterator several times.
+        let (bytes, mut index) = (&mut self.0[start..], 0);
+        while index < shorts.len() {
+            (bytes[2 * index], bytes[2 * index + 1]) =
+                (shorts[index] as u8, (shorts[index] >> 8) as u8);
+            index += 1;
+        }
+    }
+
+    pub(crate) fn lists(&mut self, lists: impl Iterator<Item = Vec<u32>>) {
+        let (mut bounds, mut numbers) = (vec![0], Vec::new());
+        for mut list in lists {
+            numbers.append(&mut list);
+            bounds.push(numbers.len() as u32);
+        }
+        self.numbers(&bounds);
+        self.numbers(&numbers);
+    }
+
     pub(crate) fn append(&mut self, mut other: Self) {
         self.0.append(&mut other.0);
     }

@@ -1,8 +1,9 @@
 //! The result of checking.
 
 use super::{Tag, Term};
-use crate::base::{Graph, RuleId, Terminals, VocabularyBuf};
-use crate::source::{Associativity, Name};
+use crate::base::{Graph, Location, RuleId, TerminalId, Terminals, VocabularyBuf};
+use crate::source::{Associativity, Lexing, Name};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// A grammar whose every name is a rule and every terminal a set. Where an error was reported, the
@@ -17,8 +18,23 @@ pub(crate) struct Checked {
     pub(crate) skip: Vec<RuleId>,
     /// The rules of `#[keep]`.
     pub(crate) keep: Vec<RuleId>,
+    pub(crate) spellings: Spellings,
+    /// Whether the terminals are tokens, so that a token rule is one symbol.
+    pub(crate) is_lexed: bool,
+    /// Whether ANTLR's rules hold: for what is a token, and for which tree is preferred.
+    pub(crate) is_antlr: bool,
     /// Whether some undefined name was allowed to match nothing.
     pub(crate) has_holes: bool,
+}
+
+/// How each literal is first written, and where.
+pub(crate) type Spellings = FxHashMap<Vec<TerminalId>, (Option<Spelling>, Location)>;
+
+/// The text of a string literal.
+#[derive(Clone)]
+pub(crate) struct Spelling {
+    pub(crate) text: String,
+    pub(crate) any_case: bool,
 }
 
 #[derive(Clone)]
@@ -27,6 +43,10 @@ pub(crate) struct Rule {
     /// Precedence may split one as written into several.
     pub(crate) alternatives: Vec<Alternative>,
     pub(crate) is_token: bool,
+    /// Whether it is a token or a fragment of an ANTLR lexer.
+    pub(crate) is_lexical: bool,
+    pub(crate) lexing: Option<Lexing>,
+    pub(crate) label: Option<String>,
     pub(crate) is_reachable: bool,
     /// Whether it may be warned about.
     pub(crate) warns: bool,
@@ -100,6 +120,14 @@ impl Checked {
 
     pub(crate) fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len() as u32).map(RuleId)
+    }
+
+    /// Each reachable rule's number among the variants of the enum.
+    pub(crate) fn variants(&self) -> Vec<u32> {
+        let number = |count: &mut u32, rule: &Rule| {
+            Some(std::mem::replace(count, *count + u32::from(rule.is_reachable)))
+        };
+        self.rules.iter().scan(0, number).collect()
     }
 
     /// An edge from each rule to those that it names.

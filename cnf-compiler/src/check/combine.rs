@@ -2,7 +2,7 @@
 
 use super::Part;
 use crate::base::RuleId;
-use crate::source::{Definition, ExprKind, Notation, Origin, Syntax};
+use crate::source::{Definition, ExprKind, Lexing, Notation, Origin, Syntax};
 use rustc_hash::FxHashMap;
 
 /// A definition, and the part that it came from.
@@ -37,6 +37,8 @@ struct Entry<'s> {
     name: &'s str,
     definitions: Vec<Sourced<'s>>,
     is_token: bool,
+    /// It stays when a block replaces the rule.
+    lexing: Option<&'s Lexing>,
     /// ABNF names ignore case.
     any_case: bool,
 }
@@ -78,6 +80,7 @@ impl<'s> Combined<'s> {
                 name,
                 definitions: Vec::new(),
                 is_token: false,
+                lexing: None,
                 any_case: false,
             });
             RuleId(self.rules.len() as u32 - 1)
@@ -88,6 +91,7 @@ impl<'s> Combined<'s> {
         }
         let rule = &mut self.rules[id.index()];
         rule.is_token |= new.definition.is_token;
+        rule.lexing = rule.lexing.or(new.definition.lexing.as_ref());
         rule.any_case |= new.is_abnf();
         if new.part_index == self.core_index {
             if rule.definitions.iter().all(|own| own.definition.extends || own.has_prose()) {
@@ -121,6 +125,10 @@ impl<'s> Combined<'s> {
 
     pub(super) fn is_token(&self, id: RuleId) -> bool {
         self.rules[id.index()].is_token
+    }
+
+    pub(super) fn lexing(&self, id: RuleId) -> Option<&'s Lexing> {
+        self.rules[id.index()].lexing
     }
 
     /// There is always at least one.

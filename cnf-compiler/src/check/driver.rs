@@ -45,6 +45,17 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
     report(request, &combined, &rules, &mut resolved, faults);
 
     let has_holes = resolver.has_holes;
-    let (vocabulary, terminals) = resolver.terminals.finish();
-    Some(Checked { vocabulary, terminals, rules, start, skip, keep, has_holes })
+    let (vocabulary, terminals, spellings) = resolver.terminals.finish();
+    Some(Checked {
+        vocabulary,
+        terminals,
+        rules,
+        start,
+        skip,
+        keep,
+        spellings,
+        is_lexed: false,
+        is_antlr: false,
+        has_holes,
+    })
 }

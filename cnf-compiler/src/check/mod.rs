@@ -11,8 +11,9 @@ mod request;
 mod resolve;
 mod term;
 mod terminals;
+mod unicode;
 
 pub(crate) use checked::*;
 pub(crate) use driver::check;
 pub use request::{Part, Request};
-pub(crate) use term::{Role, Tag, Term};
+pub(crate) use term::{Place, Role, TableState, Tag, Term};

@@ -39,6 +39,14 @@ impl<'c> Suggester<'c> {
         let looks_like_terminal = !text.starts_with(char::is_uppercase)
             && (used_in.starts_with(char::is_uppercase) || text.chars().count() == 1);
         let advice = match (self.advice(text), looks_like_terminal) {
+            // Rules that pest has built in.
+            _ if text == "ANY" => "any one symbol is written `_`".into(),
+            _ if text == "EOI" || text == "EOF" => {
+                "the end of the input is written `$`, and a sentence always reaches it".into()
+            }
+            _ if text == "SOI" => {
+                "a sentence always begins at the start of the input, so remove this".into()
+            }
             (Some(advice), true) => format!("{advice} If it is a terminal, quote it: `{text:?}`"),
             (None, true) => format!("if it is a terminal, quote it: `{text:?}`"),
             (Some(advice), false) => advice,

@@ -15,6 +15,10 @@ pub struct Request<'s> {
     pub tokens: Vec<Name>,
     /// If there are any, trees hold only the root and these.
     pub keep: Vec<Name>,
+    /// Whether the input is cut into tokens first.
+    pub lexer: bool,
+    /// Whether `A - B` may be of more than two sets of single symbols.
+    pub regular_differences: bool,
     pub allow_unused: bool,
     pub allow_undefined: bool,
     pub steps: bool,
@@ -32,6 +36,8 @@ impl<'s> Request<'s> {
             skip: Vec::new(),
             tokens: Vec::new(),
             keep: Vec::new(),
+            lexer: false,
+            regular_differences: true,
             allow_unused: false,
             allow_undefined: false,
             steps: false,

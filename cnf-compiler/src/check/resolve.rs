@@ -3,10 +3,10 @@
 use super::combine::{Combined, Sourced};
 use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
-use super::{Alternative, Request, Rule, Term};
-use crate::base::{Diagnostic, Location, MAX_NESTING, MAX_REPETITION, RuleId, Severity, SymbolSet};
+use super::{Alternative, Place, Request, Rule, Term};
+use crate::base::{Diagnostic, Location, MAX_REPETITION, RuleId, Severity};
 use crate::source::{Expr, ExprKind, Name, Notation};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 /// What is wrong with a rule. Whether that is reported depends on the whole grammar.
 pub(super) struct Resolved {
@@ -23,8 +23,6 @@ pub(super) struct Resolver<'c> {
     combined: &'c Combined<'c>,
     pub(super) terminals: TerminalMaker,
     pub(super) has_holes: bool,
-    /// For subtraction: the rules that are sets of single symbols, and (`None`) those that are not.
-    symbol_sets: FxHashMap<RuleId, Option<SymbolSet>>,
     /// The strings and names in all `#[prec]`.
     prec_names: FxHashSet<&'c str>,
     uses: Vec<RuleId>,
@@ -46,7 +44,6 @@ impl<'c> Resolver<'c> {
             combined,
             terminals: TerminalMaker::new(request, combined, faults),
             has_holes: false,
-            symbol_sets: FxHashMap::default(),
             uses: Vec::new(),
             faults: Vec::new(),
             undefined: Vec::new(),
@@ -86,13 +83,28 @@ impl<'c> Resolver<'c> {
             terms.into_iter().zip(0..).map(|(term, index)| Alternative::new(index, term)).collect();
         let warns = definitions.iter().all(|it| self.warns(it));
         let is_token = self.combined.is_token(id);
+        let label = definitions.iter().find_map(|it| it.definition.label.clone());
+        let lexing = self.combined.lexing(id).cloned();
         let resolved = Resolved {
             uses: std::mem::take(&mut self.uses),
             faults: std::mem::take(&mut self.faults),
             undefined: std::mem::take(&mut self.undefined),
             matters: definitions.iter().any(|it| !it.origin().is_file() && !it.is_abnf()),
         };
-        (Rule { name, alternatives, is_token, is_reachable: false, warns }, declared, resolved)
+        (
+            Rule {
+                name,
+                alternatives,
+                is_token,
+                is_lexical: false,
+                lexing,
+                label,
+                is_reachable: false,
+                warns,
+            },
+            declared,
+            resolved,
+        )
     }
 
     /// Adds what a definition says about precedence.
@@ -200,10 +212,12 @@ impl<'c> Resolver<'c> {
             },
             ExprKind::Name(name) => self.name(name, expr.location, within),
             ExprKind::Prose(prose) => self.prose(prose, expr.location, within),
-            ExprKind::Difference(..) => match self.symbol_set(expr, within, 0) {
-                Some(set) => self.terminals.class(set),
-                None => self.fault(expr.location, NOT_SETS.into()),
-            },
+            ExprKind::Difference(whole, part) => Term::Difference(
+                self.term(whole, within).into(),
+                self.term(part, within).into(),
+                Place(expr.location),
+            ),
+            ExprKind::Lazy(repetition) => self.lazy(repetition, expr.location, within),
             ExprKind::EndOfInput => Term::EndOfInput,
             ExprKind::Invalid => Term::EMPTY,
             _ => self
@@ -294,51 +308,13 @@ impl<'c> Resolver<'c> {
         )
     }
 
-    /// The symbols of an expression that always matches exactly one.
-    fn symbol_set(&mut self, expr: &Expr, within: &Sourced<'_>, depth: usize) -> Option<SymbolSet> {
-        let depth = Some(depth + 1).filter(|&depth| depth <= MAX_NESTING)?;
-        match &expr.kind {
-            ExprKind::Choice(options) => self.union(options, within, depth),
-            ExprKind::Difference(whole, part) => {
-                let (whole, part) =
-                    (self.symbol_set(whole, within, depth)?, self.symbol_set(part, within, depth)?);
-                Some(whole.without(&part, self.terminals.last_symbol()))
-            }
-            ExprKind::Name(name) => {
-                let (combined, found) = (self.combined, self.combined.find(name, within.is_abnf()));
-                let Some(id) = found else {
-                    self.name(name, expr.location, within);
-                    return Some(SymbolSet::default());
-                };
-                self.uses.push(id);
-                if let Some(known) = self.symbol_sets.get(&id) {
-                    return known.clone();
-                }
-                self.symbol_sets.insert(id, None);
-                let mut sets = Vec::new();
-                for sourced in combined.definitions(id) {
-                    sets.push(self.union(&sourced.definition.alternatives, sourced, depth)?);
-                }
-                let set = Some(SymbolSet::union(&sets));
-                self.symbol_sets.insert(id, set.clone());
-                set
-            }
-            _ => self.terminals.single_symbols(expr),
+    fn lazy(&mut self, repetition: &Expr, location: Location, within: &Sourced<'_>) -> Term {
+        match self.term(repetition, within) {
+            term @ Term::Repeat { .. } => Term::Lazy(Box::new(term), Place(location)),
+            term => term,
         }
-    }
-
-    fn union(&mut self, options: &[Expr], within: &Sourced<'_>, depth: usize) -> Option<SymbolSet> {
-        let mut sets = Vec::new();
-        for option in options {
-            sets.push(self.symbol_set(option, within, depth)?);
-        }
-        Some(SymbolSet::union(&sets))
     }
 }
-
-const NOT_SETS: &str = "`A - B` works only where both are sets of single characters, since any other \
-    difference need not be context-free; spell the rule out without `-`, here or in a block \
-    after the file";
 
 /// Whether the notation expects a rule to be stated once, with all its alternatives.
 fn defines_once(sourced: &Sourced<'_>) -> bool {

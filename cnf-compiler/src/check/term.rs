@@ -1,6 +1,8 @@
 //! The right side of a checked rule.
 
-use crate::base::{RuleId, TerminalId};
+use crate::base::{Location, RuleId, TerminalId};
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Term {
@@ -15,6 +17,12 @@ pub(crate) enum Term {
         item: Box<Term>,
         separator: Box<Term>,
     },
+    /// A repetition that prefers fewer rounds.
+    Lazy(Box<Term>, Place),
+    /// What the first matches and the second does not. It becomes a [`Term::Table`].
+    Difference(Box<Term>, Box<Term>, Place),
+    /// Matches one symbol or more, which make one leaf of a tree.
+    Table(Rc<[TableState]>),
     Rule(RuleId),
     /// One symbol or more, which make one leaf of a tree.
     Literal(Vec<TerminalId>),
@@ -29,6 +37,29 @@ pub(crate) enum Tag {
     Alternative(RuleId, u32),
     /// The term is a use of the rule that it stands in, which precedence restricts.
     Operand(Role),
+}
+
+/// A state of a deterministic automaton. The first is the start: nothing leads back to it, and it
+/// does not accept.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct TableState {
+    pub(crate) accepts: bool,
+    /// A terminal, and the index of the state that it leads to.
+    pub(crate) moves: Vec<(TerminalId, usize)>,
+}
+
+/// Where a term is written. That is no part of what it means, so all places count as equal.
+#[derive(Clone, Copy, Debug, Eq)]
+pub(crate) struct Place(pub(crate) Location);
+
+impl PartialEq for Place {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Hash for Place {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 /// Where an operand stands in its alternative.
@@ -95,18 +126,22 @@ impl Term {
     pub(crate) fn parts(&self) -> Vec<&Self> {
         match self {
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter().collect(),
-            Self::Repeat { item, .. } | Self::Tagged(_, item) => vec![item],
-            Self::Separated { item, separator } => vec![item, separator],
-            Self::Rule(_) | Self::Literal(_) | Self::EndOfInput => Vec::new(),
+            Self::Repeat { item, .. } | Self::Tagged(_, item) | Self::Lazy(item, _) => vec![item],
+            Self::Separated { item, separator } | Self::Difference(item, separator, _) => {
+                vec![item, separator]
+            }
+            Self::Rule(_) | Self::Literal(_) | Self::Table(_) | Self::EndOfInput => Vec::new(),
         }
     }
 
     pub(crate) fn parts_mut(&mut self) -> Vec<&mut Self> {
         match self {
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect(),
-            Self::Repeat { item, .. } | Self::Tagged(_, item) => vec![item],
-            Self::Separated { item, separator } => vec![item, separator],
-            Self::Rule(_) | Self::Literal(_) | Self::EndOfInput => Vec::new(),
+            Self::Repeat { item, .. } | Self::Tagged(_, item) | Self::Lazy(item, _) => vec![item],
+            Self::Separated { item, separator } | Self::Difference(item, separator, _) => {
+                vec![item, separator]
+            }
+            Self::Rule(_) | Self::Literal(_) | Self::Table(_) | Self::EndOfInput => Vec::new(),
         }
     }
 

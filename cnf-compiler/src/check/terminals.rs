@@ -1,7 +1,7 @@
 //! Gives literals, classes and patterns their meaning for a kind of input.
 
 use super::combine::Combined;
-use super::{Request, Term};
+use super::{Request, Spelling, Spellings, Term, unicode};
 use crate::base::{Diagnostic, Location, SymbolSet, Terminals, VocabularyBuf};
 use crate::source::{Expr, ExprKind, Member, Unit};
 use cnf_tables::{InputKind, MAX_PATTERNS, char_symbol};
@@ -16,6 +16,7 @@ pub(super) struct TerminalMaker {
     terminals: Terminals,
     /// For each word that ignores case, in lower case: its own symbol and its exact spellings.
     spellings: FxHashMap<String, Vec<(u32, u32)>>,
+    literals: Spellings,
 }
 
 impl TerminalMaker {
@@ -41,19 +42,16 @@ impl TerminalMaker {
             vocabulary: VocabularyBuf::new(request.kind, exact, any_case),
             terminals: Terminals::default(),
             spellings,
+            literals: FxHashMap::default(),
         }
     }
 
-    pub(super) fn finish(self) -> (Arc<VocabularyBuf>, Terminals) {
-        (Arc::new(self.vocabulary), self.terminals)
+    pub(super) fn finish(self) -> (Arc<VocabularyBuf>, Terminals, Spellings) {
+        (Arc::new(self.vocabulary), self.terminals, self.literals)
     }
 
     pub(super) fn last_symbol(&self) -> u32 {
         self.vocabulary.last_symbol()
-    }
-
-    pub(super) fn class(&mut self, set: SymbolSet) -> Term {
-        self.literal(vec![set])
     }
 
     fn literal(&mut self, sets: Vec<SymbolSet>) -> Term {
@@ -65,12 +63,20 @@ impl TerminalMaker {
     }
 
     pub(super) fn term(&mut self, expr: &Expr) -> Result<Term, Diagnostic> {
-        self.sets(expr).map(|sets| self.literal(sets))
-    }
-
-    /// The set of a terminal that is one symbol long.
-    pub(super) fn single_symbols(&self, expr: &Expr) -> Option<SymbolSet> {
-        self.sets(expr).ok().filter(|sets| sets.len() == 1)?.pop()
+        let term = self.sets(expr).map(|sets| self.literal(sets))?;
+        if let Term::Literal(terminals) = &term
+            && matches!(self.vocabulary.kind, InputKind::Text | InputKind::Bytes)
+            && !self.literals.contains_key(terminals)
+        {
+            let spelling = match &expr.kind {
+                ExprKind::Text { text, any_case } => {
+                    Some(Spelling { text: text.clone(), any_case: *any_case })
+                }
+                _ => None,
+            };
+            self.literals.insert(terminals.clone(), (spelling, expr.location));
+        }
+        Ok(term)
     }
 
     /// One set for each symbol of a terminal.
@@ -115,7 +121,9 @@ impl TerminalMaker {
             InputKind::Words => {
                 vec![SymbolSet::single(self.vocabulary.view().word_symbol(text))]
             }
-            InputKind::Tokens => return Err(self.wrong_kind("a string literal", location)),
+            InputKind::Tokens | InputKind::Lexed => {
+                return Err(self.wrong_kind("a string literal", location));
+            }
         })
     }
 
@@ -187,6 +195,16 @@ impl TerminalMaker {
             Member::Range { first, last, unit, location } => {
                 self.range(first, last, unit, location)
             }
+            Member::Property { ref name, negated, location }
+                if self.vocabulary.kind == InputKind::Text =>
+            {
+                let set = unicode::property(name)
+                    .map_err(|message| Diagnostic::error(location, message))?;
+                Ok(if negated { set.complement(self.last_symbol()) } else { set })
+            }
+            Member::Property { location, .. } => {
+                Err(self.wrong_kind("a class of Unicode characters", location))
+            }
             // The set left over could not be printed as a rule.
             Member::Text { any_case: true, location, .. }
                 if negated && self.vocabulary.kind == InputKind::Words =>
@@ -214,7 +232,7 @@ impl TerminalMaker {
             }
             InputKind::Bytes => ("bytes", "write `b\"text\"` or `b'c'`"),
             InputKind::Words => ("whole words", "write a word in double quotes"),
-            InputKind::Tokens => {
+            InputKind::Tokens | InputKind::Lexed => {
                 ("tokens", "write a pattern in square brackets, as in `[Token::Plus]`")
             }
         };

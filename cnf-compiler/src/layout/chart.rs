@@ -1,21 +1,28 @@
 //! The runtime's `ChartRules`: the CNF rules by left child, and the sets that filter them.
 
-use super::alphabet::Alphabet;
 use super::sets::SetPool;
-use crate::base::{BitSet, Graph, Limit, MAX_TABLE_BYTES, RuleId, TerminalId, TooLarge, Writer};
+use crate::base::{
+    BitSet, Graph, Limit, MAX_TABLE_BYTES, RuleId, SymbolSet, TerminalId, TooLarge, Writer,
+};
 use crate::grammar::Cnf;
+use crate::regular::Alphabet;
 use cnf_tables::{Class, Nonterminal, Rule, SetRef, Tables};
 use std::rc::Rc;
 
 /// Returns the table, and the size of a bit set of its classes. `cnf` comes from the standard
-/// passes, which leave no useless nonterminal, and none with more than one terminal rule.
-pub(crate) fn chart(cnf: &Cnf) -> Result<(Vec<u8>, usize), TooLarge> {
+/// passes, which leave no useless nonterminal, and none with more than one terminal rule. The
+/// alphabet also tells the `extra` sets apart.
+pub(crate) fn chart(cnf: &Cnf, extra: &[&SymbolSet]) -> Result<(Writer, usize), TooLarge> {
     let grammar = cnf.grammar();
     let mut terminals: Vec<_> =
         cnf.heads().filter_map(|head| Some(cnf.terminals(head).next()?.0)).collect();
     terminals.sort_unstable();
     terminals.dedup();
-    let sets: Vec<_> = terminals.iter().map(|&id| grammar.terminals.get(TerminalId(id))).collect();
+    let sets: Vec<_> = terminals
+        .iter()
+        .map(|&id| grammar.terminals.get(TerminalId(id)))
+        .chain(extra.iter().copied())
+        .collect();
     let alphabet = Alphabet::new(&sets, grammar.vocabulary.last_symbol());
     let rules = Rules::new(cnf, &alphabet);
 
@@ -26,7 +33,7 @@ pub(crate) fn chart(cnf: &Cnf) -> Result<(Vec<u8>, usize), TooLarge> {
         limit: Limit::TableBytes,
         rule: rules.owners[culprit as usize % rules.owners.len()],
     })?;
-    Ok((writer.finish(), alphabet.set_bytes()))
+    Ok((writer, alphabet.set_bytes()))
 }
 
 /// The rules with the start wrapped, as the runtime describes. A nonterminal is numbered just after

@@ -1,10 +1,10 @@
 //! The `ParseTables`: routines for a forest, and a plan for a search.
 
-use super::alphabet::Alphabet;
 use super::rows;
 use super::sets::SetPool;
 use crate::base::{BitSet, Limit, TooLarge, Writer};
 use crate::check::Checked;
+use crate::regular::Alphabet;
 use crate::routines::{Code, Events, Lookaheads, Purpose, State, build};
 use cnf_tables::{Class, Instruction, Op, SetRef};
 use std::rc::Rc;

@@ -4,7 +4,7 @@
 //! `P → α | P x`. The chart then extends one origin as it goes, and needs no column for the loop.
 
 use crate::base::{RuleId, SourceId, TooLarge};
-use crate::check::{Checked, Role, Rule, Tag, Term};
+use crate::check::{Checked, Role, Rule, TableState, Tag, Term};
 use crate::grammar::{Atom, Body, Grammar, Id, Size, join_terminals};
 use std::sync::Arc;
 
@@ -15,6 +15,8 @@ pub(crate) struct Lowered {
     pub(crate) grammar: Grammar,
     /// Stands for `$`. It derives the empty string anywhere until [`super::confine_to_end`].
     pub(crate) end_of_input: Option<Id>,
+    /// The nonterminals with which a labelled rule begins.
+    pub(crate) labelled: Vec<(Id, RuleId)>,
 }
 
 /// Unreachable rules are kept only `for_display`.
@@ -27,6 +29,7 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
         pending: Vec::new(),
         owner: checked.start,
         gap: None,
+        labelled: Vec::new(),
         operand: None,
         end_of_input: None,
         size: Size::default(),
@@ -45,7 +48,11 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
         lowering.rule(id, checked.rule(rule), context)?;
         done += 1;
     }
-    Ok(Lowered { grammar: lowering.grammar, end_of_input: lowering.end_of_input })
+    Ok(Lowered {
+        grammar: lowering.grammar,
+        end_of_input: lowering.end_of_input,
+        labelled: lowering.labelled,
+    })
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -68,6 +75,7 @@ struct Lowering<'c> {
     /// What a right operand stands for in the alternative being lowered, if that has a level.
     operand: Option<Atom>,
     end_of_input: Option<Id>,
+    labelled: Vec<(Id, RuleId)>,
     size: Size,
 }
 
@@ -131,6 +139,7 @@ impl<'c> Lowering<'c> {
         self.operand = None;
         join_terminals(&mut bodies, &mut self.grammar.terminals, TERMINALS_KEPT_APART);
         self.define(unary, bodies)?;
+        self.labelled.extend(rule.label.is_some().then_some((unary, self.owner)));
         if unary != id {
             self.define(id, continued)?;
         }
@@ -210,7 +219,13 @@ impl<'c> Lowering<'c> {
             {
                 body.extend(self.operand)
             }
-            Term::Tagged(_, inner) => self.append(inner, context, body)?,
+            Term::Tagged(_, inner) | Term::Lazy(inner, _) | Term::Difference(inner, ..) => {
+                self.append(inner, context, body)?
+            }
+            Term::Table(states) => {
+                self.table(states, body)?;
+                body.extend(gap);
+            }
             Term::EndOfInput => {
                 if self.end_of_input.is_none() {
                     let id = self.grammar.add_named("End", self.owner)?;
@@ -219,6 +234,25 @@ impl<'c> Lowering<'c> {
                 body.extend(self.end_of_input.map(Atom::Nonterminal));
             }
         }
+        Ok(())
+    }
+
+    /// A nonterminal for each state, which derives what stands before the table and leads there.
+    fn table(&mut self, states: &[TableState], body: &mut Body) -> Result<(), TooLarge> {
+        let ids: Vec<Id> =
+            states.iter().map(|_| self.grammar.add_helper(self.owner)).collect::<Result<_, _>>()?;
+        let (mut bodies, mut accepting) = (vec![Vec::new(); states.len()], Vec::new());
+        bodies[0].push(std::mem::take(body));
+        for (state, &id) in states.iter().zip(&ids) {
+            for &(terminal, to) in &state.moves {
+                bodies[to].push(vec![Atom::Nonterminal(id), Atom::Terminal(terminal)]);
+            }
+            accepting.extend(state.accepts.then(|| vec![Atom::Nonterminal(id)]));
+        }
+        ids.into_iter()
+            .zip(bodies)
+            .try_for_each(|(id, bodies)| self.define(id, bodies).map(drop))?;
+        body.push(self.group(accepting)?);
         Ok(())
     }
 

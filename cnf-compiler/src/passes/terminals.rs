@@ -31,7 +31,9 @@ pub(super) fn run(grammar: &mut Grammar) -> Result<(), TooLarge> {
 fn label(grammar: &Grammar, terminal: TerminalId) -> String {
     let vocabulary = &grammar.vocabulary;
     match (vocabulary.kind, grammar.terminals.get(terminal).ranges()) {
-        (InputKind::Words | InputKind::Tokens, &[(first, last)]) if first == last => {
+        (InputKind::Words | InputKind::Tokens | InputKind::Lexed, &[(first, last)])
+            if first == last =>
+        {
             let entry = vocabulary.entries.get(first as usize).map_or("", String::as_str);
             let parts = entry.rsplit("::").next().unwrap_or(entry).chars();
             let word: String =
@@ -42,7 +44,7 @@ fn label(grammar: &Grammar, terminal: TerminalId) -> String {
                 word
             }
         }
-        (InputKind::Words | InputKind::Tokens, _) => "class".into(),
+        (InputKind::Words | InputKind::Tokens | InputKind::Lexed, _) => "class".into(),
         (_, &[(first, last)]) if first == last => char_label(symbol_char(first)),
         (_, &[(0x30, 0x39)]) => "digit".into(),
         (_, &[(upper @ 0x41..=0x5A, a), (lower, b)])

@@ -135,9 +135,11 @@ impl<'t> Parser<'t> {
             return Ok(self.primary(depth)?.repeat(min, max, location));
         }
         let mut expr = self.primary(depth)?;
-        while let Some(&Token::Postfix(min, max)) = self.peek() {
+        let mut follows_operator = false;
+        while let Some(&Token::Postfix(operator)) = self.peek() {
             self.take();
-            expr = self.within_limit(expr.repeat(min, max, self.last))?;
+            expr = self.within_limit(expr.postfix(operator, follows_operator, self.last))?;
+            follows_operator = true;
         }
         Ok(expr)
     }

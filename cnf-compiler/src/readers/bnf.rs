@@ -1,8 +1,6 @@
 //! BNF with names in angle brackets and terminals in quotes.
 
-use super::scanner::{
-    Scanned, Scanner, is_blank, is_inline_blank, literal, name, postfix, unexpected,
-};
+use super::scanner::{Scanned, Scanner, is_blank, is_inline_blank, literal, name, unexpected};
 use super::{Bracket, Dialect, Token};
 
 pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
@@ -36,7 +34,7 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
         '}' => scanner.single(Token::Close(Bracket::Repetition)),
         // Set apart by a space, these are more likely terminals that lack their quotes.
         '?' | '*' | '+' if !scanner.text[..scanner.at].ends_with(is_blank) => {
-            scanner.single(postfix(first))
+            scanner.single(Token::Postfix(first))
         }
         _ => Err(unexpected(
             first,

@@ -1,8 +1,6 @@
 //! The EBNF of W3C specifications.
 
-use super::scanner::{
-    Scanned, Scanner, is_blank, is_inline_blank, literal, name, postfix, unexpected,
-};
+use super::scanner::{Scanned, Scanner, is_blank, is_inline_blank, literal, name, unexpected};
 use super::{Bracket, Dialect, Token};
 use crate::source::{ExprKind, Member, Unit};
 
@@ -35,12 +33,18 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
         }
         '"' | '\'' => Ok(Some(literal(scanner.delimited(first)?, false))),
         '[' => bracketed(scanner),
+        '\\' => {
+            let property = scanner
+                .property()
+                .ok_or("the only escapes are `\\p{…}` and `\\P{…}`; a literal goes in quotes")?;
+            Ok(Some(Token::Atom(ExprKind::Class { members: vec![property], negated: false })))
+        }
         '$' => scanner.single(Token::Atom(ExprKind::EndOfInput)),
         '|' => scanner.single(Token::Or),
         '-' => scanner.single(Token::Minus),
         '(' => scanner.single(Token::Open(Bracket::Group)),
         ')' => scanner.single(Token::Close(Bracket::Group)),
-        '?' | '*' | '+' => scanner.single(postfix(first)),
+        '?' | '*' | '+' => scanner.single(Token::Postfix(first)),
         _ if is_name_character(first) => {
             let word = name_at(scanner.rest());
             scanner.at += word.len();
@@ -98,6 +102,10 @@ fn bracketed(scanner: &mut Scanner<'_>) -> Scanned {
     let negated = scanner.eat("^");
     let mut members = Vec::new();
     while scanner.at < end {
+        if let Some(property) = scanner.property() {
+            members.push(property);
+            continue;
+        }
         let location = scanner.location();
         let (first, mut unit) = class_member(scanner);
         let mut last = first;

@@ -2,7 +2,7 @@
 
 use super::Token;
 use crate::base::{Diagnostic, Location, SourceId};
-use crate::source::ExprKind;
+use crate::source::{ExprKind, Member};
 
 /// A token, nothing (a comment), or a message about the text at the token's start.
 pub(super) type Scanned = Result<Option<Token>, String>;
@@ -157,12 +157,18 @@ impl<'s> Scanner<'s> {
         (!digits.is_empty()).then(|| u32::from_str_radix(digits, radix).unwrap_or(u32::MAX))
     }
 
+    /// `\p{Name}`, or its negation `\P{Name}`.
+    pub(super) fn property(&mut self) -> Option<Member> {
+        let (rest, location) = (self.rest(), self.location());
+        let inside = rest.strip_prefix("\\p{").or_else(|| rest.strip_prefix("\\P{"))?;
+        let after =
+            inside.trim_start_matches(|it: char| it.is_ascii_alphanumeric() || "_=- ".contains(it));
+        let name = &inside[..inside.len() - after.len()];
+        self.at += rest.len() - after.strip_prefix('}').filter(|_| !name.is_empty())?.len();
+        Some(Member::Property { name: name.to_owned(), negated: rest.starts_with("\\P"), location })
+    }
+
     pub(super) fn location(&self) -> Location {
         Location { source: self.source, offset: self.at as u32 }
     }
-}
-
-/// The token of `?`, `*` or `+`.
-pub(super) fn postfix(operator: char) -> Token {
-    Token::Postfix(u32::from(operator == '+'), (operator == '?').then_some(1))
 }

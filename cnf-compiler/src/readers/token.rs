@@ -14,7 +14,8 @@ pub(super) enum Token {
     Close(Bracket),
     /// A repetition written before its item.
     Prefix(u32, Option<u32>),
-    Postfix(u32, Option<u32>),
+    /// `?`, `*` or `+`.
+    Postfix(char),
     Minus,
     /// Ends a rule, in a notation where the next rule's head need not.
     End,

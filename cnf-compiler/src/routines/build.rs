@@ -166,9 +166,18 @@ impl Builder<'_> {
         event: Option<u32>,
         site: Site,
     ) -> Result<RoutineId, TooLarge> {
+        self.helper_of(event, site, &|this, site, last| this.term(term, site, last))
+    }
+
+    pub(super) fn helper_of(
+        &mut self,
+        event: Option<u32>,
+        site: Site,
+        body: &dyn Fn(&mut Self, Site, StateId) -> Built,
+    ) -> Result<RoutineId, TooLarge> {
         let site = self.new_routine(site)?;
         let last = self.emit(event, site, self.exit(site))?;
-        let entry = self.term(term, site, last)?;
+        let entry = body(self, site, last)?;
         self.enter(site, vec![entry])?;
         Ok(site.routine)
     }

@@ -18,12 +18,10 @@ impl<'c> Events<'c> {
         let mut is_kept = vec![checked.keep.is_empty(); checked.rules.len()];
         checked.keep.iter().for_each(|id| is_kept[id.index()] = true);
         let mut events = Self { checked, numbers: Vec::new(), is_kept, productions: Vec::new() };
-        let mut variant = 0;
-        for rule in &checked.rules {
+        for (rule, variant) in checked.rules.iter().zip(checked.variants()) {
             events.numbers.push((variant, events.productions.len() as u32 / 2));
             if rule.is_reachable {
                 (0..rule.written()).for_each(|index| events.productions.extend([variant, index]));
-                variant += 1;
             }
         }
         events

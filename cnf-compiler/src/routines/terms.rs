@@ -4,7 +4,7 @@ use super::bounds::Bounds;
 use super::build::{Builder, Built, Context, Purpose, Site};
 use super::code::{State, StateId};
 use crate::base::{RuleId, TerminalId};
-use crate::check::{Role, Tag, Term};
+use crate::check::{Role, TableState, Tag, Term};
 use cnf_tables::{Instruction, Op};
 
 /// Builds one round of a repetition, before a given state.
@@ -20,6 +20,19 @@ impl<'c> Builder<'c> {
                 self.choice(options, site, &|this, option| this.term(option, site, next))
             }
             Term::Repeat { item, min, max } => self.repeat(item, (*min, *max), false, site, next),
+            Term::Lazy(inner, _) | Term::Difference(inner, ..) => match &**inner {
+                Term::Repeat { item, min, max } => {
+                    self.repeat(item, (*min, *max), true, site, next)
+                }
+                _ => self.term(inner, site, next),
+            },
+            Term::Table(states) => {
+                let helper = self.helper_of(site.leaf, site, &|this, site, last| {
+                    this.table(states, site, last)
+                })?;
+                let next = self.gap_before(site, next)?;
+                self.call(site, helper, 0, next)
+            }
             Term::Separated { item, separator } => {
                 let more = self.add(site, State::Choice(Vec::new()))?;
                 let entry = self.term(item, site, more)?;
@@ -87,6 +100,22 @@ impl<'c> Builder<'c> {
         })
     }
 
+    fn table(&mut self, states: &[TableState], site: Site, last: StateId) -> Built {
+        let choices: Vec<_> = states
+            .iter()
+            .map(|_| self.add(site, State::Choice(Vec::new())))
+            .collect::<Result<_, _>>()?;
+        for (state, choice) in states.iter().zip(&choices) {
+            let skip = |&(terminal, to): &(TerminalId, usize)| {
+                self.add(site, State::Symbol { op: Op::Skip, tag: 0, terminal, next: choices[to] })
+            };
+            let mut options: Vec<_> = state.moves.iter().map(skip).collect::<Result<_, _>>()?;
+            options.extend(state.accepts.then_some(last));
+            self.code.states[choice.index()] = State::Choice(options);
+        }
+        Ok(choices[0])
+    }
+
     pub(super) fn gap_before(&mut self, site: Site, next: StateId) -> Built {
         match self.gap.filter(|_| site.context == Context::Spaced) {
             Some(gap) => self.call(site, gap, Instruction::GAP, next),
@@ -109,6 +138,13 @@ impl<'c> Builder<'c> {
 
     fn reference(&mut self, id: RuleId, bounds: Bounds, site: Site, next: StateId) -> Built {
         let rule = self.checked.rule(id);
+        if self.checked.is_lexed && rule.is_token {
+            let event = |this: &Self, index| this.events.after(Tag::Alternative(id, index));
+            let childless = Site { leaf: None, ..site };
+            return self.choice(&rule.alternatives, site, &|this, it| {
+                this.tagged(event(this, it.index), &it.term, childless, next)
+            });
+        }
         let starts_token = self.gap.is_some() && site.context == Context::Spaced && rule.is_token;
         let inside =
             Site { context: if starts_token { Context::Tight } else { site.context }, ..site };
@@ -145,7 +181,7 @@ impl<'c> Builder<'c> {
     /// Judges by the term's own terminals, so it may say no where a closer look would say yes.
     pub(super) fn is_never_empty(&self, term: &Term) -> bool {
         match term.bare() {
-            Term::Literal(_) => true,
+            Term::Literal(_) | Term::Table(_) => true,
             Term::Sequence(items) => items.iter().any(|it| self.is_never_empty(it)),
             Term::Choice(options) => options.iter().all(|it| self.is_never_empty(it)),
             Term::Repeat { item, min: 1.., .. } | Term::Separated { item, .. } => {

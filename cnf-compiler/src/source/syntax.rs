@@ -51,6 +51,10 @@ pub struct Definition {
     pub extends: bool,
     pub is_token: bool,
     pub allow_unused: bool,
+    /// What messages call the rule.
+    pub label: Option<String>,
+    /// For a rule of an ANTLR lexer.
+    pub lexing: Option<Lexing>,
     /// Loosest first.
     pub levels: Vec<Level>,
 }
@@ -64,9 +68,33 @@ impl Definition {
             extends: false,
             is_token: false,
             allow_unused: false,
+            label: None,
+            lexing: None,
             levels: Vec::new(),
         }
     }
+}
+
+/// How a lexer treats a token rule, beyond matching it.
+#[derive(Clone, Debug, Default)]
+pub struct Lexing {
+    /// The mode in which it is a token, or `None` for the first.
+    pub mode: Option<String>,
+    /// For each alternative.
+    pub commands: Vec<Vec<Command>>,
+}
+
+/// What an ANTLR lexer does after a match.
+#[derive(Clone, Debug)]
+pub enum Command {
+    /// Keeps the token from the parser.
+    Skip,
+    /// Makes the match the start of the next token.
+    More,
+    Type(Name),
+    SetMode(Name),
+    PushMode(Name),
+    PopMode,
 }
 
 /// What is said of one alternative, besides what it matches.
@@ -105,6 +133,8 @@ pub enum ExprKind {
         min: u32,
         max: Option<u32>,
     },
+    /// A repetition followed at once by `?`. It is lazy in a lexer's token, and optional elsewhere.
+    Lazy(Box<Expr>),
     /// One item or more.
     Separated {
         item: Box<Expr>,
@@ -135,8 +165,23 @@ pub enum ExprKind {
 
 #[derive(Clone, Debug)]
 pub enum Member {
-    Range { first: u32, last: u32, unit: Unit, location: Location },
-    Text { text: String, any_case: bool, location: Location },
+    Range {
+        first: u32,
+        last: u32,
+        unit: Unit,
+        location: Location,
+    },
+    Text {
+        text: String,
+        any_case: bool,
+        location: Location,
+    },
+    /// A general category, script or binary property of Unicode, or all that lacks it.
+    Property {
+        name: String,
+        negated: bool,
+        location: Location,
+    },
 }
 
 /// How a code was written.
@@ -169,6 +214,14 @@ impl Expr {
         Self { kind: ExprKind::Repeat { item: Box::new(self), min, max }, location }
     }
 
+    /// Applies `?`, `*` or `+`. `follows_operator` says that one of these stands just before it.
+    pub fn postfix(self, operator: char, follows_operator: bool, location: Location) -> Self {
+        if operator == '?' && follows_operator && matches!(self.kind, ExprKind::Repeat { .. }) {
+            return Self { kind: ExprKind::Lazy(Box::new(self)), location };
+        }
+        self.repeat(u32::from(operator == '+'), (operator == '?').then_some(1), location)
+    }
+
     /// The text of a string or of a name.
     pub(crate) fn spelling(&self) -> Option<&str> {
         match &self.kind {
@@ -195,7 +248,7 @@ impl Expr {
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
                 parts.iter().for_each(|part| part.walk(visit));
             }
-            ExprKind::Repeat { item, .. } => item.walk(visit),
+            ExprKind::Repeat { item, .. } | ExprKind::Lazy(item) => item.walk(visit),
             ExprKind::Separated { item: a, separator: b } | ExprKind::Difference(a, b) => {
                 a.walk(visit);
                 b.walk(visit);
@@ -210,7 +263,7 @@ impl Expr {
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
                 parts.iter().map(Self::height).max().unwrap_or(0)
             }
-            ExprKind::Repeat { item, .. } => item.height(),
+            ExprKind::Repeat { item, .. } | ExprKind::Lazy(item) => item.height(),
             ExprKind::Separated { item: a, separator: b } | ExprKind::Difference(a, b) => {
                 a.height().max(b.height())
             }

@@ -111,7 +111,7 @@ pub fn definitions(model: &Model) -> Vec<Definition> {
         .collect()
 }
 
-fn name(index: usize) -> Name {
+pub fn name(index: usize) -> Name {
     Name { text: format!("R{index}"), location: HERE }
 }
 

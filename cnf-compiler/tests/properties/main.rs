@@ -3,7 +3,9 @@
 //!
 //! `CNF_SEEDS=10` runs ten times as many seeds.
 
+mod differences;
 mod engine;
+mod lexer;
 mod model;
 mod passes;
 mod precedence;

@@ -1,6 +1,7 @@
 //! Grammars as the tests see them, and random ones.
 
 use fastrand::Rng;
+use std::collections::BTreeSet;
 
 /// Terminals come from the first three. The fourth is matched by none, and the space is skipped.
 pub const LETTERS: [char; 3] = ['a', 'b', 'é'];
@@ -77,17 +78,19 @@ impl Model {
 }
 
 impl Expr {
+    fn parts(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect(),
+            Self::Repeat(item, ..) => vec![item],
+            Self::Separated(item, separator) => vec![item, separator],
+            Self::Rule(_) | Self::Literal(_) | Self::Class(_) => Vec::new(),
+        }
+    }
+
     fn shift_rules(&mut self) {
         match self {
             Self::Rule(index) => *index += 1,
-            Self::Sequence(parts) | Self::Choice(parts) => {
-                parts.iter_mut().for_each(Self::shift_rules)
-            }
-            Self::Repeat(item, ..) => item.shift_rules(),
-            Self::Separated(item, separator) => {
-                [item, separator].into_iter().for_each(|it| it.shift_rules())
-            }
-            Self::Literal(_) | Self::Class(_) => {}
+            _ => self.parts().into_iter().for_each(Self::shift_rules),
         }
     }
 }
@@ -114,6 +117,60 @@ fn item(rng: &mut Rng, rules: usize, depth: usize) -> Expr {
             Expr::Repeat(inner(rng), min, rng.bool().then(|| min + rng.u32(0..3)))
         }
     }
+}
+
+impl Model {
+    /// The offsets at which `expr` can end if it starts at `from`. No rule may be left-recursive.
+    pub fn ends(&self, expr: &Expr, text: &str, from: usize) -> BTreeSet<usize> {
+        let step = |expr, starts: &BTreeSet<usize>| -> BTreeSet<usize> {
+            starts.iter().flat_map(|&at| self.ends(expr, text, at)).collect()
+        };
+        let closed = |mut new: BTreeSet<usize>, round: &dyn Fn(&BTreeSet<usize>) -> BTreeSet<usize>| {
+            let mut all = BTreeSet::new();
+            while !new.is_empty() {
+                all.extend(&new);
+                new = &round(&new) - &all;
+            }
+            all
+        };
+        let (rest, start) = (&text[from..], BTreeSet::from([from]));
+        match expr {
+            Expr::Literal(literal) => {
+                rest.starts_with(literal).then(|| from + literal.len()).into_iter().collect()
+            }
+            Expr::Class(members) => members
+                .iter()
+                .filter(|&&it| rest.starts_with(it))
+                .map(|it| from + it.len_utf8())
+                .collect(),
+            Expr::Rule(rule) => self.rules[*rule].iter().flat_map(|it| step(it, &start)).collect(),
+            Expr::Sequence(items) => items.iter().fold(start, |starts, item| step(item, &starts)),
+            Expr::Choice(options) => options.iter().flat_map(|it| step(it, &start)).collect(),
+            Expr::Separated(item, separator) => {
+                closed(step(item, &start), &|all| step(item, &step(separator, all)))
+            }
+            Expr::Repeat(item, min, max) => {
+                let least = (0..*min).fold(start, |starts, _| step(item, &starts));
+                match max {
+                    None => closed(least, &|all| step(item, all)),
+                    Some(max) => (*min..*max).fold(least, |all, _| &all | &step(item, &all)),
+                }
+            }
+        }
+    }
+}
+
+/// An expression that names no rule.
+pub fn regular(rng: &mut Rng) -> Expr {
+    fn replace_rules(expr: &mut Expr) {
+        match expr {
+            Expr::Rule(_) => *expr = Expr::Class(LETTERS.into()),
+            _ => expr.parts().into_iter().for_each(replace_rules),
+        }
+    }
+    let mut expr = sequence(rng, 1, 2);
+    replace_rules(&mut expr);
+    expr
 }
 
 /// Every string of `symbols` up to a length.

@@ -15,7 +15,7 @@ fn recognizers() -> Vec<Recognizer<'static, Loaded>> {
 }
 
 /// Feeds chunks cut at any byte, and asks questions between them, which must change nothing.
-fn stream(
+pub fn stream(
     recognizer: &mut Recognizer<'_, Loaded>,
     input: &str,
     rng: &mut Rng,

@@ -38,7 +38,7 @@ impl Signature {
                 erased: quote!(#internal::Input::Items(&#internal::WordItems(input))),
                 accepts_const: None,
             },
-            InputKind::Tokens => {
+            InputKind::Tokens | InputKind::Lexed => {
                 let (element, generics) = with_one_lifetime(&input.element);
                 let erased =
                     quote!(#internal::Input::Items(&#internal::TokenItems::<Self, _>::new(input)));
@@ -56,6 +56,17 @@ pub(super) fn functions(grammar: &Built<'_>, runtime: &TokenStream) -> TokenStre
     let steps =
         grammar.output.compiled.as_ref().and_then(|it| it.steps.as_deref()).unwrap_or_default();
     let steps = grammar.declaration.settings.steps.then_some(steps).into_iter();
+    let erased = &signature.erased;
+    let has_lexer = grammar.output.has_lexer && signature.accepts_const.is_some();
+    let tokens = has_lexer.then(|| {
+        quote! {
+            /// The tokens of the input, the skipped ones too.
+            #[inline]
+            pub fn tokens(input: &#input) -> #runtime::Lexemes<'_, Self, #input> {
+                #internal::tokens(input, #erased)
+            }
+        }
+    });
     let on_heap = on_heap(&signature, runtime);
     quote! {
         /// The rules in Chomsky normal form. They print as rules that `cnf_grammar!` reads back.
@@ -91,6 +102,8 @@ pub(super) fn functions(grammar: &Built<'_>, runtime: &TokenStream) -> TokenStre
         pub fn recognizer_in(buffer: &mut [::core::primitive::u64]) -> #runtime::Recognizer<'_, Self> {
             #internal::recognizer_in(buffer)
         }
+
+        #tokens
 
         #internal::with_alloc! { #on_heap }
     }

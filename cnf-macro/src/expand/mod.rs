@@ -70,7 +70,7 @@ fn items(
         InputKind::Text => quote!(Text),
         InputKind::Bytes => quote!(Bytes),
         InputKind::Words => quote!(Words),
-        InputKind::Tokens => quote!(Tokens),
+        InputKind::Tokens | InputKind::Lexed => quote!(Tokens),
     };
     let debug = variants.debug(declaration);
     let functions = functions::functions(grammar, &runtime);

@@ -10,6 +10,7 @@ use quote::quote;
 pub(super) struct RuleAttributes {
     pub(super) is_token: bool,
     pub(super) allow_unused: bool,
+    pub(super) label: Option<String>,
     pub(super) levels: Vec<Level>,
     pub(super) others: Vec<TokenStream>,
 }
@@ -67,6 +68,7 @@ impl Parser<'_> {
                     .runtime
                     .replace(parser.only(&attribute, "runtime(::my_name)", Self::path)?)
                     .is_some(),
+                "lexer" => std::mem::replace(&mut settings.lexer, parser.flag(&attribute)?),
                 "steps" => std::mem::replace(&mut settings.steps, parser.flag(&attribute)?),
                 _ => return parser.repeatable_attribute(attribute, &mut settings),
             };
@@ -100,6 +102,7 @@ impl Parser<'_> {
             "left" | "right" | "nonassoc" => {
                 return attribute.misused("goes on the rule that holds the operators");
             }
+            "label" => return attribute.misused("goes on a rule"),
             "allow" => {
                 let (unused, undefined) = self.allow(&attribute, &mut settings.others)?;
                 settings.allow_unused |= unused;
@@ -133,8 +136,17 @@ impl Parser<'_> {
         rule: &mut RuleAttributes,
     ) -> Parsed<()> {
         match attribute.name.as_str() {
+            "label" => {
+                let text = |parser: &mut Self| {
+                    parser.string().map_or_else(|| parser.fault("expected a text in quotes"), Ok)
+                };
+                let label = self.only(&attribute, "label(\"an expression\")", text)?;
+                if rule.label.replace(label.text).is_some() {
+                    return attribute.misused("is given twice; keep one");
+                }
+            }
             "token" => rule.is_token = self.flag(&attribute)?,
-            "start" | "notation" | "skip" | "keep" | "steps" | "runtime" | "cfg" => {
+            "start" | "notation" | "skip" | "keep" | "lexer" | "steps" | "runtime" | "cfg" => {
                 return attribute
                     .misused("goes on the grammar, not on a rule; move it above `grammar`");
             }

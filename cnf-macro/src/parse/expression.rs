@@ -1,6 +1,6 @@
 //! The right side of a rule.
 
-use super::{Parsed, Parser};
+use super::{Parsed, Parser, after_punct};
 use crate::pattern::Pattern;
 use cnf_compiler::internal::{
     Diagnostic, Expr, ExprKind, InputKind, Location, MAX_NESTING, Member, Unit, too_deep,
@@ -34,7 +34,7 @@ impl Parser<'_> {
         let location = self.here();
         let mut items = Vec::new();
         while !self.at_end_of_alternative(depth) {
-            items.push(self.item(depth)?);
+            items.push(self.difference(depth)?);
         }
         if items.is_empty() {
             let location = self.locate(self.previous);
@@ -53,26 +53,44 @@ impl Parser<'_> {
             || depth == 0 && (punct == Some(';') || self.at_rule())
     }
 
+    fn difference(&mut self, depth: usize) -> Parsed<Expr> {
+        let mut expr = self.item(depth)?;
+        while self.peek("-") && !self.peek("->") {
+            let location = self.here();
+            self.eat("-");
+            expr = Expr {
+                kind: ExprKind::Difference(expr.into(), self.item(depth)?.into()),
+                location,
+            };
+            if expr.is_too_deep() {
+                return Err(Diagnostic::error(location, too_deep(&self.rule)));
+            }
+        }
+        Ok(expr)
+    }
+
     fn item(&mut self, depth: usize) -> Parsed<Expr> {
         let mut expr = self.primary(depth)?;
+        let mut follows_operator = false;
         loop {
             let operator = self.cursor.punct().map(|(punct, _)| punct.as_char());
             expr = if let Some(operator @ ('?' | '*' | '+')) = operator {
                 let location = self.here();
-                let (min, max) = (u32::from(operator == '+'), (operator == '?').then_some(1));
                 if self.eat("**") || self.eat("++") {
+                    follows_operator = false;
                     let separator = Box::new(self.primary(depth)?);
                     let list = Expr {
                         kind: ExprKind::Separated { item: Box::new(expr), separator },
                         location,
                     };
-                    if min == 0 { list.repeat(0, Some(1), location) } else { list }
+                    if operator == '*' { list.repeat(0, Some(1), location) } else { list }
                 } else {
                     self.eat(operator.encode_utf8(&mut [0]));
-                    expr.repeat(min, max, location)
+                    expr.postfix(operator, std::mem::replace(&mut follows_operator, true), location)
                 }
             } else if let Some(counts) = self.within(Delimiter::Brace, Self::counts) {
                 let (min, max, location) = counts?;
+                follows_operator = false;
                 expr.repeat(min, max, location)
             } else {
                 return Ok(expr);
@@ -105,7 +123,19 @@ impl Parser<'_> {
     }
 
     pub(super) fn primary(&mut self, depth: usize) -> Parsed<Expr> {
+        let location = self.here();
+        if let Some(property) = self.property() {
+            return Ok(Expr {
+                kind: ExprKind::Class { members: vec![property?], negated: false },
+                location,
+            });
+        }
         if let Some(name) = self.name() {
+            if self.peek("::") && !self.peek("::=") {
+                let message = "a rule's name has no `::`; a token pattern goes in square brackets, as in \
+                    `[Token::Plus]`, and needs `for [Token]`";
+                return Err(Diagnostic::error(name.location, message));
+            }
             return Ok(Expr { kind: ExprKind::Name(name.text), location: name.location });
         }
         if let Some((literal, location)) = self.literal() {
@@ -119,7 +149,9 @@ impl Parser<'_> {
         if let Some(class) = self.within(Delimiter::Bracket, Self::bracketed) {
             return class;
         }
-        let location = self.here();
+        if self.eat("$") {
+            return Ok(Expr { kind: ExprKind::EndOfInput, location });
+        }
         if self.eat_keyword("_") {
             return Ok(Expr { kind: ExprKind::Any, location });
         }
@@ -129,7 +161,8 @@ impl Parser<'_> {
         self.fault(match self.cursor.punct().map(|(punct, _)| punct.as_char()) {
             Some(',' | '~') => "the items of a sequence stand side by side; remove this",
             Some('!' | '&') => {
-                "a context-free grammar has no lookahead; to exclude symbols, write `[^ 'a' | 'b']`"
+                "a context-free grammar has no lookahead; to exclude symbols write `[^ 'a' | 'b']`, to exclude \
+                 words `A - B`, and to reserve keywords put `#[lexer]` on the grammar"
             }
             Some('#') if self.at_attribute() => {
                 "an attribute goes before a whole alternative of a rule, not inside a group"
@@ -173,7 +206,24 @@ impl Parser<'_> {
         Ok(Expr { kind: ExprKind::Pattern(text), location })
     }
 
+    /// `unicode::Name`
+    fn property(&mut self) -> Option<Parsed<Member>> {
+        let (_, rest) = self.cursor.ident().filter(|(word, _)| word == "unicode")?;
+        self.move_to(after_punct(rest, "::").filter(|&rest| after_punct(rest, "=").is_none())?);
+        Some(match self.name() {
+            Some(name) => {
+                Ok(Member::Property { name: name.text, negated: false, location: name.location })
+            }
+            None => {
+                self.fault("expected the name of a Unicode class here, as in `unicode::XID_Start`")
+            }
+        })
+    }
+
     fn member(&mut self) -> Parsed<Member> {
+        if let Some(property) = self.property() {
+            return property;
+        }
         let Some((literal, location)) = self.literal() else {
             return self.fault(
                 "a class holds literals and ranges, as in `['a'..='z' | '_']`; an optional part is \

@@ -44,6 +44,7 @@ impl Parser<'_> {
             block.syntax.definitions.push(Definition {
                 is_token: attributes.is_token,
                 allow_unused: attributes.allow_unused,
+                label: attributes.label,
                 levels,
                 annotations,
                 ..Definition::new(name, alternatives)

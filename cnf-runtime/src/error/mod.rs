@@ -1,7 +1,9 @@
 //! What a rejected input is told.
 
 mod expected;
+mod message;
 mod report;
 
 pub use expected::Expected;
+pub(crate) use message::{Detail, Symbol};
 pub use report::Error;

@@ -1,17 +1,11 @@
+use super::message::{Detail, Message, Symbol};
 use crate::error::Expected;
 use crate::input::{Grammar, Input, Position};
 use crate::limits::{ErrorKind, Limits, Stop};
 use crate::recognize::Engine;
 use cnf_tables::{Excerpt, InputKind};
 use core::fmt;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Detail {
-    None,
-    Char(char),
-    Byte(u8),
-    Limit(u64),
-}
+use core::ops::Range;
 
 /// An input that the grammar `G` rejected, or could not decide within its limits.
 ///
@@ -21,6 +15,7 @@ enum Detail {
 pub struct Error<G: Grammar> {
     kind: ErrorKind,
     position: Position,
+    length: usize,
     detail: Detail,
     expected: Expected<G>,
 }
@@ -33,7 +28,7 @@ impl<G: Grammar> Error<G> {
             ErrorKind::WorkLimit => Detail::Limit(limits.work),
             _ => Detail::None,
         };
-        Self { kind, position, detail, expected: Expected::NOTHING }
+        Self { kind, position, length: 0, detail, expected: Expected::NOTHING }
     }
 
     /// The error of an engine that stopped in a chunk which began at `start`.
@@ -44,20 +39,41 @@ impl<G: Grammar> Error<G> {
         chunk: Input<'_>,
         stop: Stop,
     ) -> Self {
-        let position = start.after(chunk, stop.at);
-        let mut error = Self::new(stop.kind, position, engine.limits());
-        if matches!(stop.kind, ErrorKind::UnexpectedSymbol | ErrorKind::UnexpectedEnd) {
-            if let Err(kind) = engine.expected(error.expected.0.as_mut()) {
-                return Self::new(kind, position, engine.limits());
+        let found = match chunk {
+            Input::Text(text) => text[stop.at..]
+                .chars()
+                .next()
+                .map(|it| (it.len_utf8(), Detail::Symbol(Symbol::Char(it)))),
+            Input::Bytes(bytes) => {
+                bytes.get(stop.at).map(|&it| (1, Detail::Symbol(Symbol::Byte(it))))
             }
-            let found = match chunk {
-                Input::Text(text) => text[stop.at..].chars().next().map(Detail::Char),
-                Input::Bytes(bytes) => bytes.get(stop.at).copied().map(Detail::Byte),
-                Input::Items(_) => None,
-            };
-            error.detail = found.unwrap_or(Detail::None);
+            _ => (stop.at < chunk.length()).then_some((1, Detail::None)),
+        };
+        let (length, detail) = found.unwrap_or((0, Detail::None));
+        Self::new(stop.kind, start.after(chunk, stop.at), engine.limits())
+            .with_found(length, detail)
+            .with_expected(engine)
+    }
+
+    /// Says what stands at the offset, unless the error is a limit.
+    pub(crate) fn with_found(self, length: usize, detail: Detail) -> Self {
+        match self.kind {
+            ErrorKind::UnexpectedSymbol | ErrorKind::UnexpectedEnd => {
+                Self { length, detail, ..self }
+            }
+            ErrorKind::Precedence => Self { length, ..self },
+            _ => self,
         }
-        error
+    }
+
+    /// Adds what the engine could take next, if something else was unexpected.
+    pub(crate) fn with_expected(mut self, engine: &mut Engine<'_>) -> Self {
+        if matches!(self.kind, ErrorKind::UnexpectedSymbol | ErrorKind::UnexpectedEnd)
+            && let Err(kind) = engine.expected(self.expected.0.as_mut())
+        {
+            return Self::new(kind, self.position, engine.limits());
+        }
+        self
     }
 
     /// What went wrong.
@@ -66,9 +82,25 @@ impl<G: Grammar> Error<G> {
     }
 
     /// Where the input stops being the start of any sentence, or where a limit was reached: bytes
-    /// into text, otherwise an index.
+    /// into text, otherwise an index. With a lexer it is the start of the offending token, or of the
+    /// text that is no token.
     pub fn offset(&self) -> usize {
         self.position.offset
+    }
+
+    /// The offending token or symbol. It is empty at the end of the input, and where a limit was reached.
+    pub fn span(&self) -> Range<usize> {
+        self.offset()..self.offset().saturating_add(self.length)
+    }
+
+    /// The message without its position, for a library that shows the place itself.
+    pub fn message(&self) -> impl fmt::Display + use<G> {
+        Message {
+            kind: self.kind,
+            offset: self.offset(),
+            detail: self.detail,
+            expected: self.expected,
+        }
     }
 
     /// The line of the offset, from 1. Lines end at `\n`, and only text has more than one.
@@ -91,46 +123,17 @@ impl<G: Grammar> Error<G> {
     pub fn render<'a>(&'a self, input: &'a str) -> impl fmt::Display + 'a {
         Rendered { error: self, input }
     }
-
-    fn write_cause(&self, f: &mut fmt::Formatter<'_>, unit: &str) -> fmt::Result {
-        let expected = &self.expected;
-        match (self.kind, self.detail) {
-            (_, Detail::Char(found)) => write!(f, "unexpected {found:?}; expected {expected}"),
-            (_, Detail::Byte(found)) => {
-                write!(f, "unexpected b'{}'; expected {expected}", found.escape_ascii())
-            }
-            (ErrorKind::MemoryLimit, Detail::Limit(bytes)) => {
-                write!(f, "the memory limit of {bytes} bytes was reached (see `Limits::memory`)")
-            }
-            (_, Detail::Limit(steps)) => {
-                write!(f, "the work limit of {steps} steps was reached (see `Limits::work`)")
-            }
-            (ErrorKind::UnexpectedEnd, _) => {
-                write!(f, "unexpected end of input; expected {expected}")
-            }
-            (ErrorKind::InvalidUtf8, _) => write!(f, "invalid UTF-8 at byte {}", self.offset()),
-            (ErrorKind::BufferFull, _) => f.write_str("the recognizer's buffer is full"),
-            (ErrorKind::Precedence, _) => f.write_str(
-                "the precedence levels rule out every tree; operators may need brackets",
-            ),
-            _ => write!(f, "unexpected {unit}; expected {expected}"),
-        }
-    }
 }
 
 impl<G: Grammar> fmt::Display for Error<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let unit = match G::__tables().alphabet.vocabulary.kind {
-            InputKind::Text => {
-                write!(f, "line {}, column {}: ", self.line(), self.column())?;
-                return self.write_cause(f, "character");
-            }
-            InputKind::Bytes => "byte",
-            InputKind::Words => "word",
-            InputKind::Tokens => "token",
-        };
-        write!(f, "index {}: ", self.offset())?;
-        self.write_cause(f, unit)
+        let tables = G::__tables();
+        if tables.lexer.map_or(tables.alphabet.vocabulary.kind == InputKind::Text, |it| it.is_text)
+        {
+            write!(f, "line {}, column {}: {}", self.line(), self.column(), self.message())
+        } else {
+            write!(f, "index {}: {}", self.offset(), self.message())
+        }
     }
 }
 

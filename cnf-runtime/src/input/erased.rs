@@ -9,6 +9,8 @@ pub enum Input<'a> {
     Bytes(&'a [u8]),
     /// Words or tokens.
     Items(&'a dyn Items),
+    /// The symbols of the tokens that the grammar's own lexer has found.
+    Lexed(&'a [u16]),
 }
 
 /// Runs `$body` with `$symbols` bound to the input's own [`Symbols`] type.
@@ -18,12 +20,24 @@ macro_rules! with_symbols {
             $crate::input::Input::Text($symbols) => $body,
             $crate::input::Input::Bytes($symbols) => $body,
             $crate::input::Input::Items($symbols) => $body,
+            $crate::input::Input::Lexed($symbols) => $body,
         }
     };
 }
 pub(crate) use with_symbols;
 
-impl Input<'_> {
+impl<'a> Input<'a> {
+    /// The bytes of text or of bytes.
+    #[inline]
+    pub(crate) fn bytes(self) -> &'a [u8] {
+        match self {
+            Self::Text(text) => text.as_bytes(),
+            Self::Bytes(bytes) => bytes,
+            Self::Items(_) | Self::Lexed(_) => &[],
+        }
+    }
+
+    #[inline]
     pub(crate) fn length(self) -> usize {
         with_symbols!(self, symbols => symbols.length())
     }

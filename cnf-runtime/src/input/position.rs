@@ -27,6 +27,15 @@ impl Position {
         self.column = self.column.saturating_add(columns);
         self
     }
+
+    pub(crate) fn after_byte(self, byte: u8, is_text: bool) -> Self {
+        let offset = self.offset.saturating_add(1);
+        match byte {
+            b'\n' if is_text => Self { offset, line: self.line.saturating_add(1), column: 1 },
+            0x80..0xC0 if is_text => Self { offset, ..self },
+            _ => Self { offset, column: self.column.saturating_add(1), ..self },
+        }
+    }
 }
 
 /// Sums in bytes, a block at a time, which the compiler vectorizes well.

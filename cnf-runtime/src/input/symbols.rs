@@ -132,3 +132,15 @@ impl Symbols for &[u8] {
         (alphabet.byte_class(self[at]), at + 1)
     }
 }
+
+impl Symbols for &[u16] {
+    #[inline(always)]
+    fn length(self) -> usize {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn class(self, alphabet: &Alphabet<'_>, at: usize) -> (Class, usize) {
+        (alphabet.class(self[at].into()), at + 1)
+    }
+}

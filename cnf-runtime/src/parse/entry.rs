@@ -2,10 +2,10 @@
 
 use super::forest::{Forest, Graph, preferred_log};
 use super::log::Event;
-use super::meter::Meter;
 use super::search::search;
+use super::subject::Subject;
 use super::tree::Tree;
-use crate::error::Error;
+use crate::error::{Detail, Error};
 use crate::input::{Grammar, Input, Position};
 use crate::limits::{ErrorKind, Limits, Stop};
 use crate::verdict::recognize;
@@ -19,7 +19,10 @@ pub fn parse<'i, G: Grammar, I: ?Sized>(
     erased: Input<'_>,
     limits: Limits,
 ) -> Result<Tree<'i, G, I>, Error<G>> {
-    Ok(Tree::new(tables, input, log(tables, erased, limits)?))
+    let subject = subject(erased, limits)?;
+    let mut log = log(tables, &subject, limits)?;
+    subject.spans.apply(&mut log);
+    Ok(Tree::new(tables, input, log))
 }
 
 /// A grammar's `forest`. `input` and `erased` are the same input.
@@ -29,41 +32,58 @@ pub fn forest<'i, G: Grammar, I: ?Sized>(
     erased: Input<'_>,
     limits: Limits,
 ) -> Result<Forest<'i, G, I>, Error<G>> {
-    check_length(erased, limits)?;
     // The recognizer rejects far more cheaply.
     recognize::<G>(erased, limits)?;
-    let graph = Graph::build(&tables.program, erased, limits)
-        .map_err(|stop| refusal(stop, erased, limits))?;
-    Ok(Forest::new(graph, tables, input, Position::START.after(erased, erased.length())))
+    let subject = subject(erased, limits)?;
+    let graph = Graph::build(&tables.program, subject.symbols(), limits)
+        .map_err(|stop| refusal(stop, &subject, limits))?;
+    Ok(Forest::new(
+        graph,
+        tables,
+        subject.spans,
+        input,
+        Position::START.after(erased, erased.length()),
+    ))
 }
 
-fn log<G: Grammar>(
-    tables: &'static ParseTables<'static>,
+pub(super) fn subject<G: Grammar>(
     input: Input<'_>,
     limits: Limits,
+) -> Result<Subject<'_>, Error<G>> {
+    Subject::new(G::__tables().lexer.as_ref(), input, limits).map_err(|Stop { at, kind }| {
+        // An error of the rules may come before text that is no token.
+        let first =
+            (kind == ErrorKind::UnexpectedSymbol).then(|| recognize(input, limits).err()).flatten();
+        first.unwrap_or_else(|| Error::new(kind, Position::START.after(input, at), limits))
+    })
+}
+
+/// The log of the preferred tree, with the offsets of symbols.
+pub(super) fn log<G: Grammar>(
+    tables: &'static ParseTables<'static>,
+    subject: &Subject<'_>,
+    limits: Limits,
 ) -> Result<Vec<Event>, Error<G>> {
-    check_length(input, limits)?;
-    let mut verdict = None;
-    let mut is_sentence = || verdict.get_or_insert_with(|| recognize::<G>(input, limits)).is_ok();
+    let (mut verdict, symbols) = (None, subject.symbols());
+    let mut is_sentence =
+        || verdict.get_or_insert_with(|| recognize::<G>(subject.input, limits)).is_ok();
     if let Some(plan) = &tables.plan
-        && let Ok(log) = search(plan, input, limits, &mut is_sentence)
+        && let Ok(log) = search(plan, symbols, limits, &mut is_sentence)
     {
         return Ok(log);
     }
-    verdict.unwrap_or_else(|| recognize(input, limits))?;
-    let graph = Graph::build(&tables.program, input, limits);
-    let log = graph
-        .and_then(|graph| preferred_log(&graph).map_err(|kind| Stop { at: input.length(), kind }));
-    log.map_err(|stop| refusal(stop, input, limits))
-}
-
-fn check_length<G: Grammar>(input: Input<'_>, limits: Limits) -> Result<(), Error<G>> {
-    let fits = input.length() < Meter::MAX_LENGTH;
-    fits.then_some(()).ok_or_else(|| Error::new(ErrorKind::MemoryLimit, Position::START, limits))
+    verdict.unwrap_or_else(|| recognize(subject.input, limits))?;
+    let graph = Graph::build(&tables.program, symbols, limits);
+    let log = graph.and_then(|graph| {
+        preferred_log(&graph).map_err(|kind| Stop { at: symbols.length(), kind })
+    });
+    log.map_err(|stop| refusal(stop, subject, limits))
 }
 
 /// Why a sentence has no tree.
-fn refusal<G: Grammar>(Stop { at, kind }: Stop, input: Input<'_>, limits: Limits) -> Error<G> {
+fn refusal<G: Grammar>(Stop { at, kind }: Stop, subject: &Subject<'_>, limits: Limits) -> Error<G> {
     let kind = if kind == ErrorKind::UnexpectedSymbol { ErrorKind::Precedence } else { kind };
-    Error::new(kind, Position::START.after(input, at), limits)
+    let span = subject.span_at(at);
+    Error::new(kind, Position::START.after(subject.input, span.start), limits)
+        .with_found(span.len(), Detail::None)
 }

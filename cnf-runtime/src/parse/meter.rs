@@ -58,7 +58,7 @@ impl Meter {
     }
 
     /// Makes room for `more` items, and charges for what the capacity grew by.
-    fn reserve<T>(&mut self, list: &mut Vec<T>, more: usize) -> Result<(), ErrorKind> {
+    pub(crate) fn reserve<T>(&mut self, list: &mut Vec<T>, more: usize) -> Result<(), ErrorKind> {
         let length = list.len().saturating_add(more);
         let bytes = length.saturating_sub(list.capacity()).saturating_mul(size_of::<T>());
         if length > Self::MAX_LENGTH || bytes > self.bytes_left {

@@ -8,6 +8,7 @@ mod forest;
 mod log;
 mod meter;
 mod search;
+mod subject;
 mod tree;
 
 pub use entry::{forest, parse};

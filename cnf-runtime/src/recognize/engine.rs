@@ -2,7 +2,7 @@
 
 use super::automaton;
 use super::cache::Cache;
-use super::chart::Stack;
+use super::chart::{Refusal, Stack};
 use super::storage::Storage;
 use crate::input::{ClassBuffer, Input, Symbols, with_symbols};
 use crate::limits::{Budget, ErrorKind, Limits, Stop};
@@ -148,6 +148,32 @@ impl<'m> Engine<'m> {
                 self.current(rules)?.with_room(rules, |it| it.expected(classes))
             }
         }
+    }
+
+    pub(crate) fn budget(&mut self) -> &mut Budget {
+        &mut self.storage.budget
+    }
+
+    /// Runs `job` on a copy of this engine, which lies in the chart's spare memory. Whenever `job`
+    /// fills that, it is run again with more.
+    pub(crate) fn look_ahead<T>(
+        &mut self,
+        mut job: impl FnMut(&mut Engine<'_>) -> Result<T, ErrorKind>,
+    ) -> Result<T, ErrorKind> {
+        let (tables, state, budget) = (self.tables, self.state, self.storage.budget);
+        let mut run = |words: &mut [u64], stack: Stack| {
+            let mut copy = Engine::in_buffer(tables, words);
+            (copy.state, copy.storage.stack, copy.storage.budget) = (state, stack, budget);
+            job(&mut copy)
+        };
+        let Method::Chart(rules) = &tables.method else { return run(&mut [], Stack::NEW) };
+        self.current(rules)?.with_room(rules, |chart| {
+            let (words, stack) = chart.spare_copy()?;
+            match run(words, stack) {
+                Err(ErrorKind::BufferFull) => Err(Refusal::Full),
+                result => Ok(result),
+            }
+        })?
     }
 
     /// The chart, started and up to date.

@@ -1,83 +1,113 @@
 //! Recognition during const evaluation.
 
 use crate::input::text_class;
+use crate::lexer::{Fault, Scanner, Scratch, Step, Window};
 use crate::recognize::{Chart, Refusal, Stack};
-use cnf_tables::{Alphabet, ChartRules, Class, Method, Tables};
+use cnf_tables::{Class, Method, Tables};
 
 /// `accepts_const` for text.
 pub const fn accepts_const_text(tables: &Tables<'_>, input: &str) -> bool {
-    accepts(tables, Cursor { bytes: input.as_bytes(), is_text: true, at: 0 })
+    accepts(tables, input.as_bytes(), true)
 }
 
 /// `accepts_const` for bytes.
 pub const fn accepts_const_bytes(tables: &Tables<'_>, input: &[u8]) -> bool {
-    accepts(tables, Cursor { bytes: input, is_text: false, at: 0 })
+    accepts(tables, input, false)
 }
 
-#[derive(Clone, Copy)]
+/// The function can be called at run time too, so the large arrays are a second resort.
+const fn accepts(tables: &Tables<'_>, input: &[u8], is_text: bool) -> bool {
+    match accepts_in::<1024, 512>(tables, input, is_text) {
+        Some(verdict) => verdict,
+        None => accepts_in::<65536, 16384>(tables, input, is_text).expect(
+            "this input needs more than the 512 KiB of `accepts_const`: \
+             check it at run time with `accepts` or `recognizer_in`",
+        ),
+    }
+}
+
+/// Returns `None` if the words for the chart or for the lexer are too few.
+#[inline(never)]
+const fn accepts_in<const CHART: usize, const LEXER: usize>(
+    tables: &Tables<'_>,
+    input: &[u8],
+    is_text: bool,
+) -> Option<bool> {
+    let mut memory = [0; LEXER];
+    let (modes, threads) = memory.split_at_mut(LEXER / 8);
+    let mut cursor = Cursor {
+        input,
+        is_text,
+        at: 0,
+        scanner: Scanner::NEW,
+        scratch: Scratch { modes, threads },
+        is_full: false,
+    };
+    let verdict = match &tables.method {
+        Method::Automaton(automaton) => {
+            let mut state = automaton.start;
+            loop {
+                let class = cursor.next(tables);
+                match automaton.step(state, class) {
+                    Some(next) if class.0 != Class::END.0 => state = next,
+                    last => break Ok(last.is_some()),
+                }
+            }
+        }
+        Method::Chart(rules) => {
+            let (mut memory, mut stack) = ([0; CHART], Stack::NEW);
+            let mut chart = Chart::new(rules, &mut memory, &mut stack);
+            let mut result = chart.start();
+            loop {
+                if let Err(refusal) = result {
+                    break Err(refusal);
+                }
+                chart.collect_if_due();
+                result = match cursor.next(tables) {
+                    Class::END => break chart.is_sentence(),
+                    class => chart.step_portable(class),
+                };
+            }
+        }
+    };
+    match (verdict, cursor.is_full) {
+        (Err(Refusal::Full), _) | (_, true) => None,
+        (verdict, _) => Some(matches!(verdict, Ok(true))),
+    }
+}
+
 struct Cursor<'a> {
-    bytes: &'a [u8],
+    input: &'a [u8],
     is_text: bool,
     at: usize,
+    scanner: Scanner,
+    scratch: Scratch<'a>,
+    is_full: bool,
 }
 
 impl Cursor<'_> {
-    const fn next(&mut self, alphabet: &Alphabet<'_>) -> Option<Class> {
-        if self.at == self.bytes.len() {
-            return None;
+    /// Text that is no token reads as the class that nothing matches.
+    const fn next(&mut self, tables: &Tables<'_>) -> Class {
+        while let Some(lexer) = &tables.lexer {
+            self.scanner.work = 0;
+            match self.scanner.next(lexer, &Window::whole(self.input), &mut self.scratch) {
+                Ok(Step::Token { kind, .. }) if !kind.is_skipped() => {
+                    return tables.alphabet.class(kind.symbol());
+                }
+                Ok(Step::Token { .. }) | Err(Fault::Tired) => {}
+                Ok(Step::Done) => return Class::END,
+                Err(fault) => {
+                    self.is_full = matches!(fault, Fault::Full(_));
+                    return Class::NOTHING;
+                }
+            }
         }
         let class;
-        (class, self.at) = if self.is_text {
-            text_class(self.bytes, alphabet, self.at)
-        } else {
-            (alphabet.byte_class(self.bytes[self.at]), self.at + 1)
+        (class, self.at) = match self.is_text {
+            _ if self.at == self.input.len() => (Class::END, self.at),
+            true => text_class(self.input, &tables.alphabet, self.at),
+            false => (tables.alphabet.byte_class(self.input[self.at]), self.at + 1),
         };
-        Some(class)
-    }
-}
-
-const fn accepts(tables: &Tables<'_>, mut symbols: Cursor<'_>) -> bool {
-    match &tables.method {
-        Method::Automaton(automaton) => {
-            let mut state = automaton.start;
-            while let Some(class) = symbols.next(&tables.alphabet) {
-                let Some(next) = automaton.step(state, class) else { return false };
-                state = next;
-            }
-            automaton.step(state, Class::END).is_some()
-        }
-        // The function can be called at run time too, so the large array is a second resort.
-        Method::Chart(rules) => match on_chart::<1024>(rules, &tables.alphabet, symbols) {
-            Some(verdict) => verdict,
-            None => on_chart::<65536>(rules, &tables.alphabet, symbols).expect(
-                "this input needs more than the 512 KiB of `accepts_const`: \
-                 check it at run time with `accepts` or `recognizer_in`",
-            ),
-        },
-    }
-}
-
-/// Returns `None` if `WORDS` are too few.
-#[inline(never)]
-const fn on_chart<const WORDS: usize>(
-    rules: &ChartRules<'_>,
-    alphabet: &Alphabet<'_>,
-    mut symbols: Cursor<'_>,
-) -> Option<bool> {
-    let (mut memory, mut stack) = ([0; WORDS], Stack::NEW);
-    let mut chart = Chart::new(rules, &mut memory, &mut stack);
-    if chart.start().is_err() {
-        return None;
-    }
-    while let Some(class) = symbols.next(alphabet) {
-        match chart.step_portable(class) {
-            Ok(()) => chart.collect_if_due(),
-            Err(Refusal::Mismatch) => return Some(false),
-            Err(Refusal::Full) => return None,
-        }
-    }
-    match chart.is_sentence() {
-        Ok(verdict) => Some(verdict),
-        Err(_) => None,
+        class
     }
 }

@@ -1,12 +1,14 @@
 //! The ways to ask whether an input is a sentence: in one call, as a stream, from a reader, and
-//! during const evaluation.
+//! during const evaluation. The lexer's tokens can be asked for too.
 
 mod const_eval;
 #[cfg(feature = "std")]
 mod io;
+mod lexed;
 #[cfg(feature = "std")]
 mod spares;
 mod stream;
+mod tokens;
 #[cfg(feature = "alloc")]
 mod whole;
 
@@ -14,6 +16,7 @@ pub use const_eval::{accepts_const_bytes, accepts_const_text};
 #[cfg(feature = "std")]
 pub use io::ReadError;
 pub use stream::{Recognizer, recognizer_in};
+pub use tokens::{Lexeme, Lexemes, tokens};
 #[cfg(feature = "alloc")]
 pub use {
     stream::recognizer,

@@ -1,8 +1,10 @@
+use super::lexed::{self, Rejection};
 use crate::error::{Error, Expected};
 use crate::input::utf8::Carry;
 use crate::input::{
     Bytes, Classify, Grammar, Input, Position, Text, TokenItems, Tokens, WordItems, Words,
 };
+use crate::lexer::{Chunk, Memory, Reader};
 use crate::limits::{ErrorKind, Limits, Stop};
 use crate::recognize::Engine;
 use core::fmt;
@@ -18,6 +20,7 @@ use core::marker::PhantomData;
 /// its default.
 pub struct Recognizer<'m, G: Grammar, K = <G as Grammar>::Kind> {
     engine: Engine<'m>,
+    lexer: Option<(Reader<'m>, Memory<'m>)>,
     position: Position,
     carry: Carry,
     error: Option<Error<G>>,
@@ -27,18 +30,24 @@ pub struct Recognizer<'m, G: Grammar, K = <G as Grammar>::Kind> {
 /// A grammar's `recognizer`.
 #[cfg(feature = "alloc")]
 pub fn recognizer<G: Grammar>() -> Recognizer<'static, G> {
-    Recognizer::new(Engine::on_heap(G::__tables()))
+    let lexer = G::__tables().lexer.as_ref().map(|lexer| (Reader::new(lexer), Memory::on_heap()));
+    Recognizer::new(Engine::on_heap(G::__tables()), lexer)
 }
 
 /// A grammar's `recognizer_in`.
 pub fn recognizer_in<G: Grammar>(buffer: &mut [u64]) -> Recognizer<'_, G> {
-    Recognizer::new(Engine::in_buffer(G::__tables(), buffer))
+    let tables = G::__tables();
+    let Some(lexer) = &tables.lexer else {
+        return Recognizer::new(Engine::in_buffer(tables, buffer), None);
+    };
+    let (memory, rest) = Memory::in_buffer(lexer, buffer);
+    Recognizer::new(Engine::in_buffer(tables, rest), Some((Reader::new(lexer), memory)))
 }
 
 impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
-    fn new(engine: Engine<'m>) -> Self {
+    fn new(engine: Engine<'m>, lexer: Option<(Reader<'m>, Memory<'m>)>) -> Self {
         let (position, carry) = (Position::START, Carry::default());
-        Self { engine, position, carry, error: None, kind: PhantomData }
+        Self { engine, lexer, position, carry, error: None, kind: PhantomData }
     }
 
     /// Sets the limits, and starts a new input. A recognizer in a buffer heeds only those on work.
@@ -52,6 +61,9 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
     /// Abandons the current input.
     pub fn reset(&mut self) {
         self.engine.reset(self.engine.limits());
+        if let Some((reader, _)) = &mut self.lexer {
+            *reader = Reader::new(reader.lexer);
+        }
         (self.position, self.carry, self.error) = (Position::START, Carry::default(), None);
     }
 
@@ -66,14 +78,55 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
     ///
     /// If the input is not a sentence, or could not be decided within the limits.
     pub fn finish(&mut self) -> Result<(), Error<G>> {
-        let verdict = match self.is_sentence() {
-            Ok(true) => Ok(()),
-            Ok(false) if self.carry.is_empty() => Err(self.fail_here(ErrorKind::UnexpectedEnd)),
-            Ok(false) => Err(self.fail_here(ErrorKind::InvalidUtf8)),
-            Err(error) => Err(error),
-        };
+        let verdict = self.conclude();
         self.reset();
         verdict
+    }
+
+    fn conclude(&mut self) -> Result<(), Error<G>> {
+        self.check()?;
+        if !self.carry.is_empty() {
+            return Err(self.fail_here(ErrorKind::InvalidUtf8));
+        }
+        self.lex(Input::Bytes(&[]), true).unwrap_or(Ok(()))?;
+        match self.engine.is_sentence() {
+            Ok(true) => Ok(()),
+            Ok(false) => Err(self.fail_here(ErrorKind::UnexpectedEnd)),
+            Err(kind) => Err(self.fail_here(kind)),
+        }
+    }
+
+    /// Consumes a chunk through the lexer, if there is one.
+    fn lex(&mut self, input: Input<'_>, is_last: bool) -> Option<Result<(), Error<G>>> {
+        let ((reader, memory), chunk) =
+            (self.lexer.as_mut()?, Chunk { input, start: self.position, is_last });
+        Some(lexed::feed(&mut self.engine, reader, &chunk, memory).map_err(|rejection| {
+            let error = rejection.error(reader, &chunk, memory, self.engine.limits());
+            self.error.insert(error.with_expected(&mut self.engine)).clone()
+        }))
+    }
+
+    /// Asks the engine a question as if the input ended here. With a lexer that ends the token under
+    /// way, so it is put to a copy, which is told whether it could take that token.
+    fn ask<T>(
+        &mut self,
+        mut question: impl FnMut(&mut Engine<'_>, bool) -> Result<T, ErrorKind>,
+    ) -> Result<T, Error<G>> {
+        self.check()?;
+        let chunk = Chunk { input: Input::Bytes(&[]), start: self.position, is_last: true };
+        let answer = match &mut self.lexer {
+            Some((reader, memory)) => self.engine.look_ahead(|engine| {
+                let fed = reader.look_ahead(memory, |reader, memory| {
+                    lexed::feed(engine, reader, &chunk, memory)
+                });
+                fed.as_ref()
+                    .err()
+                    .and_then(Rejection::limit)
+                    .map_or_else(|| question(engine, fed.is_ok()), Err)
+            }),
+            None => question(&mut self.engine, true),
+        };
+        answer.map_err(|kind| self.fail_here(kind))
     }
 
     /// Whether the input so far is a sentence. More can be fed afterwards.
@@ -82,20 +135,21 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
     ///
     /// If a chunk has been rejected, or memory runs out.
     pub fn is_sentence(&mut self) -> Result<bool, Error<G>> {
-        self.check()?;
-        let is_sentence = self.engine.is_sentence().map_err(|kind| self.fail_here(kind))?;
-        Ok(is_sentence && self.carry.is_empty())
+        Ok(self.ask(|engine, is_taken| Ok(is_taken && engine.is_sentence()?))?
+            && self.carry.is_empty())
     }
 
     /// Exactly what may come after the symbols so far. More can be fed afterwards.
+    ///
+    /// With a lexer, the input so far is taken to end with a whole token. If it does not, or if that
+    /// token cannot stand there, this is what may stand in its place.
     ///
     /// # Errors
     ///
     /// If a chunk has been rejected, or memory runs out.
     pub fn expected(&mut self) -> Result<Expected<G>, Error<G>> {
-        self.check()?;
         let mut expected = Expected::<G>::NOTHING;
-        self.engine.expected(expected.0.as_mut()).map_err(|kind| self.fail_here(kind))?;
+        self.ask(|engine, _| engine.expected(expected.0.as_mut()))?;
         Ok(expected)
     }
 
@@ -105,7 +159,10 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
 
     fn consume(&mut self, chunk: Input<'_>) -> Result<(), Error<G>> {
         self.check()?;
-        self.engine.feed(chunk).map_err(|stop| self.fail(chunk, stop))?;
+        match self.lex(chunk, false) {
+            Some(result) => result?,
+            None => self.engine.feed(chunk).map_err(|stop| self.fail(chunk, stop))?,
+        }
         self.position = self.position.after(chunk, chunk.length());
         Ok(())
     }

@@ -1,7 +1,9 @@
 //! Recognition of a whole input in one call.
 
+use super::lexed;
 use crate::error::Error;
 use crate::input::{Grammar, Input, Position, with_symbols};
+use crate::lexer::{Chunk, Memory, Reader};
 use crate::limits::{ErrorKind, Limits, Stop};
 use crate::recognize::{Engine, walk};
 use cnf_tables::{Class, Method, Tables};
@@ -17,9 +19,22 @@ pub fn accepts(tables: &'static Tables<'static>, input: Input<'_>) -> bool {
 }
 
 fn chart_accepts(tables: &'static Tables<'static>, input: Input<'_>) -> bool {
-    match with_engine(tables, Limits::NONE, |engine| run(engine, input)) {
-        Ok(()) => true,
-        Err(Stop { kind: ErrorKind::UnexpectedSymbol | ErrorKind::UnexpectedEnd, .. }) => false,
+    let verdict = with_engine(tables, Limits::NONE, |engine| {
+        let fed = match &tables.lexer {
+            Some(lexer) => lexed::feed(
+                engine,
+                &mut Reader::new(lexer),
+                &Chunk::whole(input),
+                &mut Memory::on_heap(),
+            )
+            .map_err(|rejection| rejection.limit().unwrap_or(ErrorKind::UnexpectedSymbol)),
+            None => engine.feed(input).map_err(|stop| stop.kind),
+        };
+        fed.and_then(|()| engine.is_sentence())
+    });
+    match verdict {
+        Ok(verdict) => verdict,
+        Err(ErrorKind::UnexpectedSymbol) => false,
         Err(_) => panic!("out of memory in `accepts`, which has no limits: use `recognize`"),
     }
 }
@@ -36,25 +51,32 @@ pub fn recognize<G: Grammar>(input: Input<'_>, limits: Limits) -> Result<(), Err
 #[inline(never)]
 fn explain<G: Grammar>(input: Input<'_>, limits: Limits) -> Result<(), Error<G>> {
     with_engine(G::__tables(), limits, |engine| {
-        run(engine, input).map_err(|stop| Error::from_stop(engine, Position::START, input, stop))
+        if let Some(lexer) = &G::__tables().lexer {
+            let (mut reader, chunk, mut memory) =
+                (Reader::new(lexer), Chunk::whole(input), Memory::on_heap());
+            lexed::feed(engine, &mut reader, &chunk, &mut memory).map_err(|it| {
+                it.error(&reader, &chunk, &mut memory, limits).with_expected(engine)
+            })?;
+        } else {
+            engine
+                .feed(input)
+                .map_err(|stop| Error::from_stop(engine, Position::START, input, stop))?;
+        }
+        let kind = match engine.is_sentence() {
+            Ok(true) => return Ok(()),
+            Ok(false) => ErrorKind::UnexpectedEnd,
+            Err(kind) => kind,
+        };
+        Err(Error::from_stop(engine, Position::START, input, Stop { at: input.length(), kind }))
     })
 }
 
-/// The verdict of a regular grammar, which needs no engine.
+/// The verdict of a regular grammar without a lexer, which needs no engine.
 #[inline]
 fn table_verdict(tables: &Tables<'_>, input: Input<'_>) -> Option<bool> {
-    let Method::Automaton(automaton) = &tables.method else { return None };
+    let (Method::Automaton(automaton), None) = (&tables.method, &tables.lexer) else { return None };
     let (state, at) = with_symbols!(input, symbols => walk(automaton, &tables.alphabet, automaton.start, symbols));
     Some(at == input.length() && automaton.step(state, Class::END).is_some())
-}
-
-fn run(engine: &mut Engine<'_>, input: Input<'_>) -> Result<(), Stop> {
-    engine.feed(input)?;
-    match engine.is_sentence() {
-        Ok(true) => Ok(()),
-        Ok(false) => Err(Stop { at: input.length(), kind: ErrorKind::UnexpectedEnd }),
-        Err(kind) => Err(Stop { at: input.length(), kind }),
-    }
 }
 
 fn with_engine<T>(

@@ -35,7 +35,7 @@ pub fn write_terminal(
         InputKind::Text | InputKind::Bytes => {
             reaches_last && ranges.clone().any(|(first, _)| first == 0)
         }
-        InputKind::Tokens => false,
+        InputKind::Tokens | InputKind::Lexed => false,
     };
     if negate {
         let gaps = ranges.scan(0, |from, (first, last)| {

@@ -1,4 +1,4 @@
-use crate::{Alphabet, Class, InputKind, Vocabulary, symbol_char};
+use crate::{Alphabet, InputKind, Vocabulary, symbol_char};
 use core::fmt;
 use core::ops::RangeInclusive;
 
@@ -10,7 +10,7 @@ pub enum Terminal<'t> {
     Chars(RangeInclusive<char>),
     /// Any byte of a range.
     Bytes(RangeInclusive<u8>),
-    /// This word.
+    /// This word, or a lexer's token that is this literal.
     Word(&'t str),
     /// This word, with its ASCII letters in either case.
     WordInAnyCase(&'t str),
@@ -18,6 +18,8 @@ pub enum Terminal<'t> {
     OtherWord,
     /// A token that matches this pattern.
     Pattern(&'t str),
+    /// A token of the lexer that is no literal: the name or label of its rule, or its class as written.
+    Token(&'t str),
     /// The end of the input.
     End,
 }
@@ -29,10 +31,13 @@ impl<'t> Terminal<'t> {
         ranges: impl Iterator<Item = (u32, u32)> + Clone,
     ) -> impl Iterator<Item = Self> + Clone {
         let has_ranges = matches!(vocabulary.kind, InputKind::Text | InputKind::Bytes);
-        ranges.flat_map(move |(first, last)| {
+        let all = ranges.flat_map(move |(first, last)| {
             let starts = first..=if has_ranges { first } else { last };
             starts.map(move |start| Self::starting_at(vocabulary, start, last))
-        })
+        });
+        // The kinds of one token rule are neighbours, and print alike.
+        let mut previous = None;
+        all.filter(move |terminal| previous.replace(terminal.clone()).as_ref() != Some(terminal))
     }
 
     fn starting_at(vocabulary: Vocabulary<'t>, first: u32, last: u32) -> Self {
@@ -41,6 +46,10 @@ impl<'t> Terminal<'t> {
             InputKind::Text => Self::Chars(symbol_char(first)..=symbol_char(last)),
             InputKind::Bytes => Self::Bytes(first as u8..=last as u8),
             InputKind::Tokens => Self::Pattern(vocabulary.entries.get(entry)),
+            InputKind::Lexed if entry < vocabulary.exact => {
+                Self::Word(vocabulary.entries.get(entry))
+            }
+            InputKind::Lexed => Self::OtherWord,
             InputKind::Words if entry == vocabulary.entries.len() => Self::OtherWord,
             InputKind::Words if entry < vocabulary.exact => {
                 Self::Word(vocabulary.entries.get(entry))
@@ -66,24 +75,26 @@ impl fmt::Display for Terminal<'_> {
             Self::WordInAnyCase(word) => write!(f, "{word:?}i"),
             Self::OtherWord => f.write_str("a word that the grammar does not name"),
             Self::Pattern(pattern) => write!(f, "[{pattern}]"),
+            Self::Token(name) => f.write_str(name),
             Self::End => f.write_str("the end of the input"),
         }
     }
 }
 
-/// The terminals of a set of classes: symbols in order, neighbours joined, then the end.
+/// The symbols for which `holds`, in order and with neighbours joined. It is asked of the first of
+/// each run of symbols that the alphabet does not tell apart.
 pub fn terminals_in<'t>(
     alphabet: Alphabet<'t>,
-    classes: &[u8],
+    holds: impl Fn(u32) -> bool + Clone,
 ) -> impl Iterator<Item = Terminal<'t>> + Clone {
-    let holds = move |run: usize| Class(alphabet.classes.get(run)).is_in(classes);
+    let (runs, last) = (alphabet.classes.len(), alphabet.vocabulary.last_symbol());
+    let holds =
+        move |run: usize| alphabet.bounds.get(run) <= last && holds(alphabet.bounds.get(run));
     let mut run = 0;
     let ranges = core::iter::from_fn(move || {
-        let runs = alphabet.classes.len();
         let first = (run..runs).find(|&run| holds(run))?;
         run = (first..runs).find(|&run| !holds(run)).unwrap_or(runs);
         Some((alphabet.bounds.get(first), alphabet.bounds.get(run) - 1))
     });
     Terminal::list(alphabet.vocabulary, ranges)
-        .chain(Class::END.is_in(classes).then_some(Terminal::End))
 }

@@ -4,7 +4,9 @@ use super::extract::{self, Odometer};
 use super::{Count, Graph, survey};
 use crate::error::Error;
 use crate::input::{Grammar, Position};
+use crate::parse::subject::Spans;
 use crate::parse::tree::Tree;
+use alloc::vec::Vec;
 use cnf_tables::ParseTables;
 use core::fmt;
 use core::iter::FusedIterator;
@@ -15,19 +17,21 @@ use core::ops::Range;
 pub struct Forest<'i, G, I: ?Sized = str> {
     graph: Graph,
     tables: &'static ParseTables<'static>,
+    spans: Spans,
     input: &'i I,
     end: Position,
     grammar: PhantomData<G>,
 }
 
 impl<'i, G: Grammar, I: ?Sized> Forest<'i, G, I> {
-    pub(crate) fn new(
+    pub(in crate::parse) fn new(
         graph: Graph,
         tables: &'static ParseTables<'static>,
+        spans: Spans,
         input: &'i I,
         end: Position,
     ) -> Self {
-        Self { graph, tables, input, end, grammar: PhantomData }
+        Self { graph, tables, spans, input, end, grammar: PhantomData }
     }
 
     /// The exact number of derivations in the rules as written, without listing them.
@@ -45,12 +49,19 @@ impl<'i, G: Grammar, I: ?Sized> Forest<'i, G, I> {
     /// first. Ambiguity that lies wholly inside a child is the child's alone.
     pub fn ambiguities(&self) -> impl ExactSizeIterator<Item = Ambiguity<G>> + use<G, I> {
         let found = survey::ambiguities(&self.graph, self.tables.has_gaps).into_iter();
-        found.map(|(span, rule)| Ambiguity { rule: G::__rule(rule), span })
+        let ambiguity = |(symbols, rule)| {
+            let Range { start, end } = self.spans.of(symbols);
+            Ambiguity { rule: G::__rule(rule), span: start as usize..end as usize }
+        };
+        found.map(ambiguity).collect::<Vec<_>>().into_iter()
     }
 
     fn tree(&self, odometer: &mut Odometer) -> Result<Tree<'i, G, I>, Error<G>> {
         match extract::log(&self.graph, odometer) {
-            Ok(log) => Ok(Tree::new(self.tables, self.input, log)),
+            Ok(mut log) => {
+                self.spans.apply(&mut log);
+                Ok(Tree::new(self.tables, self.input, log))
+            }
             Err(kind) => Err(Error::new(kind, self.end, self.graph.meter.budget.limits)),
         }
     }

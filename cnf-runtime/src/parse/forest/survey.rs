@@ -97,7 +97,7 @@ pub(super) fn count(graph: &Graph) -> Count {
 }
 
 /// The spans and rules of the nodes whose own level has more than one derivation.
-pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<usize>, usize)> {
+pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<u32>, usize)> {
     // An item's only pack is the one that it was made with, so its parts come before it.
     let mut forked = Vec::with_capacity(graph.items.len());
     for &Item { pack, .. } in &graph.items {
@@ -129,9 +129,9 @@ pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<usize>, u
 }
 
 /// Ends the span at the last leaf of the preferred derivation.
-fn span_without_gap(graph: &Graph, has_gaps: bool, exit: ItemId) -> Range<usize> {
+fn span_without_gap(graph: &Graph, has_gaps: bool, exit: ItemId) -> Range<u32> {
     let mut item = graph.item(exit);
-    let start = item.start as usize;
+    let start = item.start;
     while has_gaps && !item.pack.is_entry() {
         let (step, before) = (graph.instruction(item.pack.before), graph.item(item.pack.before));
         item = match step.op {
@@ -142,5 +142,5 @@ fn span_without_gap(graph: &Graph, has_gaps: bool, exit: ItemId) -> Range<usize>
             _ => before,
         };
     }
-    start..item.end as usize
+    start..item.end
 }

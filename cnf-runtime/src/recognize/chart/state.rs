@@ -130,6 +130,16 @@ impl<'a> Chart<'a> {
         }
     }
 
+    /// Copies the chart into its own free memory, and returns that.
+    pub(crate) fn spare_copy(&mut self) -> Result<(&mut [u64], Stack), Refusal> {
+        let (used, rest) = self.memory.split_at_mut(self.stack.frontier.end);
+        let (free, slot_table) = rest.split_at_mut(rest.len() - self.stack.slot_table_words());
+        let between = free.len().checked_sub(used.len() + slot_table.len()).ok_or(Refusal::Full)?;
+        free[..used.len()].copy_from_slice(used);
+        free[used.len() + between..].copy_from_slice(slot_table);
+        Ok((free, *self.stack))
+    }
+
     /// The one copy of the sweep that serves all the rare callers.
     #[inline(never)]
     pub(super) const fn look(

@@ -4,16 +4,18 @@ use crate::base::{BitSet, SymbolSet, Writer};
 use cnf_tables::Class;
 use std::ops::Range;
 
-pub(super) struct Alphabet {
+const MAX_DIRECT: u32 = 1 << 15;
+
+pub(crate) struct Alphabet {
     /// Symbols `bounds[i]..bounds[i + 1]` are of class `classes[i]`.
     bounds: Vec<u32>,
     classes: Vec<u32>,
     /// With the two reserved classes.
-    pub(super) class_count: usize,
+    pub(crate) class_count: usize,
 }
 
 impl Alphabet {
-    pub(super) fn new(sets: &[&SymbolSet], last_symbol: u32) -> Self {
+    pub(crate) fn new(sets: &[&SymbolSet], last_symbol: u32) -> Self {
         let mut bounds = vec![0, last_symbol + 1];
         for set in sets {
             for &(first, last) in set.ranges() {
@@ -56,7 +58,7 @@ impl Alphabet {
     }
 
     /// The classes of one of the sets that the alphabet was made from.
-    pub(super) fn classes_of(&self, set: &SymbolSet) -> BitSet {
+    pub(crate) fn classes_of(&self, set: &SymbolSet) -> BitSet {
         let mut classes = BitSet::default();
         for &range in set.ranges() {
             self.classes[self.runs(range)].iter().for_each(|&class| classes.insert(class));
@@ -64,23 +66,35 @@ impl Alphabet {
         classes
     }
 
+    /// The symbols of each class.
+    pub(crate) fn symbols(&self) -> Vec<SymbolSet> {
+        let mut ranges = vec![Vec::new(); self.class_count];
+        for (bounds, &class) in self.bounds.windows(2).zip(&self.classes) {
+            ranges[class as usize].push((bounds[0], bounds[1] - 1));
+        }
+        ranges.into_iter().map(SymbolSet::new).collect()
+    }
+
     /// Gives each class a new number, which others may share.
-    pub(super) fn merge(&mut self, numbers: &[u32], class_count: usize) {
+    pub(crate) fn merge(&mut self, numbers: &[u32], class_count: usize) {
         self.classes.iter_mut().for_each(|class| *class = numbers[*class as usize]);
         self.class_count = class_count;
     }
 
-    pub(super) fn set_bytes(&self) -> usize {
+    pub(crate) fn set_bytes(&self) -> usize {
         self.class_count.div_ceil(8)
     }
 
-    pub(super) fn write(&self, writer: &mut Writer) {
+    pub(crate) fn write(&self, writer: &mut Writer) {
         let class = |symbol| {
             let run = self.bounds.partition_point(|&bound| bound <= symbol) - 1;
             self.classes.get(run).copied().unwrap_or(Class::NOTHING.0)
         };
         writer.number(self.class_count as u32);
-        writer.numbers(&(0..256).map(class).collect::<Vec<_>>());
+        // Words and tokens are few enough for all to be looked up directly.
+        let symbols = self.bounds[self.bounds.len() - 1];
+        let direct = if symbols > MAX_DIRECT { 256 } else { symbols.max(256) };
+        writer.numbers(&(0..direct).map(class).collect::<Vec<_>>());
         writer.numbers(&self.bounds);
         writer.numbers(&self.classes);
     }

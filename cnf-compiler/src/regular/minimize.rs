@@ -51,7 +51,7 @@ impl Partition {
     }
 }
 
-pub(super) fn minimize(dfa: &Dfa) -> Dfa {
+pub(crate) fn minimize(dfa: &Dfa) -> Dfa {
     let (count, classes) = (dfa.states(), dfa.classes);
     let mut incoming = vec![Vec::new(); count];
     for (row, state) in dfa.cells.chunks(classes).zip(0u32..) {

@@ -2,38 +2,18 @@
 //!
 //! Every stage has a budget. Past one, the grammar simply runs on the chart.
 
-mod minimize;
-mod nfa;
-mod subsets;
-
-use super::alphabet::Alphabet;
-use crate::base::Writer;
+use crate::base::{SymbolSet, Writer};
 use crate::grammar::Grammar;
+use crate::regular::{determinize, minimize, nfa_of_grammar};
 use cnf_tables::{Class, Tables};
 use rustc_hash::FxHashMap;
 
-/// A complete deterministic automaton. State 0 is dead, and a state accepts if it moves on
-/// [`Class::END`].
-struct Dfa {
-    /// A row for each state.
-    cells: Vec<u32>,
-    classes: usize,
-    start: u32,
-}
-
-impl Dfa {
-    fn states(&self) -> usize {
-        self.cells.len() / self.classes
-    }
-}
-
 /// Returns the table and the size of a bit set of its classes, or `None` if a rule embeds itself
-/// or a budget is passed.
-pub(crate) fn automaton(grammar: &Grammar) -> Option<(Vec<u8>, usize)> {
-    let nfa = nfa::build(grammar)?;
-    let sets: Vec<_> = nfa.terminals.all().iter().collect();
-    let mut alphabet = Alphabet::new(&sets, grammar.vocabulary.last_symbol());
-    let dfa = minimize::minimize(&subsets::determinize(&nfa, &alphabet)?);
+/// or a budget is passed. The alphabet also tells the `extra` sets apart.
+pub(crate) fn automaton(grammar: &Grammar, extra: &[&SymbolSet]) -> Option<(Writer, usize)> {
+    let (nfa, start) = nfa_of_grammar(grammar)?;
+    let (mut alphabet, classes) = nfa.alphabet(grammar.vocabulary.last_symbol(), extra);
+    let dfa = minimize(&determinize(&nfa, start, alphabet.class_count, &classes)?);
 
     // Classes with equal columns become one. The reserved two keep their numbers.
     let column =
@@ -61,5 +41,5 @@ pub(crate) fn automaton(grammar: &Grammar) -> Option<(Vec<u8>, usize)> {
     writer.number(Tables::AUTOMATON);
     writer.number(offset(dfa.start).into());
     writer.bytes(&cells);
-    Some((writer.finish(), alphabet.set_bytes()))
+    Some((writer, alphabet.set_bytes()))
 }

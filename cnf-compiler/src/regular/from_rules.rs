@@ -1,37 +1,24 @@
 //! A nondeterministic automaton for a grammar in which each group of mutually recursive rules
 //! recurs only at its left end, or only at its right.
 
-use crate::base::{SymbolSet, TerminalId, Terminals};
+use super::{Nfa, NfaState};
+use crate::base::{SymbolSet, Terminals};
 use crate::grammar::{Atom, Body, Grammar, Id};
 use crate::passes::{Notes, Pass};
 use rustc_hash::FxHashMap;
 
 const MAX_STATES: usize = 30_000;
 
-pub(super) enum State {
-    /// Moves to each of these without consuming anything.
-    Fork(Vec<u32>),
-    Symbol(TerminalId, u32),
-    Accept,
-}
-
-/// Every state can reach [`State::Accept`].
-pub(super) struct Nfa {
-    pub(super) states: Vec<State>,
-    pub(super) start: u32,
-    /// Just those in use, so that the alphabet is as coarse as can be.
-    pub(super) terminals: Terminals,
-}
-
-pub(super) fn build(grammar: &Grammar) -> Option<Nfa> {
+/// Returns it with its start. Every state can reach the one that accepts.
+pub(crate) fn nfa_of_grammar(grammar: &Grammar) -> Option<(Nfa, u32)> {
     let mut grammar = grammar.clone();
     Pass::RemoveUselessSymbols.run(&mut grammar, &mut Notes::default()).ok()?;
     let mut builder = Builder::new(&grammar)?;
-    builder.nfa.start = builder.entry(Atom::Nonterminal(grammar.start), 0)?;
+    let start = builder.entry(Atom::Nonterminal(grammar.start), 0)?;
     while let Some((id, entry, next)) = builder.pending.pop() {
         builder.expand(id, entry, next)?;
     }
-    Some(builder.nfa)
+    Some((builder.nfa, start))
 }
 
 struct Builder<'g> {
@@ -78,7 +65,7 @@ impl<'g> Builder<'g> {
         }
         Some(Self {
             grammar,
-            nfa: Nfa { states: vec![State::Accept], start: 0, terminals: Terminals::default() },
+            nfa: Nfa { states: vec![NfaState::Accept(0)], terminals: Terminals::default() },
             component_of: components.of,
             left_recursive,
             sets,
@@ -88,13 +75,13 @@ impl<'g> Builder<'g> {
         })
     }
 
-    fn add(&mut self, state: State) -> Option<u32> {
+    fn add(&mut self, state: NfaState) -> Option<u32> {
         self.nfa.states.push(state);
         (self.nfa.states.len() <= MAX_STATES).then(|| self.nfa.states.len() as u32 - 1)
     }
 
     fn link(&mut self, from: u32, to: u32) -> Option<()> {
-        if let State::Fork(targets) = &mut self.nfa.states[from as usize] {
+        if let NfaState::Fork(targets) = &mut self.nfa.states[from as usize] {
             targets.push(to);
         }
         self.edges += 1;
@@ -110,10 +97,10 @@ impl<'g> Builder<'g> {
             Atom::Nonterminal(id) => self.sets[id.index()].as_ref().ok_or(id),
         };
         let state = match set {
-            Ok(set) => State::Symbol(self.nfa.terminals.intern(set.clone()), next),
+            Ok(set) => NfaState::Symbol(self.nfa.terminals.intern(set.clone()), next),
             Err(id) => {
                 self.pending.push((id, self.nfa.states.len() as u32, next));
-                State::Fork(Vec::new())
+                NfaState::Fork(Vec::new())
             }
         };
         let entry = self.add(state)?;
@@ -134,7 +121,7 @@ impl<'g> Builder<'g> {
         // One state for each member, reached when that member has been matched from the entry.
         let mut matched = FxHashMap::default();
         for &member in &members {
-            matched.insert(Id(member), self.add(State::Fork(Vec::new()))?);
+            matched.insert(Id(member), self.add(NfaState::Fork(Vec::new()))?);
         }
         for member in members.into_iter().map(Id) {
             for body in grammar.bodies(member) {

@@ -1,8 +1,6 @@
 //! The subset construction.
 
-use super::Dfa;
-use super::nfa::{Nfa, State};
-use crate::layout::alphabet::Alphabet;
+use super::{Dfa, Nfa, NfaState};
 use cnf_tables::Class;
 use rustc_hash::FxHashMap;
 
@@ -10,13 +8,16 @@ use rustc_hash::FxHashMap;
 const MAX_CELLS: usize = 200_000;
 const MAX_STEPS: usize = 2_000_000;
 
-pub(super) fn determinize(nfa: &Nfa, alphabet: &Alphabet) -> Option<Dfa> {
-    let classes = alphabet.class_count;
-    let classes_of = |set| alphabet.classes_of(set).members();
-    let classes_of: Vec<_> = nfa.terminals.all().iter().map(classes_of).collect();
-
+/// A state accepts if the automaton accepts there with the number 0 and with no other. `classes_of`
+/// are those of each terminal. Returns `None` past the budget, or if the automaton is not finite.
+pub(crate) fn determinize(
+    nfa: &Nfa,
+    start: u32,
+    classes: usize,
+    classes_of: &[Vec<u32>],
+) -> Option<Dfa> {
     // A state is named by its kernel: where the last symbol led, before any forks are followed.
-    let mut kernels = vec![Vec::new(), vec![nfa.start]];
+    let mut kernels = vec![Vec::new(), vec![start]];
     let mut numbers: FxHashMap<Vec<u32>, u32> = kernels.iter().cloned().zip(0..).collect();
     let mut dfa = Dfa { cells: Vec::new(), classes, start: 1 };
     let mut visited_by = vec![usize::MAX; nfa.states.len()];
@@ -24,14 +25,16 @@ pub(super) fn determinize(nfa: &Nfa, alphabet: &Alphabet) -> Option<Dfa> {
     let mut steps = 0;
     while let Some(kernel) = kernels.get_mut(dfa.states()) {
         let (mut pending, state) = (std::mem::take(kernel), dfa.states());
-        let (mut edges, mut accepts) = (Vec::new(), false);
+        let (mut edges, mut accepts) = (Vec::new(), 0);
         while let Some(next) = pending.pop() {
             steps += 1;
             if std::mem::replace(&mut visited_by[next as usize], state) != state {
                 match &nfa.states[next as usize] {
-                    State::Fork(targets) => pending.extend_from_slice(targets),
-                    State::Symbol(terminal, target) => edges.push((*target, terminal.0)),
-                    State::Accept => accepts = true,
+                    NfaState::Fork(targets) => pending.extend_from_slice(targets),
+                    NfaState::Symbol(terminal, target) => edges.push((*target, terminal.0)),
+                    NfaState::Lazy(target) => pending.push(*target),
+                    NfaState::Accept(number) => accepts |= 1 << number,
+                    NfaState::End(_) | NfaState::Call { .. } | NfaState::Return => return None,
                 }
             }
         }
@@ -52,7 +55,8 @@ pub(super) fn determinize(nfa: &Nfa, alphabet: &Alphabet) -> Option<Dfa> {
             }));
             kernel.clear();
         }
-        dfa.cells[state * classes + Class::END.0 as usize] = if accepts { state as u32 } else { 0 };
+        dfa.cells[state * classes + Class::END.0 as usize] =
+            if accepts == 1 { state as u32 } else { 0 };
         if steps > MAX_STEPS || kernels.len() * classes > MAX_CELLS {
             return None;
         }

@@ -1,0 +1,143 @@
+//! The `Lexer` table.
+
+use super::sets::SetPool;
+use crate::base::{BitSet, Writer};
+use crate::check::Checked;
+use crate::lexer::Lexer;
+use crate::regular::NfaState;
+use cnf_tables::{Nested, SetRef};
+use std::rc::Rc;
+
+pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) {
+    let (program, pool, nested_entries) = nested_program(lexer);
+    // The rows on which a batch enters each mode lack the classes that can begin a nested token.
+    let entry_rows: Vec<Vec<u16>> = lexer
+        .modes
+        .iter()
+        .map(|mode| {
+            let mut row = lexer.rows[mode.start as usize].clone();
+            first_classes(lexer, &mode.nested)
+                .into_iter()
+                .for_each(|class| row[class as usize] = 0);
+            row
+        })
+        .collect();
+
+    let count = lexer.rows.len() + entry_rows.len();
+    let mut cells = vec![0; count * lexer.alphabet.class_count];
+    let (mut kinds, mut details) = (Vec::new(), Vec::new());
+    for (index, row) in lexer.rows.iter().chain(&entry_rows).enumerate() {
+        let state = &lexer.states[if index < lexer.states.len() { index } else { 0 }];
+        let (action, changes) = &lexer.actions.all[state.action as usize];
+        let is_start = lexer.modes[state.mode].start as usize == index;
+        let restarts = state.action != 0 && !is_start && changes.is_empty() && !action.is_partial;
+        let (restart, mut class) = (&entry_rows[state.mode][..], 0);
+        while class < row.len() {
+            cells[class * count + index] =
+                if row[class] == 0 && restarts { restart[class] } else { row[class] };
+            class += 1;
+        }
+        kinds.push(action.kind.0);
+        // An empty match is no token. ANTLR has them, and they are of use to leave a mode.
+        let own = if is_start && changes.is_empty() { 0 } else { state.action };
+        details.extend_from_slice(&[own, state.action_at_end, state.unfinished]);
+    }
+
+    lexer.alphabet.write(writer);
+    writer.number(lexer.is_text.into());
+    writer.number(count as u32);
+    writer.number(lexer.first_later as u32);
+    writer.shorts(&cells);
+    writer.shorts(&kinds);
+    writer.shorts(&details);
+    let modes = lexer.modes.iter().zip(nested_entries).zip(lexer.rows.len() as u32..);
+    writer.numbers(
+        &modes
+            .flat_map(|((mode, nested), entry)| [mode.start.into(), entry, nested])
+            .collect::<Vec<_>>(),
+    );
+    writer.numbers(&lexer.actions.all.iter().map(|it| it.0.encode()).collect::<Vec<_>>());
+    writer.lists(lexer.actions.all.iter().map(|it| it.1.clone()));
+    writer.records(&program);
+    pool.write(writer);
+
+    let variants = checked.variants();
+    writer.numbers(
+        &lexer
+            .rules
+            .iter()
+            .map(|rule| rule.map_or(u32::MAX, |it| variants[it.index()]))
+            .collect::<Vec<_>>(),
+    );
+    writer.strings(lexer.names.iter().map(|it| it.0.as_str()));
+    writer.numbers(&lexer.names.iter().map(|it| it.1 as u32).collect::<Vec<_>>());
+    writer.lists(lexer.names.iter().map(|it| it.2.clone()));
+}
+
+/// At least the classes that these states can consume first.
+fn first_classes(lexer: &Lexer, entries: &[u32]) -> Vec<u32> {
+    let states = &lexer.automaton.nfa.states;
+    let (mut pending, mut is_seen, mut classes) =
+        (entries.to_vec(), vec![false; states.len()], Vec::new());
+    while let Some(state) = pending.pop() {
+        match states[state as usize] {
+            _ if std::mem::replace(&mut is_seen[state as usize], true) => {}
+            NfaState::Fork(ref targets) => pending.extend_from_slice(targets),
+            NfaState::Lazy(next) => pending.push(next),
+            NfaState::Call { entry, next } => pending.extend([entry, next]),
+            NfaState::Symbol(terminal, _) => {
+                classes.extend_from_slice(&lexer.classes_of[terminal.0 as usize])
+            }
+            NfaState::Accept(_) | NfaState::End(_) | NfaState::Return => {}
+        }
+    }
+    classes
+}
+
+/// The instructions of the tokens that need a stack, their sets, and each mode's first instruction.
+fn nested_program(lexer: &Lexer) -> (Vec<u64>, SetPool, Vec<u32>) {
+    let states = lexer.automaton.nfa.states.iter().zip(&lexer.nested_owners);
+    let (mut places, mut length) = (Vec::new(), 0);
+    for (state, owner) in states.clone() {
+        places.push(length);
+        length += match (state, owner) {
+            (_, None) => 0,
+            (NfaState::Fork(targets), _) => targets.len() as u32 + 1,
+            _ => 1,
+        };
+    }
+    let (mut program, mut pool) = (Vec::new(), SetPool::new(lexer.alphabet.class_count));
+    let place = |state: u32| places[state as usize];
+    let fork = |targets: &[u32]| {
+        targets.iter().map(|&it| Nested::Try(place(it))).chain([Nested::Fail]).collect::<Vec<_>>()
+    };
+    for (state, owner) in states.filter_map(|(state, owner)| Some((state, (*owner)?))) {
+        let instructions = match *state {
+            NfaState::Fork(ref targets) => fork(targets),
+            NfaState::Symbol(terminal, next) => {
+                let mut set = BitSet::default();
+                lexer.classes_of[terminal.0 as usize].iter().for_each(|&class| set.insert(class));
+                vec![Nested::Symbol(pool.add(&Rc::new(set)).unwrap_or(SetRef::EMPTY), place(next))]
+            }
+            NfaState::Accept(number) => vec![Nested::Accept(lexer.actions.of_match(number))],
+            NfaState::Lazy(next) => vec![Nested::Lazy(place(next))],
+            NfaState::End(next) => vec![Nested::End(place(next))],
+            NfaState::Call { entry, next } => {
+                vec![Nested::Call { entry: place(entry), next: place(next) }]
+            }
+            NfaState::Return => vec![Nested::Return],
+        };
+        program.extend(instructions.iter().flat_map(|it| it.encode(owner)));
+    }
+    let mut entries = Vec::new();
+    for mode in &lexer.modes {
+        entries.push(if mode.nested.is_empty() { u32::MAX } else { program.len() as u32 / 2 });
+        program.extend(
+            fork(&mode.nested)
+                .iter()
+                .filter(|_| !mode.nested.is_empty())
+                .flat_map(|it| it.encode(0)),
+        );
+    }
+    (program, pool, entries)
+}

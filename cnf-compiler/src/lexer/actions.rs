@@ -1,0 +1,169 @@
+//! What the lexer does with each match: its kind, whether it is skipped, and its commands.
+
+use super::tokens::{Token, TokenId, TokenNfa, Tokens};
+use crate::base::{Diagnostic, RuleId};
+use crate::check::Checked;
+use crate::source::{Command, Name};
+use cnf_tables::{Action, Kind, ModeChange};
+use rustc_hash::FxHashMap;
+
+/// The name of the first mode, as ANTLR has it.
+const FIRST_MODE: &str = "DEFAULT_MODE";
+
+pub(crate) struct Actions {
+    /// The first is no action.
+    pub(crate) all: Vec<(Action, Vec<u32>)>,
+    /// The tokens that each kind stands for, and for a rule its alternative.
+    pub(super) kinds: Vec<(Vec<TokenId>, u32)>,
+    kind_numbers: FxHashMap<(Vec<TokenId>, u32), u16>,
+    /// By accepting number, for rules; by kind, for literals.
+    of_match: Vec<u16>,
+    of_kind: FxHashMap<u16, u16>,
+    /// The tokens of each mode.
+    pub(super) modes: Vec<Vec<TokenId>>,
+}
+
+impl Actions {
+    pub(super) fn new(
+        checked: &Checked,
+        tokens: &Tokens,
+        automaton: &TokenNfa,
+        faults: &mut Vec<Diagnostic>,
+    ) -> Self {
+        let (kinds, kind_numbers, of_match, of_kind) = Default::default();
+        let all = vec![(Action::NONE, Vec::new())];
+        let mut actions =
+            Self { all, kinds, kind_numbers, of_match, of_kind, modes: vec![Vec::new()] };
+        let mut modes = vec![FIRST_MODE];
+        for (id, token) in tokens.each() {
+            let lexing = rule_of(token).and_then(|rule| checked.rule(rule).lexing.as_ref());
+            let name = lexing.and_then(|it| it.mode.as_deref()).unwrap_or(FIRST_MODE);
+            if !modes.contains(&name) {
+                modes.push(name);
+                actions.modes.push(Vec::new());
+            }
+            actions.modes[modes.iter().position(|it| *it == name).unwrap_or(0)].push(id);
+        }
+        let context = Context { checked, tokens, modes };
+        for &(id, alternative) in &automaton.matches {
+            let action = rule_of(&tokens.all[id.index()])
+                .map(|rule| actions.of_rule(&context, (id, rule, alternative), faults));
+            actions.of_match.push(action.unwrap_or(0));
+        }
+        actions
+    }
+
+    /// A number past the limit wraps, and the caller refuses the grammar.
+    pub(super) fn kind(&mut self, tokens: Vec<TokenId>, alternative: u32) -> u16 {
+        *self.kind_numbers.entry((tokens, alternative)).or_insert_with_key(|key| {
+            self.kinds.push(key.clone());
+            (self.kinds.len() - 1) as u16
+        })
+    }
+
+    fn add(&mut self, action: Action, changes: Vec<u32>) -> u16 {
+        self.all.push((action, changes));
+        (self.all.len() - 1) as u16
+    }
+
+    fn of_rule(
+        &mut self,
+        context: &Context<'_>,
+        (id, rule, alternative): (TokenId, RuleId, u32),
+        faults: &mut Vec<Diagnostic>,
+    ) -> u16 {
+        let checked = context.checked;
+        // A block's replacement of a rule may have more alternatives than there are commands.
+        let lists = checked.rule(rule).lexing.as_ref().map_or(&[][..], |it| &it.commands);
+        let commands = lists.get(alternative as usize).or(lists.last()).into_iter().flatten();
+        let (mut is_skipped, mut is_partial, mut changes) =
+            (checked.skip.contains(&rule), false, Vec::new());
+        let mut kind = self.kind(vec![id], if lists.is_empty() { alternative } else { 0 });
+        for command in commands {
+            match command {
+                Command::Skip => is_skipped = true,
+                Command::More => is_partial = true,
+                Command::Type(name) => {
+                    kind = self.kind(vec![context.token(name, faults).unwrap_or(id)], 0)
+                }
+                Command::SetMode(name) => {
+                    changes.push(ModeChange::Set(context.mode(name, faults)).encode())
+                }
+                Command::PushMode(name) => {
+                    changes.push(ModeChange::Push(context.mode(name, faults)).encode())
+                }
+                Command::PopMode => changes.push(ModeChange::Pop.encode()),
+            }
+        }
+        let kind = Kind(kind | if is_skipped { Kind::SKIPPED } else { 0 });
+        self.add(Action { kind, token: id.0 as u16, is_partial }, changes)
+    }
+
+    /// The action of a state with these accepting numbers, best first.
+    pub(super) fn of_state(&mut self, accepts: &[u32], automaton: &TokenNfa) -> u16 {
+        let Some(&best) = accepts.first() else { return 0 };
+        if self.of_match[best as usize] != 0 {
+            return self.of_match[best as usize];
+        }
+        let literals = accepts.iter().filter(|&&it| self.of_match[it as usize] == 0);
+        let tied: Vec<TokenId> = literals.map(|&it| automaton.matches[it as usize].0).collect();
+        let token = tied[0].0 as u16;
+        let kind = self.kind(tied, 0);
+        if !self.of_kind.contains_key(&kind) {
+            let action =
+                self.add(Action { kind: Kind(kind), token, is_partial: false }, Vec::new());
+            self.of_kind.insert(kind, action);
+        }
+        self.of_kind[&kind]
+    }
+
+    pub(crate) fn of_match(&self, number: u32) -> u16 {
+        self.of_match[number as usize]
+    }
+}
+
+pub(super) fn rule_of(token: &Token) -> Option<RuleId> {
+    match token {
+        Token::Rule(rule) => Some(*rule),
+        Token::Literal(_) => None,
+    }
+}
+
+struct Context<'c> {
+    checked: &'c Checked,
+    tokens: &'c Tokens,
+    modes: Vec<&'c str>,
+}
+
+impl Context<'_> {
+    fn mode(&self, name: &Name, faults: &mut Vec<Diagnostic>) -> u16 {
+        let found = self.modes.iter().position(|it| *it == name.text).or(name
+            .text
+            .parse()
+            .ok()
+            .filter(|it| *it < self.modes.len()));
+        if found.is_none() {
+            let message = format!(
+                "no mode `{0}` has a token; declare it with `mode {0};` above its rules",
+                name.text
+            );
+            faults.push(Diagnostic::error(name.location, message));
+        }
+        found.unwrap_or(0) as u16
+    }
+
+    fn token(&self, name: &Name, faults: &mut Vec<Diagnostic>) -> Option<TokenId> {
+        let is_named = |token: &Token| {
+            rule_of(token).is_some_and(|it| self.checked.rule(it).name.text == name.text)
+        };
+        let found = self.tokens.each().find(|it| is_named(it.1)).map(|it| it.0);
+        if found.is_none() {
+            let message = format!(
+                "there is no token `{}`; define it, or list it in `tokens {{ … }}`",
+                name.text
+            );
+            faults.push(Diagnostic::error(name.location, message));
+        }
+        found
+    }
+}

@@ -1,0 +1,154 @@
+//! Builds the lexer.
+
+use super::actions::{Actions, rule_of};
+use super::states::{MAX_CELLS, MAX_STATES, states};
+use super::tokens::{Token, TokenId, TokenNfa, Tokens};
+use super::unusable::warn_of_unusable;
+use crate::base::{Diagnostic, RuleId};
+use crate::check::{Alternative, Checked, Term};
+use crate::regular::Alphabet;
+use cnf_tables::{InputKind, Kind, TokenStyle};
+
+/// All that the lexer's table is laid out from.
+pub(crate) struct Lexer {
+    pub(crate) is_text: bool,
+    pub(crate) alphabet: Alphabet,
+    /// The classes of each terminal of the automaton.
+    pub(crate) classes_of: Vec<Vec<u32>>,
+    pub(crate) automaton: TokenNfa,
+    pub(crate) rows: Vec<Vec<u16>>,
+    pub(crate) states: Vec<LexerState>,
+    pub(crate) first_later: usize,
+    pub(crate) modes: Vec<Mode>,
+    pub(crate) actions: Actions,
+    /// Each automaton state's token, if that needs a stack.
+    pub(crate) nested_owners: Vec<Option<u16>>,
+    /// For each token: what messages call it, and its kinds.
+    pub(crate) names: Vec<(String, TokenStyle, Vec<u32>)>,
+    /// Each kind's rule, if it has one.
+    pub(crate) rules: Vec<Option<RuleId>>,
+}
+
+pub(crate) struct LexerState {
+    pub(crate) mode: usize,
+    pub(crate) action: u16,
+    pub(crate) action_at_end: u16,
+    /// The token to name if the text stops here and is none.
+    pub(crate) unfinished: u16,
+}
+
+pub(crate) struct Mode {
+    pub(crate) start: u16,
+    /// The first states of the tokens that need a stack.
+    pub(crate) nested: Vec<u32>,
+}
+
+pub(super) fn build(
+    checked: &Checked,
+    tokens: &Tokens,
+    faults: &mut Vec<Diagnostic>,
+) -> Result<Lexer, Diagnostic> {
+    let automaton = TokenNfa::of(checked, tokens)?;
+    let (alphabet, classes_of) = automaton.nfa.alphabet(checked.vocabulary.last_symbol(), &[]);
+    let mut actions = Actions::new(checked, tokens, &automaton, faults);
+    let is_nested = |token: &TokenId| automaton.entries[token.index()].1;
+    let (nested, finite): (Vec<Vec<_>>, Vec<_>) =
+        actions.modes.iter().map(|it| it.iter().copied().partition(is_nested)).unzip();
+    let too_large = |id: TokenId| {
+        let token = &tokens.all[id.index()];
+        let message = format!(
+            "at the token `{}` the lexer grows past its limits of {MAX_STATES} states, {} MiB and {} tokens; \
+             lower repetition counts, or move some of this into ordinary rules",
+            token.name(checked),
+            MAX_CELLS >> 19,
+            Kind::SKIPPED - 1,
+        );
+        Diagnostic::error(token.location(checked), message)
+    };
+    let table =
+        states(&automaton, &finite, alphabet.class_count, &classes_of).map_err(too_large)?;
+
+    let mut states = Vec::new();
+    for info in &table.info {
+        // In ANTLR a match of the end of the input beats one of the same text without it.
+        let mut at_end = info.accepts_at_end.clone();
+        at_end.extend(
+            info.accepts.iter().filter(|_| !checked.is_antlr && !info.accepts_at_end.is_empty()),
+        );
+        at_end.sort_by_key(|&number| automaton.matches[number as usize].0);
+        let rule = info.alive.iter().find(|it| rule_of(&tokens.all[it.index()]).is_some());
+        states.push(LexerState {
+            mode: info.mode,
+            action: actions.of_state(&info.accepts, &automaton),
+            action_at_end: actions.of_state(&at_end, &automaton),
+            unfinished: rule.or(info.alive.first()).map_or(0, |it| it.0 as u16),
+        });
+    }
+    if actions.kinds.len().max(tokens.all.len()).max(actions.all.len() / 2)
+        >= usize::from(Kind::SKIPPED)
+    {
+        return Err(too_large(TokenId(tokens.all.len() as u32 - 1)));
+    }
+    warn_of_unusable(checked, tokens, &automaton, &table, faults);
+
+    let mut kinds = vec![Vec::new(); tokens.all.len()];
+    for ((tied, _), kind) in actions.kinds.iter().zip(0..) {
+        tied.iter().for_each(|token| kinds[token.index()].push(kind));
+    }
+    // A literal that can never be produced still needs a symbol.
+    for (id, _) in tokens.each().filter(|it| kinds[it.0.index()].is_empty()).collect::<Vec<_>>() {
+        kinds[id.index()].push(actions.kind(vec![id], 0).into());
+    }
+    let entries =
+        |tokens: &Vec<TokenId>| tokens.iter().map(|it| automaton.entries[it.index()].0).collect();
+    Ok(Lexer {
+        is_text: checked.vocabulary.kind == InputKind::Text,
+        modes: table
+            .starts
+            .iter()
+            .zip(&nested)
+            .map(|(&start, nested)| Mode { start, nested: entries(nested) })
+            .collect(),
+        nested_owners: automaton
+            .owners
+            .iter()
+            .map(|it| is_nested(it).then_some(it.0 as u16))
+            .collect(),
+        names: tokens
+            .all
+            .iter()
+            .zip(kinds)
+            .map(|(token, kinds)| named(checked, token, kinds))
+            .collect(),
+        rules: actions
+            .kinds
+            .iter()
+            .map(|(tied, _)| rule_of(&tokens.all[tied[0].index()]))
+            .collect(),
+        rows: table.rows,
+        first_later: table.first_later,
+        alphabet,
+        classes_of,
+        automaton,
+        states,
+        actions,
+    })
+}
+
+fn named(checked: &Checked, token: &Token, kinds: Vec<u32>) -> (String, TokenStyle, Vec<u32>) {
+    let rule = rule_of(token).map(|it| checked.rule(it));
+    // ANTLR's grammars name their keywords and marks, but people know them by their text.
+    let shown = match rule.map(|it| &it.alternatives[..]) {
+        Some([Alternative { term: Term::Literal(terminals), .. }]) if checked.is_antlr => {
+            &Token::Literal(terminals.clone())
+        }
+        _ => token,
+    };
+    match (rule.and_then(|it| it.label.clone()), shown.spelling(checked)) {
+        (Some(label), _) => (label, TokenStyle::Name, kinds),
+        (_, Some(it)) => {
+            (it.text, if it.any_case { TokenStyle::AnyCase } else { TokenStyle::Literal }, kinds)
+        }
+        _ => (token.name(checked), TokenStyle::Name, kinds),
+    }
+}

@@ -1,0 +1,23 @@
+//! `*?`, `+?` and `??` are lazy in a lexer's token. Anywhere else, the `?` makes the repetition optional.
+
+use crate::base::{Diagnostic, Severity};
+use crate::check::{Checked, Term};
+
+/// Takes the laziness out of every rule. In ANTLR's parser rules it stays, and chooses the tree.
+pub(crate) fn settle_laziness(checked: &mut Checked, faults: &mut Vec<Diagnostic>) {
+    fn settle(term: &mut Term, warn: &mut dyn FnMut(Diagnostic)) {
+        term.parts_mut().into_iter().for_each(|part| settle(part, warn));
+        if let Term::Lazy(repetition, place) = term {
+            let message = "a repetition is lazy only inside a token of a grammar with `#[lexer]`; here this \
+                `?` just makes it optional; add `#[lexer]`, remove the `?`, or add `#[allow(unused)]`";
+            warn(Diagnostic::warning(Severity::NoLexer, place.0, message));
+            *term = repetition.clone().repeated(0, Some(1));
+        }
+    }
+    for rule in checked.rules.iter_mut().filter(|_| !checked.is_antlr) {
+        let warns = rule.warns && rule.is_reachable;
+        for alternative in &mut rule.alternatives {
+            settle(&mut alternative.term, &mut |warning| faults.extend(warns.then_some(warning)));
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! `#[lexer]`: splits a grammar over text into a lexer, and a grammar over its tokens.
+//!
+//! - A **token** is a literal or class in an ordinary rule, or a rule that is matched whole.
+//! - A **kind** is what the lexer says of a match, and a symbol of the grammar over tokens. Each
+//!   alternative of a token rule has one, and so does each set of literals and classes that tie.
+
+mod actions;
+mod adjacency;
+mod build;
+mod laziness;
+mod split;
+mod states;
+mod tokens;
+mod traps;
+mod unusable;
+
+pub(crate) use build::Lexer;
+pub(crate) use laziness::settle_laziness;
+pub(crate) use split::split;
+pub(crate) use traps::warn_of_traps;

@@ -1,0 +1,107 @@
+//! Rewrites the rules to run on the lexer's tokens.
+
+use super::actions::{Actions, rule_of};
+use super::build::{Lexer, build};
+use super::tokens::{Token, Tokens, is_any};
+use crate::base::{Diagnostic, RuleId, SymbolSet, Terminals, VocabularyBuf};
+use crate::check::{Alternative, Checked, Rule, Term};
+use crate::regular::replace_differences;
+use cnf_tables::InputKind;
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// Returns the grammar over tokens, or `None` after an error.
+pub(crate) fn split(
+    checked: &mut Checked,
+    faults: &mut Vec<Diagnostic>,
+) -> Option<(Checked, Lexer)> {
+    let tokens = Tokens::of(checked, true);
+    let mut over_tokens = checked.clone();
+    let within_tokens =
+        checked.uses().reachable(tokens.all.iter().filter_map(rule_of).map(|it| it.0));
+    replace_differences(checked, &within_tokens, true, faults);
+    let lexer = build(checked, &tokens, faults).map_err(|fault| faults.push(fault)).ok()?;
+
+    let mut rewriter =
+        Rewriter { checked, tokens: &tokens, lexer: &lexer, terminals: Terminals::default() };
+    for (rule, id) in over_tokens.rules.iter_mut().zip(checked.ids()) {
+        rewriter.rule(id, rule);
+    }
+    over_tokens.terminals = rewriter.terminals;
+    over_tokens.vocabulary = Arc::new(VocabularyBuf::new(
+        InputKind::Lexed,
+        words(checked, &tokens, &lexer.actions),
+        Vec::new(),
+    ));
+    (over_tokens.skip, over_tokens.is_lexed) = (Vec::new(), true);
+    Some((over_tokens, lexer))
+}
+
+/// The word that each kind prints as in `CNF`: a literal's text, or else a name. Only the kinds of
+/// one rule share a word.
+fn words(checked: &Checked, tokens: &Tokens, actions: &Actions) -> Vec<String> {
+    let (mut words, mut taken) = (vec![String::new(); actions.kinds.len()], FxHashSet::default());
+    let mut order: Vec<usize> = (0..words.len()).collect();
+    order.sort_by_key(|&kind| (actions.kinds[kind].0.len(), &actions.kinds[kind].0));
+    for group in order.chunk_by(|&a, &b| actions.kinds[a].0 == actions.kinds[b].0) {
+        let tied = || actions.kinds[group[0]].0.iter().map(|it| &tokens.all[it.index()]);
+        let spelling = tied().filter_map(|it| it.spelling(checked)).min_by_key(|it| it.any_case);
+        let mut word = spelling.map_or_else(
+            || tied().map(|it| it.name(checked)).collect::<Vec<_>>().join(" & "),
+            |it| it.text,
+        );
+        while !taken.insert(word.clone()) {
+            word = format!("<{word}>");
+        }
+        group.iter().for_each(|&kind| words[kind].clone_from(&word));
+    }
+    words
+}
+
+struct Rewriter<'c> {
+    checked: &'c Checked,
+    tokens: &'c Tokens,
+    lexer: &'c Lexer,
+    terminals: Terminals,
+}
+
+impl Rewriter<'_> {
+    fn one_of(&mut self, kinds: impl Iterator<Item = u32>) -> Term {
+        let set = SymbolSet::new(kinds.map(|kind| (kind, kind)).collect());
+        if set.is_empty() { Term::NOTHING } else { Term::Literal(vec![self.terminals.intern(set)]) }
+    }
+
+    /// A token rule stays a rule, with one symbol for each alternative. A fragment is left empty.
+    fn rule(&mut self, id: RuleId, rule: &mut Rule) {
+        if self.tokens.is_ordinary[id.index()] {
+            return rule.alternatives.iter_mut().for_each(|it| self.term(&mut it.term));
+        }
+        let token =
+            self.tokens.ids.get(&Token::Rule(id)).filter(|_| self.tokens.is_used[id.index()]);
+        let kinds = token.map_or(&[][..], |token| &self.lexer.names[token.index()].2);
+        let alternative = |&kind: &u32| {
+            Alternative::new(
+                self.lexer.actions.kinds[kind as usize].1,
+                self.one_of([kind].into_iter()),
+            )
+        };
+        rule.alternatives = kinds.iter().map(alternative).collect();
+        rule.alternatives.sort_by_key(|it| it.index);
+        (rule.is_token, rule.warns, rule.label) = (true, false, None);
+    }
+
+    fn term(&mut self, term: &mut Term) {
+        term.parts_mut().into_iter().for_each(|part| self.term(part));
+        let (Term::Literal(terminals), lexer) = (&*term, self.lexer) else { return };
+        *term = if is_any(self.checked, terminals) {
+            let passed = lexer.actions.all[1..]
+                .iter()
+                .map(|it| it.0)
+                .filter(|it| !it.kind.is_skipped() && !it.is_partial);
+            self.one_of(passed.map(|it| it.kind.symbol()))
+        } else {
+            let token = self.tokens.ids[&Token::Literal(terminals.clone())];
+            self.one_of(lexer.names[token.index()].2.iter().copied())
+        };
+    }
+}

@@ -1,0 +1,56 @@
+use super::actions::rule_of;
+use super::states::States;
+use super::tokens::{Token, TokenNfa, Tokens};
+use crate::base::{Diagnostic, Severity};
+use crate::check::Checked;
+
+/// Tokens that the ordinary rules wait for in vain, and skipped rules that never apply.
+pub(super) fn warn_of_unusable(
+    checked: &Checked,
+    tokens: &Tokens,
+    automaton: &TokenNfa,
+    table: &States,
+    faults: &mut Vec<Diagnostic>,
+) {
+    let token_of = |number: &u32| automaton.matches[*number as usize].0;
+    let (mut wins, mut taker) = (vec![false; tokens.all.len()], vec![None; tokens.all.len()]);
+    let inner =
+        table.info.iter().enumerate().filter(|(state, _)| !table.starts.contains(&(*state as u16)));
+    for accepts in inner.flat_map(|(_, info)| [&info.accepts, &info.accepts_at_end]) {
+        for token in accepts.iter().map(token_of) {
+            wins[token.index()] |=
+                token == token_of(&accepts[0]) || rule_of(&tokens.all[token.index()]).is_none();
+            taker[token.index()].get_or_insert(token_of(&accepts[0]));
+        }
+    }
+    for (id, token) in tokens.each() {
+        let Some(rule) = rule_of(token)
+            .filter(|&it| checked.rule(it).warns && checked.rule(it).lexing.is_none())
+        else {
+            continue;
+        };
+        let cause = match taker[id.index()].map(|it| &tokens.all[it.index()]) {
+            _ if tokens.is_used[rule.index()] && checked.skip.contains(&rule) => {
+                "it is skipped, so no rule can use it; take it out of `#[skip]`".to_owned()
+            }
+            _ if wins[id.index()] || automaton.entries[id.index()].1 => continue,
+            Some(other @ Token::Rule(_)) => {
+                format!(
+                    "the rule `{}`, which is defined first, takes its text; define this one above it",
+                    other.name(checked)
+                )
+            }
+            Some(other) => format!(
+                "`{}` in an ordinary rule takes its text, since a literal or class wins a tie; use one of the two everywhere",
+                other.name(checked)
+            ),
+            None if checked.has_holes => continue,
+            None => "it matches nothing but perhaps the empty string; give it some text".to_owned(),
+        };
+        let message = format!(
+            "the token `{}` can never be produced: {cause}, or add `#[allow(unused)]`",
+            token.name(checked)
+        );
+        faults.push(Diagnostic::warning(Severity::UnusableToken, token.location(checked), message));
+    }
+}

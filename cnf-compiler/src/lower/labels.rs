@@ -1,0 +1,70 @@
+//! Lets the recognizer tell where a labelled rule can begin.
+//!
+//! Each label gets a **marker**, a symbol that no input holds, as one more alternative of its
+//! rules. The marker is then among the expected symbols exactly where such a rule can begin.
+
+use crate::base::{Graph, RuleId, SymbolSet, Writer};
+use crate::check::Checked;
+use crate::grammar::{Atom, Grammar, Id};
+
+pub(crate) struct Label {
+    text: String,
+    pub(crate) marker: SymbolSet,
+    /// What its rules can begin with, other markers included. A message leaves these out.
+    pub(crate) first: SymbolSet,
+}
+
+pub(crate) fn add_markers(
+    checked: &Checked,
+    grammar: &mut Grammar,
+    labelled: &[(Id, RuleId)],
+) -> Vec<Label> {
+    let productive = grammar.productive();
+    let mut groups: Vec<(&String, Vec<Id>)> = Vec::new();
+    for &(id, rule) in labelled.iter().filter(|it| productive[it.0.index()]) {
+        let Some(text) = &checked.rule(rule).label else { continue };
+        match groups.iter_mut().find(|group| group.0 == text) {
+            Some(group) => group.1.push(id),
+            None => groups.push((text, vec![id])),
+        }
+    }
+    let markers = (grammar.vocabulary.last_symbol() + 1..).map(SymbolSet::single);
+    for ((_, ids), marker) in groups.iter().zip(markers.clone()) {
+        let terminal = Atom::Terminal(grammar.terminals.intern(marker));
+        ids.iter().for_each(|id| grammar.bodies[id.index()].push(vec![terminal]));
+    }
+
+    // The nodes: the nonterminals, then the terminals.
+    let (nullable, count) = (grammar.nullable(), grammar.bodies.len());
+    let mut begins_with = Graph::new(count + grammar.terminals.all().len());
+    for id in grammar.ids() {
+        for body in grammar.bodies(id) {
+            for atom in body {
+                begins_with.add(
+                    id.0,
+                    match atom {
+                        Atom::Nonterminal(next) => next.0,
+                        Atom::Terminal(terminal) => count as u32 + terminal.0,
+                    },
+                );
+                if atom.nonterminal().is_none_or(|it| !nullable[it.index()]) {
+                    break;
+                }
+            }
+        }
+    }
+    let label = |((text, ids), marker): ((&String, Vec<Id>), SymbolSet)| {
+        let reached = begins_with.reachable(ids.iter().map(|id| id.0));
+        let terminals = grammar.terminals.all().iter().zip(&reached[count..]).filter(|it| *it.1);
+        Label { text: text.clone(), marker, first: SymbolSet::union(terminals.map(|it| it.0)) }
+    };
+    groups.into_iter().zip(markers).map(label).collect()
+}
+
+/// Writes `cnf_tables::Labels`.
+pub(crate) fn write_labels(labels: &[Label], writer: &mut Writer) {
+    writer.strings(labels.iter().map(|label| label.text.as_str()));
+    writer.lists(
+        labels.iter().map(|label| label.first.ranges().iter().flat_map(|&(a, b)| [a, b]).collect()),
+    );
+}

@@ -1,0 +1,145 @@
+//! `A - B`. Context-free languages are not closed under difference, but regular ones are.
+
+use super::{Dfa, NfaBuilder, NfaState, Recursion, determinize, minimize};
+use crate::base::{Diagnostic, Graph, RuleId, SymbolSet};
+use crate::check::{Checked, TableState, Term};
+use cnf_tables::Class;
+
+const MAX_STATES: usize = 30_000;
+
+/// Replaces each difference in the rules that are `wanted` by a set, or if `allows_tables` by a table.
+pub(crate) fn replace_differences(
+    checked: &mut Checked,
+    wanted: &[bool],
+    allows_tables: bool,
+    faults: &mut Vec<Diagnostic>,
+) {
+    let has_difference = |checked: &Checked, id: RuleId| {
+        let mut found = false;
+        checked.rule(id).walk(&mut |term| found |= matches!(term, Term::Difference(..)));
+        found && wanted[id.index()]
+    };
+    if !checked.ids().any(|id| has_difference(checked, id)) {
+        return;
+    }
+    let (recursion, uses) = (Recursion::of(checked), checked.uses());
+    let mut replacer =
+        Replacer { recursion, is_recursive: uses.on_cycles(), uses, allows_tables, faults };
+    for id in replacer.recursion.order.clone() {
+        if has_difference(checked, id) {
+            let mut alternatives = checked.rule(id).alternatives.clone();
+            alternatives.iter_mut().for_each(|it| replacer.replace(checked, id, &mut it.term));
+            checked.rules[id.index()].alternatives = alternatives;
+        }
+        replacer.recursion.note_set(checked, id);
+    }
+}
+
+struct Replacer<'f> {
+    recursion: Recursion,
+    uses: Graph,
+    is_recursive: Vec<bool>,
+    allows_tables: bool,
+    faults: &'f mut Vec<Diagnostic>,
+}
+
+impl Replacer<'_> {
+    fn replace(&mut self, checked: &mut Checked, owner: RuleId, term: &mut Term) {
+        term.parts_mut().into_iter().for_each(|part| self.replace(checked, owner, part));
+        if let Term::Difference(whole, part, place) = term {
+            let location = place.0;
+            *term = self.subtract(checked, owner, [whole, part]).unwrap_or_else(|cause| {
+                let message = format!(
+                    "`A - B` works only where both are {cause}; spell the rule out without `-`, \
+                     here or in a block after the file"
+                );
+                self.faults.push(Diagnostic::error(location, message));
+                Term::EMPTY
+            });
+        }
+    }
+
+    fn subtract(
+        &self,
+        checked: &mut Checked,
+        owner: RuleId,
+        operands: [&Term; 2],
+    ) -> Result<Term, String> {
+        let last_symbol = checked.vocabulary.last_symbol();
+        if let [Some(whole), Some(part)] = operands.map(|it| self.recursion.set_of(checked, it)) {
+            let set = whole.without(&part, last_symbol);
+            return Ok(if set.is_empty() {
+                Term::NOTHING
+            } else {
+                Term::Literal(vec![checked.terminals.intern(set)])
+            });
+        }
+        if !self.allows_tables {
+            return Err(
+                "sets of single characters, unless `Options::regular_differences` is on".into()
+            );
+        }
+        let mut used = Vec::new();
+        operands.iter().for_each(|it| {
+            it.walk(&mut |term| {
+                if let Term::Rule(rule) = term {
+                    used.push(rule.0)
+                }
+            })
+        });
+        let not_regular = |rule: RuleId, why: &str| {
+            format!("regular, and `{}` is not regular: {why}", checked.rule(rule).name.text)
+        };
+        if self.is_recursive[owner.index()] && self.uses.reachable(used)[owner.index()] {
+            return Err(not_regular(owner, "it stands within its own difference"));
+        }
+
+        let too_large = || "regular, and small enough for a table of states".to_owned();
+        let mut builder = NfaBuilder::new(checked, &self.recursion, MAX_STATES);
+        let start =
+            builder.accepting(&[(operands[0], 0), (operands[1], 1)]).ok_or_else(too_large)?;
+        if let Some(rule) = builder.nested {
+            return Err(not_regular(rule, "it embeds itself"));
+        }
+        if builder.nfa.states.iter().any(|state| matches!(state, NfaState::End(_))) {
+            return Err("regular, and free of `$`".into());
+        }
+        let (alphabet, classes) = builder.nfa.alphabet(last_symbol, &[]);
+        let dfa = determinize(&builder.nfa, start, alphabet.class_count, &classes)
+            .ok_or_else(too_large)?;
+        Ok(as_term(checked, &minimize(&dfa), &alphabet.symbols()))
+    }
+}
+
+/// `symbols` are those of each class.
+fn as_term(checked: &mut Checked, dfa: &Dfa, symbols: &[SymbolSet]) -> Term {
+    let accepts = |state: u32| dfa.row(state)[Class::END.0 as usize] != 0;
+    let states = 0..dfa.states() as u32;
+    let mut sources = Graph::new(dfa.states());
+    states.clone().for_each(|from| dfa.row(from).iter().for_each(|&to| sources.add(to, from)));
+    let is_live = sources.reachable(states.filter(|&it| accepts(it)));
+
+    // The start comes first as a copy that does not accept.
+    let (mut order, mut numbers, mut table) =
+        (vec![dfa.start], vec![None; dfa.states()], Vec::new());
+    while let Some(&state) = order.get(table.len()) {
+        let mut targets: Vec<(u32, &SymbolSet)> =
+            dfa.row(state).iter().copied().zip(symbols).skip(1).collect();
+        targets.retain(|(to, set)| is_live[*to as usize] && !set.is_empty());
+        targets.sort_by_key(|it| it.0);
+        let mut moves = Vec::new();
+        for group in targets.chunk_by(|a, b| a.0 == b.0) {
+            let number = *numbers[group[0].0 as usize].get_or_insert_with(|| {
+                order.push(group[0].0);
+                order.len() - 1
+            });
+            moves.push((
+                checked.terminals.intern(SymbolSet::union(group.iter().map(|it| it.1))),
+                number,
+            ));
+        }
+        table.push(TableState { accepts: accepts(state) && !table.is_empty(), moves });
+    }
+    let filled = if table.len() > 1 { Term::Table(table.into()) } else { Term::NOTHING };
+    if accepts(dfa.start) { filled.repeated(0, Some(1)) } else { filled }
+}

@@ -1,0 +1,99 @@
+//! The inner loop of the lexer. It walks the table and notes each boundary between tokens without a
+//! branch, so that no token costs a wrong prediction.
+
+use crate::input::Symbols;
+use cnf_tables::{Kind, Lexer, LexerState};
+
+/// The most tokens in a batch, which is also the most bytes that one walk reads.
+const CAPACITY: usize = 256;
+
+/// A run of neighbouring tokens, of which some may have been left out as skipped.
+pub(crate) struct Batch {
+    count: usize,
+    kinds: [u16; CAPACITY],
+    /// Offsets from `base`. Only the first token can start before that, and then it has [`Self::EARLIER`].
+    spans: [[u16; 2]; CAPACITY],
+    base: u64,
+    earlier_start: u64,
+}
+
+/// A walk that has stopped within a token.
+#[derive(Clone, Copy)]
+pub(super) struct Walk {
+    pub(super) state: LexerState,
+    /// An index into the chunk.
+    pub(super) at: usize,
+}
+
+impl Batch {
+    const EARLIER: u16 = u16::MAX;
+
+    pub(crate) fn new() -> Self {
+        Self { count: 0, kinds: [0; _], spans: [[0; 2]; _], base: 0, earlier_start: 0 }
+    }
+
+    /// The bits of each token's [`Kind`].
+    #[inline(always)]
+    pub(crate) fn kinds(&self) -> &[u16] {
+        &self.kinds[..self.count]
+    }
+
+    #[inline(always)]
+    pub(crate) fn span(&self, index: usize) -> core::ops::Range<u64> {
+        let [start, end] = self.spans[index % CAPACITY];
+        let start =
+            if start == Self::EARLIER { self.earlier_start } else { self.base + u64::from(start) };
+        start..self.base + u64::from(end)
+    }
+
+    pub(super) fn set_single(&mut self, kind: Kind, start: u64, end: u64, keeps_skipped: bool) {
+        (self.kinds[0], self.spans[0], self.base, self.earlier_start) =
+            (kind.0, [Self::EARLIER, 0], end, start);
+        self.count = usize::from(keeps_skipped || !kind.is_skipped());
+    }
+
+    /// Walks on through a chunk that begins at the offset `origin`, within a token that began at
+    /// `start`. Returns the start of the token that it stops in. The walk's state is dead if that
+    /// token needs the scanner.
+    #[inline(always)]
+    pub(super) fn fill(
+        &mut self,
+        lexer: &Lexer<'_>,
+        symbols: impl Symbols,
+        origin: u64,
+        start: u64,
+        walk: &mut Walk,
+        keeps_skipped: bool,
+    ) -> u64 {
+        let Walk { mut state, at: first } = *walk;
+        let (mut at, end) = (first, symbols.length().min(first + CAPACITY - 1));
+        // The state before each boundary, and the offset of the boundary.
+        let (mut boundaries, mut count) = ([(LexerState::DEAD, 0u16); CAPACITY], 0u8);
+        while at < end {
+            let (class, after) = symbols.class(&lexer.alphabet, at);
+            let next = lexer.step(state, class);
+            boundaries[usize::from(count)] = (state, (at - first) as u16);
+            state = next;
+            if next == LexerState::DEAD {
+                break;
+            }
+            count += u8::from(lexer.is_boundary(next));
+            at = after;
+        }
+        *walk = Walk { state, at };
+
+        (self.base, self.earlier_start) = (origin + first as u64, start);
+        // The boundary before a walk's first token ends nothing.
+        let is_new = start == self.base && count > 0;
+        let (mut kept, mut previous) = (0u8, Self::EARLIER);
+        for &(state, end) in &boundaries[usize::from(is_new)..usize::from(count)] {
+            let kind = lexer.kind(state);
+            (self.kinds[usize::from(kept)], self.spans[usize::from(kept)]) =
+                (kind.0, [previous, end]);
+            kept += u8::from(keeps_skipped | !kind.is_skipped());
+            previous = end;
+        }
+        self.count = kept.into();
+        if previous == Self::EARLIER { start } else { self.base + u64::from(previous) }
+    }
+}

@@ -1,0 +1,117 @@
+//! The memory of a lexer. Most need none: it serves modes, nested tokens, and streams.
+
+#[cfg(feature = "alloc")]
+use super::nested;
+use crate::limits::ErrorKind;
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+use cnf_tables::Lexer;
+
+/// What the scanner works in.
+pub(crate) struct Scratch<'a> {
+    pub(crate) modes: &'a mut [u64],
+    pub(crate) threads: &'a mut [u64],
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Part {
+    Modes,
+    Threads,
+    Held,
+}
+
+enum Words<'m> {
+    Fixed(&'m mut [u64]),
+    #[cfg(feature = "alloc")]
+    Heap(Vec<u64>),
+}
+
+impl Words<'_> {
+    fn get(&mut self) -> &mut [u64] {
+        match self {
+            Self::Fixed(words) => words,
+            #[cfg(feature = "alloc")]
+            Self::Heap(words) => words,
+        }
+    }
+}
+
+pub(crate) struct Memory<'m> {
+    /// By [`Part`].
+    parts: [Words<'m>; 3],
+    /// Copies of the first two, while the lexer looks ahead.
+    saved: [Words<'m>; 2],
+}
+
+impl<'m> Memory<'m> {
+    #[cfg(feature = "alloc")]
+    pub(crate) fn on_heap() -> Self {
+        let empty = || Words::Heap(Vec::new());
+        Self { parts: [empty(), empty(), empty()], saved: [empty(), empty()] }
+    }
+
+    /// Takes a quarter of the buffer to hold text back in, or five eighths if there are nested tokens,
+    /// and a sixteenth more if there are modes. Returns the rest too.
+    pub(crate) fn in_buffer(lexer: &Lexer<'_>, mut buffer: &'m mut [u64]) -> (Self, &'m mut [u64]) {
+        let quarter = buffer.len() / 4;
+        let (modes, threads) =
+            (usize::from(lexer.has_modes()) * quarter / 8, lexer.nested_length().min(1) * quarter);
+        let held = if threads > 0 { quarter / 2 } else { quarter };
+        let mut take =
+            |words: usize| Words::Fixed(buffer.split_off_mut(..words).unwrap_or_default());
+        (
+            Self {
+                parts: [modes, threads, held].map(&mut take),
+                saved: [modes, threads].map(take),
+            },
+            buffer,
+        )
+    }
+
+    /// The scratch, and the held bytes.
+    pub(super) fn split(&mut self) -> (Scratch<'_>, &mut [u64]) {
+        let [modes, threads, held] = self.parts.each_mut().map(Words::get);
+        (Scratch { modes, threads }, held)
+    }
+
+    /// Doubles a part, unless all would then take more than `limit` bytes.
+    #[cold]
+    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
+    pub(super) fn grow(&mut self, part: Part, limit: usize) -> Result<(), ErrorKind> {
+        let others: usize = self.parts.iter_mut().map(|it| it.get().len()).sum();
+        match &mut self.parts[part as usize] {
+            Words::Fixed(_) => Err(ErrorKind::BufferFull),
+            #[cfg(feature = "alloc")]
+            Words::Heap(words) => {
+                let (old, new) = (words.len(), (2 * words.len()).max(64));
+                if others - old + new > (limit / 8).min(u32::MAX as usize)
+                    || words.try_reserve_exact(new - old).is_err()
+                {
+                    return Err(ErrorKind::MemoryLimit);
+                }
+                words.resize(new, 0);
+                if let Part::Threads = part {
+                    let (old, new) = (old / nested::PARTS, new / nested::PARTS);
+                    (1..nested::PARTS)
+                        .rev()
+                        .for_each(|it| words.copy_within(it * old..(it + 1) * old, it * new));
+                }
+                Ok(())
+            }
+        }
+    }
+
+    pub(super) fn save(&mut self) {
+        for (saved, part) in self.saved.iter_mut().zip(&mut self.parts) {
+            match saved {
+                Words::Fixed(words) => words.copy_from_slice(part.get()),
+                #[cfg(feature = "alloc")]
+                Words::Heap(words) => alloc::borrow::ToOwned::clone_into(&*part.get(), words),
+            }
+        }
+    }
+
+    pub(super) fn restore(&mut self) {
+        self.parts[..2].swap_with_slice(&mut self.saved);
+    }
+}

@@ -1,0 +1,20 @@
+//! From text or bytes to tokens, by the longest match.
+//!
+//! The `scanner` finds one token in any situation, and works during const evaluation too. Between
+//! the rare tokens that need it, a `batch` of ordinary ones is found without a branch for each. The
+//! `reader` joins the two, and carries a token over from one chunk of a stream to the next.
+
+mod batch;
+mod memory;
+mod nested;
+mod reader;
+mod scanner;
+mod snippet;
+mod window;
+
+pub(crate) use batch::Batch;
+pub(crate) use memory::{Memory, Scratch};
+pub(crate) use reader::{Chunk, Failure, Reader};
+pub(crate) use scanner::{Fault, Mismatch, Scanner, Step};
+pub(crate) use snippet::Snippet;
+pub(crate) use window::Window;

@@ -1,0 +1,213 @@
+//! Turns chunks into batches of tokens, and holds back what the next chunk may make it read again.
+
+use super::batch::{Batch, Walk};
+use super::memory::{Memory, Part};
+use super::{Fault, Mismatch, Scanner, Snippet, Step, Window};
+use crate::input::{Input, Position};
+use crate::limits::{Budget, ErrorKind};
+use cnf_tables::{Lexer, LexerState};
+use core::ops::Range;
+
+/// A part of the input, which is text or bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct Chunk<'a> {
+    pub(crate) input: Input<'a>,
+    pub(crate) start: Position,
+    pub(crate) is_last: bool,
+}
+
+impl<'a> Chunk<'a> {
+    pub(crate) fn whole(input: Input<'a>) -> Self {
+        Self { input, start: Position::START, is_last: true }
+    }
+}
+
+/// Why there are no more tokens.
+pub(crate) enum Failure {
+    Text(Mismatch),
+    Limit(ErrorKind, u64),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Reader<'t> {
+    pub(crate) lexer: &'t Lexer<'t>,
+    scanner: Scanner,
+    /// A walk that the next batch goes on with.
+    walk: Option<Walk>,
+    /// Whether the next token is the scanner's to find.
+    needs_scanner: bool,
+    chunk_start: u64,
+    /// The offset and the position of the first byte that is held back.
+    held_start: (u64, Position),
+    /// Of a token that began before the held bytes: its position, and its text up to them.
+    token_start: (Position, Snippet),
+}
+
+impl<'t> Reader<'t> {
+    pub(crate) fn new(lexer: &'t Lexer<'t>) -> Self {
+        let (held_start, token_start) =
+            ((0, Position::START), (Position::START, Snippet::default()));
+        Self {
+            lexer,
+            scanner: Scanner::NEW,
+            walk: None,
+            needs_scanner: false,
+            chunk_start: 0,
+            held_start,
+            token_start,
+        }
+    }
+
+    fn window<'a>(&self, held: &'a [u64], chunk: &Chunk<'a>) -> Window<'a> {
+        Window {
+            held,
+            held_start: self.held_start.0,
+            chunk: chunk.input.bytes(),
+            chunk_start: self.chunk_start,
+            is_last: chunk.is_last,
+        }
+    }
+
+    /// Finds the next tokens, perhaps none. Returns false once the chunk is used up.
+    pub(crate) fn fill(
+        &mut self,
+        batch: &mut Batch,
+        chunk: &Chunk<'_>,
+        memory: &mut Memory<'_>,
+        budget: &mut Budget,
+        keeps_skipped: bool,
+    ) -> Result<bool, Failure> {
+        let (lexer, origin, start) = (self.lexer, self.chunk_start, self.scanner.start);
+        let can_walk = !self.needs_scanner && self.scanner.is_between_tokens() && start >= origin;
+        if !can_walk {
+            return self.scan(batch, chunk, memory, budget, keeps_skipped);
+        }
+        let mut walk = self.walk.unwrap_or(Walk {
+            state: lexer.entry(self.scanner.mode),
+            at: (start - origin) as usize,
+        });
+        let stop = match chunk.input {
+            Input::Text(text) => batch.fill(lexer, text, origin, start, &mut walk, keeps_skipped),
+            input => batch.fill(lexer, input.bytes(), origin, start, &mut walk, keeps_skipped),
+        };
+        self.scanner.restart_at(stop);
+        budget.earn((stop - start) as usize);
+        self.needs_scanner = walk.state == LexerState::DEAD || walk.at == chunk.input.length();
+        self.walk = (!self.needs_scanner).then_some(walk);
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn scan(
+        &mut self,
+        batch: &mut Batch,
+        chunk: &Chunk<'_>,
+        memory: &mut Memory<'_>,
+        budget: &mut Budget,
+        keeps_skipped: bool,
+    ) -> Result<bool, Failure> {
+        self.needs_scanner = false;
+        loop {
+            let (mut scratch, held) = memory.split();
+            let (window, before) = (self.window(held, chunk), self.scanner.needed_from());
+            let result = self.scanner.next(self.lexer, &window, &mut scratch);
+            let limit = |kind| {
+                Failure::Limit(
+                    kind,
+                    if let Ok(Step::Token { start, .. }) = result {
+                        start
+                    } else {
+                        self.scanner.start
+                    },
+                )
+            };
+            budget.earn(self.scanner.needed_from().saturating_sub(before) as usize);
+            budget.spend(self.scanner.work).map_err(limit)?;
+            match result {
+                Ok(Step::Token { kind, start, end }) => {
+                    batch.set_single(kind, start, end, keeps_skipped)
+                }
+                Err(Fault::Full(part)) => memory.grow(part, budget.limits.memory).map_err(limit)?,
+                Ok(Step::Done) | Err(Fault::Tired) => {}
+                Err(Fault::Mismatch(mismatch)) => return Err(Failure::Text(mismatch)),
+            }
+            self.scanner.work = 0;
+            if let Ok(step) = result {
+                return Ok(matches!(step, Step::Token { .. }));
+            }
+        }
+    }
+
+    /// After the last batch of a chunk that is not the last.
+    pub(crate) fn hold_back(
+        &mut self,
+        chunk: &Chunk<'_>,
+        memory: &mut Memory<'_>,
+        limit: usize,
+    ) -> Result<(), Failure> {
+        let (from, start) = (self.scanner.needed_from(), self.scanner.start);
+        let end = self.chunk_start + chunk.input.length() as u64;
+        while (memory.split().1.len() as u64) < (end - from).div_ceil(8) {
+            memory.grow(Part::Held, limit).map_err(|kind| Failure::Limit(kind, start))?;
+        }
+        let token_start =
+            (self.position(start, chunk, memory), self.text(start..from, chunk, memory));
+        let (held_start, held) = ((from, self.position(from, chunk, memory)), memory.split().1);
+        let unmoved = if from == self.held_start.0 { self.chunk_start } else { from };
+        for at in unmoved..end {
+            let (byte, index) = (self.window(held, chunk).byte(at), (at - from) as usize);
+            let (word, shift) = (&mut held[index / 8], index % 8 * 8);
+            *word = *word & !(0xFF << shift) | u64::from(byte) << shift;
+        }
+        (self.chunk_start, self.held_start, self.token_start) = (end, held_start, token_start);
+        Ok(())
+    }
+
+    /// Runs `job`, and then puts the reader back as it was.
+    pub(crate) fn look_ahead<'m, T>(
+        &self,
+        memory: &mut Memory<'m>,
+        job: impl FnOnce(&mut Self, &mut Memory<'m>) -> T,
+    ) -> T {
+        memory.save();
+        let result = job(&mut self.clone(), memory);
+        memory.restore();
+        result
+    }
+
+    /// The position of an offset that is within the window, or is the start of a token.
+    pub(crate) fn position(&self, at: u64, chunk: &Chunk<'_>, memory: &mut Memory<'_>) -> Position {
+        if let Some(length) = at.checked_sub(self.chunk_start) {
+            return chunk.start.after(chunk.input, length as usize);
+        }
+        let (window, (from, position)) = (self.window(memory.split().1, chunk), self.held_start);
+        let step =
+            |position: Position, at| position.after_byte(window.byte(at), self.lexer.is_text);
+        if at < from { self.token_start.0 } else { (from..at).fold(position, step) }
+    }
+
+    /// The text of a span that begins as for [`Self::position`].
+    pub(crate) fn text(
+        &self,
+        span: Range<u64>,
+        chunk: &Chunk<'_>,
+        memory: &mut Memory<'_>,
+    ) -> Snippet {
+        let window = self.window(memory.split().1, chunk);
+        let mut snippet =
+            if span.start < window.held_start { self.token_start.1 } else { Snippet::default() };
+        snippet.extend((span.start.max(window.held_start)..span.end).map(|at| window.byte(at)));
+        snippet
+    }
+
+    /// The bytes of the symbol at an offset within the window, unless the input ends there.
+    pub(crate) fn symbol(
+        &self,
+        at: u64,
+        chunk: &Chunk<'_>,
+        memory: &mut Memory<'_>,
+    ) -> Option<([u8; 4], usize)> {
+        let window = self.window(memory.split().1, chunk);
+        (at < window.end()).then(|| window.symbol(at, self.lexer.is_text))
+    }
+}

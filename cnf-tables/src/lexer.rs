@@ -1,0 +1,230 @@
+use crate::{
+    Alphabet, Class, Lists, Nested, Numbers, Sections, Sets, Strings, Terminal, Vocabulary,
+};
+
+/// What the lexer says of a match: a symbol of the grammar, and whether the match is skipped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Kind(pub u16);
+
+impl Kind {
+    pub const SKIPPED: u16 = 1 << 15;
+
+    #[inline(always)]
+    pub const fn is_skipped(self) -> bool {
+        self.0 >= Self::SKIPPED
+    }
+
+    #[inline(always)]
+    pub const fn symbol(self) -> u32 {
+        (self.0 % Self::SKIPPED) as u32
+    }
+}
+
+/// What the lexer does with a match, apart from changing its mode.
+#[derive(Clone, Copy)]
+pub struct Action {
+    pub kind: Kind,
+    /// Of two matches of one length, the lower token wins.
+    pub token: u16,
+    /// Whether the match is only the start of the next token.
+    pub is_partial: bool,
+}
+
+impl Action {
+    /// The action numbered 0, of a state that accepts nothing.
+    pub const NONE: Self = Self { kind: Kind(0), token: 0, is_partial: false };
+
+    pub const fn encode(self) -> u32 {
+        self.kind.0 as u32 | (self.token as u32) << 16 | (self.is_partial as u32) << 31
+    }
+}
+
+/// A **mode** is a set of tokens that the lexer looks for. It has a stack of those to return to.
+#[derive(Clone, Copy)]
+pub enum ModeChange {
+    Set(u16),
+    Push(u16),
+    Pop,
+}
+
+impl ModeChange {
+    pub const fn encode(self) -> u32 {
+        match self {
+            Self::Set(mode) => mode as u32,
+            Self::Push(mode) => mode as u32 | 1 << 16,
+            Self::Pop => 2 << 16,
+        }
+    }
+
+    pub const fn decode(bits: u32) -> Self {
+        match bits >> 16 {
+            0 => Self::Set(bits as u16),
+            1 => Self::Push(bits as u16),
+            _ => Self::Pop,
+        }
+    }
+}
+
+/// How a message shows a token.
+#[derive(Clone, Copy)]
+pub enum TokenStyle {
+    Literal,
+    AnyCase,
+    Name,
+}
+
+/// A state of the lexer's table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct LexerState(pub u16);
+
+impl LexerState {
+    pub const DEAD: Self = Self(0);
+}
+
+/// The lexer: a state table for the tokens that are regular, and a program for the [`Nested`] ones.
+///
+/// The states that a token's first symbol leads to, the **fresh** ones, are numbered first and are
+/// reached in no other way. Where a state accepts and a symbol cannot go on with its token, the
+/// table goes straight to the fresh state of the next token. So a walk needs no branch between
+/// tokens: each fresh state marks a boundary. All else, such as a mode change, leads to the dead state.
+#[derive(Clone, Copy)]
+pub struct Lexer<'t> {
+    /// Over characters or bytes. Its vocabulary is not theirs, and is not used.
+    pub alphabet: Alphabet<'t>,
+    pub is_text: bool,
+    state_count: usize,
+    first_later: u16,
+    /// A column for each class, with a cell for each state.
+    cells: &'t [[u8; 2]],
+    kinds: &'t [[u8; 2]],
+    /// For each state: its action, its action at the end of the input, and a token under way.
+    details: &'t [[u8; 2]],
+    /// For each mode: its start, its entry for a walk, and the first instruction of its nested tokens.
+    modes: Numbers<'t>,
+    actions: Numbers<'t>,
+    pub mode_changes: Lists<'t>,
+    nested: &'t [[[u8; 8]; 2]],
+    pub nested_sets: Sets<'t>,
+    rules: Numbers<'t>,
+    /// For each token: its name, its style and its symbols.
+    names: Strings<'t>,
+    styles: Numbers<'t>,
+    pub symbols: Lists<'t>,
+}
+
+impl<'t> Lexer<'t> {
+    pub(crate) const fn read(vocabulary: Vocabulary<'t>, sections: &mut Sections<'t>) -> Self {
+        Self {
+            alphabet: Alphabet::read(vocabulary, sections),
+            is_text: sections.number() != 0,
+            state_count: sections.number() as usize,
+            first_later: sections.number() as u16,
+            cells: sections.shorts(),
+            kinds: sections.shorts(),
+            details: sections.shorts(),
+            modes: sections.numbers(),
+            actions: sections.numbers(),
+            mode_changes: sections.lists(),
+            nested: sections.records(),
+            nested_sets: Sets::new(sections.records()),
+            rules: sections.numbers(),
+            names: sections.strings(),
+            styles: sections.numbers(),
+            symbols: sections.lists(),
+        }
+    }
+
+    /// Slicing by the class first takes the addition off the chain of loads from state to state.
+    #[inline(always)]
+    pub const fn step(&self, from: LexerState, class: Class) -> LexerState {
+        let column = self.cells.split_at(class.0 as usize * self.state_count).1;
+        LexerState(u16::from_le_bytes(column[from.0 as usize]))
+    }
+
+    /// Whether a state is fresh or dead.
+    #[inline(always)]
+    pub const fn is_boundary(&self, state: LexerState) -> bool {
+        state.0 < self.first_later
+    }
+
+    /// The kind of an accepting state's match.
+    #[inline(always)]
+    pub const fn kind(&self, state: LexerState) -> Kind {
+        Kind(u16::from_le_bytes(self.kinds[state.0 as usize]))
+    }
+
+    /// The number of a state's action, or 0.
+    #[inline(always)]
+    pub const fn accepts(&self, state: LexerState, at_end: bool) -> u16 {
+        u16::from_le_bytes(self.details[3 * state.0 as usize + at_end as usize])
+    }
+
+    pub const fn unfinished(&self, state: LexerState) -> u16 {
+        u16::from_le_bytes(self.details[3 * state.0 as usize + 2])
+    }
+
+    #[inline]
+    pub const fn action(&self, number: u16) -> Action {
+        let bits = self.actions.get(number as usize);
+        Action {
+            kind: Kind(bits as u16),
+            token: (bits >> 16) as u16 % (1 << 15),
+            is_partial: bits >> 31 != 0,
+        }
+    }
+
+    pub const fn has_modes(&self) -> bool {
+        self.modes.len() > 3 || self.mode_changes.total() > 0
+    }
+
+    #[inline]
+    pub const fn start(&self, mode: u16) -> LexerState {
+        LexerState(self.modes.get(3 * mode as usize) as u16)
+    }
+
+    /// Like the start, but dead on each class that can begin a nested token.
+    #[inline]
+    pub const fn entry(&self, mode: u16) -> LexerState {
+        LexerState(self.modes.get(3 * mode as usize + 1) as u16)
+    }
+
+    #[inline]
+    pub const fn nested_entry(&self, mode: u16) -> Option<u32> {
+        match self.modes.get(3 * mode as usize + 2) {
+            u32::MAX => None,
+            place => Some(place),
+        }
+    }
+
+    #[inline]
+    pub const fn nested_length(&self) -> usize {
+        self.nested.len()
+    }
+
+    /// An instruction, and the token that it belongs to.
+    #[inline]
+    pub const fn nested(&self, place: u32) -> (Nested, u16) {
+        Nested::decode(&self.nested[place as usize])
+    }
+
+    /// The variant of a kind's rule, unless it is a literal or a class.
+    #[inline]
+    pub fn rule(&self, kind: Kind) -> Option<usize> {
+        Some(self.rules.get(kind.symbol() as usize))
+            .filter(|&it| it != u32::MAX)
+            .map(|it| it as usize)
+    }
+
+    pub fn token_count(&self) -> usize {
+        self.names.len()
+    }
+
+    pub fn token(&self, token: usize) -> Terminal<'t> {
+        let name = self.names.get(token);
+        match self.styles.get(token) {
+            style if style == TokenStyle::Literal as u32 => Terminal::Word(name),
+            style if style == TokenStyle::AnyCase as u32 => Terminal::WordInAnyCase(name),
+            _ => Terminal::Token(name),
+        }
+    }
+}
