@@ -1,7 +1,7 @@
 //! The whole pipeline, from syntax to tables.
 
 use crate::base::{Diagnostic, SourceId, TooLarge};
-use crate::check::{Checked, Request, Rule, check};
+use crate::check::{Checked, Reduction, Request, Rule, check};
 use crate::grammar::{Cnf, Grammar};
 use crate::layout;
 use crate::lexer::{Lexer, settle_laziness, split, warn_of_traps};
@@ -11,12 +11,14 @@ use crate::lower::{
 use crate::passes::Pass;
 use crate::regular::replace_differences;
 use crate::routines::Events;
-use crate::source::Name;
+use crate::source::{Name, TypeId};
 use cnf_tables::InputKind;
 
 pub struct Output {
     /// In the order first written. The reachable ones are the variants of the enum.
     pub rules: Vec<RuleInfo>,
+    /// The index of the start rule.
+    pub start: usize,
     /// Whether the input is cut into tokens first.
     pub has_lexer: bool,
     /// `None` if there is an error.
@@ -26,6 +28,7 @@ pub struct Output {
 pub struct RuleInfo {
     pub name: Name,
     pub is_reachable: bool,
+    pub value_type: Option<TypeId>,
 }
 
 /// The byte strings that `cnf-runtime` reads, by the name of their view.
@@ -34,6 +37,10 @@ pub struct Compiled {
     pub tables: Vec<u8>,
     pub cnf_tables: Vec<u8>,
     pub parse_tables: Vec<u8>,
+    /// None unless the start has a type. The first are for the whole input, and the rest for the
+    /// tokens that are parsed again.
+    pub value_tables: Vec<Vec<u8>>,
+    pub reductions: Vec<Reduction>,
     /// The size of a bit set of classes.
     pub set_bytes: usize,
     /// The words or patterns, in the order of their symbols.
@@ -44,18 +51,23 @@ pub struct Compiled {
 /// Adds to `faults`, which holds what was found while reading the request's parts.
 pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
     let Some(checked) = check_rules(request, faults) else {
-        return Output { rules: Vec::new(), has_lexer: request.lexer, compiled: None };
+        return Output { rules: Vec::new(), start: 0, has_lexer: request.lexer, compiled: None };
     };
-    let info = |rule: &Rule| RuleInfo { name: rule.name.clone(), is_reachable: rule.is_reachable };
+    let info = |rule: &Rule| RuleInfo {
+        name: rule.name.clone(),
+        is_reachable: rule.is_reachable,
+        value_type: rule.value_type,
+    };
     let rules = checked.rules.iter().map(info).collect();
-    let has_lexer = request.lexer || checked.is_antlr;
-    let compiled = prepare(checked, request, faults).and_then(|Prepared { checked, lexer }| {
-        let lowered = plain_rules(&checked, request.steps, faults)?;
-        lay_out(request, &checked, lexer.as_ref(), lowered)
-            .map_err(|cause| faults.push(too_large(&checked, cause)))
+    let (start, has_lexer) = (checked.start.index(), request.lexer || checked.is_antlr);
+    let compiled = prepare(checked, request, faults).and_then(|prepared| {
+        let checked = &prepared.checked;
+        let lowered = plain_rules(checked, request.steps, faults)?;
+        lay_out(request, &prepared, lowered)
+            .map_err(|cause| faults.push(too_large(checked, cause)))
             .ok()
     });
-    Output { rules, has_lexer, compiled }
+    Output { rules, start, has_lexer, compiled }
 }
 
 pub(crate) fn check_rules(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Option<Checked> {
@@ -71,6 +83,7 @@ pub(crate) fn check_rules(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -
 pub(crate) struct Prepared {
     pub(crate) checked: Checked,
     lexer: Option<Lexer>,
+    reparsed: Vec<Checked>,
 }
 
 pub(crate) fn prepare(
@@ -78,7 +91,7 @@ pub(crate) fn prepare(
     request: &Request<'_>,
     faults: &mut Vec<Diagnostic>,
 ) -> Option<Prepared> {
-    let mut lexer = None;
+    let (mut lexer, mut reparsed) = (None, Vec::new());
     if request.lexer || checked.is_antlr {
         if !matches!(request.kind, InputKind::Text | InputKind::Bytes) {
             let message = "a lexer cuts text or bytes into tokens, but this grammar's input is cut already; \
@@ -89,8 +102,8 @@ pub(crate) fn prepare(
         if faults.iter().any(Diagnostic::is_error) {
             return None;
         }
-        let (over_tokens, built) = split(&mut checked, faults)?;
-        (checked, lexer) = (over_tokens, Some(built));
+        let split = split(&mut checked, faults)?;
+        (checked, lexer, reparsed) = (split.over_tokens, Some(split.lexer), split.reparsed);
     }
     settle_laziness(&mut checked, faults);
     let reachable: Vec<bool> = checked.rules.iter().map(|rule| rule.is_reachable).collect();
@@ -100,7 +113,7 @@ pub(crate) fn prepare(
     {
         warn_of_traps(&checked, faults);
     }
-    Some(Prepared { checked, lexer })
+    Some(Prepared { checked, lexer, reparsed })
 }
 
 fn too_large(checked: &Checked, cause: TooLarge) -> Diagnostic {
@@ -136,8 +149,7 @@ pub(crate) fn plain_rules(
 
 fn lay_out(
     request: &Request<'_>,
-    checked: &Checked,
-    lexer: Option<&Lexer>,
+    Prepared { checked, lexer, reparsed }: &Prepared,
     lowered: Lowered,
 ) -> Result<Compiled, TooLarge> {
     let Lowered { grammar, labelled, .. } = lowered;
@@ -162,12 +174,21 @@ fn lay_out(
     };
     write_labels(&labels, &mut tables);
     tables.number(lexer.is_some().into());
-    lexer.inspect(|lexer| layout::lexer(checked, lexer, &mut tables));
+    lexer.as_ref().inspect(|lexer| layout::lexer(checked, lexer, &mut tables));
+    let with_values = [checked]
+        .into_iter()
+        .chain(reparsed)
+        .filter(|_| checked.rule(checked.start).value_type.is_some());
+    let value_tables = with_values
+        .map(|it| layout::parse_tables(it, &Events::of_values(it)))
+        .collect::<Result<_, _>>()?;
     Ok(Compiled {
         vocabulary: checked.vocabulary.bytes.clone(),
         tables: tables.finish(),
         cnf_tables: layout::cnf_tables(&cnf),
         parse_tables: layout::parse_tables(checked, &Events::of_trees(checked))?,
+        value_tables,
+        reductions: checked.reductions.clone(),
         set_bytes,
         entries: checked.vocabulary.entries.clone(),
         steps,

@@ -39,12 +39,12 @@ pub use source::{Notation, Source};
 pub mod internal {
     pub use crate::base::{Diagnostic, Location, Severity, SourceId};
     pub use crate::base::{MAX_NESTING, too_deep};
-    pub use crate::check::{Part, Request};
+    pub use crate::check::{Part, Recipe, Reduction, Request};
     pub use crate::driver::{Compiled, Output, RuleInfo, compile};
     pub use crate::readers::read;
     pub use crate::source::{
-        Annotations, Associativity, Definition, Expr, ExprKind, Level, Member, Name, Origin,
-        Syntax, Unit,
+        ActionId, Annotations, Associativity, BindingId, Definition, Expr, ExprKind, Level, Member,
+        Name, Origin, Syntax, TypeId, Unit,
     };
     pub use cnf_tables::InputKind;
 

@@ -6,6 +6,7 @@ use cnf_compiler::internal::{
     Diagnostic, Location, Output, Part, Request, RuleInfo, Severity, SourceId, Syntax, compile,
     read,
 };
+use proc_macro2::TokenStream;
 use std::collections::HashSet;
 use std::path::PathBuf;
 
@@ -67,6 +68,8 @@ pub(crate) struct Built<'c> {
     pub(crate) faults: Vec<Diagnostic>,
     /// Its own block and those it inherits, in order.
     pub(crate) blocks: Vec<&'c Block>,
+    /// The type of `#[error]`, its own or inherited.
+    pub(crate) error: Option<&'c TokenStream>,
     request: Request<'c>,
     is_incomplete: bool,
 }
@@ -103,9 +106,10 @@ impl<'c> Built<'c> {
         let settings = &declaration.settings;
         let mut grammar = Self {
             declaration,
-            output: Output { rules: Vec::new(), has_lexer: false, compiled: None },
+            output: Output { rules: Vec::new(), start: 0, has_lexer: false, compiled: None },
             faults: Vec::new(),
             blocks: Vec::new(),
+            error: settings.error.as_ref(),
             request: Request {
                 start: settings.start.clone(),
                 skip: settings.skip.clone(),
@@ -151,6 +155,7 @@ impl<'c> Built<'c> {
         if request.skip.is_empty() {
             request.skip.clone_from(&base.request.skip);
         }
+        self.error = self.error.or(base.error);
         self.blocks.extend(&base.blocks);
         self.faults.extend(base.faults.iter().filter(|fault| fault.is_error()).cloned());
         self.is_incomplete |= base.is_incomplete;

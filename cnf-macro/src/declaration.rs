@@ -1,9 +1,10 @@
 //! What a call of the macro says.
 
-use crate::pattern::Pattern;
+use crate::pattern::{Pattern, is_punct};
 use cnf_compiler::Notation;
 use cnf_compiler::internal::{Diagnostic, InputKind, Location, Name, Syntax};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
 use std::collections::HashMap;
 
 pub(crate) struct Call {
@@ -12,8 +13,39 @@ pub(crate) struct Call {
     pub(crate) faults: Vec<Diagnostic>,
     /// The span of each inline [`Location`], in source order.
     pub(crate) spans: Vec<Span>,
+    /// The variables that paths were taken from.
+    pub(crate) variables: Vec<String>,
     /// The tokens of each pattern, by its text.
     pub(crate) patterns: HashMap<String, Pattern>,
+    pub(crate) code: Code,
+}
+
+/// The Rust code of all grammars. The compiler's ids are indices here.
+#[derive(Default)]
+pub(crate) struct Code {
+    pub(crate) types: Vec<TokenStream>,
+    pub(crate) actions: Vec<Action>,
+    pub(crate) bindings: Vec<Binding>,
+}
+
+pub(crate) struct Action {
+    /// The braces and what is in them, untouched.
+    pub(crate) block: TokenTree,
+    /// The names in `name:@`.
+    pub(crate) spans: Vec<Ident>,
+}
+
+pub(crate) struct Binding {
+    /// The name in `name:item`.
+    pub(crate) name: Option<Ident>,
+    /// If the item is a pattern: that, and the names in it that the action gets.
+    pub(crate) pattern: Option<(Pattern, Vec<Ident>)>,
+}
+
+impl Binding {
+    pub(crate) fn names(&self) -> impl Iterator<Item = &Ident> {
+        self.name.iter().chain(self.pattern.iter().flat_map(|it| &it.1))
+    }
 }
 
 pub(crate) struct Declaration {
@@ -62,6 +94,7 @@ pub(crate) struct Settings {
     pub(crate) allow_undefined: bool,
     pub(crate) lexer: bool,
     pub(crate) steps: bool,
+    pub(crate) error: Option<TokenStream>,
     pub(crate) runtime: Option<TokenStream>,
     /// The insides of the attributes that pass through to the enum.
     pub(crate) others: Vec<TokenStream>,
@@ -69,9 +102,25 @@ pub(crate) struct Settings {
 
 impl Settings {
     /// The `cfg` attributes, which all that is generated for the grammar must carry.
-    pub(crate) fn conditions(&self) -> impl Iterator<Item = &TokenStream> {
-        self.others.iter().filter(|attribute| is_named(attribute, "cfg"))
+    pub(crate) fn conditions(&self) -> impl Iterator<Item = TokenStream> {
+        self.others.iter().filter_map(condition)
     }
+}
+
+/// A `cfg`, or a `cfg_attr` with nothing left in it but conditions.
+fn condition(attribute: &TokenStream) -> Option<TokenStream> {
+    if !is_named(attribute, "cfg_attr") {
+        return is_named(attribute, "cfg").then(|| attribute.clone());
+    }
+    let buffer = syn::buffer::TokenBuffer::new2(attribute.clone());
+    let arguments = buffer.begin().ident()?.1.group(Delimiter::Parenthesis)?.0.token_stream();
+    let arguments: Vec<TokenTree> = arguments.into_iter().collect();
+    let mut parts = arguments
+        .split(|tree| is_punct(Some(tree), ","))
+        .map(|part| part.iter().cloned().collect::<TokenStream>());
+    let (predicate, inner) =
+        (parts.next()?, parts.filter_map(|part| condition(&part)).collect::<Vec<_>>());
+    (!inner.is_empty()).then(|| quote!(cfg_attr(#predicate, #(#inner),*)))
 }
 
 /// Whether the inside of an attribute begins with `name`.

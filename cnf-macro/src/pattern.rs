@@ -1,30 +1,139 @@
 //! The Rust patterns of a grammar `for [T]`. They are passed on as tokens, never parsed.
 
-use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
 pub(crate) struct Pattern {
-    pub(crate) tokens: TokenStream,
-    pub(crate) negated: bool,
+    tokens: TokenStream,
+    /// With its `if`, or empty.
+    guard: TokenStream,
+    negated: bool,
 }
 
 impl Pattern {
+    pub(crate) fn new(tokens: TokenStream, negated: bool) -> Self {
+        let mut trees: Vec<TokenTree> = tokens.into_iter().collect();
+        let guard = trees
+            .split_off(trees.iter().position(|tree| is_word(tree, "if")).unwrap_or(trees.len()));
+        let tokens = if trees.len() == 1 {
+            trees.into_iter().collect()
+        } else {
+            bracket_fragments(&trees, "|")
+        };
+        Self { tokens, guard: bracket_fragments(&guard, "+-*/%^!&|<>=."), negated }
+    }
+
     /// For messages and printed rules. The compiler's own printer varies between releases.
     pub(crate) fn text(&self) -> String {
-        format!("{}{}", if self.negated { "^ " } else { "" }, print(self.tokens.clone()))
+        let Self { tokens, guard, negated } = self;
+        format!("{}{}", if *negated { "^ " } else { "" }, print(quote!(#tokens #guard)))
     }
 
     /// Runs `action` if the reference `token` matches.
     pub(crate) fn test(&self, token: &TokenStream, action: &TokenStream) -> TokenStream {
+        let (pattern, names) = (&self.tokens, names(self.tokens.clone()));
         // A binding must borrow, since `T` need not be `Copy`; but a constant matches no reference.
-        let subject = if may_bind(self.tokens.clone()) { quote!(#token) } else { quote!(*#token) };
-        let pattern = &self.tokens;
-        if self.negated {
-            quote!(match #subject { #pattern => {} _ => #action })
+        let subject = if may_bind(pattern.clone()) { quote!(#token) } else { quote!(*#token) };
+        // With a guard, the last arm is never unreachable.
+        let guard = if self.guard.is_empty() { &quote!(if true) } else { &self.guard };
+        let (matched, other) =
+            if self.negated { (None, Some(action)) } else { (Some(action), None) };
+        quote!(match #subject { #pattern #guard => { #(let _ = #names;)* #matched } _ => { #other } })
+    }
+
+    /// The names that an action gets. One that only the guard uses would be an unused variable there.
+    pub(crate) fn names_for(&self, action: &str) -> Vec<Ident> {
+        let mentions = |text: &str, name: &Ident| {
+            text.split(|it: char| it != '_' && !it.is_alphanumeric()).any(|word| name == word)
+        };
+        let mut names = if self.negated { Vec::new() } else { names(self.tokens.clone()) };
+        names.retain(|name| mentions(action, name) || !mentions(&self.guard.to_string(), name));
+        names
+    }
+
+    /// A tuple of these names, from a reference to a token that is known to match.
+    pub(crate) fn take_apart(&self, token: &TokenStream, wanted: &[Ident]) -> TokenStream {
+        let (pattern, guard, names) = (&self.tokens, &self.guard, names(self.tokens.clone()));
+        // Of several cases that match, the guard may choose one.
+        let guard = if guard.is_empty() || !pattern.to_string().contains('|') {
+            &quote!(if true)
         } else {
-            quote!(match #subject { #pattern => #action, _ => {} })
+            guard
+        };
+        quote!(match #token { #pattern #guard => { #(let _ = #names;)* (#(#wanted,)*) } _ => ::core::unreachable!() })
+    }
+}
+
+fn is_word(tree: &TokenTree, word: &str) -> bool {
+    matches!(tree, TokenTree::Ident(ident) if ident == word)
+}
+
+/// Rust forgets that a fragment of `macro_rules!` is a unit once a macro has handled it. So one that
+/// holds any of these `operators` gets real brackets, unless it is a type or a path.
+fn bracket_fragments(trees: &[TokenTree], operators: &str) -> TokenStream {
+    fn holds(tokens: TokenStream, operators: &str) -> bool {
+        tokens.into_iter().any(|tree| match &tree {
+            TokenTree::Group(inner) => {
+                inner.delimiter() == Delimiter::None && holds(inner.stream(), operators)
+            }
+            _ => is_punct(Some(&tree), operators) || is_word(&tree, "as"),
+        })
+    }
+    let bracket = |(index, tree): (usize, &TokenTree)| {
+        let is_type = index > 0
+            && (is_word(&trees[index - 1], "as")
+                || is_punct(trees.get(index - 1), "<") && is_punct(trees.get(index + 1), ">"));
+        match tree {
+            TokenTree::Group(group)
+                if group.delimiter() == Delimiter::None
+                    && !is_type
+                    && !is_punct(trees.get(index + 1), ":")
+                    && holds(group.stream(), operators) =>
+            {
+                Group::new(
+                    Delimiter::Parenthesis,
+                    bracket_fragments(&Vec::from_iter(group.stream()), operators),
+                )
+                .into()
+            }
+            _ => tree.clone(),
+        }
+    };
+    trees.iter().enumerate().map(bracket).collect()
+}
+
+/// The names that a pattern binds: those in lower case that are no part of a path, a call or a field.
+fn names(tokens: TokenStream) -> Vec<Ident> {
+    let (trees, mut found): (Vec<TokenTree>, Vec<Ident>) =
+        (tokens.into_iter().collect(), Vec::new());
+    for (index, tree) in trees.iter().enumerate() {
+        let (before, after) = (&trees[..index], trees.get(index + 1));
+        let new = match tree {
+            TokenTree::Group(group) if !is_punct(before.last(), "!") => names(group.stream()),
+            TokenTree::Ident(ident) => {
+                let is_path =
+                    is_punct(before.last(), ":") && is_punct(before.iter().nth_back(1), ":");
+                let begins_more = is_punct(after, ":!")
+                    || matches!(after, Some(TokenTree::Group(it)) if it.delimiter() != Delimiter::None);
+                let is_keyword =
+                    ["_", "true", "false", "ref", "mut"].iter().any(|word| ident == word);
+                let binds = !(is_path
+                    || begins_more
+                    || is_keyword
+                    || is_punct(before.last(), "<")
+                    || ident.to_string().starts_with(char::is_uppercase));
+                Vec::from_iter(binds.then(|| ident.clone()))
+            }
+            _ => Vec::new(),
+        };
+        // Each case of an or-pattern binds the same names.
+        for name in new {
+            if !found.contains(&name) {
+                found.push(name);
+            }
         }
     }
+    found
 }
 
 pub(crate) fn is_punct(tree: Option<&TokenTree>, among: &str) -> bool {

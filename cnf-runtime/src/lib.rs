@@ -44,10 +44,10 @@ pub use verdict::{Lexeme, Lexemes, Recognizer};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::__cnf_with_alloc as with_alloc;
-    #[cfg(feature = "alloc")]
-    pub use crate::parse::*;
     pub use crate::{input::*, limits::Vectors, verdict::*};
     pub use cnf_tables::*;
+    #[cfg(feature = "alloc")]
+    pub use {crate::parse::*, alloc::vec::Vec};
 }
 
 /// Keeps its items only where the `alloc` feature is on, which the procedural macro cannot see.

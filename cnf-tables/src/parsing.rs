@@ -3,7 +3,7 @@ use crate::{Numbers, Plan, Program, Sections, Vocabulary};
 /// The tag of an **event**. Parsing logs an event when it has matched something that a tree or an
 /// action needs, so children come before their parents.
 ///
-/// Without flags, a tag is a [`Production`] in the tables for trees, and an action in those for values.
+/// Without flags, a tag is a [`Production`] in the tables for trees, and a reduction in those for values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EventTag(pub u32);
 
@@ -13,6 +13,8 @@ impl EventTag {
     /// A production that makes no node unless it is the root; or for values, a number that tells
     /// which way a group or a repetition went.
     pub const HIDDEN: u32 = 1 << 26;
+    /// For values: a token that is to be parsed again, with the tables of this number.
+    pub const REPARSE: u32 = 1 << 25;
 
     #[inline(always)]
     pub const fn has(self, flags: u32) -> bool {
@@ -21,7 +23,7 @@ impl EventTag {
 
     #[inline(always)]
     pub const fn number(self) -> u32 {
-        self.0 % Self::HIDDEN
+        self.0 % Self::REPARSE
     }
 }
 

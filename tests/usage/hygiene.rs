@@ -89,6 +89,37 @@ fn fragments_of_macro_rules_are_seen_through() {
 }
 
 #[test]
+fn a_fragment_stays_a_unit() {
+    macro_rules! declare {
+        ($expr:expr, $pat:pat, $sum:expr, $life:lifetime) => {
+            cnf_grammar::cnf_grammar! {
+                grammar Middle { S -> "x" $expr "y" | $pat+; }
+                grammar Whole { S -> $expr; }
+                grammar Guard for [Option<&$life u8>] { S: u8 -> [Some(n) if **n == $sum * 2] => { *n + $sum * 2 }; }
+            }
+        };
+    }
+    declare!("a" | "b", "c" | "d", 1 + 2, 'a);
+    verdicts!(Middle, ["xay", "xby", "cdc"], ["xa", "by"]);
+    assert_eq!(Whole::parse("b").unwrap().root().alternative(), 1);
+    assert_eq!((Guard::value(&[Some(&6)]), Guard::accepts(&[Some(&5)])), (Ok(12), false));
+}
+
+#[test]
+#[allow(non_upper_case_globals, dead_code)]
+fn constants_in_scope_and_conditional_conditions_do_no_harm() {
+    const input: u8 = 0;
+    const limits: u8 = 0;
+    const buffer: u8 = 0;
+    cnf_grammar::cnf_grammar! {
+        #[cfg_attr(all(), derive(Default), cfg(any()))] grammar Gone { S -> "a"; }
+        #[lexer] grammar Here { S: u8 -> "a" => { input }; }
+        #[allow(unused)] grammar Joined from concat!(env!("CARGO_MANIFEST_DIR"), "/examples/", "grammars/exercise.txt");
+    }
+    assert!(Here::value("a") == Ok(0) && Joined::accepts("aab"));
+}
+
+#[test]
 fn ordinary_attributes_pass_through() {
     cnf_grammar::cnf_grammar! {
         #[derive(Debug, Default, Hash)]

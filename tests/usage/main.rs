@@ -15,6 +15,7 @@ mod notations;
 mod precedence;
 mod stored;
 mod trees;
+mod values;
 
 /// Asserts the verdicts of every entry point of a grammar over text.
 macro_rules! verdicts {

@@ -1,8 +1,8 @@
 //! The result of checking.
 
-use super::{Tag, Term};
+use super::{Reduction, Tag, Term};
 use crate::base::{Graph, Location, RuleId, TerminalId, Terminals, VocabularyBuf};
-use crate::source::{Associativity, Lexing, Name};
+use crate::source::{Associativity, Lexing, Name, TypeId};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -19,6 +19,7 @@ pub(crate) struct Checked {
     /// The rules of `#[keep]`.
     pub(crate) keep: Vec<RuleId>,
     pub(crate) spellings: Spellings,
+    pub(crate) reductions: Vec<Reduction>,
     /// Whether the terminals are tokens, so that a token rule is one symbol.
     pub(crate) is_lexed: bool,
     /// Whether ANTLR's rules hold: for what is a token, and for which tree is preferred.
@@ -47,6 +48,11 @@ pub(crate) struct Rule {
     pub(crate) is_lexical: bool,
     pub(crate) lexing: Option<Lexing>,
     pub(crate) label: Option<String>,
+    pub(crate) value_type: Option<TypeId>,
+    /// For each alternative as written, the number of its reduction, if it needs one.
+    pub(crate) reductions: Vec<Option<u32>>,
+    /// The number of the reduction that drops a value of this rule.
+    pub(crate) drop: Option<u32>,
     pub(crate) is_reachable: bool,
     /// Whether it may be warned about.
     pub(crate) warns: bool,

@@ -1,7 +1,7 @@
 use super::combine::Combined;
 use super::report::report;
 use super::resolve::{Resolved, Resolver};
-use super::{Checked, Request, precedence};
+use super::{Checked, Request, precedence, values};
 use crate::base::{Diagnostic, Graph, RuleId};
 use crate::readers::core_rules;
 use crate::source::{Name, Notation};
@@ -32,6 +32,7 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
     for id in require(&request.tokens, "token rule") {
         rules[id.index()].is_token = true;
     }
+    let reductions = values::reductions(&mut rules, &mut resolved);
     for (id, fault) in precedence::assign(&mut rules, &declared) {
         resolved[id.index()].faults.push(fault);
     }
@@ -54,6 +55,7 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         skip,
         keep,
         spellings,
+        reductions,
         is_lexed: false,
         is_antlr: false,
         has_holes,

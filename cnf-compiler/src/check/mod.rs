@@ -12,8 +12,11 @@ mod resolve;
 mod term;
 mod terminals;
 mod unicode;
+#[allow(missing_docs, reason = "public only through `internal`")]
+mod values;
 
 pub(crate) use checked::*;
 pub(crate) use driver::check;
 pub use request::{Part, Request};
 pub(crate) use term::{Place, Role, TableState, Tag, Term};
+pub use values::{Recipe, Reduction};

@@ -3,13 +3,17 @@
 use super::combine::{Combined, Sourced};
 use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
-use super::{Alternative, Place, Request, Rule, Term};
+use super::{Alternative, Place, Request, Rule, Tag, Term};
 use crate::base::{Diagnostic, Location, MAX_REPETITION, RuleId, Severity};
-use crate::source::{Expr, ExprKind, Name, Notation};
+use crate::source::{ActionId, Annotations, Expr, ExprKind, Name, Notation};
 use rustc_hash::FxHashSet;
 
 /// What is wrong with a rule. Whether that is reported depends on the whole grammar.
 pub(super) struct Resolved {
+    /// For each alternative: where it is, and its action.
+    pub(super) actions: Vec<(Location, Option<(ActionId, Location)>)>,
+    /// Whether a fault has left some of its text unread.
+    pub(super) is_damaged: bool,
     pub(super) uses: Vec<RuleId>,
     pub(super) faults: Vec<Diagnostic>,
     pub(super) undefined: Vec<Name>,
@@ -59,7 +63,7 @@ impl<'c> Resolver<'c> {
         let mut terms: Vec<Term> = Vec::new();
         let mut seen = FxHashSet::default();
         let mut restated = FxHashSet::default();
-        let mut declared = Declared::default();
+        let (mut declared, mut actions) = (Declared::default(), Vec::new());
         for sourced in definitions {
             let exprs = &sourced.definition.alternatives;
             let errors = self.error_count();
@@ -78,14 +82,26 @@ impl<'c> Resolver<'c> {
             }
             terms.extend(new);
             self.declare(sourced, &mut declared);
+            let action = |index| {
+                sourced.definition.annotations.get(index).and_then(|it: &Annotations| it.action)
+            };
+            actions.extend(
+                exprs.iter().enumerate().map(|(index, expr)| (expr.location, action(index))),
+            );
         }
         let alternatives =
             terms.into_iter().zip(0..).map(|(term, index)| Alternative::new(index, term)).collect();
         let warns = definitions.iter().all(|it| self.warns(it));
         let is_token = self.combined.is_token(id);
         let label = definitions.iter().find_map(|it| it.definition.label.clone());
+        let value_type = definitions.iter().find_map(|it| it.definition.value_type);
         let lexing = self.combined.lexing(id).cloned();
         let resolved = Resolved {
+            actions,
+            is_damaged: definitions
+                .iter()
+                .flat_map(|it| &it.definition.alternatives)
+                .any(|it| matches!(it.kind, ExprKind::Invalid)),
             uses: std::mem::take(&mut self.uses),
             faults: std::mem::take(&mut self.faults),
             undefined: std::mem::take(&mut self.undefined),
@@ -99,6 +115,9 @@ impl<'c> Resolver<'c> {
                 is_lexical: false,
                 lexing,
                 label,
+                value_type,
+                reductions: Vec::new(),
+                drop: None,
                 is_reachable: false,
                 warns,
             },
@@ -217,6 +236,8 @@ impl<'c> Resolver<'c> {
                 self.term(part, within).into(),
                 Place(expr.location),
             ),
+            ExprKind::Bound(binding, item) => self.term(item, within).tagged(Tag::Bound(*binding)),
+            ExprKind::List(list) => self.term(list, within).tagged(Tag::List),
             ExprKind::Lazy(repetition) => self.lazy(repetition, expr.location, within),
             ExprKind::EndOfInput => Term::EndOfInput,
             ExprKind::Invalid => Term::EMPTY,

@@ -1,6 +1,7 @@
 //! The right side of a checked rule.
 
 use crate::base::{Location, RuleId, TerminalId};
+use crate::source::BindingId;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -37,6 +38,17 @@ pub(crate) enum Tag {
     Alternative(RuleId, u32),
     /// The term is a use of the rule that it stands in, which precedence restricts.
     Operand(Role),
+    /// Only until values have been worked out: a name is bound to the term, or it is a `**` list.
+    Bound(BindingId),
+    List,
+    /// An action needs the input that the term covers.
+    Capture,
+    /// The term is empty. It tells an action which way a group or a repetition went.
+    Mark(u32),
+    /// The term is a rule with a type, whose value no action takes.
+    Drop(RuleId),
+    /// The term is a token whose action needs its parts, so it is parsed again with these tables.
+    Reparse(u32),
 }
 
 /// A state of a deterministic automaton. The first is the start: nothing leads back to it, and it

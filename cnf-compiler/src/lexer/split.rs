@@ -4,17 +4,21 @@ use super::actions::{Actions, rule_of};
 use super::build::{Lexer, build};
 use super::tokens::{Token, Tokens, is_any};
 use crate::base::{Diagnostic, RuleId, SymbolSet, Terminals, VocabularyBuf};
-use crate::check::{Alternative, Checked, Rule, Term};
+use crate::check::{Alternative, Checked, Rule, Tag, Term};
 use crate::regular::replace_differences;
 use cnf_tables::InputKind;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-/// Returns the grammar over tokens, or `None` after an error.
-pub(crate) fn split(
-    checked: &mut Checked,
-    faults: &mut Vec<Diagnostic>,
-) -> Option<(Checked, Lexer)> {
+pub(crate) struct Split {
+    pub(crate) over_tokens: Checked,
+    pub(crate) lexer: Lexer,
+    /// A grammar over text for each token whose actions need its parts.
+    pub(crate) reparsed: Vec<Checked>,
+}
+
+/// Returns `None` after an error.
+pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Option<Split> {
     let tokens = Tokens::of(checked, true);
     let mut over_tokens = checked.clone();
     let within_tokens =
@@ -22,11 +26,18 @@ pub(crate) fn split(
     replace_differences(checked, &within_tokens, true, faults);
     let lexer = build(checked, &tokens, faults).map_err(|fault| faults.push(fault)).ok()?;
 
-    let mut rewriter =
-        Rewriter { checked, tokens: &tokens, lexer: &lexer, terminals: Terminals::default() };
+    let mut rewriter = Rewriter {
+        checked,
+        tokens: &tokens,
+        lexer: &lexer,
+        terminals: Terminals::default(),
+        reparsed: Vec::new(),
+    };
     for (rule, id) in over_tokens.rules.iter_mut().zip(checked.ids()) {
         rewriter.rule(id, rule);
     }
+    let as_start = |&start: &RuleId| Checked { start, skip: Vec::new(), ..checked.clone() };
+    let reparsed = rewriter.reparsed.iter().map(as_start).collect();
     over_tokens.terminals = rewriter.terminals;
     over_tokens.vocabulary = Arc::new(VocabularyBuf::new(
         InputKind::Lexed,
@@ -34,7 +45,7 @@ pub(crate) fn split(
         Vec::new(),
     ));
     (over_tokens.skip, over_tokens.is_lexed) = (Vec::new(), true);
-    Some((over_tokens, lexer))
+    Some(Split { over_tokens, lexer, reparsed })
 }
 
 /// The word that each kind prints as in `CNF`: a literal's text, or else a name. Only the kinds of
@@ -63,6 +74,7 @@ struct Rewriter<'c> {
     tokens: &'c Tokens,
     lexer: &'c Lexer,
     terminals: Terminals,
+    reparsed: Vec<RuleId>,
 }
 
 impl Rewriter<'_> {
@@ -85,9 +97,40 @@ impl Rewriter<'_> {
                 self.one_of([kind].into_iter()),
             )
         };
-        rule.alternatives = kinds.iter().map(alternative).collect();
+        let alternatives = kinds.iter().map(alternative).collect();
+        let written = std::mem::replace(&mut rule.alternatives, alternatives);
+        if rule.value_type.is_some() && token.is_some() {
+            self.keep_values(id, rule, &written);
+        }
         rule.alternatives.sort_by_key(|it| it.index);
         (rule.is_token, rule.warns, rule.label) = (true, false, None);
+    }
+
+    /// A token is matched whole. If an action needs more than its text, `value` parses that again.
+    fn keep_values(&mut self, id: RuleId, rule: &mut Rule, written: &[Alternative]) {
+        let is_plain = |term: &Term| {
+            let mut found = false;
+            term.walk(&mut |inner| found |= matches!(inner, Term::Tagged(..)));
+            !found
+        };
+        let is_whole = |it: &Alternative| match &it.term {
+            Term::Tagged(Tag::Capture, inner) => is_plain(inner),
+            term => is_plain(term),
+        };
+        let needs_parts = !written.iter().all(is_whole);
+        for alternative in &mut rule.alternatives {
+            let own = written
+                .iter()
+                .find(|it| it.index == alternative.index)
+                .map_or(Vec::new(), |it| it.term.tags());
+            let tags =
+                if needs_parts { vec![Tag::Reparse(self.reparsed.len() as u32)] } else { own };
+            alternative.term = tags.into_iter().fold(alternative.term.clone(), Term::tagged);
+        }
+        if needs_parts {
+            rule.reductions.clear();
+            self.reparsed.push(id);
+        }
     }
 
     fn term(&mut self, term: &mut Term) {

@@ -8,7 +8,8 @@ pub(crate) struct Events<'c> {
     checked: &'c Checked,
     /// Each rule's variant of the enum, and its first production.
     numbers: Vec<(u32, u32)>,
-    is_kept: Vec<bool>,
+    /// `None` for values.
+    is_kept: Option<Vec<bool>>,
     /// Two numbers for each production: its variant and its alternative.
     pub(crate) productions: Vec<u32>,
 }
@@ -17,7 +18,8 @@ impl<'c> Events<'c> {
     pub(crate) fn of_trees(checked: &'c Checked) -> Self {
         let mut is_kept = vec![checked.keep.is_empty(); checked.rules.len()];
         checked.keep.iter().for_each(|id| is_kept[id.index()] = true);
-        let mut events = Self { checked, numbers: Vec::new(), is_kept, productions: Vec::new() };
+        let mut events =
+            Self { checked, numbers: Vec::new(), is_kept: Some(is_kept), productions: Vec::new() };
         for (rule, variant) in checked.rules.iter().zip(checked.variants()) {
             events.numbers.push((variant, events.productions.len() as u32 / 2));
             if rule.is_reachable {
@@ -25,6 +27,10 @@ impl<'c> Events<'c> {
             }
         }
         events
+    }
+
+    pub(crate) fn of_values(checked: &'c Checked) -> Self {
+        Self { is_kept: None, productions: Vec::new(), ..Self::of_trees(checked) }
     }
 
     pub(super) fn variant(&self, rule: RuleId) -> u32 {
@@ -37,18 +43,28 @@ impl<'c> Events<'c> {
 
     /// The event that is logged after a term with this tag.
     pub(super) fn after(&self, tag: Tag) -> Option<u32> {
-        match tag {
-            Tag::Alternative(rule, index) if self.is_kept[rule.index()] => {
+        let checked = self.checked;
+        match (tag, &self.is_kept) {
+            (Tag::Alternative(rule, index), Some(is_kept)) if is_kept[rule.index()] => {
                 Some(self.production(rule, index))
             }
-            Tag::Alternative(rule, index) => (rule == self.checked.start)
-                .then(|| self.production(rule, index) | EventTag::HIDDEN),
-            Tag::Operand(_) => None,
+            (Tag::Alternative(rule, index), Some(_)) => {
+                (rule == checked.start).then(|| self.production(rule, index) | EventTag::HIDDEN)
+            }
+            (Tag::Alternative(rule, index), None) => {
+                checked.rule(rule).reductions.get(index as usize).copied().flatten()
+            }
+            (Tag::Drop(rule), None) => checked.rule(rule).drop,
+            (Tag::Capture, None) => Some(EventTag::LEAF),
+            (Tag::Mark(number), None) => Some(EventTag::HIDDEN | number),
+            (Tag::Reparse(tables), None) => Some(EventTag::REPARSE | tables),
+            _ => None,
         }
     }
 
     /// The event of a terminal in an alternative.
     pub(super) fn leaf(&self, rule: RuleId, alternative: u32) -> Option<u32> {
-        self.checked.keep.is_empty().then(|| self.production(rule, alternative) | EventTag::LEAF)
+        (self.checked.keep.is_empty() && self.is_kept.is_some())
+            .then(|| self.production(rule, alternative) | EventTag::LEAF)
     }
 }

@@ -45,6 +45,11 @@ impl<'c> Builder<'c> {
             Term::Literal(terminals) => self.literal(terminals, site.leaf, site, next),
             Term::EndOfInput => self.add(site, State::End(next)),
             Term::Tagged(Tag::Operand(role), _) => self.operand(*role, site, next),
+            // These need no span, so they need no routine.
+            Term::Tagged(tag @ (Tag::Mark(_) | Tag::Drop(_)), inner) => {
+                let next = self.emit_all(&[*tag], site, next)?;
+                self.term(inner, site, next)
+            }
             Term::Tagged(tag, inner) => {
                 self.tagged(self.events.after(*tag), inner, self.within(*tag, site), next)
             }
@@ -74,11 +79,25 @@ impl<'c> Builder<'c> {
             Term::Choice(options) => {
                 self.choice(options, site, &|this, it| this.tagged(event, it, site, next))
             }
+            Term::Rule(id) if self.is_silent_token(*id) => {
+                let terms: Vec<_> =
+                    self.checked.rule(*id).alternatives.iter().map(|it| it.term.clone()).collect();
+                self.tagged(event, &Term::Choice(terms), site, next)
+            }
             _ => {
                 let helper = self.helper(term, event, site)?;
                 self.call(site, helper, 0, next)
             }
         }
+    }
+
+    /// Whether a rule is one token of the lexer, with no event of its own.
+    fn is_silent_token(&self, id: RuleId) -> bool {
+        let rule = self.checked.rule(id);
+        self.checked.is_lexed
+            && rule.is_token
+            && rule.value_type.is_none()
+            && self.events.after(Tag::Alternative(id, 0)).is_none()
     }
 
     fn literal(

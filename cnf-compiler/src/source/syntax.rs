@@ -51,6 +51,7 @@ pub struct Definition {
     pub extends: bool,
     pub is_token: bool,
     pub allow_unused: bool,
+    pub value_type: Option<TypeId>,
     /// What messages call the rule.
     pub label: Option<String>,
     /// For a rule of an ANTLR lexer.
@@ -68,6 +69,7 @@ impl Definition {
             extends: false,
             is_token: false,
             allow_unused: false,
+            value_type: None,
             label: None,
             lexing: None,
             levels: Vec::new(),
@@ -97,11 +99,21 @@ pub enum Command {
     PopMode,
 }
 
+/// The macro's numbers for the Rust code in a grammar, which the compiler only hands back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TypeId(pub u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ActionId(pub u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct BindingId(pub u32);
+
 /// What is said of one alternative, besides what it matches.
 #[derive(Clone, Debug, Default)]
 pub struct Annotations {
     /// The operator or name in `#[prec(…)]`.
     pub prec: Option<Expr>,
+    /// The action, and where it is.
+    pub action: Option<(ActionId, Location)>,
 }
 
 #[derive(Clone, Debug)]
@@ -140,6 +152,10 @@ pub enum ExprKind {
         item: Box<Expr>,
         separator: Box<Expr>,
     },
+    /// `A ** ","`. It holds an optional [`ExprKind::Separated`], but a binding in it is no `Option`.
+    List(Box<Expr>),
+    /// `name:item`
+    Bound(BindingId, Box<Expr>),
     Name(String),
     Text {
         text: String,
@@ -248,7 +264,10 @@ impl Expr {
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
                 parts.iter().for_each(|part| part.walk(visit));
             }
-            ExprKind::Repeat { item, .. } | ExprKind::Lazy(item) => item.walk(visit),
+            ExprKind::Repeat { item, .. }
+            | ExprKind::Lazy(item)
+            | ExprKind::List(item)
+            | ExprKind::Bound(_, item) => item.walk(visit),
             ExprKind::Separated { item: a, separator: b } | ExprKind::Difference(a, b) => {
                 a.walk(visit);
                 b.walk(visit);
@@ -263,7 +282,10 @@ impl Expr {
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
                 parts.iter().map(Self::height).max().unwrap_or(0)
             }
-            ExprKind::Repeat { item, .. } | ExprKind::Lazy(item) => item.height(),
+            ExprKind::Repeat { item, .. }
+            | ExprKind::Lazy(item)
+            | ExprKind::List(item)
+            | ExprKind::Bound(_, item) => item.height(),
             ExprKind::Separated { item: a, separator: b } | ExprKind::Difference(a, b) => {
                 a.height().max(b.height())
             }

@@ -125,7 +125,8 @@ impl Model {
         let step = |expr, starts: &BTreeSet<usize>| -> BTreeSet<usize> {
             starts.iter().flat_map(|&at| self.ends(expr, text, at)).collect()
         };
-        let closed = |mut new: BTreeSet<usize>, round: &dyn Fn(&BTreeSet<usize>) -> BTreeSet<usize>| {
+        let closed = |mut new: BTreeSet<usize>,
+                      round: &dyn Fn(&BTreeSet<usize>) -> BTreeSet<usize>| {
             let mut all = BTreeSet::new();
             while !new.is_empty() {
                 all.extend(&new);

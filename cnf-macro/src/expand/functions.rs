@@ -7,12 +7,12 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// How the functions take their input.
-struct Signature {
-    generics: Option<TokenStream>,
+pub(super) struct Signature {
+    pub(super) generics: Option<TokenStream>,
     /// The type behind the reference.
-    input: TokenStream,
+    pub(super) input: TokenStream,
     /// `input` as the engine's `Input`.
-    erased: TokenStream,
+    pub(super) erased: TokenStream,
     accepts_const: Option<TokenStream>,
 }
 
@@ -23,32 +23,35 @@ impl Signature {
             InputKind::Text => Self {
                 generics: None,
                 input: quote!(::core::primitive::str),
-                erased: quote!(#internal::Input::Text(input)),
+                erased: quote!(#internal::Input::Text(__input)),
                 accepts_const: Some(quote!(accepts_const_text)),
             },
             InputKind::Bytes => Self {
                 generics: None,
                 input: quote!([::core::primitive::u8]),
-                erased: quote!(#internal::Input::Bytes(input)),
+                erased: quote!(#internal::Input::Bytes(__input)),
                 accepts_const: Some(quote!(accepts_const_bytes)),
             },
             InputKind::Words => Self {
                 generics: Some(quote!(W: ::core::convert::AsRef<::core::primitive::str>)),
                 input: quote!([W]),
-                erased: quote!(#internal::Input::Items(&#internal::WordItems(input))),
+                erased: quote!(#internal::Input::Items(&#internal::WordItems(__input))),
                 accepts_const: None,
             },
             InputKind::Tokens | InputKind::Lexed => {
                 let (element, generics) = with_one_lifetime(&input.element);
-                let erased =
-                    quote!(#internal::Input::Items(&#internal::TokenItems::<Self, _>::new(input)));
+                let erased = quote!(#internal::Input::Items(&#internal::TokenItems::<Self, _>::new(__input)));
                 Self { generics, input: quote!([#element]), erased, accepts_const: None }
             }
         }
     }
 }
 
-pub(super) fn functions(grammar: &Built<'_>, runtime: &TokenStream) -> TokenStream {
+pub(super) fn functions(
+    grammar: &Built<'_>,
+    runtime: &TokenStream,
+    values: &dyn Fn(&Signature) -> Option<TokenStream>,
+) -> TokenStream {
     let internal = quote!(#runtime::__private);
     let signature = Signature::new(grammar, &internal);
     let input = &signature.input;
@@ -62,12 +65,12 @@ pub(super) fn functions(grammar: &Built<'_>, runtime: &TokenStream) -> TokenStre
         quote! {
             /// The tokens of the input, the skipped ones too.
             #[inline]
-            pub fn tokens(input: &#input) -> #runtime::Lexemes<'_, Self, #input> {
-                #internal::tokens(input, #erased)
+            pub fn tokens(__input: &#input) -> #runtime::Lexemes<'_, Self, #input> {
+                #internal::tokens(__input, #erased)
             }
         }
     });
-    let on_heap = on_heap(&signature, runtime);
+    let (on_heap, values) = (on_heap(&signature, runtime), values(&signature));
     quote! {
         /// The rules in Chomsky normal form. They print as rules that `cnf_grammar!` reads back.
         pub const CNF: #runtime::Cnf<'static> = __CNF_RULES.view();
@@ -92,20 +95,20 @@ pub(super) fn functions(grammar: &Built<'_>, runtime: &TokenStream) -> TokenStre
             /// If the input needs more than 512 KiB of chart.
             #[inline]
             #[must_use]
-            pub const fn accepts_const(input: &#input) -> ::core::primitive::bool {
-                #internal::#accepts_const(&__CNF_TABLES, input)
+            pub const fn accepts_const(__input: &#input) -> ::core::primitive::bool {
+                #internal::#accepts_const(&__CNF_TABLES, __input)
             }
         )*
 
         /// A reusable, streaming recognizer that works in `buffer` and never allocates.
         #[inline]
-        pub fn recognizer_in(buffer: &mut [::core::primitive::u64]) -> #runtime::Recognizer<'_, Self> {
-            #internal::recognizer_in(buffer)
+        pub fn recognizer_in(__buffer: &mut [::core::primitive::u64]) -> #runtime::Recognizer<'_, Self> {
+            #internal::recognizer_in(__buffer)
         }
 
         #tokens
 
-        #internal::with_alloc! { #on_heap }
+        #internal::with_alloc! { #on_heap #values }
     }
 }
 
@@ -129,14 +132,14 @@ fn on_heap(signature: &Signature, runtime: &TokenStream) -> TokenStream {
         /// input use `recognize`.
         #[inline]
         #[must_use]
-        pub fn accepts<#generics>(input: &#input) -> ::core::primitive::bool {
+        pub fn accepts<#generics>(__input: &#input) -> ::core::primitive::bool {
             #internal::accepts(&__CNF_TABLES, #erased)
         }
 
         /// Checks the input within the default limits, and says where and why it fails.
         #errors
         #[inline]
-        pub fn recognize<#generics>(input: &#input) -> #verdict {
+        pub fn recognize<#generics>(__input: &#input) -> #verdict {
             #internal::recognize(#erased, #runtime::Limits::DEFAULT)
         }
 
@@ -150,32 +153,32 @@ fn on_heap(signature: &Signature, runtime: &TokenStream) -> TokenStream {
         /// One tree, in the rules as written. Of several, it takes the earlier alternatives.
         #errors
         #[inline]
-        pub fn parse<'i, #generics>(input: &'i #input) -> #tree {
-            Self::parse_with_limits(input, #runtime::Limits::DEFAULT)
+        pub fn parse<'i, #generics>(__input: &'i #input) -> #tree {
+            Self::parse_with_limits(__input, #runtime::Limits::DEFAULT)
         }
 
         /// `parse`, within other limits than the default.
         #errors
         #[inline]
-        pub fn parse_with_limits<'i, #generics>(input: &'i #input, limits: #runtime::Limits) -> #tree {
-            #internal::parse(&__CNF_PROGRAM, input, #erased, limits)
+        pub fn parse_with_limits<'i, #generics>(__input: &'i #input, __limits: #runtime::Limits) -> #tree {
+            #internal::parse(&__CNF_PROGRAM, __input, #erased, __limits)
         }
 
         /// Every tree, shared.
         #errors
         #[inline]
-        pub fn forest<'i, #generics>(input: &'i #input) -> #forest {
-            Self::forest_with_limits(input, #runtime::Limits::DEFAULT)
+        pub fn forest<'i, #generics>(__input: &'i #input) -> #forest {
+            Self::forest_with_limits(__input, #runtime::Limits::DEFAULT)
         }
 
         /// `forest`, within other limits than the default.
         #errors
         #[inline]
         pub fn forest_with_limits<'i, #generics>(
-            input: &'i #input,
-            limits: #runtime::Limits,
+            __input: &'i #input,
+            __limits: #runtime::Limits,
         ) -> #forest {
-            #internal::forest(&__CNF_PROGRAM, input, #erased, limits)
+            #internal::forest(&__CNF_PROGRAM, __input, #erased, __limits)
         }
     }
 }

@@ -1,7 +1,9 @@
-//! The generated code. It names everything by absolute path, and holds no logic.
+//! The generated code. It names everything by absolute path, and holds no logic but the
+//! loop that runs actions.
 
 mod functions;
 mod tokens;
+mod values;
 mod variants;
 
 use crate::build::{Built, Sources};
@@ -10,6 +12,7 @@ use crate::report::Reporter;
 use cnf_compiler::internal::{Compiled, InputKind};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
+use values::Values;
 use variants::Variants;
 
 pub(crate) fn call(call: &Call, sources: &Sources, grammars: &[Built<'_>]) -> TokenStream {
@@ -21,18 +24,20 @@ pub(crate) fn call(call: &Call, sources: &Sources, grammars: &[Built<'_>]) -> To
         let conditions = quote!(#(#[#conditions])*);
         let error = reporter.add(&grammar.faults, &conditions);
         let variants = Variants::new(grammar, &reporter);
-        let items = items(grammar, call, &variants, error);
+        let items = items(grammar, call, &reporter, &variants, error);
         enums.extend(variants.definition(grammar.declaration));
         impls.extend(quote!(#conditions #items));
     }
     let diagnostics = reporter.finish();
     // Tells Cargo to rebuild when a file changes. An unused constant leaves nothing in the binary.
     let paths = sources.loaded.iter().filter_map(|loaded| loaded.path.as_ref()?.to_str());
+    let variables = &call.variables;
     quote! {
         #enums
         const _: () = {
             #diagnostics
             #impls
+            #(const _: &::core::primitive::str = ::core::env!(#variables);)*
             #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*
         };
     }
@@ -43,6 +48,7 @@ pub(crate) fn call(call: &Call, sources: &Sources, grammars: &[Built<'_>]) -> To
 fn items(
     grammar: &Built<'_>,
     call: &Call,
+    reporter: &Reporter<'_>,
     variants: &Variants,
     error: Option<Ident>,
 ) -> TokenStream {
@@ -73,7 +79,13 @@ fn items(
         InputKind::Tokens | InputKind::Lexed => quote!(Tokens),
     };
     let debug = variants.debug(declaration);
-    let functions = functions::functions(grammar, &runtime);
+    let values = Values { grammar, code: &call.code, reporter, runtime: &runtime };
+    let functions =
+        functions::functions(grammar, &runtime, &|signature| values.functions(signature));
+    let value_tables = compiled.map(|it| &it.value_tables).filter(|it| !it.is_empty()).map(|tables| {
+        let (view, count, bytes) = (quote!(#internal::ParseTables), tables.len(), tables.iter().map(|it| Literal::byte_string(it)));
+        quote!(static __CNF_VALUES: [#view<'static>; #count] = [#(#view::new(__CNF_VOCABULARY, #bytes)),*];)
+    });
     let classify = tokens::classify(grammar, call, &internal);
     let rule_attributes =
         grammar.blocks.iter().flat_map(|block| block.attributes.values().flatten());
@@ -89,6 +101,7 @@ fn items(
             static __CNF_RULES: #internal::CnfTables<'static> = #cnf_tables;
             #internal::with_alloc! {
                 static __CNF_PROGRAM: #internal::ParseTables<'static> = #program;
+                #value_tables
             }
             static __CNF_VARIANTS: [#name; #count] = [#(#name::#idents),*];
             static __CNF_NAMES: [&::core::primitive::str; #count] = [#(#names),*];

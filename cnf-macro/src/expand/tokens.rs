@@ -4,7 +4,7 @@ use crate::build::Built;
 use crate::declaration::Call;
 use crate::pattern::is_punct;
 use cnf_compiler::internal::InputKind;
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// The token type with every lifetime but `'static` named `'t`, and `'t` if it has any.
@@ -16,7 +16,17 @@ pub(super) fn with_one_lifetime(element: &TokenStream) -> (TokenStream, Option<T
 
 fn rename_lifetimes(tokens: TokenStream, found: &mut bool) -> TokenStream {
     let mut renamed = TokenStream::new();
-    let mut trees = tokens.into_iter().peekable();
+    // A fragment that is a lifetime must be seen by the `&` before it.
+    let unwrap = |tree: TokenTree| match &tree {
+        TokenTree::Group(group)
+            if group.delimiter() == Delimiter::None
+                && is_punct(group.stream().into_iter().next().as_ref(), "'") =>
+        {
+            group.stream()
+        }
+        _ => tree.into(),
+    };
+    let mut trees = tokens.into_iter().flat_map(unwrap).peekable();
     while let Some(tree) = trees.next() {
         if is_punct(Some(&tree), "'")
             && trees.next_if(|name| name.to_string() != "static").is_some()
@@ -50,18 +60,17 @@ pub(super) fn classify(
         ["__token", "__matches"].map(|name| Ident::new(name, Span::mixed_site()));
     let entries = grammar.output.compiled.iter().flat_map(|compiled| &compiled.entries);
     let tests = entries.zip(0u32..).map(|(text, symbol)| {
-        let add = quote!(#matches.add(#symbol));
+        let add = quote!(#matches.add(#symbol););
         match call.patterns.get(text) {
             Some(pattern) => pattern.test(&quote!(#token), &add),
             // A bare `_` in a rule.
-            None => quote!(#add;),
+            None => add,
         }
     });
     let name = &declaration.name;
     Some(quote! {
         impl<#lifetime> #internal::Classify<#element> for #name {
             #[inline]
-            #[allow(unreachable_patterns, clippy::ref_option_ref)]
             fn classify(#token: &#element, #matches: &mut #internal::Matches<'_>) {
                 #(#tests)*
             }

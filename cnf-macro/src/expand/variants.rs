@@ -63,7 +63,6 @@ impl Variants {
         quote! {
             #own
             #[derive(#(#traits),*)]
-            #[allow(clippy::enum_variant_names)]
             #visibility enum #name { #(#attributes #idents,)* }
         }
     }

@@ -68,6 +68,15 @@ impl Parser<'_> {
                     .runtime
                     .replace(parser.only(&attribute, "runtime(::my_name)", Self::path)?)
                     .is_some(),
+                "error" => {
+                    let whole = |parser: &mut Self, _| {
+                        Some(parser.cursor.token_stream()).filter(|it| !it.is_empty())
+                    };
+                    let Some(error) = parser.within(Delimiter::Parenthesis, whole).flatten() else {
+                        return attribute.misused("is written like `#[error(MyError)]`");
+                    };
+                    settings.error.replace(error).is_some()
+                }
                 "lexer" => std::mem::replace(&mut settings.lexer, parser.flag(&attribute)?),
                 "steps" => std::mem::replace(&mut settings.steps, parser.flag(&attribute)?),
                 _ => return parser.repeatable_attribute(attribute, &mut settings),
@@ -146,7 +155,8 @@ impl Parser<'_> {
                 }
             }
             "token" => rule.is_token = self.flag(&attribute)?,
-            "start" | "notation" | "skip" | "keep" | "lexer" | "steps" | "runtime" | "cfg" => {
+            "start" | "notation" | "skip" | "keep" | "lexer" | "error" | "steps" | "runtime"
+            | "cfg" => {
                 return attribute
                     .misused("goes on the grammar, not on a rule; move it above `grammar`");
             }
@@ -193,7 +203,7 @@ impl Parser<'_> {
         let mut lints = self.arguments(attribute, "allow(unused)", Self::tokens_to_comma)?;
         let count = lints.len();
         lints.retain(|lint| lint.to_string() != "undefined");
-        others.push(quote!(allow(#(#lints),*)));
+        others.extend((!lints.is_empty()).then(|| quote!(allow(#(#lints),*))));
         Ok((lints.iter().any(|lint| lint.to_string() == "unused"), lints.len() < count))
     }
 

@@ -43,6 +43,11 @@ impl Parser<'_> {
                 "nothing follows this; for the empty string write `()`",
             ));
         }
+        // A span that is bound is no item, and must not stand between an operand and its end.
+        items.retain(|item| {
+            !matches!(&item.kind, ExprKind::Sequence(inner) if inner.is_empty())
+                || !self.binds_span()
+        });
         Ok(Expr::sequence(items, location))
     }
 
@@ -50,7 +55,7 @@ impl Parser<'_> {
         let punct = self.cursor.punct().map(|(punct, _)| punct.as_char());
         self.cursor.eof()
             || matches!(punct, Some('|' | '/'))
-            || depth == 0 && (punct == Some(';') || self.at_rule())
+            || depth == 0 && (punct == Some(';') || self.peek("=>") || self.at_rule())
     }
 
     fn difference(&mut self, depth: usize) -> Parsed<Expr> {
@@ -70,7 +75,7 @@ impl Parser<'_> {
     }
 
     fn item(&mut self, depth: usize) -> Parsed<Expr> {
-        let mut expr = self.primary(depth)?;
+        let mut expr = self.bound(depth)?;
         let mut follows_operator = false;
         loop {
             let operator = self.cursor.punct().map(|(punct, _)| punct.as_char());
@@ -78,12 +83,19 @@ impl Parser<'_> {
                 let location = self.here();
                 if self.eat("**") || self.eat("++") {
                     follows_operator = false;
-                    let separator = Box::new(self.primary(depth)?);
+                    let separator = Box::new(self.bound(depth)?);
                     let list = Expr {
                         kind: ExprKind::Separated { item: Box::new(expr), separator },
                         location,
                     };
-                    if operator == '*' { list.repeat(0, Some(1), location) } else { list }
+                    if operator == '*' {
+                        Expr {
+                            kind: ExprKind::List(list.repeat(0, Some(1), location).into()),
+                            location,
+                        }
+                    } else {
+                        list
+                    }
                 } else {
                     self.eat(operator.encode_utf8(&mut [0]));
                     expr.postfix(operator, std::mem::replace(&mut follows_operator, true), location)
@@ -108,7 +120,7 @@ impl Parser<'_> {
         if !self.cursor.eof() || min.or(max).is_none() {
             return Err(Diagnostic::error(
                 location,
-                "a count is written `{3}`, `{2,}` or `{1,4}`; rules take no actions",
+                "a count is written `{3}`, `{2,}` or `{1,4}`; an action is written `=> { … }`",
             ));
         }
         Ok((min.unwrap_or(0), max, location))
@@ -124,6 +136,12 @@ impl Parser<'_> {
 
     pub(super) fn primary(&mut self, depth: usize) -> Parsed<Expr> {
         let location = self.here();
+        if self.at_fragment_of_several()
+            && let Some(group) =
+                self.within(Delimiter::None, |parser, at| parser.group(depth + 1, at))
+        {
+            return group;
+        }
         if let Some(property) = self.property() {
             return Ok(Expr {
                 kind: ExprKind::Class { members: vec![property?], negated: false },
@@ -167,6 +185,7 @@ impl Parser<'_> {
             Some('#') if self.at_attribute() => {
                 "an attribute goes before a whole alternative of a rule, not inside a group"
             }
+            Some('=') if self.peek("=>") => "an action goes after a whole alternative of a rule, not inside a group",
             Some('<') => "expected a name and `>` after this; a terminal `<` goes in quotes",
             Some('.') => "any one symbol is written `_`; a terminal `.` goes in quotes",
             _ if self.cursor.group(Delimiter::Brace).is_some() => {
@@ -174,6 +193,18 @@ impl Parser<'_> {
             }
             _ => "expected a name, a literal, a class or a group here; a terminal goes in quotes",
         })
+    }
+
+    /// Whether a fragment of `macro_rules!` comes next that is more than one token. It is a group.
+    pub(super) fn at_fragment_of_several(&self) -> bool {
+        let mut cursor = self.cursor;
+        while let Some((inside, ..)) = cursor.group(Delimiter::None) {
+            if inside.token_tree().is_some_and(|(_, rest)| !rest.eof()) {
+                return true;
+            }
+            cursor = inside;
+        }
+        false
     }
 
     fn group(&mut self, depth: usize, location: Location) -> Parsed<Expr> {
@@ -200,7 +231,7 @@ impl Parser<'_> {
                 "this pattern is empty; write one, as in `[Token::Plus]`",
             ));
         }
-        let pattern = Pattern { tokens, negated };
+        let pattern = Pattern::new(tokens, negated);
         let text = pattern.text();
         self.patterns.entry(text.clone()).or_insert(pattern);
         Ok(Expr { kind: ExprKind::Pattern(text), location })

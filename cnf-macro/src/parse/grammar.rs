@@ -112,6 +112,9 @@ impl Parser<'_> {
         if self.eat("=") {
             match self.string() {
                 Some(rules) => grammar.imports.push(Import::Literal(rules.text, rules.location)),
+                _ if self.macro_name().is_some() => {
+                    return self.fault("a macro cannot give the rules; to read a file, write `from \"g.abnf\"` in place of `= …`");
+                }
                 _ => {
                     return self.fault(
                         "expected the grammar in a string here; rules go in braces, without `=`",
@@ -169,7 +172,7 @@ impl Parser<'_> {
     }
 
     fn import(&mut self, earlier: &[Declaration]) -> Parsed<Import> {
-        if let Some((name, rest)) = self.cursor.ident() {
+        if let Some((name, rest)) = self.cursor.ident().filter(|_| self.macro_name().is_none()) {
             let Some(index) = earlier.iter().rposition(|grammar| grammar.name == name) else {
                 return self.fault(format!(
                     "no grammar named `{name}` comes earlier in this call; declare it \
@@ -179,10 +182,8 @@ impl Parser<'_> {
             self.move_to(rest);
             return Ok(Import::Earlier(index));
         }
-        match self.string() {
-            Some(path) => Ok(Import::File(path.text, path.location)),
-            _ => self.fault("expected a path in quotes, or the name of an earlier grammar"),
-        }
+        let location = self.here();
+        Ok(Import::File(self.file_path()?, location))
     }
 
     fn check_notation(&mut self, settings: &Settings, imports: &[Import]) {

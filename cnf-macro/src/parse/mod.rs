@@ -1,11 +1,13 @@
 //! The macro's own syntax. After a fault the parser goes on at the next rule or grammar.
 
 mod attributes;
+mod code;
 mod expression;
 mod grammar;
+mod path;
 mod rule;
 
-use crate::declaration::Call;
+use crate::declaration::{Call, Code};
 use crate::pattern::Pattern;
 use cnf_compiler::internal::{Diagnostic, InputKind, Location, MAX_NESTING, Name, SourceId};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
@@ -24,6 +26,9 @@ pub(crate) fn call(tokens: TokenStream) -> Call {
         spans: Vec::new(),
         faults: Vec::new(),
         patterns: HashMap::new(),
+        code: Code::default(),
+        alternative: code::Bound::default(),
+        variables: Vec::new(),
         kind: InputKind::Text,
         rule: String::new(),
     };
@@ -33,7 +38,14 @@ pub(crate) fn call(tokens: TokenStream) -> Call {
         let location = parser.locate(span);
         parser.report(location, message);
     }
-    Call { grammars, faults: parser.faults, spans: parser.spans, patterns: parser.patterns }
+    Call {
+        grammars,
+        faults: parser.faults,
+        spans: parser.spans,
+        patterns: parser.patterns,
+        variables: parser.variables,
+        code: parser.code,
+    }
 }
 
 /// Empties the groups that lie well past the nesting limit, since syn's buffer recurses into all.
@@ -66,6 +78,10 @@ struct Parser<'b> {
     spans: Vec<Span>,
     faults: Vec<Diagnostic>,
     patterns: HashMap<String, Pattern>,
+    variables: Vec<String>,
+    code: Code,
+    /// What the alternative being read binds.
+    alternative: code::Bound,
     /// Of the grammar being read.
     kind: InputKind,
     /// The name of the rule being read.

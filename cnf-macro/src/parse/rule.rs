@@ -1,10 +1,12 @@
 //! `Name -> …;`
 
+use super::code::type_at;
 use super::{Parsed, Parser, after_punct, name_at};
 use crate::declaration::Block;
 use cnf_compiler::internal::{
-    Annotations, Definition, Diagnostic, Expr, ExprKind, Name, Origin, Syntax,
+    Annotations, Definition, Diagnostic, Expr, ExprKind, Location, Name, Origin, Syntax, TypeId,
 };
+use proc_macro2::Delimiter;
 use std::collections::HashMap;
 use syn::buffer::Cursor;
 
@@ -22,8 +24,8 @@ impl Parser<'_> {
         let mut block = Block { syntax, attributes: HashMap::new() };
         while !self.cursor.eof() {
             let attributes = self.rule_attributes();
-            let name = match self.head() {
-                Ok(name) => name,
+            let (name, value_type) = match self.head() {
+                Ok(head) => head,
                 Err(fault) => {
                     self.faults.push(fault);
                     self.skip_token();
@@ -45,6 +47,7 @@ impl Parser<'_> {
                 is_token: attributes.is_token,
                 allow_unused: attributes.allow_unused,
                 label: attributes.label,
+                value_type,
                 levels,
                 annotations,
                 ..Definition::new(name, alternatives)
@@ -56,7 +59,11 @@ impl Parser<'_> {
     /// Whether a new rule begins here.
     pub(super) fn at_rule(&self) -> bool {
         let before_arrow = |(_, rest)| {
-            at_any(rest, &ARROWS) || at_any(rest, &FOREIGN_ARROWS) && !at_any(rest, &["::"])
+            // `name:` binds, and `=> { … }` is an action.
+            let is_action =
+                after_punct(rest, "=>").is_some_and(|it| it.group(Delimiter::Brace).is_some());
+            let is_foreign = at_any(rest, &FOREIGN_ARROWS[..4]) && !is_action;
+            at_any(rest, &ARROWS) || is_foreign || type_at(rest).is_some()
         };
         self.at_attribute() || name_at(self.cursor).is_some_and(before_arrow)
     }
@@ -68,9 +75,13 @@ impl Parser<'_> {
     }
 
     /// The left side and its arrow. Most faults here are reported and read past.
-    fn head(&mut self) -> Parsed<Name> {
-        let start = self.here();
-        let name = self.name();
+    fn head(&mut self) -> Parsed<(Name, Option<TypeId>)> {
+        let (start, name) = (self.here(), self.name());
+        let value_type = self.rule_type();
+        Ok((self.arrow(start, name)?, value_type))
+    }
+
+    fn arrow(&mut self, start: Location, name: Option<Name>) -> Parsed<Name> {
         let location = self.here();
         if let Some(name) = &name
             && let Some(arrow) = ARROWS.iter().chain(&FOREIGN_ARROWS).find(|arrow| self.eat(arrow))
@@ -104,9 +115,23 @@ impl Parser<'_> {
         Ok(name)
     }
 
+    fn alternative(&mut self) -> Parsed<(Annotations, Expr)> {
+        let annotations = self.annotations();
+        self.begin_alternative();
+        let expr = self.sequence(0)?;
+        Ok((Annotations { action: self.action()?, ..annotations }, expr))
+    }
+
     fn body(&mut self) -> Parsed<(Vec<Annotations>, Vec<Expr>)> {
-        let alternatives =
-            self.alternatives(|parser| Ok((parser.annotations(), parser.sequence(0)?)))?;
+        // A fragment of `macro_rules!` that is the whole right side holds the rule's alternatives.
+        let whole = self
+            .cursor
+            .group(Delimiter::None)
+            .filter(|it| self.at_fragment_of_several() && at_any(it.2, &[";"]));
+        let inside = whole.and_then(|_| {
+            self.within(Delimiter::None, |parser, _| parser.alternatives(Self::alternative))
+        });
+        let alternatives = inside.unwrap_or_else(|| self.alternatives(Self::alternative))?;
         if !self.eat(";") {
             let location = self.locate(self.previous);
             self.report(

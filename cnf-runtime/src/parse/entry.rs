@@ -64,20 +64,32 @@ pub(super) fn log<G: Grammar>(
     subject: &Subject<'_>,
     limits: Limits,
 ) -> Result<Vec<Event>, Error<G>> {
-    let (mut verdict, symbols) = (None, subject.symbols());
+    let mut verdict = None;
     let mut is_sentence =
         || verdict.get_or_insert_with(|| recognize::<G>(subject.input, limits)).is_ok();
+    let log = find(tables, subject.symbols(), limits, &mut is_sentence);
+    log.map_err(|stop| {
+        verdict.and_then(Result::err).unwrap_or_else(|| refusal(stop, subject, limits))
+    })
+}
+
+/// Searches, and failing that builds the forest of what `is_sentence`.
+pub(super) fn find(
+    tables: &'static ParseTables<'static>,
+    symbols: Input<'_>,
+    limits: Limits,
+    is_sentence: &mut dyn FnMut() -> bool,
+) -> Result<Vec<Event>, Stop> {
     if let Some(plan) = &tables.plan
-        && let Ok(log) = search(plan, symbols, limits, &mut is_sentence)
+        && let Ok(log) = search(plan, symbols, limits, is_sentence)
     {
         return Ok(log);
     }
-    verdict.unwrap_or_else(|| recognize(subject.input, limits))?;
-    let graph = Graph::build(&tables.program, symbols, limits);
-    let log = graph.and_then(|graph| {
-        preferred_log(&graph).map_err(|kind| Stop { at: symbols.length(), kind })
-    });
-    log.map_err(|stop| refusal(stop, subject, limits))
+    if !is_sentence() {
+        return Err(Stop { at: 0, kind: ErrorKind::UnexpectedSymbol });
+    }
+    preferred_log(&Graph::build(&tables.program, symbols, limits)?)
+        .map_err(|kind| Stop { at: symbols.length(), kind })
 }
 
 /// Why a sentence has no tree.

@@ -1,7 +1,7 @@
 //! From input to trees. They come from the rules as written, not from the normal form.
 //!
 //! A top-down `search` finds the preferred tree of most inputs in linear time. The `forest` takes
-//! the rest, and holds all trees. Either writes a `log` of events, from which a `tree` is made.
+//! the rest, and holds all trees. Either writes a `log` of events, from which a `tree` or `values` are made.
 
 mod entry;
 mod forest;
@@ -10,7 +10,9 @@ mod meter;
 mod search;
 mod subject;
 mod tree;
+mod values;
 
 pub use entry::{forest, parse};
 pub use forest::{Ambiguity, Count, Forest, Trees};
 pub use tree::{Children, Descendants, Node, Tree};
+pub use values::{Reductions, never, pop, reductions, run, words};

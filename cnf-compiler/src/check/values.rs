@@ -1,0 +1,230 @@
+//! Works out how each action gets its bindings.
+//!
+//! At run time each rule with a type has a stack of values, and one more stack holds spans and
+//! marks. When an alternative has been matched, its **reduction** takes its bindings off those
+//! stacks, runs its action and pushes the result. Here the terms get the tags that fill the stacks.
+
+use super::resolve::Resolved;
+use super::{Rule, Tag, Term};
+use crate::base::{Diagnostic, Location, RuleId};
+use crate::source::{ActionId, BindingId};
+
+/// What an alternative leaves on the stacks, in the order written.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Recipe {
+    /// A value of the rule with this index. Without a binding, it is passed on.
+    Value(usize, Option<BindingId>),
+    /// A span.
+    Covered(BindingId),
+    All(Vec<Recipe>),
+    /// One of these, and then a mark with its index.
+    Branches(Vec<Recipe>),
+    /// A mark of 0; and if it is present, this and a mark of 1.
+    Optional(Box<Recipe>),
+    /// A mark of 0, and then any of these any number of times, each with a mark of its index plus one.
+    Repeated(Vec<Recipe>),
+}
+
+impl Recipe {
+    const NOTHING: Self = Self::All(Vec::new());
+}
+
+#[derive(Clone, Debug)]
+pub struct Reduction {
+    /// The index of the rule.
+    pub rule: usize,
+    pub location: Location,
+    /// `None` just drops a value of the rule.
+    pub recipe: Option<Recipe>,
+    /// `None` passes on the one thing in the recipe.
+    pub action: Option<ActionId>,
+}
+
+pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<Reduction> {
+    let has_type: Vec<bool> = rules.iter().map(|rule| rule.value_type.is_some()).collect();
+    let (mut reductions, mut is_dropped) = (Vec::new(), vec![false; rules.len()]);
+    for (index, (rule, resolved)) in rules.iter_mut().zip(resolved).enumerate() {
+        let is_faulty = !resolved.undefined.is_empty() || resolved.is_damaged;
+        for (alternative, &(location, action)) in
+            rule.alternatives.iter_mut().zip(&resolved.actions)
+        {
+            let (mut bindings, mut values) = (0, 0);
+            alternative.term.walk(&mut |term| match term {
+                Term::Tagged(Tag::Bound(_), _) => bindings += 1,
+                Term::Rule(used) => values += usize::from(has_type[used.index()]),
+                _ => {}
+            });
+            let passes_on = has_type[index] && action.is_none();
+            let name = &rule.name.text;
+            let fault = match action {
+                Some((_, at)) if !has_type[index] => Some((
+                    at,
+                    format!(
+                        "rule `{name}` has no type, so it can have no action; write `{name}: Type -> …`"
+                    ),
+                )),
+                None if bindings > 0 && !has_type[index] => Some((
+                    location,
+                    format!(
+                        "this binds a name, but rule `{name}` has no type and so no action; write `{name}: Type -> … => {{ … }}`"
+                    ),
+                )),
+                None if passes_on
+                    && (bindings > 1 || values > 1 || values + bindings == 0)
+                    && !is_faulty =>
+                {
+                    let count =
+                        if values + bindings == 0 { "no item" } else { "more than one item" };
+                    Some((
+                        location,
+                        format!(
+                            "this alternative of `{name}` needs an action, since it has {count} with a value to pass on; \
+                         add `=> {{ … }}`"
+                        ),
+                    ))
+                }
+                _ => None,
+            };
+            resolved.faults.extend(fault.map(|(at, message)| Diagnostic::error(at, message)));
+
+            let keeps_unbound = passes_on && bindings == 0;
+            let mut tagger = Tagger {
+                has_type: &has_type,
+                is_dropped: &mut is_dropped,
+                keeps_unbound,
+                faults: &mut resolved.faults,
+            };
+            let recipe = tagger.tag(&mut alternative.term);
+            // A value of the rule itself is on the right stack already.
+            let is_needed = has_type[index]
+                && !(passes_on && matches!(recipe, Recipe::Value(rule, _) if rule == index));
+            rule.reductions.push(is_needed.then_some(reductions.len() as u32));
+            let reduction = Reduction {
+                rule: index,
+                location,
+                recipe: Some(recipe),
+                action: action.map(|it| it.0),
+            };
+            reductions.extend(is_needed.then_some(reduction));
+        }
+    }
+    for (index, rule) in rules.iter_mut().enumerate().filter(|(index, _)| is_dropped[*index]) {
+        rule.drop = Some(reductions.len() as u32);
+        reductions.push(Reduction {
+            rule: index,
+            location: rule.name.location,
+            recipe: None,
+            action: None,
+        });
+    }
+    reductions
+}
+
+struct Tagger<'a> {
+    has_type: &'a [bool],
+    is_dropped: &'a mut [bool],
+    /// Whether a value that no name is bound to is passed on, not dropped.
+    keeps_unbound: bool,
+    faults: &'a mut Vec<Diagnostic>,
+}
+
+fn mark(number: usize) -> Term {
+    Term::EMPTY.tagged(Tag::Mark(number as u32))
+}
+
+fn follow_with(term: &mut Term, next: Term) {
+    *term = Term::Sequence(vec![std::mem::replace(term, Term::EMPTY), next]);
+}
+
+impl Tagger<'_> {
+    fn typed(&self, term: &Term) -> Option<RuleId> {
+        match *term {
+            Term::Rule(rule) if self.has_type[rule.index()] => Some(rule),
+            _ => None,
+        }
+    }
+
+    fn tag(&mut self, term: &mut Term) -> Recipe {
+        if let Some(rule) = self.typed(term) {
+            if self.keeps_unbound {
+                return Recipe::Value(rule.index(), None);
+            }
+            self.is_dropped[rule.index()] = true;
+            *term = Term::Rule(rule).tagged(Tag::Drop(rule));
+            return Recipe::NOTHING;
+        }
+        match term {
+            Term::Tagged(Tag::Bound(binding), inner) => {
+                let (binding, mut inner) = (*binding, std::mem::replace(&mut **inner, Term::EMPTY));
+                if let Some(rule) = self.typed(&inner) {
+                    *term = inner;
+                    return Recipe::Value(rule.index(), Some(binding));
+                }
+                let within = self.tag(&mut inner);
+                *term = inner.tagged(Tag::Capture);
+                all(vec![within, Recipe::Covered(binding)])
+            }
+            Term::Sequence(items) => all(items.iter_mut().map(|item| self.tag(item)).collect()),
+            Term::Choice(options) => {
+                let branches: Vec<_> = options.iter_mut().map(|option| self.tag(option)).collect();
+                if branches.iter().all(|it| *it == Recipe::NOTHING) {
+                    return Recipe::NOTHING;
+                }
+                options
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(index, option)| follow_with(option, mark(index)));
+                Recipe::Branches(branches)
+            }
+            Term::Repeat { .. } | Term::Separated { .. } | Term::Lazy(..) | Term::Tagged(..) => {
+                self.repetition(term)
+            }
+            Term::Difference(.., place) => {
+                let (location, mut is_bound) = (place.0, false);
+                term.walk(&mut |inner| is_bound |= matches!(inner, Term::Tagged(Tag::Bound(_), _)));
+                let message = "`A - B` is matched whole, so its parts have no values; bind all of it, as in `x:(A - B)`";
+                let wants_value = is_bound || self.keeps_unbound && self.holds_value(term);
+                self.faults.extend(wants_value.then(|| Diagnostic::error(location, message)));
+                *term = term.untagged();
+                Recipe::NOTHING
+            }
+            Term::Rule(_) | Term::Literal(_) | Term::Table(_) | Term::EndOfInput => Recipe::NOTHING,
+        }
+    }
+
+    fn holds_value(&self, term: &Term) -> bool {
+        self.typed(term).is_some() || term.parts().into_iter().any(|part| self.holds_value(part))
+    }
+
+    fn repetition(&mut self, term: &mut Term) -> Recipe {
+        let mut is_list = false;
+        if let Term::Tagged(_, list) = term {
+            (*term, is_list) = (std::mem::replace(&mut **list, Term::EMPTY), true);
+        }
+        let is_wrapped = is_list || matches!(term, Term::Lazy(..));
+        let repetition = if is_wrapped { term.parts_mut().remove(0) } else { &mut *term };
+        let is_optional = matches!(repetition, Term::Repeat { min: 0, max: Some(1), .. });
+        let mut rounds = Vec::new();
+        for (index, part) in repetition.parts_mut().into_iter().enumerate() {
+            rounds.push(self.tag(part));
+            if rounds[index] != Recipe::NOTHING {
+                follow_with(part, mark(index + 1));
+            }
+        }
+        rounds.pop_if(|separator| *separator == Recipe::NOTHING);
+        if rounds.iter().all(|it| *it == Recipe::NOTHING) {
+            return Recipe::NOTHING;
+        }
+        *term = Term::Sequence(vec![mark(0), std::mem::replace(term, Term::EMPTY)]);
+        if is_optional {
+            Recipe::Optional(Box::new(rounds.remove(0)))
+        } else {
+            Recipe::Repeated(rounds)
+        }
+    }
+}
+
+fn all(mut parts: Vec<Recipe>) -> Recipe {
+    parts.retain(|part| *part != Recipe::NOTHING);
+    if parts.len() == 1 { parts.remove(0) } else { Recipe::All(parts) }
+}

@@ -1,0 +1,162 @@
+//! The Rust code in a rule: its type, its bindings and its actions. It is passed on as tokens, and
+//! never parsed.
+
+use super::{Parsed, Parser, after_punct, unraw};
+use crate::declaration::{Action, Binding};
+use crate::pattern::Pattern;
+use cnf_compiler::internal::{ActionId, BindingId, Diagnostic, Expr, ExprKind, Location, TypeId};
+use proc_macro2::{Delimiter, Ident, TokenStream};
+use syn::buffer::Cursor;
+
+/// What one alternative binds.
+#[derive(Default)]
+pub(super) struct Bound {
+    /// The text of its action, if it has one.
+    action: Option<String>,
+    names: Vec<String>,
+    spans: Vec<Ident>,
+}
+
+/// After a single `:`, the cursor behind it.
+fn after_colon(cursor: Cursor<'_>) -> Option<Cursor<'_>> {
+    after_punct(cursor, ":")
+        .filter(|_| after_punct(cursor, "::").is_none() && after_punct(cursor, ":=").is_none())
+}
+
+/// `: Type` before an arrow: the type, and the cursor at the arrow.
+pub(super) fn type_at(cursor: Cursor<'_>) -> Option<(TokenStream, Cursor<'_>)> {
+    const BEFORE_A_NAME: [&str; 9] =
+        ["dyn", "impl", "mut", "const", "as", "unsafe", "extern", "for", "fn"];
+    let (mut cursor, mut tokens) = (after_colon(cursor)?, TokenStream::new());
+    // The last word, if only brackets have come since; and whether it was the last token.
+    let (mut depth, mut word, mut after_name) = (0, String::new(), false);
+    loop {
+        let is_fragment = cursor.group(Delimiter::None).is_some();
+        let arrow = after_punct(cursor, "->").filter(|_| !is_fragment);
+        let is_return = arrow.is_some()
+            && (depth > 0
+                || matches!(word.as_str(), "fn" | "Fn" | "FnMut" | "FnOnce") && !after_name);
+        if !is_return && (arrow.is_some() || after_punct(cursor, "::=").is_some()) {
+            return (!tokens.is_empty()).then_some((tokens, cursor));
+        }
+        let mut count = 1 + usize::from(is_return || cursor.lifetime().is_some() && !is_fragment);
+        match (cursor.punct().filter(|_| !is_fragment), cursor.ident().filter(|_| !is_fragment)) {
+            (Some((punct, _)), _) => {
+                depth += i32::from(punct.as_char() == '<') - i32::from(punct.as_char() == '>');
+                if "|;#@".contains(punct.as_char()) || depth < 0 {
+                    return None;
+                }
+                (word, after_name) = (String::new(), false);
+            }
+            (_, Some(_)) if after_name && depth == 0 => return None,
+            (_, Some((ident, _))) => {
+                (word, after_name) =
+                    (ident.to_string(), !BEFORE_A_NAME.iter().any(|it| ident == it))
+            }
+            _ if depth == 0 && !is_fragment && cursor.literal().is_some() && word != "extern" => {
+                return None;
+            }
+            _ => after_name = false,
+        }
+        while count > 0 {
+            let tree;
+            (tree, cursor) = cursor.token_tree()?;
+            tokens.extend([tree]);
+            count -= 1;
+        }
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn rule_type(&mut self) -> Option<TypeId> {
+        let (tokens, rest) = type_at(self.cursor)?;
+        self.move_to(rest);
+        self.code.types.push(tokens);
+        Some(TypeId(self.code.types.len() as u32 - 1))
+    }
+
+    /// Looks ahead for the action, since only then does a pattern bind its names.
+    pub(super) fn begin_alternative(&mut self) {
+        let mut cursor = self.cursor;
+        while ["=>", "|", ";"].iter().all(|end| after_punct(cursor, end).is_none())
+            && let Some((_, rest)) = cursor.token_tree()
+        {
+            cursor = rest;
+        }
+        let action =
+            after_punct(cursor, "=>").and_then(Cursor::token_tree).map(|it| it.0.to_string());
+        self.alternative = Bound { action, ..Bound::default() };
+    }
+
+    pub(super) fn binds_span(&self) -> bool {
+        !self.alternative.spans.is_empty()
+    }
+
+    pub(super) fn action(&mut self) -> Parsed<Option<(ActionId, Location)>> {
+        let location = self.here();
+        if !self.eat("=>") {
+            return match self.alternative.spans.first().map(Ident::span) {
+                Some(span) => Err(Diagnostic::error(
+                    self.locate(span),
+                    "only an action can use this span; add `=> { … }`",
+                )),
+                None => Ok(None),
+            };
+        }
+        let Some((block, rest)) = self.cursor.group(Delimiter::Brace).and(self.cursor.token_tree())
+        else {
+            return self.fault("an action goes in braces, as in `=> { a + b }`");
+        };
+        self.move_to(rest);
+        self.code
+            .actions
+            .push(Action { block, spans: std::mem::take(&mut self.alternative.spans) });
+        Ok(Some((ActionId(self.code.actions.len() as u32 - 1), location)))
+    }
+
+    /// `name:item`, or just an item. `name:@` matches nothing.
+    pub(super) fn bound(&mut self, depth: usize) -> Parsed<Expr> {
+        let (location, mut name) = (self.here(), None);
+        if let Some((ident, rest)) =
+            self.cursor.ident().and_then(|(ident, rest)| Some((ident, after_colon(rest)?)))
+        {
+            self.move_to(rest);
+            self.declare(&ident)?;
+            if self.eat("@") {
+                self.alternative.spans.push(ident);
+                return Ok(Expr::sequence(Vec::new(), location));
+            }
+            name = Some(ident);
+        }
+        let inside = self.cursor.group(Delimiter::Bracket).map(|it| it.0);
+        let item = self.primary(depth)?;
+        let mut pattern = None;
+        if let (ExprKind::Pattern(_), Some(inside)) = (&item.kind, inside) {
+            let negated = after_punct(inside, "^");
+            let own = Pattern::new(negated.unwrap_or(inside).token_stream(), negated.is_some());
+            let names =
+                self.alternative.action.as_ref().map_or(Vec::new(), |action| own.names_for(action));
+            names.iter().try_for_each(|name| self.declare(name))?;
+            pattern = Some((own, names));
+        }
+        let binding = Binding { name, pattern };
+        if binding.names().next().is_none() {
+            return Ok(item);
+        }
+        self.code.bindings.push(binding);
+        Ok(Expr {
+            kind: ExprKind::Bound(BindingId(self.code.bindings.len() as u32 - 1), Box::new(item)),
+            location,
+        })
+    }
+
+    fn declare(&mut self, ident: &Ident) -> Parsed<()> {
+        let name = unraw(ident);
+        if name != "_" && self.alternative.names.contains(&name) {
+            let message = format!("`{name}` is bound twice in this alternative; rename one");
+            return Err(Diagnostic::error(self.locate(ident.span()), message));
+        }
+        self.alternative.names.push(name);
+        Ok(())
+    }
+}

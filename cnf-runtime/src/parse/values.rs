@@ -1,0 +1,140 @@
+//! Hands the events of the chosen tree to a grammar's `value`, which is generated code.
+//!
+//! That code keeps a stack of values for each rule with a type. The stack of spans and marks is here.
+
+use super::entry::{find, log, subject};
+use super::log::{Event, trim_gaps};
+use crate::error::Error;
+use crate::input::{Grammar, Input, Position};
+use crate::limits::{Limits, Stop};
+use alloc::vec::{self, Vec};
+use cnf_tables::{EventTag, ParseTables};
+use core::ops::Range;
+
+/// The reductions of one tree, children first and from left to right.
+pub struct Reductions {
+    events: vec::IntoIter<Event>,
+    /// Spans, and marks as their first number.
+    stack: Vec<[u32; 2]>,
+    span: [u32; 2],
+}
+
+/// Parses the input. The first of `tables` are for the whole of it, and the rest for single tokens.
+pub fn reductions<G: Grammar>(
+    tables: &'static [ParseTables<'static>],
+    input: Input<'_>,
+    limits: Limits,
+) -> Result<Reductions, Error<G>> {
+    let subject = subject(input, limits)?;
+    let mut log = log(&tables[0], &subject, limits)?;
+    subject.spans.apply(&mut log);
+    if tables[0].has_gaps {
+        trim_gaps(&mut log);
+    }
+    if tables.len() > 1 {
+        log = reparse(&log, &tables[1..], input, limits).map_err(|Stop { at, kind }| {
+            Error::new(kind, Position::START.after(input, at), limits)
+        })?;
+    }
+    Ok(Reductions { events: log.into_iter(), stack: Vec::new(), span: [0; 2] })
+}
+
+/// Replaces each token that is to be parsed again by its events.
+fn reparse(
+    log: &[Event],
+    tables: &'static [ParseTables<'static>],
+    input: Input<'_>,
+    limits: Limits,
+) -> Result<Vec<Event>, Stop> {
+    let mut whole = Vec::with_capacity(log.len());
+    for &event in log {
+        if !event.tag.has(EventTag::REPARSE) {
+            whole.push(event);
+            continue;
+        }
+        let (span, offset) = (event.start as usize..event.end as usize, event.start);
+        let text = if let Input::Text(text) = input {
+            Input::Text(&text[span])
+        } else {
+            Input::Bytes(&input.bytes()[span])
+        };
+        let inner = find(&tables[event.tag.number() as usize], text, limits, &mut || true);
+        let inner = inner.map_err(|stop| Stop { at: offset as usize, ..stop })?.into_iter();
+        whole.extend(inner.map(|it| Event {
+            start: offset + it.start,
+            end: offset + it.end,
+            ..it
+        }));
+    }
+    Ok(whole)
+}
+
+impl Iterator for Reductions {
+    type Item = u32;
+
+    #[inline]
+    fn next(&mut self) -> Option<u32> {
+        loop {
+            let Event { tag, start, end, .. } = self.events.next()?;
+            if !tag.has(EventTag::LEAF | EventTag::HIDDEN) {
+                self.span = [start, end];
+                return Some(tag.0);
+            } else if tag != Event::GAP {
+                self.stack.push([if tag.has(EventTag::LEAF) { start } else { tag.number() }, end]);
+            }
+        }
+    }
+}
+
+impl Reductions {
+    /// The span of the alternative that is being reduced.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.span[0] as usize..self.span[1] as usize
+    }
+
+    /// Takes a span off the stack.
+    #[inline]
+    pub fn covered(&mut self) -> Range<usize> {
+        let [start, end] = pop(&mut self.stack);
+        start as usize..end as usize
+    }
+
+    /// Takes a mark off the stack.
+    #[inline]
+    pub fn mark(&mut self) -> u32 {
+        pop(&mut self.stack)[0]
+    }
+
+    /// Takes the values of a repetition of one rule, whose rounds left nothing else.
+    #[inline]
+    pub fn rounds<T>(&mut self, values: &mut Vec<T>) -> Vec<T> {
+        let mut first = values.len();
+        while self.mark() != 0 {
+            first -= 1;
+        }
+        values.drain(first..).collect()
+    }
+}
+
+/// Takes the top of a stack, where the compiler has seen to it that there is one.
+#[inline]
+pub fn pop<T>(stack: &mut Vec<T>) -> T {
+    stack.pop().expect("each reduction finds what its alternative left")
+}
+
+/// Runs an action. As a closure it can use `return` and `?`.
+#[inline(always)]
+pub fn run<T>(action: impl FnOnce() -> T) -> T {
+    action()
+}
+
+/// Stands beside an action, so that the code after one that always panics is not called unreachable.
+pub fn never<T>() -> T {
+    unreachable!("only an arm that is never taken calls this")
+}
+
+/// The words of a grammar `for [&str]`, in the one type that actions can name.
+pub fn words<W: AsRef<str>>(words: &[W]) -> Vec<&str> {
+    words.iter().map(W::as_ref).collect()
+}
