@@ -41,7 +41,7 @@ pub mod internal {
     pub use crate::base::{MAX_NESTING, too_deep};
     pub use crate::check::{Part, Recipe, Reduction, Request};
     pub use crate::driver::{Compiled, Output, RuleInfo, compile};
-    pub use crate::readers::read;
+    pub use crate::readers::{Loaded, load, read};
     pub use crate::source::{
         ActionId, Annotations, Associativity, BindingId, Definition, Expr, ExprKind, Level, Member,
         Name, Origin, Syntax, TypeId, Unit,

@@ -1,66 +1,12 @@
-//! Reads the files and strings of a call, and compiles each grammar.
+//! Compiles each grammar of a call.
 
 use crate::declaration::{Block, Call, Declaration, Import};
-use cnf_compiler::Source;
+use crate::sources::Sources;
 use cnf_compiler::internal::{
-    Diagnostic, Location, Output, Part, Request, RuleInfo, Severity, SourceId, Syntax, compile,
-    read,
+    Diagnostic, Location, Output, Part, Request, RuleInfo, Severity, compile,
 };
 use proc_macro2::TokenStream;
 use std::collections::HashSet;
-use std::path::PathBuf;
-
-/// A file or string that was read. Its index is its [`SourceId`].
-pub(crate) struct Loaded {
-    pub(crate) source: Source,
-    pub(crate) path: Option<PathBuf>,
-    /// The literal that names or holds it.
-    pub(crate) anchor: Location,
-    syntax: Syntax,
-}
-
-pub(crate) struct Sources {
-    pub(crate) loaded: Vec<Loaded>,
-    /// What was found while reading, for each grammar.
-    faults: Vec<Vec<Diagnostic>>,
-}
-
-impl Sources {
-    pub(crate) fn load(call: &Call) -> Self {
-        let mut sources = Self { loaded: Vec::new(), faults: Vec::new() };
-        for grammar in &call.grammars {
-            let mut faults = Vec::new();
-            grammar
-                .imports
-                .iter()
-                .for_each(|import| sources.load_one(grammar, import, &mut faults));
-            sources.faults.push(faults);
-        }
-        sources
-    }
-
-    fn load_one(&mut self, grammar: &Declaration, import: &Import, faults: &mut Vec<Diagnostic>) {
-        // The parser has reported a notation that is unknown, or missing for a string.
-        let (source, path, anchor) = match (import, grammar.settings.notation.map(|(it, _)| it)) {
-            (Import::Literal(text, anchor), Some(Some(notation))) => {
-                (Source::new("(string)", text, notation), None, *anchor)
-            }
-            (Import::File(name, anchor), notation @ (None | Some(Some(_)))) => {
-                let root = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
-                let path = PathBuf::from(root).join(name);
-                match Source::open_as(name, &path, notation.flatten()) {
-                    Ok(source) => (source, std::path::absolute(path).ok(), *anchor),
-                    Err(error) => {
-                        return faults.push(Diagnostic::error(*anchor, error.to_string()));
-                    }
-                }
-            }
-            _ => return,
-        };
-        let syntax = read(&source, SourceId(self.loaded.len() as u32), grammar.input.kind, faults);
-        self.loaded.push(Loaded { source, path, anchor, syntax });
-    }
-}
 
 pub(crate) struct Built<'c> {
     pub(crate) declaration: &'c Declaration,
@@ -76,9 +22,10 @@ pub(crate) struct Built<'c> {
 
 pub(crate) fn build<'c>(call: &'c Call, sources: &'c Sources) -> Vec<Built<'c>> {
     let mut grammars: Vec<Built<'c>> = Vec::new();
-    for (declaration, read_faults) in call.grammars.iter().zip(&sources.faults) {
+    for (declaration, (read_faults, is_complete)) in call.grammars.iter().zip(&sources.findings) {
         let mut grammar = Built::new(declaration, sources, &grammars);
         grammar.faults.extend(declaration.faults.iter().chain(read_faults).cloned());
+        grammar.is_incomplete |= !is_complete;
         if grammar.is_incomplete {
             // With rules missing, any check would only report consequences.
             grammar.output =
@@ -117,6 +64,7 @@ impl<'c> Built<'c> {
                 keep: settings.keep.clone(),
                 allow_unused: settings.allow_unused,
                 allow_undefined: settings.allow_undefined,
+                allow_actions: settings.allow_actions,
                 lexer: settings.lexer,
                 steps: settings.steps,
                 ..Request::new(declaration.location, declaration.input.kind, Vec::new())
@@ -127,17 +75,13 @@ impl<'c> Built<'c> {
             match import {
                 Import::Earlier(index) => grammar.inherit(&earlier[*index]),
                 Import::File(_, anchor) | Import::Literal(_, anchor) => {
-                    let loaded = sources.loaded.iter().find(|loaded| loaded.anchor == *anchor);
-                    grammar.is_incomplete |= loaded.is_none();
-                    grammar
-                        .request
-                        .parts
-                        .extend(loaded.map(|it| Part { syntax: &it.syntax, inherited: false }));
+                    let loaded = sources.loaded.iter().filter(|loaded| loaded.1 == *anchor);
+                    grammar.request.parts.extend(loaded.map(|it| Part::new(&it.0.syntax)));
                 }
             }
         }
         if let Some(block) = &declaration.block {
-            grammar.request.parts.push(Part { syntax: &block.syntax, inherited: false });
+            grammar.request.parts.push(Part::new(&block.syntax));
             grammar.blocks.push(block);
         }
         grammar
@@ -150,6 +94,7 @@ impl<'c> Built<'c> {
             .parts
             .extend(base.request.parts.iter().map(|part| Part { inherited: true, ..*part }));
         request.tokens.extend_from_slice(&base.request.tokens);
+        request.allow_actions |= base.request.allow_actions;
         request.lexer |= base.request.lexer;
         request.allow_undefined |= base.request.allow_undefined;
         if request.skip.is_empty() {

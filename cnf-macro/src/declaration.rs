@@ -92,6 +92,7 @@ pub(crate) struct Settings {
     pub(crate) keep: Vec<Name>,
     pub(crate) allow_unused: bool,
     pub(crate) allow_undefined: bool,
+    pub(crate) allow_actions: bool,
     pub(crate) lexer: bool,
     pub(crate) steps: bool,
     pub(crate) error: Option<TokenStream>,

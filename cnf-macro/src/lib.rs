@@ -1,6 +1,6 @@
 //! The procedural macro of `cnf-grammar`. Depend on that crate, which documents it.
 //!
-//! Tokens become declarations (`parse`), `cnf-compiler` turns those into tables (`build`), and
+//! Tokens become declarations (`parse`), their files are read (`sources`), `cnf-compiler` turns those into tables (`build`), and
 //! tables and diagnostics become tokens again (`expand`).
 
 #![forbid(unsafe_code)]
@@ -11,6 +11,7 @@ mod expand;
 mod parse;
 mod pattern;
 mod report;
+mod sources;
 
 use proc_macro::TokenStream;
 
@@ -22,7 +23,7 @@ pub fn cnf_grammar(input: TokenStream) -> TokenStream {
 
 fn run(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
     let call = parse::call(input);
-    let sources = build::Sources::load(&call);
+    let sources = sources::Sources::load(&call);
     let grammars = build::build(&call, &sources);
     expand::call(&call, &sources, &grammars)
 }

@@ -1,7 +1,7 @@
 //! Diagnostics as tokens that make rustc print them.
 
-use crate::build::Sources;
 use crate::declaration::Call;
+use crate::sources::Sources;
 use cnf_compiler::internal::{Diagnostic, Location, Severity, describe};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -56,10 +56,10 @@ impl<'c> Reporter<'c> {
     }
 
     /// Sorts as the source reads. A place in a file stands at the literal that names the file.
-    fn order(&self, location: Location) -> (u32, u32) {
+    fn order(&self, location: Location) -> (u32, u32, u32) {
         match self.sources.loaded.get(location.source.0 as usize) {
-            Some(loaded) => (loaded.anchor.offset, location.offset),
-            None => (location.offset, 0),
+            Some((_, anchor)) => (anchor.offset, location.source.0, location.offset),
+            None => (location.offset, 0, 0),
         }
     }
 
@@ -72,7 +72,7 @@ impl<'c> Reporter<'c> {
         let span = self.span(fault.location);
         let mut message = fault.message.clone();
         if let Some(loaded) = self.sources.loaded.get(fault.location.source.0 as usize) {
-            message = format!("{message}\n{}", describe(&loaded.source, fault.location.offset));
+            message = format!("{message}\n{}", describe(&loaded.0.source, fault.location.offset));
         }
         let name = match fault.severity {
             Severity::Error => {
@@ -84,6 +84,8 @@ impl<'c> Reporter<'c> {
             Severity::Precedence => "idle_precedence",
             Severity::NoLexer => "no_longest_match",
             Severity::UnusableToken => "unusable_token",
+            Severity::ForeignCode => "foreign_code",
+            Severity::Doubtful => "doubtful_reading",
             Severity::Repeated => "repeated_alternative",
         };
         // Stable Rust gives a macro no way to warn, but it does warn of a deprecated item's use.

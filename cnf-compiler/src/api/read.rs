@@ -54,13 +54,13 @@ impl Grammar {
     pub fn read(source: &Source, options: &Options) -> Result<Self, Error> {
         let kind = if options.words { InputKind::Words } else { InputKind::Text };
         let mut faults = Vec::new();
-        let syntax = readers::read(source, SourceId(0), kind, &mut faults);
+        let (loaded, _) = readers::load(source.clone(), SourceId(0), kind, &mut faults);
         let location = Location { source: SourceId::INLINE, offset: 0 };
         let request = Request {
             start: options.start.clone().map(|text| Name { text, location }),
             regular_differences: options.regular_differences,
             allow_undefined: options.allow_undefined,
-            ..Request::new(location, kind, vec![Part { syntax: &syntax, inherited: false }])
+            ..Request::new(location, kind, loaded.iter().map(|it| Part::new(&it.syntax)).collect())
         };
         let checked = check_rules(&request, &mut faults);
         let prepared = checked.and_then(|checked| prepare(checked, &request, &mut faults));
@@ -71,8 +71,11 @@ impl Grammar {
             Diagnostic::cap(&mut faults);
             let describe = |Diagnostic { location, message, .. }: &Diagnostic| match location.source
             {
-                SourceId::INLINE => message.clone(),
-                _ => format!("{message}\n{}", source.describe(location.offset)),
+                SourceId::INLINE | SourceId::CORE => message.clone(),
+                _ => format!(
+                    "{message}\n{}",
+                    loaded[location.source.0 as usize].source.describe(location.offset)
+                ),
             };
             Error::new(faults.iter().map(describe).collect::<Vec<_>>().join("\n\n"))
         })

@@ -26,6 +26,10 @@ pub enum Severity {
     /// The grammar would mean something else with a lexer.
     NoLexer,
     UnusableToken,
+    /// Code that cannot run here. `#[allow(actions)]` silences it.
+    ForeignCode,
+    /// Text that is read in one way, but may be meant in another.
+    Doubtful,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

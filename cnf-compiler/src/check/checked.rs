@@ -2,7 +2,7 @@
 
 use super::{Reduction, Tag, Term};
 use crate::base::{Graph, Location, RuleId, TerminalId, Terminals, VocabularyBuf};
-use crate::source::{Associativity, Lexing, Name, TypeId};
+use crate::source::{AntlrRule, Associativity, Lexing, Name, TypeId};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -44,9 +44,7 @@ pub(crate) struct Rule {
     /// Precedence may split one as written into several.
     pub(crate) alternatives: Vec<Alternative>,
     pub(crate) is_token: bool,
-    /// Whether it is a token or a fragment of an ANTLR lexer.
-    pub(crate) is_lexical: bool,
-    pub(crate) lexing: Option<Lexing>,
+    pub(crate) antlr: Option<AntlrRule>,
     pub(crate) label: Option<String>,
     pub(crate) value_type: Option<TypeId>,
     /// For each alternative as written, the number of its reduction, if it needs one.
@@ -105,6 +103,13 @@ impl Alternative {
 }
 
 impl Rule {
+    pub(crate) fn lexing(&self) -> Option<&Lexing> {
+        match &self.antlr {
+            Some(AntlrRule::Token(lexing)) => Some(lexing),
+            _ => None,
+        }
+    }
+
     /// The number of alternatives as written.
     pub(crate) fn written(&self) -> u32 {
         self.alternatives.last().map_or(0, |last| last.index + 1)

@@ -2,7 +2,7 @@
 
 use super::Part;
 use crate::base::RuleId;
-use crate::source::{Definition, ExprKind, Lexing, Notation, Origin, Syntax};
+use crate::source::{AntlrRule, Definition, ExprKind, Notation, Origin, Syntax};
 use rustc_hash::FxHashMap;
 
 /// A definition, and the part that it came from.
@@ -38,7 +38,7 @@ struct Entry<'s> {
     definitions: Vec<Sourced<'s>>,
     is_token: bool,
     /// It stays when a block replaces the rule.
-    lexing: Option<&'s Lexing>,
+    antlr: Option<&'s AntlrRule>,
     /// ABNF names ignore case.
     any_case: bool,
 }
@@ -80,7 +80,7 @@ impl<'s> Combined<'s> {
                 name,
                 definitions: Vec::new(),
                 is_token: false,
-                lexing: None,
+                antlr: None,
                 any_case: false,
             });
             RuleId(self.rules.len() as u32 - 1)
@@ -90,8 +90,9 @@ impl<'s> Combined<'s> {
             self.folded.entry(name.to_lowercase()).or_insert(id);
         }
         let rule = &mut self.rules[id.index()];
-        rule.is_token |= new.definition.is_token;
-        rule.lexing = rule.lexing.or(new.definition.lexing.as_ref());
+        rule.is_token |=
+            new.definition.is_token && (rule.antlr.is_none() || new.definition.antlr.is_none());
+        rule.antlr = rule.antlr.or(new.definition.antlr.as_ref());
         rule.any_case |= new.is_abnf();
         if new.part_index == self.core_index {
             if rule.definitions.iter().all(|own| own.definition.extends || own.has_prose()) {
@@ -101,6 +102,10 @@ impl<'s> Combined<'s> {
         }
         let of_earlier_part =
             rule.definitions.first().is_some_and(|it| it.part_index < new.part_index);
+        // An ANTLR grammar overrides those that it imports.
+        if new.origin().notation() == Some(Notation::Antlr) && of_earlier_part {
+            return;
+        }
         if new.origin() == Origin::Block && of_earlier_part {
             rule.definitions.clear();
         }
@@ -127,8 +132,8 @@ impl<'s> Combined<'s> {
         self.rules[id.index()].is_token
     }
 
-    pub(super) fn lexing(&self, id: RuleId) -> Option<&'s Lexing> {
-        self.rules[id.index()].lexing
+    pub(super) fn antlr(&self, id: RuleId) -> Option<&'s AntlrRule> {
+        self.rules[id.index()].antlr
     }
 
     /// There is always at least one.

@@ -1,17 +1,20 @@
 use super::combine::Combined;
 use super::report::report;
 use super::resolve::{Resolved, Resolver};
-use super::{Checked, Request, precedence, values};
+use super::{Checked, Part, Request, antlr, precedence, values};
 use crate::base::{Diagnostic, Graph, RuleId};
 use crate::readers::core_rules;
-use crate::source::{Name, Notation};
+use crate::source::{AntlrRule, Name, Notation};
 
 /// Returns `None` if there are no rules at all.
 pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Option<Checked> {
     let uses_abnf =
         request.parts.iter().any(|it| it.syntax.origin.notation() == Some(Notation::Abnf));
     let core = uses_abnf.then(core_rules);
-    let combined = Combined::new(&request.parts, core.as_ref())?;
+    let implied = antlr::implied_rules(&request.parts);
+    let parts: Vec<_> =
+        request.parts.iter().copied().chain(implied.as_ref().map(Part::new)).collect();
+    let combined = Combined::new(&parts, core.as_ref())?;
     let mut resolver = Resolver::new(request, &combined, faults);
     let (mut rules, mut declared, mut resolved) = (Vec::new(), Vec::new(), Vec::<Resolved>::new());
     for id in combined.ids() {
@@ -21,12 +24,14 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         resolved.push(findings);
     }
 
-    let stated = request.parts.iter().find_map(|part| part.syntax.start.as_ref());
+    let stated = parts.iter().find_map(|part| part.syntax.start.as_ref());
     let mut require = |names: &[Name], role: &str| -> Vec<RuleId> {
         names.iter().filter_map(|name| combined.require(name, role, faults)).collect()
     };
     let start = require(request.start.as_ref().or(stated).cloned().as_slice(), "start rule");
-    let start = start.first().copied().unwrap_or(RuleId(0));
+    let is_ordinary =
+        |id: &RuleId| matches!(rules[id.index()].antlr, None | Some(AntlrRule::Parser));
+    let start = start.first().copied().or(combined.ids().find(is_ordinary)).unwrap_or(RuleId(0));
     let (skip, keep) =
         (require(&request.skip, "rule to skip"), require(&request.keep, "rule to keep"));
     for id in require(&request.tokens, "token rule") {
@@ -41,7 +46,10 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
     for (id, rule) in resolved.iter().enumerate() {
         rule.uses.iter().for_each(|used| uses.add(id as u32, used.0));
     }
-    let reachable = uses.reachable(skip.iter().chain([&start]).map(|id| id.0));
+    // To ANTLR a token is a token, whether or not a parser rule uses it.
+    let tokens = combined.ids().filter(|id| rules[id.index()].lexing().is_some());
+    let reachable =
+        uses.reachable(skip.iter().copied().chain([start]).chain(tokens).map(|id| id.0));
     rules.iter_mut().zip(reachable).for_each(|(rule, reached)| rule.is_reachable = reached);
     report(request, &combined, &rules, &mut resolved, faults);
 
@@ -57,7 +65,7 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         spellings,
         reductions,
         is_lexed: false,
-        is_antlr: false,
+        is_antlr: implied.is_some(),
         has_holes,
     })
 }

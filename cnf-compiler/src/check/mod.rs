@@ -1,5 +1,6 @@
 //! From syntax to a checked grammar: sources combined, names resolved, terminals made sets.
 
+mod antlr;
 mod checked;
 mod combine;
 mod driver;

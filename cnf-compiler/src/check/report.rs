@@ -38,7 +38,7 @@ pub(super) fn report(
     }
     for fault in faults.iter_mut().filter(|fault| fault.location.source == SourceId::CORE) {
         fault.location = request.location;
-        fault.message.insert_str(0, "in a core rule of ABNF: ");
+        fault.message.insert_str(0, "in a rule that the notation has built in: ");
     }
 
     if faults.iter().any(Diagnostic::is_error) {

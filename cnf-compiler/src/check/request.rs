@@ -21,6 +21,8 @@ pub struct Request<'s> {
     pub regular_differences: bool,
     pub allow_unused: bool,
     pub allow_undefined: bool,
+    /// Whether code in another language is dropped, and predicates are taken as true.
+    pub allow_actions: bool,
     pub steps: bool,
     /// Whether a regular grammar becomes a state table. Only tests and benchmarks say no.
     pub fold_regular: bool,
@@ -40,6 +42,7 @@ impl<'s> Request<'s> {
             regular_differences: true,
             allow_unused: false,
             allow_undefined: false,
+            allow_actions: false,
             steps: false,
             fold_regular: true,
         }
@@ -51,4 +54,10 @@ pub struct Part<'s> {
     pub syntax: &'s Syntax,
     /// Taken over from an earlier grammar, which gives its warnings.
     pub inherited: bool,
+}
+
+impl<'s> Part<'s> {
+    pub fn new(syntax: &'s Syntax) -> Self {
+        Self { syntax, inherited: false }
+    }
 }

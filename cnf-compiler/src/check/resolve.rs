@@ -3,9 +3,9 @@
 use super::combine::{Combined, Sourced};
 use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
-use super::{Alternative, Place, Request, Rule, Tag, Term};
+use super::{Alternative, Place, Request, Rule, Tag, Term, antlr};
 use crate::base::{Diagnostic, Location, MAX_REPETITION, RuleId, Severity};
-use crate::source::{ActionId, Annotations, Expr, ExprKind, Name, Notation};
+use crate::source::{ActionId, Annotations, AntlrRule, Expr, ExprKind, Name, Notation};
 use rustc_hash::FxHashSet;
 
 /// What is wrong with a rule. Whether that is reported depends on the whole grammar.
@@ -66,6 +66,13 @@ impl<'c> Resolver<'c> {
         let (mut declared, mut actions) = (Declared::default(), Vec::new());
         for sourced in definitions {
             let exprs = &sourced.definition.alternatives;
+            if sourced.definition.antlr.is_some() && !terms.is_empty() {
+                self.fault(
+                    sourced.definition.name.location,
+                    format!("rule `{}` is defined twice; join the two with `|`", name.text),
+                );
+            }
+            self.has_holes |= exprs.is_empty();
             let errors = self.error_count();
             let new: Vec<Term> = exprs.iter().map(|expr| self.term(expr, sourced)).collect();
             if defines_once(sourced) && !sourced.definition.extends && definitions.len() > 1 {
@@ -82,6 +89,7 @@ impl<'c> Resolver<'c> {
             }
             terms.extend(new);
             self.declare(sourced, &mut declared);
+            self.refuse_code(sourced);
             let action = |index| {
                 sourced.definition.annotations.get(index).and_then(|it: &Annotations| it.action)
             };
@@ -95,7 +103,7 @@ impl<'c> Resolver<'c> {
         let is_token = self.combined.is_token(id);
         let label = definitions.iter().find_map(|it| it.definition.label.clone());
         let value_type = definitions.iter().find_map(|it| it.definition.value_type);
-        let lexing = self.combined.lexing(id).cloned();
+        let antlr = self.combined.antlr(id).cloned();
         let resolved = Resolved {
             actions,
             is_damaged: definitions
@@ -107,23 +115,41 @@ impl<'c> Resolver<'c> {
             undefined: std::mem::take(&mut self.undefined),
             matters: definitions.iter().any(|it| !it.origin().is_file() && !it.is_abnf()),
         };
-        (
-            Rule {
-                name,
-                alternatives,
-                is_token,
-                is_lexical: false,
-                lexing,
-                label,
-                value_type,
-                reductions: Vec::new(),
-                drop: None,
-                is_reachable: false,
-                warns,
-            },
-            declared,
-            resolved,
-        )
+        let mut rule = Rule {
+            name,
+            alternatives,
+            is_token,
+
+            antlr,
+            label,
+            value_type,
+            reductions: Vec::new(),
+            drop: None,
+            is_reachable: false,
+            warns,
+        };
+        let levels: Vec<_> = definitions
+            .iter()
+            .flat_map(|it| &it.definition.annotations)
+            .map(|it| it.level)
+            .collect();
+        antlr::assign_levels(id, &mut rule, &levels);
+        (rule, declared, resolved)
+    }
+
+    fn refuse_code(&mut self, sourced: &Sourced<'_>) {
+        let (rule, annotations) = (&sourced.definition.name.text, &sourced.definition.annotations);
+        if let Some(location) = annotations
+            .iter()
+            .find_map(|it| it.foreign_code)
+            .filter(|_| !self.request.allow_actions)
+        {
+            let message = format!(
+                "rule `{rule}` holds code in another language, which cannot run here; write `{rule} -> …;` in a \
+                 block after the file, or add `#[allow(actions)]`, which drops actions and takes predicates as true"
+            );
+            self.fault(location, message);
+        }
     }
 
     /// Adds what a definition says about precedence.
@@ -300,6 +326,14 @@ impl<'c> Resolver<'c> {
             return Term::Choice(
                 original.alternatives.iter().map(|it| self.term(it, within)).collect(),
             );
+        }
+        if matches!(
+            (&within.definition.antlr, self.combined.antlr(id)),
+            (Some(AntlrRule::Parser), Some(AntlrRule::Fragment))
+        ) {
+            // As in ANTLR, where the lexer never makes such a token.
+            self.has_holes = true;
+            return Term::NOTHING;
         }
         self.uses.push(id);
         Term::Rule(id)

@@ -3,7 +3,7 @@
 use super::combine::Combined;
 use super::{Request, Spelling, Spellings, Term, unicode};
 use crate::base::{Diagnostic, Location, SymbolSet, Terminals, VocabularyBuf};
-use crate::source::{Expr, ExprKind, Member, Unit};
+use crate::source::{Expr, ExprKind, Member, Unit, letter_cases};
 use cnf_tables::{InputKind, MAX_PATTERNS, char_symbol};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -72,6 +72,7 @@ impl TerminalMaker {
                 ExprKind::Text { text, any_case } => {
                     Some(Spelling { text: text.clone(), any_case: *any_case })
                 }
+                ExprKind::Folded(text) => Some(Spelling { text: text.clone(), any_case: true }),
                 _ => None,
             };
             self.literals.insert(terminals.clone(), (spelling, expr.location));
@@ -85,6 +86,15 @@ impl TerminalMaker {
         let entry = |text| Ok(vec![SymbolSet::single(self.vocabulary.view().word_symbol(text))]);
         match &expr.kind {
             ExprKind::Text { text, any_case } => self.text(text, *any_case, location),
+            ExprKind::Folded(text) => text
+                .chars()
+                .map(|letter| {
+                    let cases = letter_cases(letter.into()).into_iter().chain([letter.into()]);
+                    let sets: Result<Vec<_>, _> =
+                        cases.map(|it| self.range(it, it, Unit::Char, location)).collect();
+                    Ok(SymbolSet::union(&sets?))
+                })
+                .collect(),
             ExprKind::Codes(codes, unit) => {
                 codes.iter().map(|&it| self.range(it, it, *unit, location)).collect()
             }

@@ -176,9 +176,10 @@ impl Tagger<'_> {
                     .for_each(|(index, option)| follow_with(option, mark(index)));
                 Recipe::Branches(branches)
             }
-            Term::Repeat { .. } | Term::Separated { .. } | Term::Lazy(..) | Term::Tagged(..) => {
-                self.repetition(term)
-            }
+            Term::Repeat { .. }
+            | Term::Separated { .. }
+            | Term::Lazy(..)
+            | Term::Tagged(Tag::List, _) => self.repetition(term),
             Term::Difference(.., place) => {
                 let (location, mut is_bound) = (place.0, false);
                 term.walk(&mut |inner| is_bound |= matches!(inner, Term::Tagged(Tag::Bound(_), _)));
@@ -188,7 +189,11 @@ impl Tagger<'_> {
                 *term = term.untagged();
                 Recipe::NOTHING
             }
-            Term::Rule(_) | Term::Literal(_) | Term::Table(_) | Term::EndOfInput => Recipe::NOTHING,
+            Term::Tagged(..)
+            | Term::Rule(_)
+            | Term::Literal(_)
+            | Term::Table(_)
+            | Term::EndOfInput => Recipe::NOTHING,
         }
     }
 

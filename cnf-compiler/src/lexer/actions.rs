@@ -36,7 +36,7 @@ impl Actions {
             Self { all, kinds, kind_numbers, of_match, of_kind, modes: vec![Vec::new()] };
         let mut modes = vec![FIRST_MODE];
         for (id, token) in tokens.each() {
-            let lexing = rule_of(token).and_then(|rule| checked.rule(rule).lexing.as_ref());
+            let lexing = rule_of(token).and_then(|rule| checked.rule(rule).lexing());
             let name = lexing.and_then(|it| it.mode.as_deref()).unwrap_or(FIRST_MODE);
             if !modes.contains(&name) {
                 modes.push(name);
@@ -74,7 +74,7 @@ impl Actions {
     ) -> u16 {
         let checked = context.checked;
         // A block's replacement of a rule may have more alternatives than there are commands.
-        let lists = checked.rule(rule).lexing.as_ref().map_or(&[][..], |it| &it.commands);
+        let lists = checked.rule(rule).lexing().map_or(&[][..], |it| &it.commands);
         let commands = lists.get(alternative as usize).or(lists.last()).into_iter().flatten();
         let (mut is_skipped, mut is_partial, mut changes) =
             (checked.skip.contains(&rule), false, Vec::new());

@@ -6,6 +6,7 @@
 
 mod actions;
 mod adjacency;
+mod aliases;
 mod build;
 mod laziness;
 mod split;

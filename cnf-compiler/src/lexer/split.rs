@@ -1,6 +1,7 @@
 //! Rewrites the rules to run on the lexer's tokens.
 
 use super::actions::{Actions, rule_of};
+use super::aliases::replace_aliases;
 use super::build::{Lexer, build};
 use super::tokens::{Token, Tokens, is_any};
 use crate::base::{Diagnostic, RuleId, SymbolSet, Terminals, VocabularyBuf};
@@ -19,6 +20,9 @@ pub(crate) struct Split {
 
 /// Returns `None` after an error.
 pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Option<Split> {
+    if checked.is_antlr {
+        replace_aliases(checked);
+    }
     let tokens = Tokens::of(checked, true);
     let mut over_tokens = checked.clone();
     let within_tokens =

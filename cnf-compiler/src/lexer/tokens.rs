@@ -3,6 +3,7 @@
 use crate::base::{Clauses, Diagnostic, Graph, Location, RuleId, SymbolSet, TerminalId};
 use crate::check::{Checked, Spelling, Term};
 use crate::regular::{Nfa, NfaBuilder, NfaState, Recursion};
+use crate::source::AntlrRule;
 use cnf_tables::{InputKind, symbol_char};
 use rustc_hash::FxHashMap;
 
@@ -50,7 +51,9 @@ impl Tokens {
         let mut tokens = Self { all: Vec::new(), ids: FxHashMap::default(), is_ordinary, is_used };
         for id in checked.ids() {
             // ANTLR makes a token of every literal, even in a rule that the start does not reach.
-            if tokens.is_ordinary[id.index()] || checked.is_antlr && !checked.rule(id).is_lexical {
+            if tokens.is_ordinary[id.index()]
+                || matches!(checked.rule(id).antlr, Some(AntlrRule::Parser))
+            {
                 checked.rule(id).walk(&mut |term| match term {
                     Term::Literal(terminals) if !is_any(checked, terminals) => {
                         tokens.add(Token::Literal(terminals.clone()))
@@ -62,7 +65,7 @@ impl Tokens {
         for id in checked.ids() {
             if tokens.is_used[id.index()]
                 || checked.skip.contains(&id)
-                || checked.rule(id).lexing.is_some()
+                || checked.rule(id).lexing().is_some()
             {
                 tokens.add(Token::Rule(id));
             }

@@ -2,7 +2,7 @@ use super::actions::rule_of;
 use super::states::States;
 use super::tokens::{Token, TokenNfa, Tokens};
 use crate::base::{Diagnostic, Severity};
-use crate::check::Checked;
+use crate::check::{Checked, Rule};
 
 /// Tokens that the ordinary rules wait for in vain, and skipped rules that never apply.
 pub(super) fn warn_of_unusable(
@@ -24,14 +24,20 @@ pub(super) fn warn_of_unusable(
         }
     }
     for (id, token) in tokens.each() {
-        let Some(rule) = rule_of(token)
-            .filter(|&it| checked.rule(it).warns && checked.rule(it).lexing.is_none())
+        let Some(rule) =
+            rule_of(token).filter(|&it| checked.rule(it).warns && !is_published(checked.rule(it)))
         else {
             continue;
         };
         let cause = match taker[id.index()].map(|it| &tokens.all[it.index()]) {
             _ if tokens.is_used[rule.index()] && checked.skip.contains(&rule) => {
                 "it is skipped, so no rule can use it; take it out of `#[skip]`".to_owned()
+            }
+            _ if checked.rule(rule).alternatives.is_empty() && !tokens.is_used[rule.index()] => {
+                continue;
+            }
+            _ if checked.rule(rule).alternatives.is_empty() => {
+                "no lexer rule defines it; write one".to_owned()
             }
             _ if wins[id.index()] || automaton.entries[id.index()].1 => continue,
             Some(other @ Token::Rule(_)) => {
@@ -53,4 +59,9 @@ pub(super) fn warn_of_unusable(
         );
         faults.push(Diagnostic::warning(Severity::UnusableToken, token.location(checked), message));
     }
+}
+
+/// A token of an ANTLR lexer often only lends its name to others, or lies under one on purpose.
+fn is_published(rule: &Rule) -> bool {
+    rule.lexing().is_some() && !rule.alternatives.is_empty()
 }

@@ -1,25 +1,16 @@
 //! ABNF: RFC 5234 and RFC 7405. A rule runs to the next `name =`, so indentation does not matter.
 
-use super::scanner::{Scanned, Scanner, is_blank, literal, name, unexpected};
+use super::scanner::{Scanned, Scanner, is_blank, is_name_character, literal, name, unexpected};
 use super::{Bracket, Dialect, Token};
-use crate::base::SourceId;
-use crate::source::{ExprKind, Member, Notation, Source, Syntax, Unit};
-use cnf_tables::InputKind;
+use crate::source::{ExprKind, Member, Unit};
 
-const CORE_RULES: &str = r#"
+pub(super) const CORE_RULES: &str = r#"
     ALPHA = %x41-5A / %x61-7A    BIT = "0" / "1"         CHAR = %x01-7F    CR = %x0D
     CRLF = CR LF                 CTL = %x00-1F / %x7F    DIGIT = %x30-39   DQUOTE = %x22
     HEXDIG = DIGIT / "A" / "B" / "C" / "D" / "E" / "F"   HTAB = %x09       LF = %x0A
     LWSP = *(WSP / CRLF WSP)     OCTET = %x00-FF         SP = %x20         VCHAR = %x21-7E
     WSP = SP / HTAB
 "#;
-
-/// The rules that every ABNF grammar may use without defining them.
-pub(crate) fn core_rules() -> Syntax {
-    let mut source = Source::new("", CORE_RULES, Notation::Abnf);
-    source.is_file = true;
-    super::read(&source, SourceId::CORE, InputKind::Text, &mut Vec::new())
-}
 
 pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
     scanner.each_token(is_blank, token);
@@ -48,7 +39,7 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
             Token::Prefix(min.unwrap_or(0), max)
         }
         _ if first.is_alphabetic() => {
-            name(scanner.take_while(|it| it.is_alphanumeric() || it == '-' || it == '_'))
+            name(scanner.take_while(|it| is_name_character(it) || it == '-'))
         }
         '|' => return Err("ABNF separates alternatives with `/`, not `|`".into()),
         '#' => return Err("`#` lists are HTTP's, not ABNF's; write `item *(\",\" item)`".into()),

@@ -12,7 +12,7 @@ pub(super) fn assemble(
     origin: Origin,
     faults: &mut Vec<Diagnostic>,
 ) -> Syntax {
-    let mut syntax = Syntax { origin, definitions: Vec::new(), start: None };
+    let mut syntax = Syntax::new(origin, Vec::new());
     let mut is_token = false;
     let mut rest = &tokens[..];
     while let [(first, location), after_first @ ..] = rest {

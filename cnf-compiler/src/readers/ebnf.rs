@@ -1,6 +1,8 @@
 //! The EBNF of W3C specifications.
 
-use super::scanner::{Scanned, Scanner, is_blank, is_inline_blank, literal, name, unexpected};
+use super::scanner::{
+    Scanned, Scanner, is_blank, is_inline_blank, is_name_character, literal, name, unexpected,
+};
 use super::{Bracket, Dialect, Token};
 use crate::source::{ExprKind, Member, Unit};
 
@@ -53,10 +55,6 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
         '=' => Err("W3C EBNF defines a rule with `::=`".into()),
         _ => Err(unexpected(first, "a literal goes in quotes")),
     }
-}
-
-fn is_name_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 /// A `-` or `.` between two name characters is part of the name.

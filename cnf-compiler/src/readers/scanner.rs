@@ -3,6 +3,7 @@
 use super::Token;
 use crate::base::{Diagnostic, Location, SourceId};
 use crate::source::{ExprKind, Member};
+use std::ops::Range;
 
 /// A token, nothing (a comment), or a message about the text at the token's start.
 pub(super) type Scanned = Result<Option<Token>, String>;
@@ -12,6 +13,8 @@ pub(super) struct Scanner<'s> {
     pub(super) at: usize,
     source: SourceId,
     tokens: Vec<(Token, Location)>,
+    /// The offsets of each comment, in order.
+    pub(super) comments: Vec<Range<usize>>,
     faults: &'s mut Vec<Diagnostic>,
 }
 
@@ -22,6 +25,13 @@ pub(super) fn is_blank(character: char) -> bool {
 
 pub(super) fn is_inline_blank(character: char) -> bool {
     character != '\n' && is_blank(character)
+}
+
+/// Marks count too, since many scripts cannot spell a word without them.
+pub(super) fn is_name_character(character: char) -> bool {
+    character.is_alphanumeric()
+        || character == '_'
+        || !character.is_ascii() && unicode_ident::is_xid_continue(character)
 }
 
 pub(super) fn is_curly_quote(character: char) -> bool {
@@ -51,11 +61,11 @@ pub(super) fn unexpected(character: char, advice: &str) -> String {
 
 impl<'s> Scanner<'s> {
     pub(super) fn new(text: &'s str, source: SourceId, faults: &'s mut Vec<Diagnostic>) -> Self {
-        Self { text, at: 0, source, tokens: Vec::new(), faults }
+        Self { text, at: 0, source, tokens: Vec::new(), comments: Vec::new(), faults }
     }
 
-    pub(super) fn finish(self) -> Vec<(Token, Location)> {
-        self.tokens
+    pub(super) fn take_tokens(&mut self) -> Vec<(Token, Location)> {
+        std::mem::take(&mut self.tokens)
     }
 
     /// Calls `token` with the first character of each token. After a fault, the rest of its line
@@ -70,7 +80,7 @@ impl<'s> Scanner<'s> {
             let (start, Some(first)) = (self.at, self.peek()) else { return };
             match token(self, first) {
                 Ok(Some(token)) => self.push(token, start),
-                Ok(None) => {}
+                Ok(None) => self.note_comment(start),
                 Err(message) => {
                     self.fault(start, message);
                     self.at = start + first.len_utf8();
@@ -88,6 +98,17 @@ impl<'s> Scanner<'s> {
         let location = Location { source: self.source, offset: at as u32 };
         self.faults.push(Diagnostic::error(location, message));
         self.push(Token::Atom(ExprKind::Invalid), at);
+    }
+
+    pub(super) fn report(&mut self, fault: Diagnostic) {
+        self.faults.push(fault);
+    }
+
+    /// Notes that the text from `start` up to here means nothing.
+    pub(super) fn note_comment(&mut self, start: usize) {
+        if self.comments.last().is_none_or(|last| last.end <= start) {
+            self.comments.push(start..self.at);
+        }
     }
 
     pub(super) fn rest(&self) -> &'s str {

@@ -67,13 +67,29 @@ pub(crate) fn build(
     events: &Events<'_>,
     purpose: Purpose,
 ) -> Result<Code, TooLarge> {
+    // ANTLR defines its choice of tree by loops, so its forest has them too.
+    let code =
+        build_with(checked, events, purpose, purpose == Purpose::Search || checked.is_antlr)?;
+    if code.is_unsearchable && purpose == Purpose::Forest {
+        build_with(checked, events, purpose, false)
+    } else {
+        Ok(code)
+    }
+}
+
+fn build_with(
+    checked: &Checked,
+    events: &Events<'_>,
+    purpose: Purpose,
+    has_loops: bool,
+) -> Result<Code, TooLarge> {
     let is_search = purpose == Purpose::Search;
     let mut builder = Builder {
         checked,
         events,
         code: Code::default(),
         purpose,
-        left_cycles: if is_search { checked.left_cycles() } else { Vec::new() },
+        left_cycles: if has_loops { checked.left_cycles() } else { Vec::new() },
         is_small: if is_search { inlining::small_rules(checked, events) } else { Vec::new() },
         routines: FxHashMap::default(),
         pending: Vec::new(),

@@ -106,6 +106,8 @@ impl Builder<'_> {
                 }
             }
         }
+        // ANTLR tries the infix operators before the postfix ones.
+        rounds.sort_by_key(|(operator, _)| self.checked.is_antlr && !operator.has_right_operand);
         self.code
             .operators
             .extend(rounds.iter().map(|(operator, state)| (site.routine, operator.level, *state)));

@@ -189,7 +189,7 @@ impl<'c> Builder<'c> {
     pub(super) fn call_flags(&mut self, rule: RuleId, site: Site) -> u8 {
         match self.purpose {
             Purpose::Forest if site.context != Context::Silent => Instruction::RULE,
-            Purpose::Search if self.is_loop(rule) => {
+            Purpose::Search if self.is_loop(rule) && !self.checked.is_antlr => {
                 self.code.reorders = true;
                 Instruction::LOOP
             }

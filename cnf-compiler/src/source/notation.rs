@@ -16,6 +16,8 @@ pub enum Notation {
     Nltk,
     /// `S → aSb | ε`: `.txt`.
     Textbook,
+    /// ANTLR 4: `.g4`.
+    Antlr,
 }
 
 impl Notation {
@@ -26,6 +28,7 @@ impl Notation {
             "ebnf" => Some(Self::Ebnf),
             "cfg" | "pcfg" => Some(Self::Nltk),
             "txt" => Some(Self::Textbook),
+            "g4" => Some(Self::Antlr),
             _ => None,
         }
     }
@@ -42,8 +45,9 @@ impl FromStr for Notation {
             "ebnf" => Ok(Self::Ebnf),
             "nltk" => Ok(Self::Nltk),
             "textbook" => Ok(Self::Textbook),
+            "antlr" => Ok(Self::Antlr),
             _ => Err(Error::new(format!(
-                "unknown notation `{name}`; use `abnf`, `bnf`, `ebnf`, `nltk` or `textbook`"
+                "unknown notation `{name}`; use `abnf`, `antlr`, `bnf`, `ebnf`, `nltk` or `textbook`"
             ))),
         }
     }

@@ -9,6 +9,23 @@ pub struct Syntax {
     pub origin: Origin,
     pub definitions: Vec<Definition>,
     pub start: Option<Name>,
+    /// The grammars that an ANTLR file takes rules from.
+    pub imports: Vec<Import>,
+    /// The tokens that an ANTLR file lists without defining them.
+    pub declared_tokens: Vec<Name>,
+}
+
+impl Syntax {
+    pub fn new(origin: Origin, definitions: Vec<Definition>) -> Self {
+        Self { origin, definitions, start: None, imports: Vec::new(), declared_tokens: Vec::new() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub name: Name,
+    /// Whether its literals ignore case because those of the importing file do.
+    pub ignores_case: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,8 +71,7 @@ pub struct Definition {
     pub value_type: Option<TypeId>,
     /// What messages call the rule.
     pub label: Option<String>,
-    /// For a rule of an ANTLR lexer.
-    pub lexing: Option<Lexing>,
+    pub antlr: Option<AntlrRule>,
     /// Loosest first.
     pub levels: Vec<Level>,
 }
@@ -71,10 +87,18 @@ impl Definition {
             allow_unused: false,
             value_type: None,
             label: None,
-            lexing: None,
+            antlr: None,
             levels: Vec::new(),
         }
     }
+}
+
+/// What a rule of an ANTLR grammar is.
+#[derive(Clone, Debug)]
+pub enum AntlrRule {
+    Parser,
+    Token(Lexing),
+    Fragment,
 }
 
 /// How a lexer treats a token rule, beyond matching it.
@@ -84,6 +108,8 @@ pub struct Lexing {
     pub mode: Option<String>,
     /// For each alternative.
     pub commands: Vec<Vec<Command>>,
+    /// Whether the rule is one literal, which then stands for it in parser rules.
+    pub is_literal: bool,
 }
 
 /// What an ANTLR lexer does after a match.
@@ -112,6 +138,10 @@ pub struct BindingId(pub u32);
 pub struct Annotations {
     /// The operator or name in `#[prec(…)]`.
     pub prec: Option<Expr>,
+    /// The level that ANTLR gives an alternative of a left-recursive rule.
+    pub level: Option<(u32, Associativity)>,
+    /// Where it holds code in another language.
+    pub foreign_code: Option<Location>,
     /// The action, and where it is.
     pub action: Option<(ActionId, Location)>,
 }
@@ -161,6 +191,8 @@ pub enum ExprKind {
         text: String,
         any_case: bool,
     },
+    /// A literal whose letters, ASCII or not, match in either case.
+    Folded(String),
     /// A literal of single characters, bytes or numbers.
     Codes(Vec<u32>, Unit),
     Class {
@@ -298,4 +330,11 @@ impl Expr {
     pub fn is_too_deep(&self) -> bool {
         self.height() > 3 * crate::base::MAX_NESTING
     }
+}
+
+/// A character in lower and in upper case, where each is one character.
+pub(crate) fn letter_cases(code: u32) -> [u32; 2] {
+    let Some(letter) = char::from_u32(code) else { return [code; 2] };
+    let single = |cased: String| cased.parse::<char>().map_or(code, u32::from);
+    [single(letter.to_lowercase().collect()), single(letter.to_uppercase().collect())]
 }

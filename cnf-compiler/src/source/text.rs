@@ -4,7 +4,7 @@ use super::{Notation, encoding::decode};
 use crate::base::{Error, MAX_SOURCE_BYTES};
 use cnf_tables::Excerpt;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A grammar's text, with its notation and a name for messages.
 #[derive(Clone, Debug)]
@@ -13,6 +13,8 @@ pub struct Source {
     /// Lines end in `\n` alone.
     pub(crate) text: String,
     pub(crate) notation: Notation,
+    pub(crate) path: Option<PathBuf>,
+    /// Whether it may be somebody else's.
     pub(crate) is_file: bool,
 }
 
@@ -20,7 +22,7 @@ impl Source {
     /// A grammar in a string.
     pub fn new(name: &str, text: &str, notation: Notation) -> Self {
         let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
-        Self { name: name.to_owned(), text, notation, is_file: false }
+        Self { name: name.to_owned(), text, notation, path: None, is_file: false }
     }
 
     /// A grammar in a file of UTF-8, UTF-16, UTF-32 or Latin-1. Without a `notation`, the extension
@@ -38,11 +40,32 @@ impl Source {
         let fail = |cause: String| Error::new(format!("cannot read `{name}`: {cause}"));
         let bytes = read_file(path).map_err(fail)?;
         let notation = notation.or_else(|| Notation::of_file(path)).ok_or_else(|| {
-            let known = "`.abnf`, `.bnf`, `.ebnf`, `.cfg`, `.pcfg` or `.txt`";
+            let known = "`.abnf`, `.bnf`, `.ebnf`, `.cfg`, `.pcfg`, `.txt` or `.g4`";
             fail(format!("its extension is none of {known}; rename it, or state its notation"))
         })?;
         let text = decode(&bytes).map_err(fail)?;
-        Ok(Self { is_file: true, ..Self::new(name, &text, notation) })
+        Ok(Self { path: Some(path.to_owned()), is_file: true, ..Self::new(name, &text, notation) })
+    }
+
+    /// The ANTLR grammar of this name that lies beside this one.
+    pub(crate) fn sibling(&self, grammar: &str) -> Result<Self, Error> {
+        let file = format!("{grammar}.g4");
+        let Some(path) = &self.path else {
+            return Err(Error::new(format!(
+                "a grammar in a string has no `{file}` beside it; put this one in a file"
+            )));
+        };
+        let name = Path::new(&self.name).with_file_name(&file);
+        Self::open_as(
+            &name.display().to_string(),
+            &path.with_file_name(file),
+            Some(Notation::Antlr),
+        )
+    }
+
+    #[doc(hidden)]
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     /// The notation that it is read in.

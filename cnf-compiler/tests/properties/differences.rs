@@ -30,7 +30,7 @@ fn a_difference_matches_what_only_the_first_matches() {
         definitions[0].alternatives = vec![minus(a, minus(b, c))];
         let lexer = rng.u8(0..4) == 0;
         definitions[0].is_token = lexer;
-        let syntax = Syntax { origin: Origin::Block, definitions, start: None };
+        let syntax = Syntax::new(Origin::Block, definitions);
         let is_loaded = Loaded::request(&Request { lexer, ..request(&syntax) }, &mut Vec::new());
 
         for input in all_strings(&LETTERS, 4) {

@@ -65,7 +65,7 @@ impl Loaded {
             skip.push(name(model.rules.len()));
             definitions.push(Definition::new(skip[0].clone(), spaces.iter().map(expr).collect()));
         }
-        let syntax = Syntax { origin: compiler::Origin::Block, definitions, start: None };
+        let syntax = Syntax::new(compiler::Origin::Block, definitions);
         Self::request(&Request { skip, keep, fold_regular, ..request(&syntax) }, &mut Vec::new())
     }
 
@@ -101,7 +101,7 @@ impl Loaded {
 }
 
 pub fn request(syntax: &Syntax) -> Request<'_> {
-    Request::new(HERE, InputKind::Text, vec![Part { syntax, inherited: false }])
+    Request::new(HERE, InputKind::Text, vec![Part::new(syntax)])
 }
 
 pub fn definitions(model: &Model) -> Vec<Definition> {

@@ -50,8 +50,7 @@ fn random_token(rng: &mut Rng, index: usize) -> Vec<Expr> {
 }
 
 fn load(definitions: Vec<Definition>) {
-    let (syntax, mut faults) =
-        (Syntax { origin: Origin::Block, definitions, start: None }, Vec::new());
+    let (syntax, mut faults) = (Syntax::new(Origin::Block, definitions), Vec::new());
     let request = Request {
         lexer: true,
         skip: vec![name(SKIPPED)],

@@ -94,8 +94,7 @@ fn load(model: &Model, levels: &[(Associativity, String)], precs: &[(usize, char
     precs
         .iter()
         .for_each(|&(index, name)| definitions[0].annotations[index].prec = Some(literal(name)));
-    let (syntax, mut faults) =
-        (Syntax { origin: Origin::Block, definitions, start: None }, Vec::new());
+    let (syntax, mut faults) = (Syntax::new(Origin::Block, definitions), Vec::new());
     assert!(Loaded::request(&request(&syntax), &mut faults), "{faults:?}");
 }
 

@@ -6,9 +6,10 @@ mod tokens;
 mod values;
 mod variants;
 
-use crate::build::{Built, Sources};
+use crate::build::Built;
 use crate::declaration::{Call, is_named};
 use crate::report::Reporter;
+use crate::sources::Sources;
 use cnf_compiler::internal::{Compiled, InputKind};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
@@ -30,7 +31,9 @@ pub(crate) fn call(call: &Call, sources: &Sources, grammars: &[Built<'_>]) -> To
     }
     let diagnostics = reporter.finish();
     // Tells Cargo to rebuild when a file changes. An unused constant leaves nothing in the binary.
-    let paths = sources.loaded.iter().filter_map(|loaded| loaded.path.as_ref()?.to_str());
+    let paths = sources.loaded.iter().filter_map(|loaded| {
+        std::path::absolute(loaded.0.source.path()?).ok()?.into_os_string().into_string().ok()
+    });
     let variables = &call.variables;
     quote! {
         #enums

@@ -113,9 +113,10 @@ impl Parser<'_> {
             }
             "label" => return attribute.misused("goes on a rule"),
             "allow" => {
-                let (unused, undefined) = self.allow(&attribute, &mut settings.others)?;
+                let [unused, undefined, actions] = self.allow(&attribute, &mut settings.others)?;
                 settings.allow_unused |= unused;
                 settings.allow_undefined |= undefined;
+                settings.allow_actions |= actions;
             }
             _ => settings.others.push(attribute.tokens),
         }
@@ -164,10 +165,11 @@ impl Parser<'_> {
                 return attribute.misused("goes before an alternative, after the arrow or a `|`");
             }
             "allow" => match self.allow(&attribute, &mut rule.others)? {
-                (_, true) => {
+                [unused, false, false] => rule.allow_unused |= unused,
+                [_, true, _] => {
                     return attribute.misused("of `undefined` goes on the grammar, not on a rule");
                 }
-                (unused, false) => rule.allow_unused |= unused,
+                _ => return attribute.misused("of `actions` goes on the grammar, not on a rule"),
             },
             _ => rule.others.push(attribute.tokens),
         }
@@ -194,17 +196,14 @@ impl Parser<'_> {
         annotations
     }
 
-    /// Whether `unused` and `undefined` are allowed. All but the latter pass through to `others`.
-    fn allow(
-        &mut self,
-        attribute: &Attribute,
-        others: &mut Vec<TokenStream>,
-    ) -> Parsed<(bool, bool)> {
+    /// Whether `unused`, `undefined` and `actions` are allowed. All but the last two pass through to `others`.
+    fn allow(&mut self, attribute: &Attribute, others: &mut Vec<TokenStream>) -> Parsed<[bool; 3]> {
         let mut lints = self.arguments(attribute, "allow(unused)", Self::tokens_to_comma)?;
-        let count = lints.len();
-        lints.retain(|lint| lint.to_string() != "undefined");
+        let allowed = ["unused", "undefined", "actions"]
+            .map(|name| lints.iter().any(|lint| lint.to_string() == name));
+        lints.retain(|lint| !matches!(lint.to_string().as_str(), "undefined" | "actions"));
         others.extend((!lints.is_empty()).then(|| quote!(allow(#(#lints),*))));
-        Ok((lints.iter().any(|lint| lint.to_string() == "unused"), lints.len() < count))
+        Ok(allowed)
     }
 
     fn flag(&mut self, attribute: &Attribute) -> Parsed<bool> {

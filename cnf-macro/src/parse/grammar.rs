@@ -196,7 +196,7 @@ impl Parser<'_> {
             (None, [Import::Literal(_, location)]) => Some((
                 *location,
                 "a grammar in a string needs its notation; add `#[notation(…)]` with \
-                 `abnf`, `bnf`, `ebnf`, `nltk` or `textbook`",
+                 `abnf`, `antlr`, `bnf`, `ebnf`, `nltk` or `textbook`",
             )),
             _ => None,
         };

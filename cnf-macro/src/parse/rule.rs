@@ -20,7 +20,7 @@ fn at_any(cursor: Cursor<'_>, puncts: &[&str]) -> bool {
 
 impl Parser<'_> {
     pub(super) fn block(&mut self) -> Block {
-        let syntax = Syntax { origin: Origin::Block, definitions: Vec::new(), start: None };
+        let syntax = Syntax::new(Origin::Block, Vec::new());
         let mut block = Block { syntax, attributes: HashMap::new() };
         while !self.cursor.eof() {
             let attributes = self.rule_attributes();

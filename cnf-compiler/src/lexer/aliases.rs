@@ -1,0 +1,51 @@
+//! In ANTLR, a literal in a parser rule stands for the token rule that is just that literal.
+
+use super::tokens::Tokens;
+use crate::base::{RuleId, TerminalId};
+use crate::check::{Checked, Term};
+use crate::source::AntlrRule;
+use rustc_hash::FxHashMap;
+
+pub(super) fn replace_aliases(checked: &mut Checked) {
+    let mut literals: Vec<(Vec<TerminalId>, RuleId)> = Vec::new();
+    for id in checked.ids().filter(|&id| checked.rule(id).lexing().is_some_and(|it| it.is_literal))
+    {
+        if let [only] = &checked.rule(id).alternatives[..]
+            && let Term::Literal(terminals) = &only.term
+        {
+            literals.push((terminals.clone(), id));
+        }
+    }
+    let mut known: FxHashMap<_, _> =
+        literals.iter().rev().map(|(terminals, id)| (terminals.clone(), Some(*id))).collect();
+    let (is_ordinary, sets) = (Tokens::of(checked, true).is_ordinary, &checked.terminals);
+    // A lexer that ignores case has wider sets than the parser's literal.
+    let covers = |wide: &[TerminalId], narrow: &[TerminalId]| {
+        wide.len() == narrow.len()
+            && wide.iter().zip(narrow).all(|(&wide, &narrow)| {
+                sets.get(narrow)
+                    .ranges()
+                    .iter()
+                    .all(|&(first, last)| first == last && sets.get(wide).contains(first))
+            })
+    };
+    let mut alias = |terminals: &Vec<TerminalId>| {
+        *known
+            .entry(terminals.clone())
+            .or_insert_with(|| literals.iter().find(|it| covers(&it.0, terminals)).map(|it| it.1))
+    };
+    for (rule, is_ordinary) in checked.rules.iter_mut().zip(is_ordinary) {
+        if is_ordinary || matches!(rule.antlr, Some(AntlrRule::Parser)) {
+            rule.alternatives.iter_mut().for_each(|it| replace(&mut it.term, &mut alias));
+        }
+    }
+}
+
+fn replace(term: &mut Term, alias: &mut dyn FnMut(&Vec<TerminalId>) -> Option<RuleId>) {
+    term.parts_mut().into_iter().for_each(|part| replace(part, alias));
+    if let Term::Literal(terminals) = term
+        && let Some(rule) = alias(terminals)
+    {
+        *term = Term::Rule(rule);
+    }
+}
