@@ -39,7 +39,7 @@ pub use source::{Notation, Source};
 pub mod internal {
     pub use crate::base::{Diagnostic, Location, Severity, SourceId};
     pub use crate::base::{MAX_NESTING, too_deep};
-    pub use crate::check::{Part, Recipe, Reduction, Request};
+    pub use crate::check::{IgnoreCase, Part, Recipe, Reduction, Request};
     pub use crate::driver::{Compiled, Output, RuleInfo, compile};
     pub use crate::readers::{Loaded, load, read};
     pub use crate::source::{

@@ -61,6 +61,7 @@ impl<'c> Built<'c> {
                 start: settings.start.clone(),
                 skip: settings.skip.clone(),
                 tokens: settings.tokens.clone(),
+                ignore_case: settings.ignore_case.clone(),
                 keep: settings.keep.clone(),
                 allow_unused: settings.allow_unused,
                 allow_undefined: settings.allow_undefined,
@@ -71,12 +72,19 @@ impl<'c> Built<'c> {
             },
             is_incomplete: declaration.is_incomplete,
         };
-        for import in &declaration.imports {
+        let own = declaration.imports.len() - declaration.suppliers;
+        for (index, import) in declaration.imports.iter().enumerate() {
             match import {
                 Import::Earlier(index) => grammar.inherit(&earlier[*index]),
                 Import::File(_, anchor) | Import::Literal(_, anchor) => {
                     let loaded = sources.loaded.iter().filter(|loaded| loaded.1 == *anchor);
-                    grammar.request.parts.extend(loaded.map(|it| Part::new(&it.0.syntax)));
+                    let last_scope =
+                        grammar.request.parts.iter().map(|it| it.scope).max().unwrap_or(0);
+                    let scope = if index < own { 0 } else { last_scope + 1 };
+                    grammar
+                        .request
+                        .parts
+                        .extend(loaded.map(|it| Part { scope, ..Part::new(&it.0.syntax) }));
                 }
             }
         }
@@ -95,6 +103,7 @@ impl<'c> Built<'c> {
             .extend(base.request.parts.iter().map(|part| Part { inherited: true, ..*part }));
         request.tokens.extend_from_slice(&base.request.tokens);
         request.allow_actions |= base.request.allow_actions;
+        request.ignore_case.extend_from_slice(&base.request.ignore_case);
         request.lexer |= base.request.lexer;
         request.allow_undefined |= base.request.allow_undefined;
         if request.skip.is_empty() {

@@ -2,7 +2,7 @@
 
 use crate::pattern::{Pattern, is_punct};
 use cnf_compiler::Notation;
-use cnf_compiler::internal::{Diagnostic, InputKind, Location, Name, Syntax};
+use cnf_compiler::internal::{Diagnostic, IgnoreCase, InputKind, Location, Name, Syntax};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use std::collections::HashMap;
@@ -55,6 +55,8 @@ pub(crate) struct Declaration {
     pub(crate) settings: Settings,
     pub(crate) input: InputType,
     pub(crate) imports: Vec<Import>,
+    /// How many of the last imports follow `using`.
+    pub(crate) suppliers: usize,
     pub(crate) block: Option<Block>,
     pub(crate) faults: Vec<Diagnostic>,
     /// Whether a fault has left some of its rules unknown.
@@ -89,6 +91,7 @@ pub(crate) struct Settings {
     pub(crate) notation: Option<(Option<Notation>, Location)>,
     pub(crate) skip: Vec<Name>,
     pub(crate) tokens: Vec<Name>,
+    pub(crate) ignore_case: Vec<IgnoreCase>,
     pub(crate) keep: Vec<Name>,
     pub(crate) allow_unused: bool,
     pub(crate) allow_undefined: bool,

@@ -1,8 +1,8 @@
 //! Reads the files and strings of a call.
 
 use crate::declaration::{Call, Declaration, Import};
-use cnf_compiler::Source;
 use cnf_compiler::internal::{Diagnostic, Loaded, Location, Severity, SourceId, load};
+use cnf_compiler::{Notation, Source};
 use std::path::PathBuf;
 
 pub(crate) struct Sources {
@@ -18,8 +18,9 @@ impl Sources {
         let mut sources = Self { loaded: Vec::new(), findings: Vec::new() };
         for grammar in &call.grammars {
             let (mut faults, mut is_complete, settings) = (Vec::new(), true, &grammar.settings);
-            for import in &grammar.imports {
-                is_complete &= sources.load_one(grammar, import, &mut faults);
+            for (import, to_come) in grammar.imports.iter().zip((0..grammar.imports.len()).rev()) {
+                is_complete &=
+                    sources.load_one(grammar, import, to_come < grammar.suppliers, &mut faults);
             }
             faults.retain(|fault| match fault.severity {
                 Severity::Error => true,
@@ -36,6 +37,7 @@ impl Sources {
         &mut self,
         grammar: &Declaration,
         import: &Import,
+        is_supplier: bool,
         faults: &mut Vec<Diagnostic>,
     ) -> bool {
         let (source, anchor) = match (import, grammar.settings.notation.map(|(it, _)| it)) {
@@ -45,10 +47,14 @@ impl Sources {
             }
             (Import::File(name, anchor), notation @ (None | Some(Some(_)))) => {
                 let root = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
-                (
-                    Source::open_as(name, &PathBuf::from(root).join(name), notation.flatten()),
-                    *anchor,
-                )
+                let path = PathBuf::from(root).join(name);
+                // `#[notation]` is that of the grammar's own file. A supplier may be in another.
+                let by_extension = is_supplier
+                    .then(|| Source::open_as(name, &path, None).ok())
+                    .flatten()
+                    .filter(|it| it.notation() != Notation::Textbook);
+                let open = || Source::open_as(name, &path, notation.flatten());
+                (by_extension.map_or_else(open, Ok), *anchor)
             }
             // The parser has reported a notation that is unknown, or missing for a string.
             _ => return false,

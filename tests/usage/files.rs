@@ -3,7 +3,7 @@
 use cnf_grammar::compiler::{Grammar, Options, Source};
 use std::path::Path;
 
-fn read(name: &str, bytes: &[u8]) -> Result<String, String> {
+pub(crate) fn read(name: &str, bytes: &[u8]) -> Result<String, String> {
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     std::fs::write(&path, bytes).unwrap();
     let grammar = Source::open(path, None).and_then(|it| Grammar::read(&it, &Options::default()));

@@ -2,6 +2,7 @@
 
 #![allow(mixed_script_confusables, reason = "a bare `ε` is tested")]
 
+mod antlr;
 mod anywhere;
 mod conversion;
 mod errors;
@@ -13,6 +14,7 @@ mod lexer;
 mod limits;
 mod notations;
 mod precedence;
+mod specifications;
 mod stored;
 mod trees;
 mod values;

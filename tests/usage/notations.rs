@@ -1,4 +1,4 @@
-//! The five notations.
+//! The notations other than ANTLR's.
 
 use crate::verdicts;
 use cnf_grammar::cnf_grammar;
@@ -97,7 +97,7 @@ fn nltk() {
     assert!(!Pets::accepts(&["a", "cat"]));
 }
 
-fn plain(text: &str, notation: Notation) -> String {
+pub(crate) fn plain(text: &str, notation: Notation) -> String {
     match Grammar::read(&Source::new("g", text, notation), &Options::default()) {
         Ok(grammar) => grammar.to_string().replace('\n', " ").trim().to_owned(),
         Err(error) => error.to_string(),

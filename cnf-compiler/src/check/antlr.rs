@@ -57,8 +57,8 @@ pub(super) fn assign_levels(id: RuleId, rule: &mut Rule, levels: &[Option<(u32, 
             continue;
         };
         let [has_left_operand, has_right_operand] =
-            [(0, Role::Left), (items.len() - 1, Role::Right)].map(|(place, role)| {
-                let is_operand = items[place] == Term::Rule(id);
+            [(0, Role::Left), (items.len().saturating_sub(1), Role::Right)].map(|(place, role)| {
+                let is_operand = items.get(place) == Some(&Term::Rule(id));
                 if is_operand {
                     items[place] = Term::Rule(id).tagged(Tag::Operand(role));
                 }

@@ -1,7 +1,7 @@
 use super::combine::Combined;
 use super::report::report;
 use super::resolve::{Resolved, Resolver};
-use super::{Checked, Part, Request, antlr, precedence, values};
+use super::{Checked, Part, Request, antlr, ignore_case, precedence, values};
 use crate::base::{Diagnostic, Graph, RuleId};
 use crate::readers::core_rules;
 use crate::source::{AntlrRule, Name, Notation};
@@ -14,7 +14,14 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
     let implied = antlr::implied_rules(&request.parts);
     let parts: Vec<_> =
         request.parts.iter().copied().chain(implied.as_ref().map(Part::new)).collect();
-    let combined = Combined::new(&parts, core.as_ref())?;
+    let folded;
+    let mut combined = Combined::new(&parts, core.as_ref())?;
+    if !request.ignore_case.is_empty() {
+        folded = ignore_case::apply(request, &parts, &combined, faults);
+        let parts: Vec<_> =
+            parts.iter().zip(&folded).map(|(part, syntax)| Part { syntax, ..*part }).collect();
+        combined = Combined::new(&parts, core.as_ref())?;
+    }
     let mut resolver = Resolver::new(request, &combined, faults);
     let (mut rules, mut declared, mut resolved) = (Vec::new(), Vec::new(), Vec::<Resolved>::new());
     for id in combined.ids() {
@@ -24,14 +31,19 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         resolved.push(findings);
     }
 
-    let stated = parts.iter().find_map(|part| part.syntax.start.as_ref());
+    let stated =
+        parts.iter().filter(|part| part.scope == 0).find_map(|part| part.syntax.start.as_ref());
     let mut require = |names: &[Name], role: &str| -> Vec<RuleId> {
         names.iter().filter_map(|name| combined.require(name, role, faults)).collect()
     };
     let start = require(request.start.as_ref().or(stated).cloned().as_slice(), "start rule");
     let is_ordinary =
         |id: &RuleId| matches!(rules[id.index()].antlr, None | Some(AntlrRule::Parser));
-    let start = start.first().copied().or(combined.ids().find(is_ordinary)).unwrap_or(RuleId(0));
+    let start = start
+        .first()
+        .copied()
+        .or(combined.ids().find(is_ordinary).map(|id| combined.supplied(id)))
+        .unwrap_or(RuleId(0));
     let (skip, keep) =
         (require(&request.skip, "rule to skip"), require(&request.keep, "rule to keep"));
     for id in require(&request.tokens, "token rule") {

@@ -4,8 +4,10 @@ mod antlr;
 mod checked;
 mod combine;
 mod driver;
+mod ignore_case;
 mod names;
 mod precedence;
+mod prose;
 mod report;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod request;
@@ -18,6 +20,6 @@ mod values;
 
 pub(crate) use checked::*;
 pub(crate) use driver::check;
-pub use request::{Part, Request};
+pub use request::{IgnoreCase, Part, Request};
 pub(crate) use term::{Place, Role, TableState, Tag, Term};
 pub use values::{Recipe, Reduction};

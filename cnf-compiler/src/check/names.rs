@@ -12,7 +12,7 @@ impl Combined<'_> {
         role: &str,
         faults: &mut Vec<Diagnostic>,
     ) -> Option<RuleId> {
-        let found = self.find(&name.text, false);
+        let found = self.find_as_user(&name.text);
         if found.is_none() {
             let advice =
                 Suggester::new(self).advice(&name.text).unwrap_or("name one of the rules".into());

@@ -53,7 +53,7 @@ pub(super) fn report(
     for (id, rule) in combined.ids().zip(rules) {
         let own =
             combined.definitions(id).iter().find(|it| !matches!(it.origin(), Origin::File(_)));
-        if !rule.is_reachable && rule.warns && own.is_some() {
+        if !rule.is_reachable && rule.warns && own.is_some() && combined.supplied(id) == id {
             let message = format!(
                 "rule `{}` is unreachable from the start rule; use it, remove it, or add \
                  `#[allow(unused)]`",

@@ -19,6 +19,7 @@ pub struct Request<'s> {
     pub lexer: bool,
     /// Whether `A - B` may be of more than two sets of single symbols.
     pub regular_differences: bool,
+    pub ignore_case: Vec<IgnoreCase>,
     pub allow_unused: bool,
     pub allow_undefined: bool,
     /// Whether code in another language is dropped, and predicates are taken as true.
@@ -40,6 +41,7 @@ impl<'s> Request<'s> {
             keep: Vec::new(),
             lexer: false,
             regular_differences: true,
+            ignore_case: Vec::new(),
             allow_unused: false,
             allow_undefined: false,
             allow_actions: false,
@@ -49,15 +51,25 @@ impl<'s> Request<'s> {
     }
 }
 
+/// Which literals of ordinary rules match in either case.
+#[derive(Clone)]
+pub enum IgnoreCase {
+    Only(Vec<Name>),
+    Except(Vec<Name>),
+}
+
 #[derive(Clone, Copy)]
 pub struct Part<'s> {
     pub syntax: &'s Syntax,
     /// Taken over from an earlier grammar, which gives its warnings.
     pub inherited: bool,
+    /// Parts of one scope share their names. The grammar's own is 0, and each file of `using` has a
+    /// later one.
+    pub scope: u32,
 }
 
 impl<'s> Part<'s> {
     pub fn new(syntax: &'s Syntax) -> Self {
-        Self { syntax, inherited: false }
+        Self { syntax, inherited: false, scope: 0 }
     }
 }

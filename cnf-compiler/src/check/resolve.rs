@@ -3,7 +3,7 @@
 use super::combine::{Combined, Sourced};
 use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
-use super::{Alternative, Place, Request, Rule, Tag, Term, antlr};
+use super::{Alternative, Place, Request, Rule, Tag, Term, antlr, prose};
 use crate::base::{Diagnostic, Location, MAX_REPETITION, RuleId, Severity};
 use crate::source::{ActionId, Annotations, AntlrRule, Expr, ExprKind, Name, Notation};
 use rustc_hash::FxHashSet;
@@ -195,7 +195,7 @@ impl<'c> Resolver<'c> {
         let Name { text, location } = &sourced.definition.name;
         let message = format!(
             "rule `{text}` is defined a second time, and the definitions add up; write `=/` if that \
-             is meant, replace the rule in the block if not, or add `#[allow(unused)]`"
+             is meant; if not, replace the rule in the block, or name the second file after `using`; or add `#[allow(unused)]`"
         );
         let warning = Diagnostic { severity: Severity::Repeated, location: *location, message };
         self.faults.extend(self.warns(sourced).then_some(warning));
@@ -308,7 +308,7 @@ impl<'c> Resolver<'c> {
     }
 
     fn name(&mut self, name: &str, location: Location, within: &Sourced<'_>) -> Term {
-        let Some(id) = self.combined.find(name, within.is_abnf()) else {
+        let Some(id) = self.combined.find(name, within) else {
             if self.request.allow_undefined {
                 self.has_holes = true;
                 return Term::NOTHING;
@@ -317,9 +317,8 @@ impl<'c> Resolver<'c> {
             return Term::EMPTY;
         };
         // A grammar's own `DIGIT` must not change what the core `HEXDIG` means.
-        let core_index = self.combined.core_index;
-        if within.part_index == core_index
-            && self.combined.definitions(id).iter().any(|it| it.part_index != core_index)
+        if within.is_core()
+            && !self.combined.definitions(id).iter().all(Sourced::is_core)
             && let Some(core) = self.combined.core
             && let Some(original) = core.definitions.iter().find(|it| it.name.text == name)
         {
@@ -341,12 +340,21 @@ impl<'c> Resolver<'c> {
 
     /// Prose that names a rule of another source, as in `<host, see RFC 3986>`, is that rule.
     fn prose(&mut self, prose: &str, location: Location, within: &Sourced<'_>) -> Term {
-        let name = prose.split(',').next().unwrap_or_default().trim();
-        let is_elsewhere = |&id: &RuleId| {
-            self.combined.definitions(id).iter().all(|it| it.part_index != within.part_index)
+        let combined = self.combined;
+        let is_elsewhere = |id: &RuleId, name: &str| {
+            let is_foreign = |it: &Sourced<'_>| {
+                it.part_index != within.part_index
+                    && (!it.is_core() || prose::cites_core(prose, name))
+            };
+            combined.definitions(*id).iter().all(is_foreign)
         };
-        if self.combined.find(name, true).filter(is_elsewhere).is_some() {
-            return self.name(name, location, within);
+        let named = prose::named_rule(prose).and_then(|name| {
+            let supplier = combined.supplier(name, within.part.scope, within.is_abnf());
+            supplier.or_else(|| combined.find(name, within).filter(|id| is_elsewhere(id, name)))
+        });
+        if let Some(id) = named {
+            self.uses.push(id);
+            return Term::Rule(id);
         }
         if self.request.allow_undefined {
             self.has_holes = true;
@@ -356,8 +364,8 @@ impl<'c> Resolver<'c> {
         self.fault(
             location,
             format!(
-                "rule `{rule}` is given in prose, which no parser can follow; list another file that \
-                 defines it, write `<{rule}> -> …;` in a block after the file, or let the prose \
+                "rule `{rule}` is given in prose, which no parser can follow; name a file that \
+                 defines it after `using`, write `<{rule}> -> …;` in a block after the file, or let the prose \
                  match nothing with `#[allow(undefined)]`"
             ),
         )
@@ -373,5 +381,5 @@ impl<'c> Resolver<'c> {
 
 /// Whether the notation expects a rule to be stated once, with all its alternatives.
 fn defines_once(sourced: &Sourced<'_>) -> bool {
-    matches!(sourced.origin().notation(), Some(Notation::Abnf | Notation::Ebnf))
+    matches!(sourced.origin().notation(), Some(Notation::Abnf | Notation::Ebnf | Notation::Iso))
 }

@@ -48,6 +48,8 @@ pub struct Grammar {
     nonterminals: Vec<(Arc<str>, RuleId)>,
     /// The names of the rules as written.
     written: Arc<[Arc<str>]>,
+    /// Those of them that have a nonterminal; and all names that no invented one may have.
+    defined: FxHashSet<Arc<str>>,
     taken: FxHashSet<Arc<str>>,
     /// The last number given to each stem of invented names.
     counters: FxHashMap<Arc<str>, u32>,
@@ -66,6 +68,7 @@ impl Grammar {
             start: Id(0),
             bodies: Vec::new(),
             nonterminals: Vec::new(),
+            defined: FxHashSet::default(),
             taken: written.iter().cloned().collect(),
             written,
             counters: FxHashMap::default(),
@@ -90,7 +93,13 @@ impl Grammar {
 
     /// Adds the nonterminal of a rule as written.
     pub(crate) fn add_written(&mut self, rule: RuleId) -> Result<Id, TooLarge> {
-        self.add(Arc::clone(&self.written[rule.0 as usize]), rule)
+        let name = Arc::clone(&self.written[rule.index()]);
+        // Files that are joined by `using` can each have a rule of one name.
+        if self.defined.insert(Arc::clone(&name)) {
+            self.add(name, rule)
+        } else {
+            self.add_numbered(name, rule)
+        }
     }
 
     /// Adds a nonterminal named `wish`, or if that is taken `wish_1`.

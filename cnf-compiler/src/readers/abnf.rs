@@ -3,6 +3,7 @@
 use super::scanner::{Scanned, Scanner, is_blank, is_name_character, literal, name, unexpected};
 use super::{Bracket, Dialect, Token};
 use crate::source::{ExprKind, Member, Unit};
+use std::ops::Range;
 
 pub(super) const CORE_RULES: &str = r#"
     ALPHA = %x41-5A / %x61-7A    BIT = "0" / "1"         CHAR = %x01-7F    CR = %x0D
@@ -14,7 +15,29 @@ pub(super) const CORE_RULES: &str = r#"
 
 pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
     scanner.each_token(is_blank, token);
-    Dialect { example: r#"name = "text" / other"#, empty: Some(r#""""#) }
+    Dialect { example: r#"name = "text" / other"#, empty: Some(r#""""#), ends_rules: false }
+}
+
+/// The lines of an RFC's page footers and headers.
+pub(super) fn page_breaks(text: &str) -> Vec<Range<usize>> {
+    let (mut lines, mut start, mut after_footer) = (Vec::new(), 0, false);
+    for line in text.split_inclusive(['\n', '\x0C']) {
+        let content = line.trim();
+        let page = content.strip_suffix(']').and_then(|it| it.rsplit_once("[Page ")).map(|it| it.1);
+        let is_footer =
+            page.is_some_and(|it| it.parse::<u32>().is_ok()) && !content.contains([';', '=']);
+        let is_header = after_footer
+            && ["RFC ", "Internet-Draft", "INTERNET-DRAFT", "Internet Draft"]
+                .iter()
+                .any(|it| content.starts_with(it));
+        lines.extend(
+            (is_footer || is_header && !content.contains('='))
+                .then_some(start..start + line.trim_end().len()),
+        );
+        after_footer = is_footer || line.ends_with('\x0C') || after_footer && content.is_empty();
+        start += line.len();
+    }
+    lines
 }
 
 fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
@@ -33,8 +56,14 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
         '\'' => literal(scanner.delimited('\'')?, false),
         '<' => Token::Atom(ExprKind::Prose(prose(scanner)?.to_owned())),
         '%' => percent(scanner)?,
-        '*' | '0'..='9' => {
+        '#' if scanner.is_first_on_line() && scanner.rest()[1..].starts_with(is_blank) => {
+            return Err("a comment begins with `;` in ABNF, and `#` makes a list".into());
+        }
+        '*' | '#' | '0'..='9' => {
             let min = scanner.number(10);
+            if scanner.eat("#") {
+                return Ok(Some(Token::List(min.unwrap_or(0), scanner.number(10))));
+            }
             let max = if scanner.eat("*") { scanner.number(10) } else { min };
             Token::Prefix(min.unwrap_or(0), max)
         }
@@ -42,7 +71,6 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
             name(scanner.take_while(|it| is_name_character(it) || it == '-'))
         }
         '|' => return Err("ABNF separates alternatives with `/`, not `|`".into()),
-        '#' => return Err("`#` lists are HTTP's, not ABNF's; write `item *(\",\" item)`".into()),
         ':' => return Err("ABNF defines a rule with `=` alone".into()),
         _ => return Err(unexpected(first, "a literal goes in quotes, and a comment after `;`")),
     };
@@ -54,9 +82,12 @@ fn prose<'s>(scanner: &mut Scanner<'s>) -> Result<&'s str, String> {
     const MOST_LINES: usize = 8;
     let rest = &scanner.rest()[1..];
     let mut length = 0;
-    for (index, line) in rest.split_inclusive(['\n', '>']).take(MOST_LINES).enumerate() {
+    let mut filled = 0;
+    // A page break leaves many blank lines.
+    for (index, line) in rest.split_inclusive(['\n', '>']).take(4 * MOST_LINES).enumerate() {
         length += line.len();
-        if index > 0 && line.contains(['=', '<']) {
+        filled += usize::from(!line.trim().is_empty());
+        if filled > MOST_LINES || index > 0 && line.contains(['=', '<']) {
             break;
         }
         if line.ends_with('>') {

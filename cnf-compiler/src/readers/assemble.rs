@@ -2,7 +2,7 @@
 
 use super::{Bracket, Dialect, Token};
 use crate::base::{Diagnostic, Location, MAX_NESTING, too_deep};
-use crate::source::{Definition, Expr, ExprKind, Name, Origin, Syntax};
+use crate::source::{Definition, Expr, ExprKind, Member, Name, Origin, Syntax, Unit};
 
 type Tokens<'t> = &'t [(Token, Location)];
 
@@ -23,7 +23,7 @@ pub(super) fn assemble(
                 [(Token::Define { extends }, arrow), after @ ..],
             ) => {
                 let body;
-                (body, rest) = after.split_at(statement_length(after));
+                (body, rest) = after.split_at(statement_length(after, dialect));
                 let mut parser = Parser { tokens: body, last: *arrow, rule: text, dialect };
                 let alternatives = parser.body().unwrap_or_else(|fault| {
                     faults.extend(Some(fault).filter(|_| !has_fault(body)));
@@ -35,11 +35,13 @@ pub(super) fn assemble(
                 continue;
             }
             (Token::Terminals, _) => is_token = true,
+            (Token::Start(_), _) if syntax.start.is_some() => faults
+                .push(Diagnostic::error(location, "the start is named a second time; keep one")),
             (Token::Start(text), _) => syntax.start = Some(Name { text: text.clone(), location }),
             (Token::End, _) => {}
             _ => {
                 let stray;
-                (stray, rest) = rest.split_at(1 + statement_length(after_first));
+                (stray, rest) = rest.split_at(1 + statement_length(after_first, dialect));
                 if !has_fault(stray) {
                     let message = format!("expected a rule here, such as `{}`", dialect.example);
                     faults.push(Diagnostic::error(location, message));
@@ -52,13 +54,11 @@ pub(super) fn assemble(
     syntax
 }
 
-fn statement_length(tokens: Tokens<'_>) -> usize {
-    let starts_another = |index: &usize| {
-        matches!(
-            &tokens[*index..],
-            [(Token::End | Token::Terminals | Token::Start(_), _), ..]
-                | [(Token::Atom(ExprKind::Name(_)), _), (Token::Define { .. }, _), ..]
-        )
+fn statement_length(tokens: Tokens<'_>, dialect: &Dialect) -> usize {
+    let starts_another = |index: &usize| match &tokens[*index..] {
+        [(Token::End | Token::Terminals | Token::Start(_), _), ..] => true,
+        [(Token::Atom(ExprKind::Name(_)), _), (Token::Define { .. }, _), ..] => !dialect.ends_rules,
+        _ => false,
     };
     (0..tokens.len()).find(starts_another).unwrap_or(tokens.len())
 }
@@ -134,6 +134,11 @@ impl<'t> Parser<'t> {
             let location = self.last;
             return Ok(self.primary(depth)?.repeat(min, max, location));
         }
+        if let Some(&Token::List(min, max)) = self.peek() {
+            self.take();
+            let location = self.last;
+            return self.primary(depth).and_then(|item| list(item, min, max, location));
+        }
         let mut expr = self.primary(depth)?;
         let mut follows_operator = false;
         while let Some(&Token::Postfix(operator)) = self.peek() {
@@ -153,6 +158,7 @@ impl<'t> Parser<'t> {
             Some(Token::Atom(kind)) => Ok(Expr { kind: kind.clone(), location: self.last }),
             Some(Token::Open(_)) if depth == MAX_NESTING => self.fault(too_deep(self.rule)),
             Some(&Token::Open(bracket)) => self.group(bracket, depth + 1),
+            Some(Token::Define { .. }) if self.dialect.ends_rules => self.fault("this begins a second rule before the first has ended; end the first, and give each a line of its own"),
             Some(Token::Define { .. }) => self.fault("only a rule's name can stand before this"),
             Some(_) => self.fault("expected a name, a literal or a group here"),
             None => self.fault("expected a name, a literal or a group after this"),
@@ -168,7 +174,46 @@ impl<'t> Parser<'t> {
         Ok(match bracket {
             Bracket::Group => inside,
             Bracket::Option => inside.repeat(0, Some(1), location),
+            Bracket::Repetition if matches!(self.peek(), Some(Token::AtLeastOnce)) => {
+                self.take();
+                inside.repeat(1, None, location)
+            }
             Bracket::Repetition => inside.repeat(0, None, location),
         })
     }
+}
+
+/// A list as RFC 9110 has a sender write it: with commas, and any spaces and tabs around those.
+fn list(item: Expr, min: u32, max: Option<u32>, location: Location) -> Result<Expr, Diagnostic> {
+    const MAX_COPIED: usize = 1000;
+    let at = |kind| Expr { kind, location };
+    let blank = |code| Member::Range { first: code, last: code, unit: Unit::Number, location };
+    let blanks = at(ExprKind::Class { members: vec![blank(0x20), blank(0x09)], negated: false })
+        .repeat(0, None, location);
+    let comma = Expr::sequence(
+        vec![blanks.clone(), at(ExprKind::Codes(vec![0x2C], Unit::Number)), blanks],
+        location,
+    );
+    let mut size = 0;
+    item.walk(&mut |_| size += 1);
+    let filled = match max {
+        None if min <= 1 => at(ExprKind::Separated { item: item.into(), separator: comma.into() }),
+        // The checks report a reversed count.
+        Some(max) if max == 0 || max < min => return Ok(item.repeat(min, Some(max), location)),
+        _ if size > MAX_COPIED => {
+            return Err(Diagnostic::error(
+                location,
+                "the item of this list is too large; give it a rule of its own",
+            ));
+        }
+        _ => {
+            let more = Expr::sequence(vec![comma, item.clone()], location).repeat(
+                min.saturating_sub(1),
+                max.map(|it| it - 1),
+                location,
+            );
+            Expr::sequence(vec![item, more], location)
+        }
+    };
+    Ok(if min == 0 { filled.repeat(0, Some(1), location) } else { filled })
 }

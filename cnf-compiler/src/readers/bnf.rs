@@ -5,7 +5,7 @@ use super::{Bracket, Dialect, Token};
 
 pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
     scanner.each_token(is_blank, token);
-    Dialect { example: r#"<name> ::= "text" | <other>"#, empty: Some(r#""""#) }
+    Dialect { example: r#"<name> ::= "text" | <other>"#, empty: Some(r#""""#), ends_rules: false }
 }
 
 fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {

@@ -6,9 +6,53 @@ use super::scanner::{
 use super::{Bracket, Dialect, Token};
 use crate::source::{ExprKind, Member, Unit};
 
+/// What the meaning of a later bracket depends on.
+#[derive(Default)]
+struct Seen<'s> {
+    rule_number: Option<u32>,
+    /// The offset and the inside of each class.
+    classes: Vec<(usize, &'s str)>,
+}
+
 pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
-    scanner.each_token(is_blank, token);
-    Dialect { example: "name ::= 'text' | other", empty: None }
+    let mut seen = Seen::default();
+    scanner.each_token(is_blank, |scanner, first| {
+        if first == '[' { bracketed(scanner, &mut seen) } else { token(scanner, first) }
+    });
+    let heads = scanner.heads();
+    for (at, inside) in seen.classes {
+        let is_item = |word: &str| {
+            word.len() > 1 && heads.contains(word)
+                || word.len() > 2 && word.starts_with(['"', '\'']) && word.ends_with(&word[..1])
+        };
+        let is_padded = inside.starts_with(' ') && inside.ends_with(' ');
+        let mut words = inside.split_whitespace();
+        if words.clone().any(|it| is_padded && (heads.contains(it) || is_item(it)))
+            || inside.len() > 1 && words.all(|it| heads.contains(it)) && !inside.trim().is_empty()
+        {
+            scanner.doubt(at, "in W3C EBNF this is a class, which matches one of these characters; for an optional part write `( … )?`");
+        } else if ["\\t", "\\n", "\\r", "\\d", "\\s", "\\w", "\\u", "\\x"]
+            .iter()
+            .any(|it| inside.contains(it))
+        {
+            scanner.doubt(at, "W3C EBNF has no escapes, so this class matches a backslash and a letter; write a code such as `#x9`");
+        }
+    }
+    Dialect { example: "name ::= 'text' | other", empty: None, ends_rules: false }
+}
+
+fn starts_rule(text: &str) -> bool {
+    let head = name_at(text);
+    !head.is_empty() && text[head.len()..].trim_start().starts_with("::=")
+}
+
+/// Whether a rule, perhaps after its number, or a comment of several lines begins here.
+fn goes_on(text: &str) -> bool {
+    let after_number = text
+        .strip_prefix('[')
+        .and_then(|it| it.trim_start_matches(char::is_alphanumeric).strip_prefix(']'));
+    starts_rule(after_number.unwrap_or(text).trim_start_matches(is_inline_blank))
+        || text.starts_with("/*") && text.contains("*/")
 }
 
 fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
@@ -16,15 +60,16 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
         return Ok(Some(Token::Atom(ExprKind::Codes(vec![code], Unit::Number))));
     }
     match first {
-        '/' if scanner.eat("/*") => {
-            let length = scanner.rest().find("*/");
-            scanner.at += length.ok_or("this comment is never closed; add `*/`")? + 2;
-            Ok(None)
-        }
+        '/' if scanner.eat("/*") => scanner.block_comment("*/"),
         '/' if scanner.eat("//") => scanner.comment(),
         '#' if scanner.rest().starts_with("#x") && !scanner.is_first_on_line() => {
             Err("`#x` needs hexadecimal digits after it".into())
         }
+        '#' if scanner.rest()[1..].starts_with(|it: char| it.is_ascii_digit()) && !scanner.is_first_on_line() => {
+            Err("a character is written in hexadecimal, as in `#x41`; a comment needs a space after its `#`".into())
+        }
+        // Within a line, a `;` before more of the grammar ends a rule. Anywhere else it is a comment.
+        ';' if !scanner.is_first_on_line() && goes_on(scanner.rest()[1..].trim_start_matches(is_inline_blank)) => scanner.single(Token::End),
         '#' | ';' => scanner.comment(),
         ':' if scanner.eat("::=") => Ok(Some(Token::Define { extends: false })),
         '@' if scanner.eat("@terminals") => Ok(Some(Token::Terminals)),
@@ -34,7 +79,6 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
                 .into())
         }
         '"' | '\'' => Ok(Some(literal(scanner.delimited(first)?, false))),
-        '[' => bracketed(scanner),
         '\\' => {
             let property = scanner
                 .property()
@@ -52,7 +96,7 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
             scanner.at += word.len();
             Ok(Some(name(word)))
         }
-        '=' => Err("W3C EBNF defines a rule with `::=`".into()),
+        '=' => Err("W3C EBNF defines a rule with `::=`, and so does the first rule here".into()),
         _ => Err(unexpected(first, "a literal goes in quotes")),
     }
 }
@@ -70,30 +114,75 @@ fn name_at(text: &str) -> &str {
 }
 
 fn hexadecimal(scanner: &mut Scanner<'_>) -> Option<u32> {
-    scanner
-        .rest()
-        .strip_prefix("#x")
-        .filter(|digits| digits.starts_with(|it: char| it.is_ascii_hexdigit()))?;
+    // `#X` may begin a comment, so it counts only before a whole word of digits.
+    let is_whole = |digits: &&str| {
+        !digits.trim_start_matches(|it: char| it.is_ascii_hexdigit()).starts_with(is_name_character)
+    };
+    let digits =
+        scanner.rest().strip_prefix("#x").or(scanner.rest().strip_prefix("#X").filter(is_whole));
+    digits.filter(|digits| digits.starts_with(|it: char| it.is_ascii_hexdigit()))?;
     scanner.at += 2;
     scanner.number(16)
 }
 
-/// A rule's number, a note on a constraint, or a class.
-fn bracketed(scanner: &mut Scanner<'_>) -> Scanned {
-    let (start, first_on_line) = (scanner.at, scanner.is_first_on_line());
-    let inside = scanner.delimited(']')?;
-    let after = scanner.rest().trim_start_matches(is_inline_blank);
-    let head = name_at(after);
-    let before_rule = !head.is_empty() && after[head.len()..].trim_start().starts_with("::=");
+/// Whether the text in brackets is like `WFC: Unique Name`.
+fn is_note(inside: &str) -> bool {
+    let Some((kind, text)) = inside.trim_start().split_once(':') else { return false };
+    let is_known = ["wfc", "vc", "nsc"].iter().any(|it| kind.eq_ignore_ascii_case(it));
+    let is_acronym = kind.len() > 1 && kind.bytes().all(|it| it.is_ascii_uppercase());
+    let has_words = text.trim_start().chars().take_while(|it| it.is_alphabetic()).count() > 2;
+    is_known && (text.starts_with(' ') || has_words)
+        || is_acronym && text.starts_with(' ') && has_words
+}
+
+/// Whether the brackets that began at `start` and end here hold the number of the next rule. Alone on
+/// their line they could be a class too, which is likelier if they are indented or the rule needs them.
+fn is_rule_number(
+    scanner: &Scanner<'_>,
+    start: usize,
+    inside: &str,
+    previous: Option<u32>,
+) -> bool {
+    let number: Option<u32> = inside.trim_end_matches(char::is_alphabetic).parse().ok();
+    let (before, after) = (&scanner.text[..start], scanner.rest().trim_start());
     let is_number = inside.starts_with(|it: char| it.is_ascii_digit())
         && inside.chars().all(char::is_alphanumeric);
-    let note = inside.trim_start().to_ascii_lowercase();
-    if first_on_line && before_rule && is_number
-        || note.starts_with("wfc: ")
-        || note.starts_with("vc: ")
-    {
+    if !is_number || !starts_rule(after) {
+        return false;
+    }
+    let indent = |before: &str| {
+        let rest = before.trim_end_matches(is_inline_blank);
+        (rest.is_empty() || rest.ends_with('\n')).then_some(before.len() - rest.len())
+    };
+    let is_needed =
+        matches!(scanner.last_token(), Some(Token::Define { .. } | Token::Or | Token::Minus));
+    let is_next = number.is_some() && number == previous.and_then(|it| it.checked_add(1));
+    match (indent(before), indent(&scanner.text[..scanner.text.len() - after.len()])) {
+        _ if matches!(scanner.last_token(), None | Some(Token::End | Token::Terminals)) => true,
+        (Some(_), None) => true,
+        (Some(own), Some(rule)) => is_next || own <= rule && !is_needed && !inside.starts_with('0'),
+        (None, rule) => is_next && !is_needed && rule.is_none(),
+    }
+}
+
+/// A rule's number, a note on a constraint, a link to a rule of another document, or a class.
+fn bracketed<'s>(scanner: &mut Scanner<'s>, seen: &mut Seen<'s>) -> Scanned {
+    let (start, inside) = (scanner.at, scanner.delimited(']')?);
+    if is_rule_number(scanner, start, inside, seen.rule_number) {
+        seen.rule_number = inside.trim_end_matches(char::is_alphabetic).parse().ok();
         return Ok(None);
     }
+    if is_note(inside) {
+        return Ok(None);
+    }
+    if inside.starts_with("http://") || inside.starts_with("https://") {
+        // The short name of the document follows the link.
+        scanner.take_while(is_name_character);
+        let anchor = inside.rsplit('#').next().unwrap_or(inside);
+        let rule = anchor.strip_prefix("NT-").or(anchor.rsplit('-').next()).unwrap_or(anchor);
+        return Ok(Some(Token::Atom(ExprKind::Prose(rule.to_owned()))));
+    }
+    seen.classes.push((start, inside));
 
     let end = scanner.at - 1;
     scanner.at = start + 1;

@@ -7,6 +7,7 @@ mod assemble;
 mod bnf;
 mod ebnf;
 mod imports;
+mod iso;
 mod nltk;
 mod read;
 mod scanner;

@@ -1,11 +1,13 @@
 //! NLTK's `.cfg` and `.pcfg`: a rule a line, terminals in quotes.
 
-use super::scanner::{Scanned, Scanner, is_inline_blank, literal, name, unexpected};
+use super::scanner::{
+    Scanned, Scanner, is_inline_blank, is_name_character, literal, name, unexpected,
+};
 use super::{Dialect, Token};
 
 pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
     scanner.each_token(is_inline_blank, token);
-    Dialect { example: "NP -> Det N | 'word'", empty: None }
+    Dialect { example: "NP -> Det N | 'word'", empty: None, ends_rules: true }
 }
 
 fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
@@ -38,9 +40,7 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
             _ => Err("a weight is a number from 0 to 1, as in `[0.5]`; features are not supported"
                 .into()),
         },
-        _ if first.is_alphanumeric() || first == '_' || first == '/' => {
-            Ok(Some(name(word(scanner))))
-        }
+        _ if is_name_character(first) || first == '/' => Ok(Some(name(word(scanner)))),
         _ => Err(unexpected(first, "write a word in quotes, and the arrow as `->`")),
     }
 }
@@ -48,7 +48,7 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
 fn word<'s>(scanner: &mut Scanner<'s>) -> &'s str {
     let rest = scanner.rest();
     let ends = |&(at, it): &(usize, char)| {
-        !(it.is_alphanumeric() || "_/^<>-".contains(it)) || rest[at..].starts_with("->")
+        !(is_name_character(it) || "/^<>-".contains(it)) || rest[at..].starts_with("->")
     };
     let length = rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at);
     scanner.at += length;

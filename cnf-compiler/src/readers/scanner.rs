@@ -1,8 +1,9 @@
 //! What the readers have in common.
 
 use super::Token;
-use crate::base::{Diagnostic, Location, SourceId};
+use crate::base::{Diagnostic, Location, Severity, SourceId};
 use crate::source::{ExprKind, Member};
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 /// A token, nothing (a comment), or a message about the text at the token's start.
@@ -11,6 +12,8 @@ pub(super) type Scanned = Result<Option<Token>, String>;
 pub(super) struct Scanner<'s> {
     pub(super) text: &'s str,
     pub(super) at: usize,
+    /// Whether a fault has made the rest of the text unreadable.
+    pub(super) is_abandoned: bool,
     source: SourceId,
     tokens: Vec<(Token, Location)>,
     /// The offsets of each comment, in order.
@@ -61,7 +64,15 @@ pub(super) fn unexpected(character: char, advice: &str) -> String {
 
 impl<'s> Scanner<'s> {
     pub(super) fn new(text: &'s str, source: SourceId, faults: &'s mut Vec<Diagnostic>) -> Self {
-        Self { text, at: 0, source, tokens: Vec::new(), comments: Vec::new(), faults }
+        Self {
+            text,
+            at: 0,
+            is_abandoned: false,
+            source,
+            tokens: Vec::new(),
+            comments: Vec::new(),
+            faults,
+        }
     }
 
     pub(super) fn take_tokens(&mut self) -> Vec<(Token, Location)> {
@@ -73,7 +84,7 @@ impl<'s> Scanner<'s> {
     pub(super) fn each_token(
         &mut self,
         blank: fn(char) -> bool,
-        token: fn(&mut Self, char) -> Scanned,
+        mut token: impl FnMut(&mut Self, char) -> Scanned,
     ) {
         loop {
             self.take_while(blank);
@@ -83,7 +94,8 @@ impl<'s> Scanner<'s> {
                 Ok(None) => self.note_comment(start),
                 Err(message) => {
                     self.fault(start, message);
-                    self.at = start + first.len_utf8();
+                    self.at =
+                        if self.is_abandoned { self.text.len() } else { start + first.len_utf8() };
                     self.skip_line();
                 }
             }
@@ -98,6 +110,41 @@ impl<'s> Scanner<'s> {
         let location = Location { source: self.source, offset: at as u32 };
         self.faults.push(Diagnostic::error(location, message));
         self.push(Token::Atom(ExprKind::Invalid), at);
+    }
+
+    pub(super) fn doubt(&mut self, at: usize, message: &str) {
+        let location = Location { source: self.source, offset: at as u32 };
+        self.report(Diagnostic::warning(
+            Severity::Doubtful,
+            location,
+            format!("{message}, or add `#[allow(unused)]`"),
+        ));
+    }
+
+    pub(super) fn last_token(&self) -> Option<&Token> {
+        self.tokens.last().map(|it| &it.0)
+    }
+
+    /// The names of the rules that the tokens so far define.
+    pub(super) fn heads(&self) -> FxHashSet<String> {
+        let head = |pair: &[(Token, Location)]| match pair {
+            [(Token::Atom(ExprKind::Name(name)), _), (Token::Define { .. }, _)] => {
+                Some(name.clone())
+            }
+            _ => None,
+        };
+        self.tokens.windows(2).filter_map(head).collect()
+    }
+
+    /// A comment that has been opened, and runs to `close`.
+    pub(super) fn block_comment(&mut self, close: &str) -> Scanned {
+        let Some(length) = self.rest().find(close) else {
+            // Looking again from each later opening would take quadratic time.
+            self.is_abandoned = true;
+            return Err(format!("this comment is never closed; add `{close}`"));
+        };
+        self.at += length + close.len();
+        Ok(None)
     }
 
     pub(super) fn report(&mut self, fault: Diagnostic) {

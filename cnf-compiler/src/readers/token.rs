@@ -16,7 +16,13 @@ pub(super) enum Token {
     Prefix(u32, Option<u32>),
     /// `?`, `*` or `+`.
     Postfix(char),
+    /// HTTP's `1#item`.
+    List(u32, Option<u32>),
     Minus,
+    /// After a repetition in braces, which is then not to be empty.
+    AtLeastOnce,
+    /// Between the items of a sequence. It never reaches `assemble`.
+    Comma,
     /// Ends a rule, in a notation where the next rule's head need not.
     End,
     /// The rules from here on are tokens.
@@ -37,4 +43,6 @@ pub(super) struct Dialect {
     pub(super) example: &'static str,
     /// How to write the empty string, or `None` if an empty alternative does that.
     pub(super) empty: Option<&'static str>,
+    /// Whether each rule ends in [`Token::End`], so that another head cannot end it.
+    pub(super) ends_rules: bool,
 }

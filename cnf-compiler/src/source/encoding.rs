@@ -1,21 +1,28 @@
 //! From the bytes of a file to text.
 
-pub(super) fn decode(bytes: &[u8]) -> Result<String, String> {
+pub(super) struct Decoded {
+    pub(super) text: String,
+    /// The offsets of the characters whose bytes were not UTF-8.
+    pub(super) guessed: Vec<usize>,
+}
+
+pub(super) fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     // No notation has a use for NUL, so NULs give away UTF-16 that has no byte-order mark.
     let nuls = |parity| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    match bytes {
+    let wide = match bytes {
         [0xFF, 0xFE, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, ..] => utf32(bytes, u32::from_be_bytes),
         [0xFF, 0xFE, ..] => utf16(bytes, u16::from_le_bytes),
         [0xFE, 0xFF, ..] => utf16(bytes, u16::from_be_bytes),
-        _ if !bytes.contains(&0) => narrow(bytes),
+        _ if !bytes.contains(&0) => return Ok(narrow(bytes)),
         _ if nuls(1) > bytes.len() / 8 && nuls(1) > 4 * nuls(0) => utf16(bytes, u16::from_le_bytes),
         _ if nuls(0) > bytes.len() / 8 && nuls(0) > 4 * nuls(1) => utf16(bytes, u16::from_be_bytes),
         _ => {
             Err("it holds NUL bytes, so it is not text in a known encoding; save it as UTF-8"
                 .into())
         }
-    }
+    };
+    wide.map(|text| Decoded { text, guessed: Vec::new() })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
@@ -34,17 +41,23 @@ fn damaged(encoding: &str) -> String {
     format!("it begins as {encoding} but is not valid {encoding}; save it as UTF-8")
 }
 
-/// UTF-8, or else Latin-1. A mixture of the two could be read either way, so it is refused.
-fn narrow(bytes: &[u8]) -> Result<String, String> {
-    let error = match str::from_utf8(bytes) {
-        Ok(text) => return Ok(text.to_owned()),
-        Err(error) => error,
-    };
-    if bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
-        return Ok(bytes.iter().copied().map(windows_1252).collect());
+/// UTF-8 as far as it goes, and Latin-1 for the rest. Whether that guess matters is for the reader to
+/// say, which knows where the comments are. Line ends are made plain here, so that the offsets last.
+fn narrow(bytes: &[u8]) -> Decoded {
+    let (mut text, mut guessed) = (String::new(), Vec::new());
+    for chunk in bytes.utf8_chunks() {
+        let valid = if text.is_empty() {
+            chunk.valid().trim_start_matches('\u{FEFF}')
+        } else {
+            chunk.valid()
+        };
+        text += &valid.replace("\r\n", "\n");
+        for &byte in chunk.invalid() {
+            guessed.push(text.len());
+            text.push(windows_1252(byte));
+        }
     }
-    let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
-    Err(format!("it is partly UTF-8, but line {line} is in another encoding; save it as UTF-8"))
+    Decoded { text, guessed }
 }
 
 /// Latin-1, with the printable characters that Windows puts in its unused range.

@@ -16,6 +16,8 @@ pub enum Notation {
     Nltk,
     /// `S → aSb | ε`: `.txt`.
     Textbook,
+    /// The EBNF of ISO 14977, and Wirth's: an `.ebnf` whose rules have `=`.
+    Iso,
     /// ANTLR 4: `.g4`.
     Antlr,
 }
@@ -32,6 +34,38 @@ impl Notation {
             _ => None,
         }
     }
+
+    /// As `#[notation(…)]` has it.
+    pub(crate) fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
+    /// Several notations go by the names BNF and EBNF. The first rule tells which a text is in.
+    pub(super) fn of_first_rule(mut text: &str) -> Option<Self> {
+        const SKIPPED: [(&str, &str); 8] = [
+            ("/*", "*/"),
+            ("(*", "*)"),
+            ("<?", "?>"),
+            ("[", "]"),
+            ("//", "\n"),
+            ("#", "\n"),
+            (";", "\n"),
+            ("@", "\n"),
+        ];
+        loop {
+            text = text.trim_start_matches(|it: char| it.is_whitespace() || it == '\u{FEFF}');
+            match SKIPPED.iter().find(|(open, _)| text.starts_with(open)) {
+                Some((open, close)) => text = text[open.len()..].split_once(close)?.1,
+                None => break,
+            }
+        }
+        let head = text.split_once('=')?.0;
+        Some(match (head.starts_with('<'), head.ends_with("::")) {
+            (true, true) => Self::Bnf,
+            (false, true) => Self::Ebnf,
+            (_, false) => Self::Iso,
+        })
+    }
 }
 
 /// Reads the names that `#[notation(…)]` takes.
@@ -45,9 +79,10 @@ impl FromStr for Notation {
             "ebnf" => Ok(Self::Ebnf),
             "nltk" => Ok(Self::Nltk),
             "textbook" => Ok(Self::Textbook),
+            "iso" => Ok(Self::Iso),
             "antlr" => Ok(Self::Antlr),
             _ => Err(Error::new(format!(
-                "unknown notation `{name}`; use `abnf`, `antlr`, `bnf`, `ebnf`, `nltk` or `textbook`"
+                "unknown notation `{name}`; use `abnf`, `antlr`, `bnf`, `ebnf`, `iso`, `nltk` or `textbook`"
             ))),
         }
     }

@@ -1,6 +1,9 @@
 //! The text of a grammar, however it was saved.
 
-use super::{Notation, encoding::decode};
+use super::{
+    Notation,
+    encoding::{Decoded, decode},
+};
 use crate::base::{Error, MAX_SOURCE_BYTES};
 use cnf_tables::Excerpt;
 use std::io::Read;
@@ -12,6 +15,8 @@ pub struct Source {
     name: String,
     /// Lines end in `\n` alone.
     pub(crate) text: String,
+    /// The offsets of the characters that were not UTF-8, and were taken for Latin-1.
+    pub(crate) guessed: Vec<usize>,
     pub(crate) notation: Notation,
     pub(crate) path: Option<PathBuf>,
     /// Whether it may be somebody else's.
@@ -22,11 +27,21 @@ impl Source {
     /// A grammar in a string.
     pub fn new(name: &str, text: &str, notation: Notation) -> Self {
         let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
-        Self { name: name.to_owned(), text, notation, path: None, is_file: false }
+        let is_iso =
+            notation == Notation::Ebnf && Notation::of_first_rule(&text) == Some(Notation::Iso);
+        let notation = if is_iso { Notation::Iso } else { notation };
+        Self {
+            name: name.to_owned(),
+            text,
+            guessed: Vec::new(),
+            notation,
+            path: None,
+            is_file: false,
+        }
     }
 
     /// A grammar in a file of UTF-8, UTF-16, UTF-32 or Latin-1. Without a `notation`, the extension
-    /// gives it.
+    /// gives it, and for `.bnf` and `.ebnf` the first rule.
     ///
     /// # Errors
     ///
@@ -39,12 +54,19 @@ impl Source {
     pub fn open_as(name: &str, path: &Path, notation: Option<Notation>) -> Result<Self, Error> {
         let fail = |cause: String| Error::new(format!("cannot read `{name}`: {cause}"));
         let bytes = read_file(path).map_err(fail)?;
-        let notation = notation.or_else(|| Notation::of_file(path)).ok_or_else(|| {
+        let chosen = notation.or_else(|| Notation::of_file(path)).ok_or_else(|| {
             let known = "`.abnf`, `.bnf`, `.ebnf`, `.cfg`, `.pcfg`, `.txt` or `.g4`";
             fail(format!("its extension is none of {known}; rename it, or state its notation"))
         })?;
-        let text = decode(&bytes).map_err(fail)?;
-        Ok(Self { path: Some(path.to_owned()), is_file: true, ..Self::new(name, &text, notation) })
+        let Decoded { text, guessed } = decode(&bytes).map_err(fail)?;
+        let is_open = notation.is_none() && matches!(chosen, Notation::Bnf | Notation::Ebnf);
+        let notation = Notation::of_first_rule(&text).filter(|_| is_open).unwrap_or(chosen);
+        Ok(Self {
+            path: Some(path.to_owned()),
+            is_file: true,
+            guessed,
+            ..Self::new(name, &text, notation)
+        })
     }
 
     /// The ANTLR grammar of this name that lies beside this one.

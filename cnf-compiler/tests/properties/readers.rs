@@ -6,11 +6,25 @@ use cnf_compiler::internal::{InputKind, Request, SourceId, compile, describe, re
 use cnf_compiler::{Notation, Source};
 use fastrand::Rng;
 
-const SAMPLES: [(Notation, &str); 5] = [
+const SAMPLES: [(Notation, &str); 7] = [
+    (
+        Notation::Antlr,
+        r#"grammar G; options { caseInsensitive = true; } tokens { T } @header { x("}") }
+        s[int n] returns [int v] : e (',' x+=e)*? ~(';' | T) .? EOF # All | {} ;
+        e : <assoc=right> e '^' e | '-' e | e '!' | (: N | C) ; // a note
+        N : [0-9\u00E9\-]+ ('.' D)?? -> channel(0) ; fragment D : '0'..'9' ;
+        C : '(*' (C | .)*? '*)' ; Q : '\'' -> more, pushMode(M) ;
+        mode M; E : ('\u{1F600}' | EOF) -> type(T), popMode ;"#,
+    ),
+    (
+        Notation::Iso,
+        "(* a (* b *) *) a list = item, { ',', item }- | 2 * (/ `x` /) ;\nitem = \"a\" … \"z\" - 'q' | \
+         [ a list ] | \"\"\"\" . // c\nunused = ? words ? ;",
+    ),
     (
         Notation::Abnf,
         "list = item *( OWS \",\" OWS item ) ; é\n  item = 1*3DIGIT / %s\"On\" / [ 'x' ] %x41-5A\n\
-         item =/ %d65.66 0<prose> / \"(\" list \")\"\nOWS = *WSP\nunused = <in words>\n",
+         item =/ %d65.66 0<prose> / \"(\" list \")\"\nOWS = *WSP / 2#3item\nunused = <in words>\n",
     ),
     (
         Notation::Bnf,
@@ -20,7 +34,7 @@ const SAMPLES: [(Notation, &str); 5] = [
     (
         Notation::Ebnf,
         "# a list\n[1] list ::= item (',' item)* end /* c */\n[2a] item ::= Letter+ | '(' list? ')' [ vc: x ]\n\
-         @terminals\nLetter ::= [a-z#xE9-#xFF] - 'q' | [^#x0-#xFFFF]\n<?TOKENS?>\nend ::= $ | #xA\n",
+         @terminals\nLetter ::= [a-z#xE9-#xFF]+ - 'q' | [^#x0-#xFFFF]\n<?TOKENS?>\nend ::= $ | #xA\n",
     ),
     (
         Notation::Nltk,
@@ -34,7 +48,7 @@ const SAMPLES: [(Notation, &str); 5] = [
     ),
 ];
 
-const SPICE: [&str; 24] = [
+const SPICE: [&str; 30] = [
     "(",
     ")",
     "[",
@@ -59,6 +73,12 @@ const SPICE: [&str; 24] = [
     "😀",
     "99999999999",
     "/*",
+    "{",
+    "}",
+    ";",
+    "~",
+    "*?",
+    "(*",
 ];
 
 fn damage(rng: &mut Rng, text: &str) -> String {

@@ -112,11 +112,12 @@ fn variant_names(rules: &[String]) -> Vec<String> {
         |rule: &String, wish: &String| rule == wish && !RESERVED.contains(&wish.as_str());
     let spelled = rules.iter().zip(&wishes).filter(|(rule, wish)| is_spelled(rule, wish));
     let mut taken: HashSet<String> = spelled.map(|(rule, _)| rule.clone()).collect();
-    let mut counters = std::collections::HashMap::new();
+    let (mut claimed, mut counters) = (HashSet::new(), std::collections::HashMap::new());
     let name = |(rule, wish): (&String, &String)| {
         let mut name =
             if RESERVED.contains(&wish.as_str()) { format!("{wish}_") } else { wish.clone() };
-        while !is_spelled(rule, wish) && !taken.insert(name.clone()) {
+        let has_claim = is_spelled(rule, wish) && claimed.insert(rule.clone());
+        while !has_claim && !taken.insert(name.clone()) {
             let counter = counters.entry(wish.clone()).and_modify(|it| *it += 1).or_insert(2);
             name = format!("{wish}_{counter}");
         }
@@ -166,6 +167,7 @@ mod tests {
             ("np", "Np_2"),
             ("Np", "Np"),
             ("NP", "NP"),
+            ("NP", "NP_2"),
             ("a-b", "AB"),
             ("a_b", "AB_2"),
             ("self", "Self_"),

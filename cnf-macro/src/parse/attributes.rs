@@ -2,7 +2,9 @@
 
 use super::{Parsed, Parser, after_punct};
 use crate::declaration::Settings;
-use cnf_compiler::internal::{Annotations, Associativity, Diagnostic, Level, Location, Name};
+use cnf_compiler::internal::{
+    Annotations, Associativity, Diagnostic, IgnoreCase, Level, Location, Name,
+};
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
 
@@ -95,6 +97,7 @@ impl Parser<'_> {
             "skip" => {
                 settings.skip.extend(self.arguments(&attribute, "skip(Space)", Self::rule_name)?)
             }
+            "ignore_case" => settings.ignore_case.push(self.ignore_case(&attribute)?),
             "keep" => {
                 settings.keep.extend(self.arguments(&attribute, "keep(Rule)", Self::rule_name)?)
             }
@@ -121,6 +124,26 @@ impl Parser<'_> {
             _ => settings.others.push(attribute.tokens),
         }
         Ok(())
+    }
+
+    fn ignore_case(&mut self, attribute: &Attribute) -> Parsed<IgnoreCase> {
+        const USAGE: &str = "ignore_case(\"a\", \"b\")]`, or `#[ignore_case(except(\"c\"))";
+        if self.cursor.eof() {
+            return Ok(IgnoreCase::Except(Vec::new()));
+        }
+        let (start, literal) = (self.cursor, |parser: &mut Self| {
+            parser
+                .string()
+                .map_or_else(|| attribute.misused(&format!("is written like `#[{USAGE}]`")), Ok)
+        });
+        let excepted = self.within(Delimiter::Parenthesis, |parser, _| {
+            parser.eat_keyword("except").then(|| parser.arguments(attribute, USAGE, literal))
+        });
+        if let Some(Some(names)) = excepted {
+            return names.map(IgnoreCase::Except);
+        }
+        self.cursor = start;
+        self.arguments(attribute, USAGE, literal).map(IgnoreCase::Only)
     }
 
     pub(super) fn rule_attributes(&mut self) -> RuleAttributes {
@@ -156,8 +179,8 @@ impl Parser<'_> {
                 }
             }
             "token" => rule.is_token = self.flag(&attribute)?,
-            "start" | "notation" | "skip" | "keep" | "lexer" | "error" | "steps" | "runtime"
-            | "cfg" => {
+            "start" | "notation" | "skip" | "keep" | "lexer" | "error" | "ignore_case"
+            | "steps" | "runtime" | "cfg" => {
                 return attribute
                     .misused("goes on the grammar, not on a rule; move it above `grammar`");
             }

@@ -70,6 +70,7 @@ impl Parser<'_> {
             settings,
             input: InputType { kind: InputKind::Text, element: TokenStream::new() },
             imports: Vec::new(),
+            suppliers: 0,
             block: None,
             faults: Vec::new(),
             is_incomplete: false,
@@ -130,6 +131,13 @@ impl Parser<'_> {
                 }
                 grammar.imports.push(import);
             }
+        }
+        let mut has_more = self.eat_keyword("using");
+        while has_more {
+            let location = self.here();
+            grammar.imports.push(Import::File(self.file_path()?, location));
+            grammar.suppliers += 1;
+            has_more = self.eat(",");
         }
         self.check_notation(&grammar.settings, &grammar.imports);
 
@@ -193,10 +201,10 @@ impl Parser<'_> {
                 location,
                 "`#[notation]` is for a file or a string, and this grammar has neither; remove it",
             )),
-            (None, [Import::Literal(_, location)]) => Some((
+            (None, [Import::Literal(_, location), ..]) => Some((
                 *location,
                 "a grammar in a string needs its notation; add `#[notation(…)]` with \
-                 `abnf`, `antlr`, `bnf`, `ebnf`, `nltk` or `textbook`",
+                 `abnf`, `antlr`, `bnf`, `ebnf`, `iso`, `nltk` or `textbook`",
             )),
             _ => None,
         };

@@ -26,11 +26,14 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, kind: InputKind) -> Dialect {
     let mut pieces = Vec::new();
     loop {
         scanner.take_while(is_blank);
-        match scanner.peek() {
-            None => break,
-            Some('#') => scanner.skip_line(),
-            Some('/') if scanner.eat("//") => scanner.skip_line(),
-            Some(_) => line(scanner, &mut pieces),
+        let start = scanner.at;
+        if scanner.eat("#") || scanner.eat("//") {
+            scanner.skip_line();
+            scanner.note_comment(start);
+        } else if scanner.peek().is_some() {
+            line(scanner, &mut pieces);
+        } else {
+            break;
         }
     }
     refuse_terminators(&mut pieces);
@@ -50,7 +53,7 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, kind: InputKind) -> Dialect {
             }
         }
     }
-    Dialect { example: "S → aSb | ε", empty: Some("ε") }
+    Dialect { example: "S → aSb | ε", empty: Some("ε"), ends_rules: false }
 }
 
 /// One line: rules separated by `;` or `,`, or more alternatives of the rule above.

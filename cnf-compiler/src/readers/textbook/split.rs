@@ -5,7 +5,7 @@
 //! shorter head followed by other symbols of the grammar, the word is refused.
 
 use super::Piece;
-use crate::readers::scanner::{Scanner, is_curly_quote, literal, name, unexpected};
+use crate::readers::scanner::{self, Scanner, is_curly_quote, literal, name, unexpected};
 use cnf_tables::InputKind;
 use rustc_hash::FxHashSet;
 
@@ -17,7 +17,7 @@ fn is_mark(character: char) -> bool {
 }
 
 pub(super) fn is_name_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_' || is_mark(character)
+    scanner::is_name_character(character) || is_mark(character)
 }
 
 /// `<name>` at the start of `text`: the name, and what follows.

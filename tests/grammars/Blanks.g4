@@ -1,0 +1,3 @@
+lexer grammar Blanks;
+NOTE : '#' .*? ('\n' | EOF) -> skip ;
+TEXT : 'overridden' ;

@@ -1,0 +1,84 @@
+//! ANTLR 4 grammars.
+
+use crate::notations::plain;
+use crate::{nesting, only_tree, verdicts};
+use cnf_grammar::cnf_grammar;
+use cnf_grammar::compiler::Notation;
+
+#[test]
+fn a_parser_finds_its_lexer_with_modes_and_imports() {
+    cnf_grammar! {
+        grammar Page from "tests/grammars/TagParser.g4";
+        grammar Tokens from "tests/grammars/TagLexer.g4";
+        grammar Strict from Page { tag -> "<" NAME ">"; NAME -> "b"+; }
+    }
+    verdicts!(Page, ["a<B Id=\"<>\">c # d", "<RÈGLE>", ""], ["<b id=\"\">", "<b", "<>"]);
+    only_tree!(Page, "<b Id = \"x y\">#\nc", "[[< b Id = \"x y\" >] c]");
+    let tokens = Tokens::tokens("<a \"b\">#").map(|it| it.unwrap().rule().unwrap().name());
+    assert!(tokens.eq(["OPEN", "NAME", "GAP", "STRING", "CLOSE", "NOTE"]));
+    assert_eq!(Page::recognize("<b b").unwrap_err().expected().to_string(), r#"">" or "Id""#);
+    verdicts!(Strict, ["<bb>"], ["<a>", "<b Id=\"\">"]);
+}
+
+#[test]
+fn trees_are_those_of_antlr() {
+    cnf_grammar! {
+        #[notation(antlr)]
+        grammar Expr = "grammar Expr;
+            e : <assoc=right> e '^' e | e '*' e | '-' e | e '+' e | e '!' | N ;
+            N : [0-9] ;";
+        #[notation(antlr)]
+        grammar Choice = "grammar Choice; s : a*? b (c | .)* ; a : 'x' ; b : 'x' 'x'? ; c : 'x' 'y' ;";
+    }
+    only_tree!(Expr, "1*-2*3", "[1 * [- [2 * 3]]]");
+    only_tree!(Expr, "1^2^3+4+5!", "[[[[1 ^ [2 ^ 3]] + 4] + 5] !]");
+    let tree = Choice::parse("xxxy").unwrap();
+    assert_eq!(nesting(&tree), "[[x x] [x y]]");
+    assert_eq!(Choice::forest("xxxy").unwrap().trees().next().unwrap(), tree);
+}
+
+#[test]
+fn lazy_is_not_shortest_and_unused_tokens_count() {
+    cnf_grammar! {
+        #[notation(antlr)]
+        grammar Lazy = r#"grammar Lazy; s : (A | B | C | D)* EOF ;
+            A : '"' ('\\"' | .)*? '"' ;
+            B : '<' (. | '\\>')*? '>' ;
+            C : '!' .*? ('a' | 'ab') ;
+            D : '(*' (D | .)*? '*)' ;
+            UNUSED : '!!a' 'a' ;"#;
+    }
+    verdicts!(Lazy, [r#""a\"b""#, r"<a\>", "!xa", "(* (* a *)"], [r"<a\>b>", "!ab", "!!aa"]);
+}
+
+#[test]
+fn foreign_code_is_refused_unless_replaced_or_allowed() {
+    cnf_grammar! {
+        #[notation(antlr)] #[allow(actions)]
+        grammar Dropped = r#"grammar A; @header { import x; } s[int n] returns [int v] @init { a("}"); } : {ok()}? 'a' {} ;"#;
+        #[notation(antlr)]
+        grammar Replaced = "grammar A; s : t { /* nothing */ } ; t : {ok()}? 'a' ;" { t -> "b"; }
+    }
+    verdicts!(Dropped, ["a"], [""]);
+    verdicts!(Replaced, ["b"], ["a"]);
+    for (text, cause, place) in [
+        ("s : 'a' {ok()}? ;", "`#[allow(actions)]`", "1:9"),
+        ("s : 'a' t\nt : 'b' ;", "missing `;`", "2:1"),
+        ("s : 'a ;\nt : 'b' ;", "not closed on its line", "1:5"),
+        ("s : A ; A : '\\q' ;", "no such escape", "1:14"),
+        ("s : A ; A : 'a' -> pushMode(M) ;", "no mode `M`", "1:29"),
+        ("s : A ; A : 'a' -> hide ;", "the commands are", "1:20"),
+        ("s : A ; A : ~'ab' ;", "single characters", "1:14"),
+        ("s : A ; A : 'a'? A 'b' | 'c' ;", "before it has matched anything", "1:9"),
+        ("s : t ;", "undefined rule `t`", "1:5"),
+        ("s : 'a' ; s : 'b' ;", "defined twice", "1:11"),
+        ("import Other; s : 'a' ;", "`Other.g4`", "1:8"),
+        ("s : ('a' ;", "never closed", "1:5"),
+    ] {
+        let message = plain(text, Notation::Antlr);
+        assert!(
+            message.contains(cause) && message.contains(&format!("--> g:{place}\n")),
+            "{text}: {message}"
+        );
+    }
+}
