@@ -10,6 +10,40 @@ const GRAMMARS: [(&str, &str, &str, &str); 4] = [
     ("English", "CNF_BENCH_WORDS", "grammars/english.cfg", "for [&str]"),
 ];
 
+/// The rules to keep, under the names that our own files and the RFCs give them.
+const KEPT: [(&str, &str); 2] = [
+    ("Json", "mapping list pair text numeral object array member string number"),
+    ("Uri", "protocol server local tail scheme host port path-abempty query fragment"),
+];
+
+/// A folder under `CNF_BENCH_ANTLR`, its grammar, and the start rule. Its input is `large.txt`.
+const ANTLR: [(&str, &str, &str); 6] = [
+    ("sql-mysql", "MySqlParser.g4", "root"),
+    ("sql-sqlite", "SQLiteParser.g4", "parse"),
+    ("verilog-verilog", "VerilogParser.g4", "source_text"),
+    ("pascal", "pascal.g4", "program"),
+    ("scss", "ScssParser.g4", "stylesheet"),
+    ("modelica", "modelica.g4", "stored_definition"),
+];
+
+fn antlr() -> String {
+    println!("cargo::rerun-if-env-changed=CNF_BENCH_ANTLR");
+    let (mut code, mut rows) = (String::new(), String::new());
+    if let Some(root) = std::env::var_os("CNF_BENCH_ANTLR").map(PathBuf::from) {
+        for (index, (name, file, start)) in ANTLR.into_iter().enumerate() {
+            let [file, input] = [file, "large.txt"].map(|it| root.join(name).join(it));
+            code += &format!(
+                "cnf_grammar! {{ #[start({start:?})] #[allow(unused)] grammar Antlr{index} from {file:?}; }}\n"
+            );
+            rows += &format!(
+                "({name:?}, include_str!({input:?}), |it| Antlr{index}::parse(it).is_ok(), |it| Antlr{index}::recognize(it).is_ok()),"
+            );
+        }
+    }
+    let row = "type Row = (&'static str, &'static str, fn(&str) -> bool, fn(&str) -> bool);";
+    format!("{code}{row}\npub const ANTLR: &[Row] = &[{rows}];\n")
+}
+
 fn path(variable: &str, default: &str) -> PathBuf {
     println!("cargo::rerun-if-env-changed={variable}");
     let path = std::env::var_os(variable).map_or(default.into(), PathBuf::from);
@@ -17,11 +51,25 @@ fn path(variable: &str, default: &str) -> PathBuf {
 }
 
 fn main() {
-    let mut code = String::new();
+    #[cfg(feature = "slow-peers")]
+    lalrpop::Configuration::new()
+        .emit_rerun_directives(true)
+        .process_dir("src")
+        .expect("a valid grammar");
+    let mut code = antlr();
     for (name, variable, default, input) in GRAMMARS {
         let path = path(variable, default);
-        code +=
-            &format!("cnf_grammar::cnf_grammar! {{ pub grammar {name} {input} from {path:?}; }}\n");
+        code += &format!("cnf_grammar! {{ pub grammar {name} {input} from {path:?}; }}\n");
+        if let Some((_, rules)) = KEPT.iter().find(|it| it.0 == name) {
+            let text = std::fs::read_to_string(&path).expect("a readable grammar");
+            let is_defined =
+                |rule: &&str| text.lines().any(|it| it.split_whitespace().next() == Some(rule));
+            let kept = format!("{:?}", Vec::from_iter(rules.split(' ').filter(is_defined)));
+            let kept = kept.trim_matches(['[', ']']);
+            code += &format!(
+                "cnf_grammar! {{ #[keep({kept})] pub grammar {name}Parts from {path:?}; }}\n"
+            );
+        }
         println!("cargo::rustc-env={variable}={}", path.display());
     }
     let sentences = path("CNF_BENCH_SENTENCES", "grammars/english.sentences");

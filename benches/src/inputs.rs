@@ -2,6 +2,8 @@
 
 use fastrand::Rng;
 
+pub const MEGABYTE: usize = 1_000_000;
+
 fn word(rng: &mut Rng) -> String {
     (0..rng.usize(2..11)).map(|_| rng.lowercase()).collect()
 }

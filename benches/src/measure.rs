@@ -53,6 +53,7 @@ pub struct Measurement {
     /// The best run, for each input.
     pub seconds: f64,
     /// In a first run on a new thread, which has no cache yet.
+    pub first_seconds: f64,
     pub peak_bytes: usize,
 }
 
@@ -69,7 +70,10 @@ pub fn compare(
         assert!(!judge(invalid), "{name} accepts an invalid input");
     }
     let mut results = race(contestants, job);
-    results.iter_mut().for_each(|result| result.seconds /= valid.len() as f64);
+    for result in &mut results {
+        result.seconds /= valid.len() as f64;
+        result.first_seconds /= valid.len() as f64;
+    }
     results
 }
 
@@ -79,12 +83,13 @@ pub fn race<T: Sync>(entrants: &[T], job: impl Fn(&T) + Sync) -> Vec<Measurement
         let peak = || {
             let before = IN_USE.load(Relaxed);
             PEAK.store(before, Relaxed);
+            let start = Instant::now();
             job(entrant);
-            PEAK.load(Relaxed).saturating_sub(before)
+            (start.elapsed().as_secs_f64(), PEAK.load(Relaxed).saturating_sub(before))
         };
-        let peak_bytes =
+        let (first_seconds, peak_bytes) =
             std::thread::scope(|scope| scope.spawn(peak).join().expect("correct verdicts"));
-        Measurement { seconds: f64::INFINITY, peak_bytes }
+        Measurement { seconds: f64::INFINITY, first_seconds, peak_bytes }
     };
     let mut results: Vec<_> = entrants.iter().map(first_run).collect();
     for _ in 0..7 {

@@ -1,0 +1,45 @@
+#[derive(logos::Logos, Clone, Copy, Debug)]
+#[logos(skip r"[ \t\r\n]+")]
+#[logos(skip(r"//[^\n]*", allow_greedy = true))]
+#[logos(skip r"/\*([^*]|\*+[^*/])*\*+/")]
+#[cfg_attr(not(feature = "slow-peers"), expect(dead_code, reason = "only lalrpop reads the text"))]
+#[rustfmt::skip]
+pub enum Token<'a> {
+    #[regex("[a-zA-Z_][a-zA-Z_0-9]*")] Name(&'a str),
+    #[regex(r"[0-9]+(\.[0-9]+)?")] Digits(&'a str),
+    #[regex(r#""([^"\\]|\\(.|\n))*""#)] Quoted(&'a str),
+    #[token("let")] Let,
+    #[token("def")] Def,
+    #[token("if")] If,
+    #[token("else")] Else,
+    #[token("while")] While,
+    #[token("return")] Return,
+    #[token("show")] Show,
+    #[token("null")] Null,
+    #[token("true")] True,
+    #[token("false")] False,
+    #[token("=")] Assign,
+    #[token("?")] Question,
+    #[token(":")] Colon,
+    #[token("||")] Or,
+    #[token("&&")] And,
+    #[token("==")] Equal,
+    #[token("!=")] Unequal,
+    #[token("<")] Less,
+    #[token("<=")] AtMost,
+    #[token(">")] More,
+    #[token(">=")] AtLeast,
+    #[token("+")] Plus,
+    #[token("-")] Minus,
+    #[token("*")] Times,
+    #[token("/")] Over,
+    #[token("!")] Not,
+    #[token("(")] Open,
+    #[token(")")] Close,
+    #[token("[")] OpenList,
+    #[token("]")] CloseList,
+    #[token("{")] OpenGroup,
+    #[token("}")] CloseGroup,
+    #[token(",")] Comma,
+    #[token(";")] Semicolon,
+}

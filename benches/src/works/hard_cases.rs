@@ -1,0 +1,41 @@
+//! Inputs on which a general parser is apt to be slow.
+
+use crate::grammars::{Arith, Pairs};
+use crate::inputs::MEGABYTE;
+use crate::measure::{duration, race, size};
+use crate::report::is_wanted;
+use crate::script::{self, Scannerless, Script};
+use cnf_grammar::{Error, Grammar};
+
+fn outcome<T, G: Grammar>(result: Result<T, Error<G>>) -> String {
+    result.map_or_else(|error| format!("`{:?}`", error.kind()), |_| "accepted".to_owned())
+}
+
+pub fn all() {
+    let sum = "1+2*".repeat(50_000) + "3";
+    let (program, letters) = (script::program(MEGABYTE), "a".repeat(400));
+    let (broken_sum, broken) = (format!("{sum}+"), format!("{program}show 1 +;"));
+    let (short, comments) = (script::program(30_000), "/* ".repeat(300_000));
+    let cases: [(&str, &(dyn Fn() -> String + Sync)); 10] = [
+        ("`recognize` of a sum of 200 KB", &|| outcome(Arith::recognize(&sum))),
+        ("`parse` of it", &|| outcome(Arith::parse(&sum))),
+        ("`parse` of it with a `+` at the end", &|| outcome(Arith::parse(&broken_sum))),
+        ("`parse` of a program of 1 MB", &|| outcome(Script::parse(&program))),
+        ("`parse` of it with an error in its last line", &|| outcome(Script::parse(&broken))),
+        ("`parse` of 30 KB of it without a lexer", &|| outcome(Scannerless::parse(&short))),
+        ("`tokens` of `/* ` 300,000 times", &|| {
+            outcome(Script::tokens(&comments).try_for_each(|it| it.map(drop)))
+        }),
+        ("`parse` of 400 letters of `S → S S \\| a`", &|| outcome(Pairs::parse(&letters))),
+        ("`forest` of 200 of them", &|| outcome(Pairs::forest(&letters[..200]))),
+        ("the same, then `count` and `ambiguities`", &|| {
+            outcome(Pairs::forest(&letters[..200]).map(|it| (it.count(), it.ambiguities().count())))
+        }),
+    ];
+    println!("\n| hard case | outcome | time | peak heap |\n| --- | --- | --- | --- |");
+    for (name, job) in cases.iter().filter(|(name, _)| is_wanted(&format!("hard case: {name}"))) {
+        let result = &race(&[job], |job| drop(job()))[0];
+        let (time, peak) = (duration(result.seconds), size(result.peak_bytes));
+        println!("| {name} | {} | {time} | {peak} |", job());
+    }
+}
