@@ -34,12 +34,12 @@ pub(crate) trait Symbols: Copy {
         at - 1
     }
 
-    /// The leading blocks in which each byte is a symbol.
-    fn blocks<'a>(self) -> impl Iterator<Item = &'a [u8; 8]>
+    /// The next bytes, if there are so many and each is a symbol.
+    fn block_at<'a>(self, _at: usize) -> Option<&'a [u8; 8]>
     where
         Self: 'a,
     {
-        core::iter::empty()
+        None
     }
 
     /// The offset of the first symbol from `at` on whose class is not to be skipped.
@@ -95,11 +95,11 @@ impl Symbols for &str {
     }
 
     #[inline(always)]
-    fn blocks<'a>(self) -> impl Iterator<Item = &'a [u8; 8]>
+    fn block_at<'a>(self, at: usize) -> Option<&'a [u8; 8]>
     where
         Self: 'a,
     {
-        self.as_bytes().as_chunks().0.iter().take_while(|block| block.is_ascii())
+        self.as_bytes().block_at(at).filter(|block| block.is_ascii())
     }
 
     #[inline(always)]
@@ -115,11 +115,11 @@ impl Symbols for &str {
 
 impl Symbols for &[u8] {
     #[inline(always)]
-    fn blocks<'a>(self) -> impl Iterator<Item = &'a [u8; 8]>
+    fn block_at<'a>(self, at: usize) -> Option<&'a [u8; 8]>
     where
         Self: 'a,
     {
-        self.as_chunks().0.iter()
+        self.get(at..)?.first_chunk()
     }
 
     #[inline(always)]

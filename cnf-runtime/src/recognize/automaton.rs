@@ -14,7 +14,7 @@ pub(crate) fn walk(
     let (mut at, length) = (0, symbols.length());
     // Whole blocks of one-byte symbols need no test between steps, since the dead row holds on
     // to whatever enters it.
-    for block in symbols.blocks() {
+    while let Some(block) = symbols.block_at(at) {
         let row = block.iter().fold(usize::from(state.0), |row, &byte| {
             automaton.cell(row, alphabet.byte_class(byte)).into()
         });

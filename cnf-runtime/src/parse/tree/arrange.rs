@@ -42,7 +42,8 @@ pub(super) fn arrange(mut log: Vec<Event>, tables: &ParseTables<'_>) -> Vec<Node
         }
     }
     let node = |Event { tag, start, end, first }| NodeData { tag, start, end, size: first };
-    let mut nodes: Vec<_> = log.into_iter().skip(free).map(node).collect();
+    log.drain(..free);
+    let mut nodes: Vec<_> = log.into_iter().map(node).collect();
     if nodes.capacity() > 2 * nodes.len() + 64 {
         nodes.shrink_to_fit();
     }

@@ -38,6 +38,8 @@ pub(in crate::recognize) struct Cache {
     pub(super) in_chart: Option<usize>,
     /// The most ids for which the chart is sure to have room.
     pub(super) safe_height: usize,
+    /// The symbols to replay before the flat table is tried again.
+    pub(super) flat_pause: u32,
     credit: usize,
     paused_for: u32,
     next_pause: u32,
@@ -53,6 +55,7 @@ impl Cache {
             height: 0,
             base: 0,
             in_chart: None,
+            flat_pause: 0,
             credit: MAX_CREDIT,
             paused_for: if storage.is_fixed() { FIRST_PAUSE_IN_A_BUFFER } else { 0 },
             next_pause: SHORTEST_PAUSE,

@@ -7,6 +7,7 @@
 //! While the cache is **attached**, it holds the truth and the chart lags behind. A step that it does
 //! not know brings the chart up to date, is taken there, and is recorded.
 
+mod flat;
 mod learn;
 mod records;
 mod replay;

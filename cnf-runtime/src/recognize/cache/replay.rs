@@ -1,11 +1,27 @@
 //! The inner loop of recognition: steps that the cache already knows.
 
 use super::Cache;
+use super::flat::Flat;
 use super::records::{Cell, Edge, Edit, StateId};
-use super::store::Store;
 use crate::input::Symbols;
 use crate::recognize::storage::Storage;
 use cnf_tables::Alphabet;
+
+/// The flat table is for chunks of at least this many symbols.
+const FEWEST_SYMBOLS_FOR_FLAT: usize = 2048;
+
+/// Filling the flat table in vain costs about a hundredth of replaying this many symbols.
+const FLAT_PAUSE: u32 = 1 << 22;
+
+/// A state with the ids under it.
+struct Situation<'a> {
+    state: StateId,
+    /// As many as the chart is sure to have room for.
+    ids: &'a mut [u32],
+    height: usize,
+    /// How many of the ids the chart has too.
+    in_chart: usize,
+}
 
 impl Cache {
     /// Takes known steps from `start` on, and returns the offset of the first other one.
@@ -17,53 +33,120 @@ impl Cache {
         symbols: impl Symbols,
         start: usize,
     ) -> usize {
-        let Some(StateId(mut state)) = self.state else { return start };
-        let (mut height, mut lowest) = (self.height, self.in_chart.unwrap_or(self.height));
-        let safe_height = self.safe_height;
-        let Store { steps, ids, .. } = self.store(storage);
-        let (steps, ids) = (&*steps, &mut ids[..safe_height]);
-        let (mut at, length) = (start, symbols.length());
+        let Some(state) = self.state else { return start };
+        let (height, safe_height) = (self.height, self.safe_height);
+        let in_chart = self.in_chart.unwrap_or(height);
+        let tries_flat = self.flat_pause == 0
+            && self.layout.has_flat()
+            && symbols.length() - start >= FEWEST_SYMBOLS_FOR_FLAT
+            && safe_height >= Flat::MAX_HEIGHT;
+        let (mut flat, steps, ids) = self.store(storage).for_replay();
+        let mut now = Situation { state, ids: &mut ids[..safe_height], height, in_chart };
 
-        'symbols: while at < length {
-            let (class, after) = symbols.class(alphabet, at);
-            let mut cell = Cell(steps[StateId(state).place_of(class)]);
-            if cell.0 == state {
-                // With the state fixed, each lookup no longer waits for the one before.
-                let row = &steps[state as usize..];
-                at = symbols.skip_while(alphabet, after, |next| row[next.0 as usize] == state);
-                continue;
-            }
-            if cell.0 < Cell::EDIT {
-                (state, at) = (cell.0, after);
-                continue;
-            }
-            let mut unread = height;
-            while cell.tag() == Cell::READ {
-                let Some(next) = unread.checked_sub(1) else { break 'symbols };
-                (cell, unread) = (follow(steps, cell, ids[next]), next);
-            }
-            if cell.tag() == Cell::EDIT {
-                let edit = Edit::at(steps, cell);
-                let kept = height - edit.pops;
-                let Some(free) = ids.get_mut(kept..kept + edit.pushes.len()) else { break };
-                free.iter_mut().zip(edit.pushes).for_each(|(id, &new)| *id = new);
-                (height, lowest) = (kept + free.len(), lowest.min(kept));
-                (state, at) = (edit.to.0, after);
-            } else if cell.tag() == Cell::UNKNOWN {
-                break;
-            } else if cell.0 != state {
-                (state, at) = (cell.0, after);
-            } else {
-                // Nothing changed, so the rest of a run of this class changes nothing either.
-                at = symbols.skip_while(alphabet, after, |next| next == class);
-            }
-        }
+        let mut at = start;
+        let gave_up =
+            tries_flat && now.replay_flat(&mut flat, steps, alphabet, symbols, &mut at).is_none();
+        let Situation { state, height, in_chart, .. } =
+            now.replay(steps, alphabet, symbols, &mut at);
 
+        let replayed = u32::try_from(at - start).unwrap_or(u32::MAX);
+        self.flat_pause =
+            if gave_up { FLAT_PAUSE } else { self.flat_pause }.saturating_sub(replayed);
         if at > start {
-            (self.state, self.height, self.in_chart) = (Some(StateId(state)), height, Some(lowest));
+            (self.state, self.height, self.in_chart) = (Some(state), height, Some(in_chart));
             self.credit_hits(at - start);
         }
         at
+    }
+}
+
+impl Situation<'_> {
+    #[inline(always)]
+    fn replay(
+        mut self,
+        steps: &[u32],
+        alphabet: &Alphabet<'_>,
+        symbols: impl Symbols,
+        offset: &mut usize,
+    ) -> Self {
+        let (mut at, length) = (*offset, symbols.length());
+        while at < length {
+            let ((class, after), state) = (symbols.class(alphabet, at), self.state);
+            let cell = Cell(steps[state.place_of(class)]);
+            if cell.0 == state.0 {
+                // With the state fixed, each lookup no longer waits for the one before.
+                let row = &steps[state.0 as usize..];
+                at = symbols.skip_while(alphabet, after, |next| row[next.0 as usize] == state.0);
+            } else if cell.0 < Cell::EDIT {
+                (self.state, at) = (StateId(cell.0), after);
+            } else {
+                at = match self.take(steps, cell) {
+                    None => break,
+                    Some(true) => after,
+                    // Nothing changed, so the rest of a run of this class changes nothing either.
+                    Some(false) => symbols.skip_while(alphabet, after, |next| next == class),
+                };
+            }
+        }
+        *offset = at;
+        self
+    }
+
+    /// Walks the flat table, and adds to it each step that is known here but not there. Returns
+    /// `None` if the table is not up to this input.
+    #[inline(always)]
+    fn replay_flat(
+        &mut self,
+        flat: &mut Flat<'_>,
+        steps: &[u32],
+        alphabet: &Alphabet<'_>,
+        symbols: impl Symbols,
+        at: &mut usize,
+    ) -> Option<()> {
+        let mut from = flat.state(self.state, &self.ids[..self.height])?;
+        loop {
+            let start = *at;
+            (from, *at) = flat.walk(from, alphabet, symbols, start);
+            if *at > start {
+                let (state, ids) = flat.parts(from);
+                let same = self.ids.iter().zip(ids).take_while(|(old, new)| old == new).count();
+                self.ids[..ids.len()].copy_from_slice(ids);
+                (self.state, self.height, self.in_chart) =
+                    (state, ids.len(), self.in_chart.min(same));
+            }
+            if *at == symbols.length() {
+                return Some(());
+            }
+            let (class, after) = symbols.class(alphabet, *at);
+            if self.take(steps, Cell(steps[self.state.place_of(class)])).is_none() {
+                return Some(());
+            }
+            *at = after;
+            let to = flat.state(self.state, &self.ids[..self.height])?;
+            flat.link(from, class, to);
+            from = to;
+        }
+    }
+
+    /// Does what a cell says, if that is known. Returns whether anything changed.
+    #[inline(always)]
+    fn take(&mut self, steps: &[u32], mut cell: Cell) -> Option<bool> {
+        let mut unread = self.height;
+        while cell.tag() == Cell::READ {
+            unread = unread.checked_sub(1)?;
+            cell = follow(steps, cell, self.ids[unread]);
+        }
+        if cell.tag() == Cell::EDIT {
+            let edit = Edit::at(steps, cell);
+            let kept = self.height - edit.pops;
+            let free = self.ids.get_mut(kept..kept + edit.pushes.len())?;
+            free.iter_mut().zip(edit.pushes).for_each(|(id, &new)| *id = new);
+            (self.state, self.height) = (edit.to, kept + free.len());
+            self.in_chart = self.in_chart.min(kept);
+            return Some(true);
+        }
+        let next = (cell.tag() != Cell::UNKNOWN).then_some(StateId(cell.0))?;
+        Some(core::mem::replace(&mut self.state, next) != next)
     }
 }
 

@@ -1,12 +1,13 @@
 //! The cache's memory. It never grows: when one part is full, all are cleared.
 //!
 //! ```text
-//! | steps | hash buckets | lists | stack of ids |
+//! | flat table | steps | hash buckets | lists | stack of ids |
 //! ```
 //!
 //! Bringing the chart up to date needs only the last two parts, so a chart that shares a buffer
-//! with the cache can take the first two before it has been brought up to date.
+//! with the cache can take the others before it has been brought up to date.
 
+use super::flat::Flat;
 use super::records::{Cell, Edge, Edit, Header, List, StateId};
 use crate::recognize::chart::{RelativeEntry, Window};
 use cnf_tables::Class;
@@ -17,8 +18,13 @@ const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 /// The most column ids kept under the state. Deeper columns live in the chart alone.
 const MAX_IDS: usize = 1024;
 
+/// A smaller cache has no flat table.
+const FEWEST_WORDS_FOR_FLAT: usize = 1 << 15;
+
 /// The sizes of the parts, and how much of them is in use.
 pub(super) struct Layout {
+    flat: usize,
+    flat_used: usize,
     steps: usize,
     buckets: usize,
     pub(super) lists: usize,
@@ -34,8 +40,11 @@ impl Layout {
     pub(super) fn new(words: usize, class_count: usize) -> Self {
         let ids = (words / 64).clamp(2 * Window::MAX_COLUMNS, MAX_IDS);
         let (buckets, lists) = (1 << (words / 64).ilog2(), (words - ids) / 3);
-        let steps = words - ids - buckets - lists;
+        let flat = if words < FEWEST_WORDS_FOR_FLAT { 0 } else { words / 8 };
+        let steps = words - ids - buckets - lists - flat;
         Self {
+            flat,
+            flat_used: 0,
             steps,
             buckets,
             lists,
@@ -48,11 +57,16 @@ impl Layout {
     }
 
     pub(super) fn words(&self) -> usize {
-        self.steps + self.buckets + self.lists + self.ids
+        self.flat + self.steps + self.buckets + self.lists + self.ids
+    }
+
+    pub(super) fn has_flat(&self) -> bool {
+        self.flat > 0
     }
 }
 
 pub(super) struct Store<'a> {
+    flat: &'a mut [u32],
     pub(super) steps: &'a mut [u32],
     /// The first list of each hash.
     buckets: &'a mut [u32],
@@ -64,15 +78,23 @@ pub(super) struct Store<'a> {
 impl<'a> Store<'a> {
     #[inline(always)]
     pub(super) fn new(memory: &'a mut [u32], layout: &'a mut Layout) -> Self {
-        let (steps, rest) = memory.split_at_mut(layout.steps);
+        let (flat, rest) = memory.split_at_mut(layout.flat);
+        let (steps, rest) = rest.split_at_mut(layout.steps);
         let (buckets, rest) = rest.split_at_mut(layout.buckets);
         let (lists, ids) = rest.split_at_mut(layout.lists);
-        Self { steps, buckets, lists, ids, layout }
+        Self { flat, steps, buckets, lists, ids, layout }
+    }
+
+    /// The flat table, the steps and the ids.
+    pub(super) fn for_replay(self) -> (Flat<'a>, &'a [u32], &'a mut [u32]) {
+        let Layout { flat_used: used, row_length, .. } = self.layout;
+        (Flat { words: self.flat, used, row_length: *row_length }, self.steps, self.ids)
     }
 
     pub(super) fn clear_if_full(&mut self) {
         if self.layout.is_full {
             self.buckets.fill(List::NONE.0);
+            self.layout.flat_used = 0;
             (self.layout.steps_used, self.layout.lists_used, self.layout.is_full) = (0, 0, false);
         }
     }
