@@ -1,11 +1,8 @@
 //! What ANTLR takes for granted.
 
-use super::{Operator, Part, Role, Rule, Tag, Term};
-use crate::base::RuleId;
+use super::Part;
 use crate::readers::any_tokens;
-use crate::source::{
-    AntlrRule, Associativity, Definition, ExprKind, Lexing, Name, Notation, Origin, Syntax,
-};
+use crate::source::{AntlrRule, Definition, ExprKind, Lexing, Name, Notation, Origin, Syntax};
 use rustc_hash::FxHashSet;
 
 /// The rules that the ANTLR files among `parts` imply, if there are any such files: a token for each
@@ -47,30 +44,4 @@ pub(super) fn implied_rules(parts: &[Part<'_>]) -> Option<Syntax> {
         });
     }
     Some(implied)
-}
-
-/// Gives the alternatives of a left-recursive rule the levels that the reader found.
-pub(super) fn assign_levels(id: RuleId, rule: &mut Rule, levels: &[Option<(u32, Associativity)>]) {
-    for (alternative, level) in rule.alternatives.iter_mut().zip(levels) {
-        let (Some((level, associativity)), Term::Sequence(items)) = (*level, &mut alternative.term)
-        else {
-            continue;
-        };
-        let [has_left_operand, has_right_operand] =
-            [(0, Role::Left), (items.len().saturating_sub(1), Role::Right)].map(|(place, role)| {
-                let is_operand = items.get(place) == Some(&Term::Rule(id));
-                if is_operand {
-                    items[place] = Term::Rule(id).tagged(Tag::Operand(role));
-                }
-                is_operand
-            });
-        let operator = Operator {
-            level,
-            associativity,
-            has_left_operand,
-            has_right_operand,
-            repetition: None,
-        };
-        alternative.operator = (has_left_operand || has_right_operand).then_some(operator);
-    }
 }

@@ -3,7 +3,7 @@
 use super::combine::{Combined, Sourced};
 use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
-use super::{Alternative, Place, Request, Rule, Tag, Term, antlr, prose};
+use super::{Alternative, Place, Request, Rule, Tag, Term, precedence, prose};
 use crate::base::{Diagnostic, Location, MAX_REPETITION, RuleId, Severity};
 use crate::source::{ActionId, Annotations, AntlrRule, Expr, ExprKind, Name, Notation};
 use rustc_hash::FxHashSet;
@@ -133,7 +133,7 @@ impl<'c> Resolver<'c> {
             .flat_map(|it| &it.definition.annotations)
             .map(|it| it.level)
             .collect();
-        antlr::assign_levels(id, &mut rule, &levels);
+        precedence::assign_levels(id, &mut rule, &levels);
         (rule, declared, resolved)
     }
 

@@ -3,7 +3,7 @@
 use super::rows;
 use super::sets::SetPool;
 use crate::base::{BitSet, Limit, TooLarge, Writer};
-use crate::check::Checked;
+use crate::check::{Checked, with_preferred_levels};
 use crate::regular::Alphabet;
 use crate::routines::{Code, Events, Lookaheads, Purpose, State, build};
 use cnf_tables::{Class, Instruction, Op, SetRef};
@@ -26,7 +26,10 @@ pub(crate) fn parse_tables(checked: &Checked, events: &Events<'_>) -> Result<Vec
     layout.program(&code, sets.as_deref(), None, &mut writer).ok_or(too_large)?;
 
     // A grammar whose plan would be too large does without.
-    let plan = build(checked, events, Purpose::Search).ok().and_then(|code| layout.plan(code));
+    let plan_of = |checked: &Checked| layout.plan(build(checked, events, Purpose::Search).ok()?);
+    // Only a grammar with no cycle has a plan, and only there is the preferred tree sure to stay.
+    let plan = plan_of(checked)
+        .map(|plain| with_preferred_levels(checked).and_then(|it| plan_of(&it)).unwrap_or(plain));
     writer.number(plan.is_some().into());
     writer.append(plan.unwrap_or_default());
     writer.number((!checked.skip.is_empty()).into());

@@ -6,8 +6,11 @@
 mod assign;
 mod dangling;
 mod forms;
+mod implied;
 mod levels;
 mod report;
 
 pub(super) use assign::assign;
+pub(super) use implied::assign_levels;
+pub(crate) use implied::with_preferred_levels;
 pub(super) use levels::{Declared, Level, LevelName};
