@@ -20,12 +20,12 @@ pub struct Limits {
 impl Limits {
     /// What `recognize`, `parse`, `forest` and a new recognizer use.
     pub const DEFAULT: Self = Self {
-        memory: (256u32 << 20) as usize,
+        memory: fitted(256 << 20),
         tree_memory_per_symbol: 1024,
         work: 1 << 28,
         work_per_symbol: 2048,
         // A target without `std` is unlikely to have a megabyte to spare.
-        cache: if cfg!(feature = "std") { (1u32 << 20) as usize } else { 0 },
+        cache: if cfg!(feature = "std") { fitted(1 << 20) } else { 0 },
         vectors: Vectors::Avx512,
     };
 
@@ -70,6 +70,11 @@ impl Limits {
         self.vectors = widest;
         self
     }
+}
+
+/// The number, or on a 16-bit target the most that a `usize` holds.
+pub(crate) const fn fitted(number: u32) -> usize {
+    if number as u64 > usize::MAX as u64 { usize::MAX } else { number as usize }
 }
 
 impl Default for Limits {

@@ -5,6 +5,9 @@ use crate::lexer::{Fault, Scanner, Scratch, Step, Window};
 use crate::recognize::{Chart, Refusal, Stack};
 use cnf_tables::{Class, Method, Tables};
 
+/// 512 KiB, or what fits the address space of a 16-bit target.
+const MOST_WORDS: usize = 1 << if usize::BITS > 16 { 16 } else { 10 };
+
 /// `accepts_const` for text.
 pub const fn accepts_const_text(tables: &Tables<'_>, input: &str) -> bool {
     accepts(tables, input.as_bytes(), true)
@@ -17,9 +20,9 @@ pub const fn accepts_const_bytes(tables: &Tables<'_>, input: &[u8]) -> bool {
 
 /// The function can be called at run time too, so the large arrays are a second resort.
 const fn accepts(tables: &Tables<'_>, input: &[u8], is_text: bool) -> bool {
-    match accepts_in::<1024, 512>(tables, input, is_text) {
+    match accepts_in::<{ MOST_WORDS / 64 }, { MOST_WORDS / 128 }>(tables, input, is_text) {
         Some(verdict) => verdict,
-        None => accepts_in::<65536, 16384>(tables, input, is_text).expect(
+        None => accepts_in::<MOST_WORDS, { MOST_WORDS / 4 }>(tables, input, is_text).expect(
             "this input needs more than the 512 KiB of `accepts_const`: \
              check it at run time with `accepts` or `recognizer_in`",
         ),

@@ -6,7 +6,7 @@
 
 use super::graph::WORK_PER_PACK;
 use super::{Graph, ItemId, Pack};
-use crate::limits::ErrorKind;
+use crate::limits::{ErrorKind, fitted};
 use crate::parse::log::NONE;
 use alloc::vec::Vec;
 
@@ -44,8 +44,9 @@ pub(super) fn prefer(graph: &mut Graph) -> Result<(), ErrorKind> {
     }
     let (count, root) = (graph.items.len(), graph.root);
     let marks = graph.meter.filled(Mark::New, count)?;
-    let verdicts =
-        graph.meter.filled([NONE; 2], graph.packs.len().min(1 << 20).next_power_of_two())?;
+    let verdicts = graph
+        .meter
+        .filled([NONE; 2], graph.packs.len().min(fitted(1 << 20)).next_power_of_two())?;
     let mut chooser = Chooser { graph, marks, settled: 0, visits: Vec::new(), verdicts };
     chooser.settle(root)?;
     // What a cycle hid from the root is still part of later trees.
