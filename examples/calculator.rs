@@ -1,42 +1,27 @@
-//! An ambiguous grammar, precedence levels and a fold make a calculator.
+//! An ambiguous grammar, precedence levels and actions make a calculator.
 //!
 //!     cargo run --example calculator -- "2 * -(3 + 4) ^ 2"
 
-use cnf_grammar::{Error, cnf_grammar};
+use cnf_grammar::cnf_grammar;
 use std::process::ExitCode;
 
 cnf_grammar! {
+    #[lexer]
     #[skip(Space)]
     grammar Calc {
-        #[left("+", "-")]
-        #[left("*", "/")]
-        #[right("-")]
-        #[right("^")]
-        E -> E "+" E | E "-" E | E "*" E | E "/" E | E "^" E | "-" E | "(" E ")" | Number;
+        #[left("+", "-")] #[left("*", "/")] #[right("-")] #[right("^")]
+        E: f64 -> a:E "+" b:E => { a + b }
+                | a:E "-" b:E => { a - b }
+                | a:E "*" b:E => { a * b }
+                | a:E "/" b:E => { a / b }
+                | a:E "^" b:E => { a.powf(b) }
+                | "-" a:E     => { -a }
+                | "(" E ")"
+                | digits:Number => { digits.parse().expect("the token is a number") };
 
-        #[token]
-        Number -> ('0'..='9')+ ("." ('0'..='9')+)?;
-        Space -> [' ' | '\t' | '\n' | '\r'];
+        #[token] Number -> ('0'..='9')+ ("." ('0'..='9')+)?;
+        Space -> [' ' | '\t' | '\n' | '\r']+;
     }
-}
-
-fn evaluate(input: &str) -> Result<f64, Error<Calc>> {
-    let value = Calc::parse(input)?.fold(|node, children| {
-        let mut operands = children.flatten();
-        let mut next = || operands.next().expect("an operand of this alternative");
-        Some(match (node.rule(), node.alternative()) {
-            _ if node.is_terminal() => return None,
-            (Calc::Number, _) => node.text().parse().expect("digits"),
-            (_, 0) => next() + next(),
-            (_, 1) => next() - next(),
-            (_, 2) => next() * next(),
-            (_, 3) => next() / next(),
-            (_, 4) => f64::powf(next(), next()),
-            (_, 5) => -next(),
-            _ => next(),
-        })
-    });
-    Ok(value.expect("the root is no terminal"))
 }
 
 fn main() -> ExitCode {
@@ -47,7 +32,7 @@ fn main() -> ExitCode {
     }
     let mut status = ExitCode::SUCCESS;
     for input in &inputs {
-        match evaluate(input) {
+        match Calc::value(input) {
             Ok(value) => println!("{input} = {value}"),
             Err(error) => {
                 eprintln!("{}", error.render(input));

@@ -10,6 +10,7 @@ use std::process::ExitCode;
 mod support;
 
 cnf_grammar! {
+    #[lexer]
     #[skip(Space)]
     grammar Json {
         Value  -> Object | Array | String | Number | "true" | "false" | "null";
@@ -26,7 +27,7 @@ cnf_grammar! {
         Number -> '-'? ('0' | '1'..='9' Digit*) ('.' Digit+)? ("e"i ['+' | '-']? Digit+)?;
         Digit  -> '0'..='9';
 
-        Space  -> [' ' | '\t' | '\n' | '\r'];
+        Space  -> [' ' | '\t' | '\n' | '\r']+;
     }
 }
 

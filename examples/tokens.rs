@@ -1,5 +1,6 @@
 //! A `logos` lexer in front of a grammar over its tokens. The lexer gives the longest match, and
 //! the patterns overlap: `print` is a keyword at the start of a statement, and a name elsewhere.
+//! It prints the tree, and then the value that the actions make.
 //!
 //!     cargo run --example tokens -- "let print = 2; print (print + 1) * x;"
 
@@ -14,23 +15,53 @@ enum Token<'a> {
     #[regex("[a-z_][a-z0-9_]*")]
     Name(&'a str),
     #[regex("[0-9]+")]
-    Number,
+    Number(&'a str),
     #[regex("[-+*/=;()]")]
     Mark(&'a str),
 }
 
+impl<'a> Token<'a> {
+    fn text(&self) -> &'a str {
+        match *self {
+            Self::Let => "let",
+            Self::Name(text) | Self::Number(text) | Self::Mark(text) => text,
+        }
+    }
+}
+
+/// Prints with brackets that show its nesting.
+enum Expr<'a> {
+    Atom(&'a str),
+    Binary(Box<Self>, &'a str, Box<Self>),
+}
+
+impl std::fmt::Display for Expr<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Atom(text) => f.write_str(text),
+            Self::Binary(a, sign, b) => write!(f, "({a} {sign} {b})"),
+        }
+    }
+}
+
 cnf_grammar! {
     grammar Script for [Token<'_>] {
-        Program   -> (Statement [Token::Mark(";")])*;
-        Statement -> [Token::Let] [Token::Name(_)] [Token::Mark("=")] Expr
-                   | [Token::Name("print")] Expr;
+        Program: Vec<String> -> (lines:Statement [Token::Mark(";")])* => { lines };
+
+        Statement: String
+            -> [Token::Let] name:Name [Token::Mark("=")] value:Expr => { format!("{name} becomes {value}") }
+             | [Token::Name("print")] value:Expr                    => { format!("prints {value}") };
+
+        #[label("a name")]
+        Name: &'input str -> [Token::Name(text)] => { text };
 
         #[left([Token::Mark("+" | "-")])]
         #[left([Token::Mark("*" | "/")])]
-        Expr -> Expr [Token::Mark("+" | "-")] Expr
-              | Expr [Token::Mark("*" | "/")] Expr
-              | [Token::Mark("(")] Expr [Token::Mark(")")]
-              | [Token::Name(_) | Token::Number];
+        Expr: Expr<'input>
+            -> a:Expr sign:[Token::Mark("+" | "-")] b:Expr => { Expr::Binary(a.into(), sign.text(), b.into()) }
+             | a:Expr sign:[Token::Mark("*" | "/")] b:Expr => { Expr::Binary(a.into(), sign.text(), b.into()) }
+             | [Token::Mark("(")] Expr [Token::Mark(")")]
+             | [Token::Name(text) | Token::Number(text)]   => { Expr::Atom(text) };
     }
 }
 
@@ -40,11 +71,12 @@ fn run(source: &str) -> Result<(), String> {
         tokens.push(token.map_err(|()| format!("byte {}: no token begins here", span.start))?);
         offsets.push(span.start);
     }
-    let tree = Script::parse(&tokens).map_err(|error| {
+    let explain = |error: cnf_grammar::Error<Script>| {
         let offset = offsets.get(error.offset()).copied().unwrap_or(source.len());
         format!("byte {offset}, {error}")
-    })?;
-    print!("{tree}");
+    };
+    print!("{}", Script::parse(&tokens).map_err(explain)?);
+    println!("\n{}", Script::value(&tokens).map_err(explain)?.join("\n"));
     Ok(())
 }
 

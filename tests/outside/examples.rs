@@ -30,7 +30,7 @@ fn json() {
     for (content, status, message) in [
         (&b"\xEF\xBB\xBF{\"a\": [1e5]}\r\n"[..], 0, ": valid"),
         (deep.as_bytes(), 0, ": valid"),
-        (b"[1,\n tru]", 1, "line 2, column 5: unexpected ']'; expected 'e'\n2 |  tru]\n  |     ^"),
+        (b"[1,\n tru]", 1, "line 2, column 2: "),
         (b"", 1, "unexpected end of input"),
         (b"[\n\"\xE9\"]", 2, "not UTF-8: invalid byte at offset 3, on line 2"),
         (b"[\0]\0", 2, "looks like UTF-16"),
@@ -91,15 +91,55 @@ fn the_small_ones() {
         "english",
         &[],
         0,
-        &["readings: 2\n", "[VP [V saw] [NP [NP", "[VP [VP", "ambiguous VP: saw"],
+        &["readings: 2\n", "[VP [V saw] [NP [NP", "60.0%", "[VP [VP", "40.0%", "ambiguous VP: saw"],
     );
     assert_runs("english", &["the", "saw"], 1, &["index 1: unexpected word"]);
-    assert_runs("tokens", &[], 0, &["Program\n  Statement\n    [Let]\n    [Name(\"print\")]"]);
-    assert_runs("tokens", &["let = 1;"], 1, &["byte 4", "expected [Token::Name(_)]"]);
+    assert_runs(
+        "tokens",
+        &[],
+        0,
+        &["Program\n  Statement\n    [Let]\n", "prints ((print + 1) * x)"],
+    );
+    assert_runs("tokens", &["let = 1;"], 1, &["byte 4", "expected a name"]);
     assert_runs(
         "checked_literals",
         &["a & b", "a &"],
         1,
         &["by the compiler", "just now: a & b", "column 4"],
     );
+}
+
+#[test]
+fn grammars_from_files() {
+    assert_runs(
+        "url",
+        &[],
+        0,
+        &["host: example.org\nport: 8080\n", "parameter year: 1843\nparameter all: \n"],
+    );
+    assert_runs("url", &["http://a b"], 1, &["column 9"]);
+    assert_runs(
+        "recipes",
+        &[],
+        0,
+        &["sample 1: valid", "unexpected \"water\"", "unfinished TITLE"],
+    );
+}
+
+#[test]
+fn interpreter() {
+    assert_runs("interpreter", &[], 0, &["primes: 2 3 5 7 11 13 17 19\n"]);
+    let (files, deep) = (Project::empty("programs"), format!("print {}1;", "-".repeat(100_000)));
+    for (program, parts) in [
+        ("let x = 1;\nprint x +;", ["unexpected \";\"; expected an expression", "program:2:10"]),
+        (
+            "print 1;\nprint 2 / (1 - 1);",
+            ["1\nerror: this overflows, or divides by zero", "^^^^^^^^^^^"],
+        ),
+        ("{ let x = 1; } x = 2;", ["there is no variable `x`", "program:1:16"]),
+        (&deep, ["nests deeper than 500 levels", "program:1:"]),
+    ] {
+        files.write("program", program);
+        assert_runs("interpreter", &[files.folder.join("program").to_str().unwrap()], 1, &parts);
+    }
 }
