@@ -1,4 +1,4 @@
-//! Prints each reading of an ambiguous sentence, and where the readings part.
+//! Ranks the readings of an ambiguous sentence by their probability, and shows where the readings part.
 //!
 //!     cargo run --example english -- she saw the man on the hill with a telescope
 
@@ -8,8 +8,8 @@ use std::process::ExitCode;
 cnf_grammar! {
     grammar English for [&str] {
         S   -> NP VP;
-        VP  -> V NP | VP PP;
-        NP  -> Det N | "i"i | "she"i | NP PP;
+        VP  -> #[weight(0.8)] V NP | #[weight(0.2)] VP PP;
+        NP  -> #[weight(0.5)] Det N | #[weight(0.1)] "i"i | #[weight(0.1)] "she"i | #[weight(0.3)] NP PP;
         PP  -> P NP;
         Det -> "a"i | "the"i;
         N   -> "man" | "dog" | "hill" | "park" | "telescope";
@@ -39,12 +39,17 @@ fn main() -> ExitCode {
     };
 
     println!("readings: {}", forest.count());
-    for tree in forest.trees().take(MOST_SHOWN) {
+    // The best may lie beyond those that are listed.
+    let (best, total) = (forest.best(), forest.log_probability());
+    let mut trees = vec![best.clone()];
+    trees.extend(forest.trees().filter(|it| *it != best).take(MOST_SHOWN - 1));
+    trees[1..].sort_by(|a, b| b.log_probability().total_cmp(&a.log_probability()));
+    for tree in trees {
         let reading = tree.fold(|node, children| match node.rule() {
             _ if node.is_terminal() => node.tokens().join(" "),
             rule => format!("[{} {}]", rule.name(), children.collect::<Vec<_>>().join(" ")),
         });
-        println!("{reading}");
+        println!("{reading}  {:.1}%", 100.0 * (tree.log_probability() - total).exp());
     }
     for place in forest.ambiguities() {
         println!("ambiguous {}: {}", place.rule().name(), words[place.span()].join(" "));

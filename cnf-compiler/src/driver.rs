@@ -2,6 +2,7 @@
 
 use crate::base::{Diagnostic, SourceId, TooLarge};
 use crate::check::{Checked, Reduction, Request, Rule, check};
+use crate::generate::generator;
 use crate::grammar::{Cnf, Grammar};
 use crate::layout;
 use crate::lexer::{Lexer, settle_laziness, split, warn_of_traps};
@@ -41,6 +42,7 @@ pub struct Compiled {
     /// tokens that are parsed again.
     pub value_tables: Vec<Vec<u8>>,
     pub reductions: Vec<Reduction>,
+    pub generator: Option<Vec<u8>>,
     /// The size of a bit set of classes.
     pub set_bytes: usize,
     /// The words or patterns, in the order of their symbols.
@@ -63,9 +65,14 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
     let compiled = prepare(checked, request, faults).and_then(|prepared| {
         let checked = &prepared.checked;
         let lowered = plain_rules(checked, request.steps, faults)?;
-        lay_out(request, &prepared, lowered)
+        let (mut compiled, cnf) = lay_out(request, &prepared, lowered)
             .map_err(|cause| faults.push(too_large(checked, cause)))
-            .ok()
+            .ok()?;
+        if request.generate {
+            let made = generator(checked, prepared.lexer.as_ref(), &cnf, request.location);
+            compiled.generator = Some(made.map_err(|fault| faults.push(fault)).ok()?);
+        }
+        Some(compiled)
     });
     Output { rules, start, has_lexer, compiled }
 }
@@ -151,7 +158,7 @@ fn lay_out(
     request: &Request<'_>,
     Prepared { checked, lexer, reparsed }: &Prepared,
     lowered: Lowered,
-) -> Result<Compiled, TooLarge> {
+) -> Result<(Compiled, Cnf), TooLarge> {
     let Lowered { grammar, labelled, .. } = lowered;
     // The markers of labels are for messages only, so `CNF` and `STEPS` do not show them.
     let mut marked = (!labelled.is_empty()).then(|| grammar.clone());
@@ -182,7 +189,8 @@ fn lay_out(
     let value_tables = with_values
         .map(|it| layout::parse_tables(it, &Events::of_values(it)))
         .collect::<Result<_, _>>()?;
-    Ok(Compiled {
+    let compiled = Compiled {
+        generator: None,
         vocabulary: checked.vocabulary.bytes.clone(),
         tables: tables.finish(),
         cnf_tables: layout::cnf_tables(&cnf),
@@ -192,7 +200,8 @@ fn lay_out(
         set_bytes,
         entries: checked.vocabulary.entries.clone(),
         steps,
-    })
+    };
+    Ok((compiled, cnf))
 }
 
 fn with_steps(mut grammar: Grammar) -> Result<(Cnf, Option<String>), TooLarge> {

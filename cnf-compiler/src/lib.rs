@@ -16,6 +16,7 @@ mod base;
 mod check;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod driver;
+mod generate;
 mod grammar;
 mod layout;
 mod lexer;

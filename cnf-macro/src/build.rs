@@ -68,6 +68,7 @@ impl<'c> Built<'c> {
                 allow_actions: settings.allow_actions,
                 lexer: settings.lexer,
                 steps: settings.steps,
+                generate: settings.generate,
                 ..Request::new(declaration.location, declaration.input.kind, Vec::new())
             },
             is_incomplete: declaration.is_incomplete,

@@ -98,6 +98,7 @@ pub(crate) struct Settings {
     pub(crate) allow_actions: bool,
     pub(crate) lexer: bool,
     pub(crate) steps: bool,
+    pub(crate) generate: bool,
     pub(crate) error: Option<TokenStream>,
     pub(crate) runtime: Option<TokenStream>,
     /// The insides of the attributes that pass through to the enum.

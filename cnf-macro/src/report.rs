@@ -82,6 +82,7 @@ impl<'c> Reporter<'c> {
             Severity::Unreachable => "unreachable_rule",
             Severity::Unproductive => "unproductive_rule",
             Severity::Precedence => "idle_precedence",
+            Severity::Weights => "improbable_weights",
             Severity::NoLexer => "no_longest_match",
             Severity::UnusableToken => "unusable_token",
             Severity::ForeignCode => "foreign_code",

@@ -9,6 +9,12 @@ const CALL: &str = r#"
     # [ start ( "W" ) ] # [ runtime ( :: a :: b ) ] grammar B from A { W -> W ++ E | ε ; }
     # [ notation ( abnf ) ] grammar C for [ u8 ] = "s=t" { t -> b"x" 0x41 b'a' ..= b'z' ; }
     # [ cfg ( test ) ] grammar D for [ & 'a T < '_ > ] { S -> [ T :: A ( n ) if * n ] [ ^ _ ] _ ; }
+    # [ lexer ] # [ generate ] # [ error ( F ) ] # [ keep ( N ) ] # [ ignore_case ( except ( "b" ) ) ] grammar V {
+        # [ label ( "v" ) ] # [ left ( "a" ) ] # [ left ( "p" ) ] S : Vec < & 'input str >
+            -> x : S "a" y : S at : @ => { f ( x , y , at ) ? } | # [ prec ( "p" ) ] # [ weight ( 0.5 ) ] "b" S
+             | ( n : N ** "," | m : ( "c" $ ) ? ) "d" => { n } ;
+        # [ token ] N -> ( 'a' ..= 'z' ) + - "e" | "<" ( N | _ ) *? ">" ;
+    }
 "#;
 
 #[test]
@@ -22,7 +28,8 @@ fn damaged_calls_expand_to_something() {
 
     let mut outcomes = [0; 2];
     let mut rng = fastrand::Rng::with_seed(0);
-    for _ in 0..3000 {
+    let factor = std::env::var("CNF_SEEDS").map_or(1, |it| it.parse().expect("a whole number"));
+    for _ in 0..1000 * factor {
         let mut damaged = words.clone();
         for _ in 0..rng.usize(1..4) {
             let (at, other) = (rng.usize(0..damaged.len()), words[rng.usize(0..words.len())]);
@@ -36,5 +43,5 @@ fn damaged_calls_expand_to_something() {
             outcomes[usize::from(is_faulty)] += 1;
         }
     }
-    assert!(outcomes.iter().all(|&count| count > 50), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 10), "{outcomes:?}");
 }

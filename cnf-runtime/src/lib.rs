@@ -9,7 +9,8 @@
 //! | `recognize` | The state table, the CYK chart and its cache. |
 //! | `error` | What a rejected input is told. |
 //! | `verdict` | `accepts`, `recognize`, streams and const evaluation. |
-//! | `parse` | Trees and forests. |
+//! | `parse` | Trees, values and forests. |
+//! | `generate` | Sentences from a grammar. |
 //!
 //! A folder imports only from those above it in this table. `cnf-tables` defines the words
 //! *symbol* and *class*.
@@ -22,6 +23,8 @@ extern crate alloc;
 extern crate std;
 
 mod error;
+#[cfg(feature = "alloc")]
+mod generate;
 mod input;
 mod lexer;
 mod limits;
@@ -47,7 +50,7 @@ pub mod internal {
     pub use crate::{input::*, limits::Vectors, verdict::*};
     pub use cnf_tables::*;
     #[cfg(feature = "alloc")]
-    pub use {crate::parse::*, alloc::vec::Vec};
+    pub use {crate::generate::*, crate::parse::*, alloc::string::String, alloc::vec::Vec};
 }
 
 /// Keeps its items only where the `alloc` feature is on, which the procedural macro cannot see.

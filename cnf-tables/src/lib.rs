@@ -18,6 +18,7 @@
 
 mod alphabet;
 mod automaton;
+mod generation;
 mod labels;
 mod lexer;
 mod nested;
@@ -33,6 +34,7 @@ mod vocabulary;
 
 pub use alphabet::{Alphabet, Class};
 pub use automaton::{Automaton, State};
+pub use generation::{Expansion, Extent, Generator, Phrase};
 pub use labels::Labels;
 pub use lexer::{Action, Kind, Lexer, LexerState, ModeChange, TokenStyle};
 pub use nested::Nested;

@@ -43,6 +43,8 @@ pub struct ParseTables<'t> {
     /// Whether text is skipped between terminals.
     pub has_gaps: bool,
     productions: Numbers<'t>,
+    /// For each production its weight and the logarithm of that, or nothing if all weigh 1.
+    weights: &'t [[[u8; 8]; 2]],
 }
 
 impl<'t> ParseTables<'t> {
@@ -57,7 +59,25 @@ impl<'t> ParseTables<'t> {
             },
             has_gaps: sections.number() != 0,
             productions: sections.numbers(),
+            weights: sections.records(),
         }
+    }
+
+    pub fn has_weights(&self) -> bool {
+        !self.weights.is_empty()
+    }
+
+    /// The probability of an event of a tree.
+    pub fn weight(&self, tag: EventTag) -> f64 {
+        self.weights_of(tag).map_or(1.0, |it| f64::from_le_bytes(it[0]))
+    }
+
+    pub fn log_weight(&self, tag: EventTag) -> f64 {
+        self.weights_of(tag).map_or(0.0, |it| f64::from_le_bytes(it[1]))
+    }
+
+    fn weights_of(&self, tag: EventTag) -> Option<&[[u8; 8]; 2]> {
+        self.weights.get(tag.number() as usize).filter(|_| !tag.has(EventTag::LEAF))
     }
 
     #[inline]

@@ -96,6 +96,7 @@ fn a_tree_of_exponential_size_is_refused() {
     assert_eq!(Huge::parse_with_limits("", limits).unwrap_err().kind(), ErrorKind::MemoryLimit);
     let forest = Huge::forest_with_limits("", limits).unwrap();
     assert_eq!(forest.count().to_string(), "1");
+    assert_eq!(forest.best().nodes().len(), 1);
     let mut trees = forest.trees();
     assert!(trees.next().is_none());
     assert_eq!(trees.error().unwrap().kind(), ErrorKind::MemoryLimit);

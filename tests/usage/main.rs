@@ -7,6 +7,8 @@ mod anywhere;
 mod conversion;
 mod errors;
 mod files;
+mod generation;
+mod growth;
 mod hygiene;
 mod inputs;
 mod languages;
@@ -18,6 +20,7 @@ mod specifications;
 mod stored;
 mod trees;
 mod values;
+mod weights;
 
 /// Asserts the verdicts of every entry point of a grammar over text.
 macro_rules! verdicts {

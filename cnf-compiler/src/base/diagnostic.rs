@@ -23,6 +23,7 @@ pub enum Severity {
     Unproductive,
     Repeated,
     Precedence,
+    Weights,
     /// The grammar would mean something else with a lexer.
     NoLexer,
     UnusableToken,

@@ -49,6 +49,8 @@ pub(crate) struct Rule {
     pub(crate) value_type: Option<TypeId>,
     /// For each alternative as written, the number of its reduction, if it needs one.
     pub(crate) reductions: Vec<Option<u32>>,
+    /// For each alternative as written, its probability, if one is stated.
+    pub(crate) weights: Vec<Option<f64>>,
     /// The number of the reduction that drops a value of this rule.
     pub(crate) drop: Option<u32>,
     pub(crate) is_reachable: bool,
@@ -113,6 +115,14 @@ impl Rule {
     /// The number of alternatives as written.
     pub(crate) fn written(&self) -> u32 {
         self.alternatives.last().map_or(0, |last| last.index + 1)
+    }
+
+    pub(crate) fn weight(&self, alternative: u32) -> f64 {
+        self.weights.get(alternative as usize).copied().flatten().unwrap_or(1.0)
+    }
+
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.weights.iter().any(Option::is_some)
     }
 
     pub(crate) fn operators(&self) -> impl Iterator<Item = Operator> {

@@ -1,7 +1,7 @@
 use super::combine::Combined;
 use super::report::report;
 use super::resolve::{Resolved, Resolver};
-use super::{Checked, Part, Request, antlr, ignore_case, precedence, values};
+use super::{Checked, Part, Request, antlr, ignore_case, precedence, values, weights};
 use crate::base::{Diagnostic, Graph, RuleId};
 use crate::readers::core_rules;
 use crate::source::{AntlrRule, Name, Notation};
@@ -67,7 +67,7 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
 
     let has_holes = resolver.has_holes;
     let (vocabulary, terminals, spellings) = resolver.terminals.finish();
-    Some(Checked {
+    let checked = Checked {
         vocabulary,
         terminals,
         rules,
@@ -79,5 +79,7 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         is_lexed: false,
         is_antlr: implied.is_some(),
         has_holes,
-    })
+    };
+    weights::warn(&checked, request.lexer || checked.is_antlr, faults);
+    Some(checked)
 }

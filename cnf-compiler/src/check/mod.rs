@@ -17,6 +17,7 @@ mod terminals;
 mod unicode;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod values;
+mod weights;
 
 pub(crate) use checked::*;
 pub(crate) use driver::check;

@@ -25,6 +25,7 @@ pub struct Request<'s> {
     /// Whether code in another language is dropped, and predicates are taken as true.
     pub allow_actions: bool,
     pub steps: bool,
+    pub generate: bool,
     /// Whether a regular grammar becomes a state table. Only tests and benchmarks say no.
     pub fold_regular: bool,
 }
@@ -46,6 +47,7 @@ impl<'s> Request<'s> {
             allow_undefined: false,
             allow_actions: false,
             steps: false,
+            generate: false,
             fold_regular: true,
         }
     }

@@ -63,7 +63,8 @@ impl<'c> Resolver<'c> {
         let mut terms: Vec<Term> = Vec::new();
         let mut seen = FxHashSet::default();
         let mut restated = FxHashSet::default();
-        let (mut declared, mut actions) = (Declared::default(), Vec::new());
+        let (mut declared, mut actions, mut weights) =
+            (Declared::default(), Vec::new(), Vec::new());
         for sourced in definitions {
             let exprs = &sourced.definition.alternatives;
             if sourced.definition.antlr.is_some() && !terms.is_empty() {
@@ -88,6 +89,8 @@ impl<'c> Resolver<'c> {
                 self.warn_repeated(&new, exprs, sourced, &mut seen);
             }
             terms.extend(new);
+            weights.extend(sourced.definition.annotations.iter().map(|it| it.weight));
+            weights.resize(terms.len(), None);
             self.declare(sourced, &mut declared);
             self.refuse_code(sourced);
             let action = |index| {
@@ -119,7 +122,7 @@ impl<'c> Resolver<'c> {
             name,
             alternatives,
             is_token,
-
+            weights,
             antlr,
             label,
             value_type,

@@ -26,14 +26,20 @@ pub(crate) fn parse_tables(checked: &Checked, events: &Events<'_>) -> Result<Vec
     layout.program(&code, sets.as_deref(), None, &mut writer).ok_or(too_large)?;
 
     // A grammar whose plan would be too large does without.
-    let plan_of = |checked: &Checked| layout.plan(build(checked, events, Purpose::Search).ok()?);
+    let plan_of = |checked: &Checked, infers_levels: bool| {
+        let mut plan = layout.plan(build(checked, events, Purpose::Search).ok()?)?;
+        plan.number(infers_levels.into());
+        Some(plan)
+    };
     // Only a grammar with no cycle has a plan, and only there is the preferred tree sure to stay.
-    let plan = plan_of(checked)
-        .map(|plain| with_preferred_levels(checked).and_then(|it| plan_of(&it)).unwrap_or(plain));
+    let plan = plan_of(checked, false).map(|plain| {
+        with_preferred_levels(checked).and_then(|it| plan_of(&it, true)).unwrap_or(plain)
+    });
     writer.number(plan.is_some().into());
     writer.append(plan.unwrap_or_default());
     writer.number((!checked.skip.is_empty()).into());
     writer.numbers(&events.productions);
+    writer.records(&events.weights.iter().map(|it| it.to_bits()).collect::<Vec<_>>());
     Ok(writer.finish())
 }
 

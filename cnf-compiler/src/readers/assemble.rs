@@ -2,7 +2,7 @@
 
 use super::{Bracket, Dialect, Token};
 use crate::base::{Diagnostic, Location, MAX_NESTING, too_deep};
-use crate::source::{Definition, Expr, ExprKind, Member, Name, Origin, Syntax, Unit};
+use crate::source::{Annotations, Definition, Expr, ExprKind, Member, Name, Origin, Syntax, Unit};
 
 type Tokens<'t> = &'t [(Token, Location)];
 
@@ -24,14 +24,25 @@ pub(super) fn assemble(
             ) => {
                 let body;
                 (body, rest) = after.split_at(statement_length(after, dialect));
-                let mut parser = Parser { tokens: body, last: *arrow, rule: text, dialect };
+                let mut parser = Parser {
+                    tokens: body,
+                    last: *arrow,
+                    rule: text,
+                    dialect,
+                    annotations: Vec::new(),
+                };
                 let alternatives = parser.body().unwrap_or_else(|fault| {
                     faults.extend(Some(fault).filter(|_| !has_fault(body)));
                     vec![Expr { kind: ExprKind::Invalid, location }]
                 });
                 let definition =
                     Definition::new(Name { text: text.clone(), location }, alternatives);
-                syntax.definitions.push(Definition { extends: *extends, is_token, ..definition });
+                syntax.definitions.push(Definition {
+                    extends: *extends,
+                    is_token,
+                    annotations: parser.annotations,
+                    ..definition
+                });
                 continue;
             }
             (Token::Terminals, _) => is_token = true,
@@ -74,6 +85,8 @@ struct Parser<'t> {
     last: Location,
     rule: &'t str,
     dialect: &'t Dialect,
+    /// One for each alternative of the rule so far.
+    annotations: Vec<Annotations>,
 }
 
 impl<'t> Parser<'t> {
@@ -102,10 +115,19 @@ impl<'t> Parser<'t> {
     fn alternatives(&mut self, depth: usize) -> Result<Vec<Expr>, Diagnostic> {
         let mut alternatives = Vec::new();
         loop {
-            let mut items = Vec::new();
+            let (mut items, mut weight) = (Vec::new(), None);
             while !matches!(self.peek(), None | Some(Token::Or | Token::Close(_))) {
-                items.push(self.difference(depth)?);
+                let Some(&Token::Weight(new)) = self.peek() else {
+                    items.push(self.difference(depth)?);
+                    continue;
+                };
+                self.take();
+                if weight.replace(new).is_some() {
+                    return self.fault("this alternative has a weight already; is a `|` missing?");
+                }
             }
+            self.annotations
+                .extend((depth == 0).then(|| Annotations { weight, ..Annotations::default() }));
             if let ([], Some(empty)) = (&items[..], self.dialect.empty) {
                 return self
                     .fault(format!("nothing follows this; for the empty string write `{empty}`"));

@@ -36,7 +36,7 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
         '|' => scanner.single(Token::Or),
         '"' | '\'' => Ok(Some(literal(scanner.delimited(first)?, false))),
         '[' => match scanner.delimited(']')?.trim().parse::<f64>() {
-            Ok(0.0..=1.0) => Ok(None),
+            Ok(weight @ 0.0..=1.0) => Ok(Some(Token::Weight(weight))),
             _ => Err("a weight is a number from 0 to 1, as in `[0.5]`; features are not supported"
                 .into()),
         },

@@ -19,6 +19,8 @@ pub(super) enum Token {
     /// HTTP's `1#item`.
     List(u32, Option<u32>),
     Minus,
+    /// The probability of the alternative that it stands in.
+    Weight(f64),
     /// After a repetition in braces, which is then not to be empty.
     AtLeastOnce,
     /// Between the items of a sequence. It never reaches `assemble`.

@@ -1,7 +1,7 @@
 //! Which events the routines log, and their tags.
 
 use crate::base::RuleId;
-use crate::check::{Checked, Tag};
+use crate::check::{Checked, Rule, Tag};
 use cnf_tables::EventTag;
 
 pub(crate) struct Events<'c> {
@@ -12,25 +12,40 @@ pub(crate) struct Events<'c> {
     is_kept: Option<Vec<bool>>,
     /// Two numbers for each production: its variant and its alternative.
     pub(crate) productions: Vec<u32>,
+    /// Two for each production, if any rule is weighted: its weight, and the logarithm of that.
+    pub(crate) weights: Vec<f64>,
 }
 
 impl<'c> Events<'c> {
     pub(crate) fn of_trees(checked: &'c Checked) -> Self {
         let mut is_kept = vec![checked.keep.is_empty(); checked.rules.len()];
         checked.keep.iter().for_each(|id| is_kept[id.index()] = true);
-        let mut events =
-            Self { checked, numbers: Vec::new(), is_kept: Some(is_kept), productions: Vec::new() };
+        let mut events = Self {
+            checked,
+            numbers: Vec::new(),
+            is_kept: Some(is_kept),
+            productions: Vec::new(),
+            weights: Vec::new(),
+        };
+        let is_weighted = checked.rules.iter().any(Rule::is_weighted);
         for (rule, variant) in checked.rules.iter().zip(checked.variants()) {
             events.numbers.push((variant, events.productions.len() as u32 / 2));
             if rule.is_reachable {
                 (0..rule.written()).for_each(|index| events.productions.extend([variant, index]));
+                let weights = (0..rule.written()).filter(|_| is_weighted).map(|it| rule.weight(it));
+                events.weights.extend(weights.flat_map(|it| [it, it.ln()]));
             }
         }
         events
     }
 
     pub(crate) fn of_values(checked: &'c Checked) -> Self {
-        Self { is_kept: None, productions: Vec::new(), ..Self::of_trees(checked) }
+        Self {
+            is_kept: None,
+            productions: Vec::new(),
+            weights: Vec::new(),
+            ..Self::of_trees(checked)
+        }
     }
 
     pub(super) fn variant(&self, rule: RuleId) -> u32 {
@@ -48,9 +63,9 @@ impl<'c> Events<'c> {
             (Tag::Alternative(rule, index), Some(is_kept)) if is_kept[rule.index()] => {
                 Some(self.production(rule, index))
             }
-            (Tag::Alternative(rule, index), Some(_)) => {
-                (rule == checked.start).then(|| self.production(rule, index) | EventTag::HIDDEN)
-            }
+            (Tag::Alternative(rule, index), Some(_)) => (rule == checked.start
+                || checked.rule(rule).is_weighted())
+            .then(|| self.production(rule, index) | EventTag::HIDDEN),
             (Tag::Alternative(rule, index), None) => {
                 checked.rule(rule).reductions.get(index as usize).copied().flatten()
             }

@@ -138,6 +138,8 @@ pub struct BindingId(pub u32);
 pub struct Annotations {
     /// The operator or name in `#[prec(…)]`.
     pub prec: Option<Expr>,
+    /// A probability, from 0 to 1.
+    pub weight: Option<f64>,
     /// The level that ANTLR gives an alternative of a left-recursive rule.
     pub level: Option<(u32, Associativity)>,
     /// Where it holds code in another language.

@@ -20,6 +20,7 @@ pub struct Loaded(pub usize);
 struct Statics {
     tables: Tables<'static>,
     program: ParseTables<'static>,
+    generator: Option<runtime::Generator<'static>>,
     rules: Vec<usize>,
 }
 
@@ -51,8 +52,17 @@ impl Loaded {
     }
 
     pub fn keeping(model: &Model, fold_regular: bool, keep: &[usize]) -> bool {
-        let keep = keep.iter().copied().map(name).collect();
-        let mut definitions = definitions(model);
+        Self::adjusted(model, definitions(model), |request| {
+            (request.keep, request.fold_regular) =
+                (keep.iter().copied().map(name).collect(), fold_regular)
+        })
+    }
+
+    pub fn adjusted(
+        model: &Model,
+        mut definitions: Vec<Definition>,
+        adjust: impl FnOnce(&mut Request<'_>),
+    ) -> bool {
         let mut skip = Vec::new();
         if let Some(tokens) = &model.tokens {
             definitions.iter_mut().zip(tokens).for_each(|(it, &is_token)| it.is_token = is_token);
@@ -66,7 +76,9 @@ impl Loaded {
             definitions.push(Definition::new(skip[0].clone(), spaces.iter().map(expr).collect()));
         }
         let syntax = Syntax::new(compiler::Origin::Block, definitions);
-        Self::request(&Request { skip, keep, fold_regular, ..request(&syntax) }, &mut Vec::new())
+        let mut request = Request { skip, ..request(&syntax) };
+        adjust(&mut request);
+        Self::request(&request, &mut Vec::new())
     }
 
     pub fn request(request: &Request<'_>, faults: &mut Vec<compiler::Diagnostic>) -> bool {
@@ -76,6 +88,7 @@ impl Loaded {
         LOADED.set(Some(Box::leak(Box::new(Statics {
             tables: Tables::new(vocabulary, compiled.tables.leak()),
             program: ParseTables::new(vocabulary, compiled.parse_tables.leak()),
+            generator: compiled.generator.map(|it| runtime::Generator::new(vocabulary, it.leak())),
             rules: (0..output.rules.len())
                 .filter(|&index| output.rules[index].is_reachable)
                 .collect(),
@@ -85,6 +98,11 @@ impl Loaded {
 
     pub fn program() -> &'static ParseTables<'static> {
         &LOADED.get().unwrap().program
+    }
+
+    pub fn source() -> runtime::Source {
+        let generator = LOADED.get().unwrap().generator.as_ref().unwrap();
+        runtime::Source { generator, parse_tables: Self::program() }
     }
 
     pub fn accepts(input: &str) -> bool {

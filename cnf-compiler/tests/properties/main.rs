@@ -5,6 +5,7 @@
 
 mod differences;
 mod engine;
+mod generation;
 mod lexer;
 mod model;
 mod passes;
@@ -13,6 +14,7 @@ mod readers;
 mod recognition;
 mod reference;
 mod trees;
+mod weights;
 
 /// Runs a property on each of `count` seeds, and names the one that fails.
 fn for_seeds(count: u64, mut property: impl FnMut(&mut fastrand::Rng)) {

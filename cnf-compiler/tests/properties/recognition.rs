@@ -228,6 +228,40 @@ fn the_cache_matches_the_plain_chart_on_long_inputs() {
     });
 }
 
+/// A long list of a few kinds of item stays shallow, so it runs on the flat table.
+#[test]
+fn the_flat_table_matches_the_plain_chart() {
+    for_seeds(120, |rng| {
+        let mut model = Model::random(rng).bracketed();
+        let Expr::Sequence(nested) = &mut model.rules[0][0] else { unreachable!() };
+        nested[1] = Expr::Separated(nested[1].clone().into(), Expr::Literal("😀".into()).into());
+        if !Loaded::model(&model, false) {
+            return;
+        }
+        let reference = Reference::new(&model);
+        let mut recognizers = [Limits::NONE.cache(0), Limits::NONE, Limits::NONE.cache(1 << 17)]
+            .map(|limits| runtime::recognizer::<Loaded>().with_limits(limits));
+        for _ in 0..3 {
+            let kinds = Vec::from_iter((0..rng.usize(1..12)).map(|_| reference.sentence(rng, 30)));
+            let mut input = "(".to_owned();
+            while input.len() < 6000 {
+                input += &format!("{}😀", rng.choice(&kinds).unwrap());
+            }
+            let input = format!("{input}{})", kinds[0]);
+            let input = if rng.bool() { mutate(rng, &input) } else { input };
+            let (first, second) = input.as_bytes().split_at(rng.usize(..input.len()));
+            let [plain, others @ ..] = recognizers.each_mut().map(|it| {
+                (
+                    it.feed_bytes(first).and_then(|()| it.expected()),
+                    it.feed_bytes(second),
+                    it.finish(),
+                )
+            });
+            assert!(others.iter().all(|it| *it == plain), "{input:?} in {model:?}");
+        }
+    });
+}
+
 #[test]
 fn between_chunks_it_knows_what_may_come_next() {
     for_seeds(200, |rng| {

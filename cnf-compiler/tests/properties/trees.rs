@@ -293,6 +293,37 @@ fn the_search_finds_the_first_tree_of_the_forest() {
     assert!(searched > 2000 && looped > 500, "{searched}, {looped}");
 }
 
+/// The search climbs these by levels that it infers, and the forest does not.
+#[test]
+fn inferred_levels_keep_the_first_tree() {
+    const INFIX: [&str; 6] = ["SS", "SaS", "SbS", "SéS", "SaSbS", "STS"];
+    const OTHERS: [&str; 7] = ["a", "b", "éS", "(S)", "aSb", "T", "Sb"];
+    let mut ambiguous = 0;
+    for_seeds(1500, |rng| {
+        let mut some = |all: &[&'static str], most| {
+            Vec::from_iter((0..rng.usize(1..=most)).map(|_| all[rng.usize(..all.len())]))
+        };
+        let mut alternatives = [some(&INFIX, 3), some(&OTHERS, 3)].concat();
+        match rng.u8(0..4) {
+            0 => alternatives.reverse(),
+            1 => rng.shuffle(&mut alternatives),
+            _ => {}
+        }
+        let model = Model::plain(&format!("S: {}; T: a, ab, é", alternatives.join(",")));
+        if Loaded::model(&model, true) {
+            let input = Reference::new(&model).sentence(rng, 14);
+            let forest = Loaded::forest(&input).unwrap();
+            assert_eq!(
+                Loaded::parse(&input).unwrap(),
+                forest.trees().next().unwrap(),
+                "{input:?} in {alternatives:?}"
+            );
+            ambiguous += usize::from(forest.count() > Count::Exactly(1));
+        }
+    });
+    assert!(ambiguous > 300, "{ambiguous}");
+}
+
 #[test]
 fn keeping_rules_prunes_the_whole_tree() {
     let outline = |tree: &Tree<'_, Loaded>, is_kept: &dyn Fn(usize) -> bool| {

@@ -71,6 +71,7 @@ pub(super) fn functions(
         }
     });
     let (on_heap, values) = (on_heap(&signature, runtime), values(&signature));
+    let generate = super::generate::functions(grammar, &internal);
     quote! {
         /// The rules in Chomsky normal form. They print as rules that `cnf_grammar!` reads back.
         pub const CNF: #runtime::Cnf<'static> = __CNF_RULES.view();
@@ -108,7 +109,7 @@ pub(super) fn functions(
 
         #tokens
 
-        #internal::with_alloc! { #on_heap #values }
+        #internal::with_alloc! { #on_heap #values #generate }
     }
 }
 

@@ -2,6 +2,7 @@
 //! loop that runs actions.
 
 mod functions;
+mod generate;
 mod tokens;
 mod values;
 mod variants;
@@ -74,6 +75,10 @@ fn items(
     let tables = table(quote!(Tables), |it| &it.tables);
     let cnf_tables = table(quote!(CnfTables), |it| &it.cnf_tables);
     let program = table(quote!(ParseTables), |it| &it.parse_tables);
+    let generator = settings.generate.then(|| {
+        let table = table(quote!(Generator), |it| it.generator.as_deref().unwrap_or_default());
+        quote!(static __CNF_GENERATOR: #internal::Generator<'static> = #table;)
+    });
     let set_bytes = compiled.map_or(1, |it| it.set_bytes);
     let kind = match declaration.input.kind {
         InputKind::Text => quote!(Text),
@@ -105,6 +110,7 @@ fn items(
             #internal::with_alloc! {
                 static __CNF_PROGRAM: #internal::ParseTables<'static> = #program;
                 #value_tables
+                #generator
             }
             static __CNF_VARIANTS: [#name; #count] = [#(#name::#idents),*];
             static __CNF_NAMES: [&::core::primitive::str; #count] = [#(#names),*];

@@ -80,6 +80,7 @@ impl Parser<'_> {
                     settings.error.replace(error).is_some()
                 }
                 "lexer" => std::mem::replace(&mut settings.lexer, parser.flag(&attribute)?),
+                "generate" => std::mem::replace(&mut settings.generate, parser.flag(&attribute)?),
                 "steps" => std::mem::replace(&mut settings.steps, parser.flag(&attribute)?),
                 _ => return parser.repeatable_attribute(attribute, &mut settings),
             };
@@ -115,6 +116,7 @@ impl Parser<'_> {
                 return attribute.misused("goes on the rule that holds the operators");
             }
             "label" => return attribute.misused("goes on a rule"),
+            "prec" | "weight" => return attribute.misused("goes before an alternative"),
             "allow" => {
                 let [unused, undefined, actions] = self.allow(&attribute, &mut settings.others)?;
                 settings.allow_unused |= unused;
@@ -180,7 +182,7 @@ impl Parser<'_> {
             }
             "token" => rule.is_token = self.flag(&attribute)?,
             "start" | "notation" | "skip" | "keep" | "lexer" | "error" | "ignore_case"
-            | "steps" | "runtime" | "cfg" => {
+            | "steps" | "generate" | "runtime" | "cfg" => {
                 return attribute
                     .misused("goes on the grammar, not on a rule; move it above `grammar`");
             }
@@ -210,6 +212,10 @@ impl Parser<'_> {
                             .only(&attribute, "prec(\"name\")", |parser| parser.primary(0))?;
                         annotations.prec.replace(name).is_some()
                     }
+                    "weight" => {
+                        let weight = parser.only(&attribute, "weight(0.25)", Self::weight)?;
+                        annotations.weight.replace(weight).is_some()
+                    }
                     _ => return attribute.misused(
                         "cannot stand before an alternative; only `#[prec]` and `#[weight]` can",
                     ),
@@ -227,6 +233,17 @@ impl Parser<'_> {
         lints.retain(|lint| !matches!(lint.to_string().as_str(), "undefined" | "actions"));
         others.extend((!lints.is_empty()).then(|| quote!(allow(#(#lints),*))));
         Ok(allowed)
+    }
+
+    fn weight(&mut self) -> Parsed<f64> {
+        let location = self.here();
+        let text = self.tokens_to_comma()?.to_string().replace('_', "");
+        match text.trim_end_matches("f64").trim_end_matches("f32").parse() {
+            Ok(weight @ 0.0..=1.0) => Ok(weight),
+            _ => {
+                Err(Diagnostic::error(location, "a weight is a probability: a number from 0 to 1"))
+            }
+        }
     }
 
     fn flag(&mut self, attribute: &Attribute) -> Parsed<bool> {

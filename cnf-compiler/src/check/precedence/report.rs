@@ -60,7 +60,7 @@ pub(super) fn faults(
         if let Some(name) = level.names.first().filter(|_| !chooses && errors == faults.len()) {
             let message = format!(
                 "this level chooses nothing: none of its operators is the first in an alternative \
-                 that competes for a `{rule}` at its start or end; remove it, give it to an \
+                 that competes for `{rule}` at its start or end; remove it, give it to an \
                  alternative with `#[prec(…)]`, or add `#[allow(unused)]`"
             );
             faults.push(Diagnostic::warning(Severity::Precedence, name.location, message));

@@ -50,14 +50,20 @@ enum Task {
 }
 
 pub(in crate::parse) fn preferred_log(graph: &Graph) -> Result<Vec<Event>, ErrorKind> {
-    log(graph, &mut Odometer::default())
+    log(graph, &mut Odometer::default(), true)
 }
 
-pub(super) fn log(graph: &Graph, odometer: &mut Odometer) -> Result<Vec<Event>, ErrorKind> {
+/// Without the rules that match nothing, a log is never larger than its forest.
+pub(super) fn log(
+    graph: &Graph,
+    odometer: &mut Odometer,
+    with_empty_rules: bool,
+) -> Result<Vec<Event>, ErrorKind> {
     let (mut log, mut meter) = (Vec::<Event>::new(), graph.meter);
     let mut tasks = alloc::vec![Task::Expand(graph.root)];
     while let Some(task) = tasks.pop() {
         let here = log.len() as u32;
+        let is_root = matches!(task, Task::Expand(exit) if exit == graph.root);
         let mut item = match task {
             Task::Expand(exit) => graph.item(exit),
             Task::Log(event) => {
@@ -79,6 +85,7 @@ pub(super) fn log(graph: &Graph, odometer: &mut Odometer) -> Result<Vec<Event>, 
             let leaf = Event { tag: EventTag(step.argument), start: item.end, end, first: NONE };
             let task = match step.op {
                 Op::Emit => Task::Log(Event { start: item.start, first: here, ..leaf }),
+                Op::Call if item.end == end && !with_empty_rules && !is_root => continue,
                 Op::Call if step.flags & Instruction::GAP == 0 => Task::Expand(ItemId(pack.via)),
                 Op::Call if item.end < end => Task::Log(Event { tag: Event::GAP, ..leaf }),
                 Op::Leaf => Task::Log(leaf),

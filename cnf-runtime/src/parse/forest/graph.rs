@@ -39,6 +39,7 @@ impl Pack {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Graph {
     pub(super) program: &'static Program<'static>,
     pub(super) items: Vec<Item>,

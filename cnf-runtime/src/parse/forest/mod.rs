@@ -3,14 +3,17 @@
 //! The forest is the graph of an Earley parse of the rules as written (`earley`). An **item** is a
 //! state of a routine over a span; each of its **packs** is one way to get there: the item before,
 //! and what was matched in between. `choice` puts the preferred pack of each item first, and
-//! `survey` and `extract` read the result.
+//! `survey`, `weights` and `extract` read the result.
 
 mod choice;
 mod earley;
 mod extract;
 mod graph;
 mod public;
+mod scaled;
 mod survey;
+mod walk;
+mod weights;
 
 pub(super) use extract::preferred_log;
 pub(super) use graph::Graph;

@@ -1,9 +1,10 @@
 //! A forest as users see it.
 
 use super::extract::{self, Odometer};
-use super::{Count, Graph, survey};
+use super::{Count, Graph, survey, weights};
 use crate::error::Error;
 use crate::input::{Grammar, Position};
+use crate::parse::log::Event;
 use crate::parse::subject::Spans;
 use crate::parse::tree::Tree;
 use alloc::vec::Vec;
@@ -56,14 +57,46 @@ impl<'i, G: Grammar, I: ?Sized> Forest<'i, G, I> {
         found.map(ambiguity).collect::<Vec<_>>().into_iter()
     }
 
-    fn tree(&self, odometer: &mut Odometer) -> Result<Tree<'i, G, I>, Error<G>> {
-        match extract::log(&self.graph, odometer) {
-            Ok(mut log) => {
-                self.spans.apply(&mut log);
-                Ok(Tree::new(self.tables, self.input, log))
-            }
-            Err(kind) => Err(Error::new(kind, self.end, self.graph.meter.budget.limits)),
+    /// The most probable tree, by the weights of the alternatives. A tie goes to the tree that
+    /// `parse` would choose.
+    ///
+    /// Rules that match nothing can make a tree exponentially larger than its forest. If that passes
+    /// the limits, those are left out.
+    pub fn best(&self) -> Tree<'i, G, I> {
+        let (mut graph, highest) = weights::most_probable(&self.graph, self.tables);
+        let unlimited = core::mem::replace(&mut graph.meter, self.graph.meter);
+        if let Ok(log) = extract::preferred_log(&graph) {
+            return self.tree_of(log);
         }
+        graph.meter = unlimited;
+        let log = extract::log(&graph, &mut Odometer::default(), false);
+        let mut tree = self.tree_of(log.expect("memory for less than the forest"));
+        tree.log_probability = highest;
+        tree
+    }
+
+    /// The natural logarithm of the sum of the probabilities of all trees.
+    ///
+    /// If there are infinitely many, the sum is taken over 300 rounds of each cycle, and the rest is
+    /// extrapolated as a geometric series. It is infinite if the rounds do not shrink.
+    pub fn log_probability(&self) -> f64 {
+        weights::log_sum(&self.graph, self.tables)
+    }
+
+    /// How many records it has, which is about what it cost to build.
+    pub(crate) fn size(&self) -> usize {
+        self.graph.items.len() + self.graph.packs.len()
+    }
+
+    fn tree(&self, odometer: &mut Odometer) -> Result<Tree<'i, G, I>, Error<G>> {
+        let log = extract::log(&self.graph, odometer, true);
+        let limits = self.graph.meter.budget.limits;
+        log.map(|log| self.tree_of(log)).map_err(|kind| Error::new(kind, self.end, limits))
+    }
+
+    fn tree_of(&self, mut log: Vec<Event>) -> Tree<'i, G, I> {
+        self.spans.apply(&mut log);
+        Tree::new(self.tables, self.input, log)
     }
 }
 

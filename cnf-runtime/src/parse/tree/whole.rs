@@ -18,6 +18,7 @@ pub struct Tree<'i, G, I: ?Sized = str> {
     pub(super) input: &'i I,
     /// In preorder.
     pub(super) nodes: Vec<NodeData>,
+    pub(in crate::parse) log_probability: f64,
     grammar: PhantomData<G>,
 }
 
@@ -27,7 +28,9 @@ impl<'i, G: Grammar, I: ?Sized> Tree<'i, G, I> {
         input: &'i I,
         log: Vec<Event>,
     ) -> Self {
-        Self { tables, input, nodes: arrange(log, tables), grammar: PhantomData }
+        let weighted = if tables.has_weights() { &log[..] } else { &[] };
+        let log_probability = weighted.iter().fold(0.0, |sum, it| sum + tables.log_weight(it.tag));
+        Self { tables, input, nodes: arrange(log, tables), log_probability, grammar: PhantomData }
     }
 
     /// The node of the start rule.
@@ -48,6 +51,11 @@ impl<'i, G: Grammar, I: ?Sized> Tree<'i, G, I> {
     /// All nodes of a rule, the root included, each before its children. Terminals never count.
     pub fn find_all(&self, rule: G) -> impl Iterator<Item = Node<'_, 'i, G, I>> + Clone {
         self.nodes().filter(move |node| node.is_of(rule))
+    }
+
+    /// The natural logarithm of the product of the weights of the alternatives that it takes.
+    pub fn log_probability(&self) -> f64 {
+        self.log_probability
     }
 
     /// Computes a value from the leaves up: [`Node::fold`] of the root.
