@@ -3,6 +3,7 @@
 use crate::project::{Project, manifest, target};
 
 #[test]
+#[ignore = "builds another crate"]
 fn strict_lints_pass_in_every_edition() {
     for edition in ["2018", "2021", "2024"] {
         let name = format!("edition{edition}");
@@ -13,16 +14,17 @@ fn strict_lints_pass_in_every_edition() {
             "src/lib.rs",
             r#"//! A library.
             #![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, clippy::pedantic)]
-            #![forbid(unsafe_code)]
+            #![forbid(unsafe_code, unreachable_patterns, clippy::all)]
             cnf_grammar::cnf_grammar! {
                 #[steps] pub grammar Text { a_b -> "(" a_b ")" | async; async -> (); }
                 pub grammar Tokens for [Option<&u8>] { S -> [Some(_)] [_]; }
                 pub grammar Odd from "odd.bnf";
+                #[lexer] #[generate] pub grammar Valued { S: usize -> a:"a"* b:("b" c:S)? => { a.len() + c.unwrap_or(0) + b.map_or(0, str::len) }; }
                 grammar NeverUsed for [&str] { S -> "a"; }
             }
             const _: () = assert!(Text::accepts_const("()"));"#,
         );
-        project.succeeds("check");
+        project.succeeds("clippy");
         if edition == "2024" {
             project.succeeds("doc --no-deps");
             let page =
@@ -33,6 +35,49 @@ fn strict_lints_pass_in_every_edition() {
 }
 
 #[test]
+#[ignore = "builds another crate"]
+fn generated_code_allows_no_lint() {
+    let library = r#"#![forbid(warnings, unused, unreachable_patterns, clippy::all)]
+        cnf_grammar::cnf_grammar! {
+            pub grammar Tokens for [Option<u8>] { S: u8 -> [Some(n)] [_] => { *n }; }
+            #[lexer] #[generate] pub grammar Text { S: usize -> all:Name* => { all.len() }; #[token] Name -> 'a'+; }
+        }"#;
+    let project = Project::new("forbidding", "fn main() {}");
+    project.write("src/lib.rs", library);
+    project.succeeds("clippy");
+}
+
+#[test]
+#[ignore = "builds another crate"]
+fn a_grammar_can_come_from_a_build_script() {
+    let main = r#"cnf_grammar::cnf_grammar! { grammar G from concat!(env!("OUT_DIR"), "/g.abnf"); }
+        fn main() { print!("{}", G::accepts("aa")); }"#;
+    let project = Project::new("scripted", main);
+    let script = r#"fn main() { std::fs::write(std::env::var("OUT_DIR").unwrap() + "/g.abnf", "s = 2%x61").unwrap(); }"#;
+    project.write("build.rs", script);
+    assert_eq!(project.succeeds("run"), "true");
+}
+
+#[test]
+#[ignore = "builds another crate"]
+fn an_edit_to_a_lexer_or_an_import_rebuilds() {
+    let main = r#"cnf_grammar::cnf_grammar! { grammar G from "g/P.g4"; }
+        fn main() { print!("{:?}", ["ax", "bx", "by"].map(G::accepts)); }"#;
+    let project = Project::new("imported", main);
+    project.write("g/P.g4", "parser grammar P; options { tokenVocab = L; } s : A X EOF ;");
+    project.write("g/I.g4", "lexer grammar I; X : 'x' ;");
+    for (file, text, verdicts) in [
+        ("g/L.g4", "lexer grammar L; import I; A : 'a' ;", "[true, false, false]"),
+        ("g/L.g4", "lexer grammar L; import I; A : 'b' ;", "[false, true, false]"),
+        ("g/I.g4", "lexer grammar I; X : 'y' ;", "[false, false, true]"),
+    ] {
+        project.write(file, text);
+        assert_eq!(project.succeeds("run"), verdicts);
+    }
+}
+
+#[test]
+#[ignore = "builds another crate"]
 fn an_edited_file_is_used_and_only_its_tables_are_linked() {
     let main = r#"cnf_grammar::cnf_grammar! { grammar G from "g.abnf"; }
         fn main() { print!("{}", G::accepts(&std::env::args().nth(1).unwrap())); }"#;
@@ -49,12 +94,13 @@ fn an_edited_file_is_used_and_only_its_tables_are_linked() {
             .unwrap();
     let holds = |text: &str| binary.windows(text.len()).any(|it| it == text.as_bytes());
     assert!(holds("out of memory in `accepts`"));
-    for absent in ["telltale", "PROGRAM", "earley", "descent"] {
+    for absent in ["telltale", "PROGRAM", "earley", "parse/search", "generate/", "weights"] {
         assert!(!holds(absent), "the binary holds `{absent}`");
     }
 }
 
 #[test]
+#[ignore = "builds another crate"]
 fn a_renamed_dependency_of_a_member_without_src_finds_its_file() {
     let project = Project::empty("workspace");
     project.write("Cargo.toml", "[workspace]\nmembers = [\"a member\"]\nresolver = \"3\"\n");
@@ -74,7 +120,7 @@ fn a_renamed_dependency_of_a_member_without_src_finds_its_file() {
 }
 
 const BARE: &str = r#"#![no_std]
-    cnf_grammar::cnf_grammar! { grammar G { S -> "(" S ")" S | (); } }
+    cnf_grammar::cnf_grammar! { #[lexer] grammar G { S -> "(" S ")" S | (); } }
     const _: () = assert!(G::accepts_const("(())"));
 
     #[unsafe(no_mangle)]
@@ -92,6 +138,7 @@ const BARE: &str = r#"#![no_std]
 
 /// rustc refuses a static library that uses `alloc` without an allocator, or has two panic handlers.
 #[test]
+#[ignore = "builds another crate"]
 fn a_static_library_needs_neither_std_nor_an_allocator() {
     let project = Project::empty("bare");
     let rest =
@@ -114,12 +161,16 @@ fn a_static_library_needs_neither_std_nor_an_allocator() {
         #[global_allocator]
         static HEAP: Heap = Heap;
         #[unsafe(no_mangle)]
-        pub extern "C" fn parses() -> bool { G::accepts("()") && G::parse("()").is_ok() }"#;
+        pub extern "C" fn parses() -> bool {
+            cnf_grammar::cnf_grammar! { #[lexer] #[generate] grammar V { S: usize -> all:"a"* => { all.len() }; } }
+            G::accepts("()") && G::forest("()").is_ok_and(|it| it.log_probability() == 0.0) && V::value(&V::sample(1, 2)).is_ok()
+        }"#;
     project.write("src/lib.rs", format!("{BARE}{with_heap}"));
     project.succeeds("build");
 }
 
 #[test]
+#[ignore = "builds another crate"]
 fn huge_grammars_do_not_overflow_the_compiler() {
     let declare = |rules: String| {
         format!("cnf_grammar::cnf_grammar! {{ grammar G {{ {rules} }} }}\nfn main() {{}}")

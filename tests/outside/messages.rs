@@ -15,6 +15,7 @@ pub fn assert_in_order(messages: &str, parts: &[&str]) {
 }
 
 #[test]
+#[ignore = "builds another crate"]
 fn useless_rules_are_warnings_that_can_be_allowed() {
     let main = r#"cnf_grammar::cnf_grammar! { /*all*/ grammar G {
         /*each*/ S -> "a" | Loop
@@ -46,6 +47,7 @@ fn useless_rules_are_warnings_that_can_be_allowed() {
 }
 
 #[test]
+#[ignore = "builds another crate"]
 fn faults_in_files_give_their_place() {
     let main = r#"cnf_grammar::cnf_grammar! {
         grammar Missing from "grammars/none.abnf" { extra -> elsewhere; }
@@ -79,6 +81,7 @@ fn faults_in_files_give_their_place() {
 }
 
 #[test]
+#[ignore = "builds another crate"]
 fn a_wrong_literal_fails_the_build() {
     let main = r#"cnf_grammar::cnf_grammar! { grammar G { S -> "(" S ")" | (); } }
         const _: () = assert!(G::accepts_const("(()"), "unbalanced");
@@ -88,6 +91,7 @@ fn a_wrong_literal_fails_the_build() {
 }
 
 #[test]
+#[ignore = "builds another crate"]
 fn too_many_patterns_name_the_limit() {
     let patterns: String = (0..=1000).map(|number| format!("[{number}] ")).collect();
     let main = format!(
@@ -100,6 +104,7 @@ fn too_many_patterns_name_the_limit() {
 }
 
 #[test]
+#[ignore = "builds another crate"]
 fn an_empty_call_is_an_error() {
     let (_, messages) =
         Project::new("nothing", "cnf_grammar::cnf_grammar! {} fn main() {}").check();
@@ -107,6 +112,7 @@ fn an_empty_call_is_an_error() {
 }
 
 #[test]
+#[ignore = "builds another crate"]
 fn tables_past_their_size_name_the_limit_and_a_rule() {
     // Each rule has all later ones as left corners, and those sets are of quadratic size.
     let rule = |index: usize| format!("R{index} -> R{} 'a' | 'b' R{index} 'c'\n", index + 1);
@@ -114,4 +120,31 @@ fn tables_past_their_size_name_the_limit_and_a_rule() {
     let project = Project::new("tables", main);
     project.write("g.cfg", (0..30_000).map(rule).collect::<String>() + "R30000 -> 'a'");
     assert_in_order(&project.check().1, &["at rule `R", "32 MiB of tables", "1 previous error"]);
+}
+
+#[test]
+#[ignore = "builds another crate"]
+fn a_unicode_class_names_its_feature() {
+    let main = "cnf_grammar::cnf_grammar! { grammar G { S -> unicode::L; } } fn main() {}";
+    assert_in_order(
+        &Project::new("no-unicode", main).check().1,
+        &["feature `unicode`", "1 previous error"],
+    );
+}
+
+#[test]
+#[ignore = "builds another crate"]
+fn rust_points_at_the_tokens_of_an_action() {
+    let main = r#"cnf_grammar::cnf_grammar! { grammar G {
+        S: u8 -> a:T "x" => { a.len() };
+        T: &'input str -> b:"y" => { "" };
+    } }
+    fn main() {}"#;
+    assert_in_order(
+        &Project::new("actions", main).check().1,
+        &["mismatched types", "src/main.rs:2:31"],
+    );
+    let (passed, messages) = Project::new("actions", &main.replace("u8", "usize")).check();
+    assert!(passed);
+    assert_in_order(&messages, &["unused variable: `b`", "src/main.rs:3:27"]);
 }
