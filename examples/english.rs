@@ -1,4 +1,5 @@
-//! Ranks the readings of an ambiguous sentence by their probability, and shows where the readings part.
+//! Ranks the readings of an ambiguous sentence by their probability, and shows where the readings
+//! part.
 //!
 //!     cargo run --example english -- she saw the man on the hill with a telescope
 

@@ -1,4 +1,5 @@
-//! Takes URLs apart with a grammar from an ABNF file. `#[keep]` names the parts that the tree holds.
+//! Takes URLs apart with a grammar from an ABNF file. `#[keep]` names the parts that the tree
+//! holds.
 //!
 //!     cargo run --example url -- "https://ada@example.org:8080/notes?year=1843#g"
 

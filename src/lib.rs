@@ -1,11 +1,12 @@
 //! Any context-free grammar, checked and converted to Chomsky normal form while your crate
-//! compiles, with a fast CYK recognizer and parse trees in your own rules.
+//! compiles, with a lexer, a fast CYK recognizer, and trees or typed values in your own rules.
 //!
 //! ```
 //! cnf_grammar::cnf_grammar! {
+//!     #[lexer]
 //!     #[skip(Space)]
 //!     grammar List {
-//!         List -> "[" (Name | List) ** "," "]";
+//!         List: usize -> "[" (Name | inner:List) ** "," "]" => { 1 + inner.iter().flatten().sum::<usize>() };
 //!         #[token]
 //!         Name -> ('a'..='z')+;
 //!         Space -> " ";
@@ -16,8 +17,8 @@
 //! assert_eq!(List::recognize("[a b]").unwrap_err().offset(), 3);
 //!
 //! let tree = List::parse("[a, [bc]]")?;
-//! let names = tree.nodes().filter(|node| node.rule() == List::Name && !node.is_terminal());
-//! assert!(names.map(|name| name.text()).eq(["a", "bc"]));
+//! assert!(tree.find_all(List::Name).map(|name| name.text()).eq(["a", "bc"]));
+//! assert_eq!(List::value("[a, [bc], []]")?, 3);
 //! # Ok::<(), cnf_grammar::Error<List>>(())
 //! ```
 //!
@@ -29,13 +30,16 @@
 //! | `recognize` | the same within [`Limits`], or an [`Error`] with what was [`Expected`] |
 //! | `recognizer`, `recognizer_in` | a streaming [`Recognizer`], on the heap or in a buffer |
 //! | `parse`, `forest` | one `Tree`, or a `Forest` of all of them |
+//! | `value` | what the actions make, if the start rule has a type |
+//! | `tokens` | each [`Lexeme`] of the input, with `#[lexer]` |
+//! | `sentences`, `sample`, `find_ambiguity` | inputs made from the grammar, with `#[generate]` |
 //! | `CNF` | the normalized rules, a [`Cnf`] |
 //!
 //! A *symbol* is one unit of input: a character, a byte, a word or a token. Offsets count bytes in
 //! text, and symbols otherwise.
 //!
 //! The crate is `no_std`. Its features are `std` (the default), `alloc`, which `accepts`,
-//! `recognize`, `recognizer` and trees need, and `compiler`. The manual is in the package's `docs`
+//! `recognize`, `recognizer`, trees and values need, `unicode` and `compiler`. The manual is in the package's `docs`
 //! folder.
 
 #![no_std]
@@ -70,10 +74,15 @@
 /// | `?` `*` `+` `{3}` `{2,}` `{1,4}` | repetition |
 /// | `A ** ","` `A ++ ","` | a separated list of zero or more, and of one or more |
 /// | `[pattern]` | under `for [T]`, a token that matches |
+/// | `A - B` `$` `unicode::L` | a difference of regular parts, the end of the input, a Unicode class |
+/// | `*?` `+?` `??` | lazy repetition, inside a token of a lexer |
+/// | `A: Type -> x:B at:@ => { … };` | a type, a binding, the span, and an action |
 ///
-/// A grammar takes `#[start(…)]`, `#[notation(…)]`, `#[skip(…)]`, `#[token(…)]`, `#[steps]`,
-/// `#[runtime(…)]` and `#[allow(unused, undefined)]`. A rule takes `#[token]`, `#[left(…)]`,
-/// `#[right(…)]`, `#[nonassoc(…)]` and `#[allow(unused)]`.
+/// | on | attributes |
+/// | --- | --- |
+/// | a grammar | `start(…)` `notation(…)` `lexer` `skip(…)` `token(…)` `ignore_case(…)` `keep(…)` `error(…)` `generate` `steps` `runtime(…)` `allow(unused, undefined, actions)` |
+/// | a rule | `token` `label("…")` `left(…)` `right(…)` `nonassoc(…)` `allow(unused)` |
+/// | an alternative | `prec(…)` `weight(…)` |
 ///
 pub use cnf_macro::cnf_grammar;
 #[cfg(feature = "std")]
@@ -104,6 +113,12 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../docs/syntax.md")]
     mod syntax {}
+    #[doc = include_str!("../docs/lexer.md")]
+    mod lexer {}
+    #[doc = include_str!("../docs/values.md")]
+    mod values {}
+    #[doc = include_str!("../docs/generating.md")]
+    mod generating {}
     #[doc = include_str!("../docs/notations.md")]
     mod notations {}
     #[doc = include_str!("../docs/recognizing.md")]

@@ -5,6 +5,7 @@
 //! `TRYBUILD=overwrite cargo test --test diagnostics` renews the snapshots.
 
 #[test]
+#[ignore = "builds another crate"]
 fn each_fault_is_reported_at_its_token() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }

@@ -13,7 +13,8 @@ struct Counting;
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-/// Only one thread runs at a time, so a load and a store will do, and cost the peers next to nothing.
+/// Only one thread runs at a time, so a load and a store will do, and cost the peers next to
+/// nothing.
 fn resize(old: usize, new: usize) {
     let in_use = IN_USE.load(Relaxed).wrapping_add(new).wrapping_sub(old);
     IN_USE.store(in_use, Relaxed);

@@ -101,8 +101,8 @@ pub(crate) fn prepare(
     let (mut lexer, mut reparsed) = (None, Vec::new());
     if request.lexer || checked.is_antlr {
         if !matches!(request.kind, InputKind::Text | InputKind::Bytes) {
-            let message = "a lexer cuts text or bytes into tokens, but this grammar's input is cut already; \
-                remove its `for […]`, or `#[lexer]`";
+            let message = "a lexer cuts text or bytes into tokens, but this grammar's input is \
+                cut already; remove its `for […]`, or `#[lexer]`";
             faults.push(Diagnostic::error(request.location, message));
         }
         // A faulty rule would make the lexer report consequences.

@@ -1,7 +1,7 @@
 //! The procedural macro of `cnf-grammar`. Depend on that crate, which documents it.
 //!
-//! Tokens become declarations (`parse`), their files are read (`sources`), `cnf-compiler` turns those into tables (`build`), and
-//! tables and diagnostics become tokens again (`expand`).
+//! Tokens become declarations (`parse`), their files are read (`sources`), `cnf-compiler` turns
+//! those into tables (`build`), and tables and diagnostics become tokens again (`expand`).
 
 #![forbid(unsafe_code)]
 

@@ -38,10 +38,16 @@ impl Pattern {
         let guard = if self.guard.is_empty() { &quote!(if true) } else { &self.guard };
         let (matched, other) =
             if self.negated { (None, Some(action)) } else { (Some(action), None) };
-        quote!(match #subject { #pattern #guard => { #(let _ = #names;)* #matched } _ => { #other } })
+        quote! {
+            match #subject {
+                #pattern #guard => { #(let _ = #names;)* #matched }
+                _ => { #other }
+            }
+        }
     }
 
-    /// The names that an action gets. One that only the guard uses would be an unused variable there.
+    /// The names that an action gets. One that only the guard uses would be an unused variable
+    /// there.
     pub(crate) fn names_for(&self, action: &str) -> Vec<Ident> {
         let mentions = |text: &str, name: &Ident| {
             text.split(|it: char| it != '_' && !it.is_alphanumeric()).any(|word| name == word)
@@ -60,7 +66,12 @@ impl Pattern {
         } else {
             guard
         };
-        quote!(match #token { #pattern #guard => { #(let _ = #names;)* (#(#wanted,)*) } _ => ::core::unreachable!() })
+        quote! {
+            match #token {
+                #pattern #guard => { #(let _ = #names;)* (#(#wanted,)*) }
+                _ => ::core::unreachable!(),
+            }
+        }
     }
 }
 
@@ -68,8 +79,8 @@ fn is_word(tree: &TokenTree, word: &str) -> bool {
     matches!(tree, TokenTree::Ident(ident) if ident == word)
 }
 
-/// Rust forgets that a fragment of `macro_rules!` is a unit once a macro has handled it. So one that
-/// holds any of these `operators` gets real brackets, unless it is a type or a path.
+/// Rust forgets that a fragment of `macro_rules!` is a unit once a macro has handled it. So one
+/// that holds any of these `operators` gets real brackets, unless it is a type or a path.
 fn bracket_fragments(trees: &[TokenTree], operators: &str) -> TokenStream {
     fn holds(tokens: TokenStream, operators: &str) -> bool {
         tokens.into_iter().any(|tree| match &tree {
@@ -102,7 +113,8 @@ fn bracket_fragments(trees: &[TokenTree], operators: &str) -> TokenStream {
     trees.iter().enumerate().map(bracket).collect()
 }
 
-/// The names that a pattern binds: those in lower case that are no part of a path, a call or a field.
+/// The names that a pattern binds: those in lower case that are no part of a path, a call or a
+/// field.
 fn names(tokens: TokenStream) -> Vec<Ident> {
     let (trees, mut found): (Vec<TokenTree>, Vec<Ident>) =
         (tokens.into_iter().collect(), Vec::new());

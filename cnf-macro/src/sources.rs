@@ -6,8 +6,8 @@ use cnf_compiler::{Notation, Source};
 use std::path::PathBuf;
 
 pub(crate) struct Sources {
-    /// Each with the literal that names or holds it, or names the file that imports it. The index is
-    /// its [`SourceId`].
+    /// Each with the literal that names or holds it, or names the file that imports it. The index
+    /// is its [`SourceId`].
     pub(crate) loaded: Vec<(Loaded, Location)>,
     /// For each grammar: what was found while reading, and whether all its sources could be opened.
     pub(crate) findings: Vec<(Vec<Diagnostic>, bool)>,

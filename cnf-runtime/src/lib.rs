@@ -51,6 +51,9 @@ pub mod internal {
     pub use cnf_tables::*;
     #[cfg(feature = "alloc")]
     pub use {crate::generate::*, crate::parse::*, alloc::string::String, alloc::vec::Vec};
+
+    /// Hides a user's type from lints about references to it, which the user did not write.
+    pub type Itself<T> = T;
 }
 
 /// Keeps its items only where the `alloc` feature is on, which the procedural macro cannot see.

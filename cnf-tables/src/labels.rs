@@ -2,8 +2,8 @@ use crate::{Lists, Sections, Strings, Vocabulary};
 
 /// What messages call some rules.
 ///
-/// Each label has a **marker**, a symbol beyond those of the input, which is expected wherever one of
-/// its rules can begin.
+/// Each label has a **marker**, a symbol beyond those of the input, which is expected wherever one
+/// of its rules can begin.
 #[derive(Clone, Copy)]
 pub struct Labels<'t> {
     pub texts: Strings<'t>,

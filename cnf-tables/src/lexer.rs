@@ -86,7 +86,8 @@ impl LexerState {
 /// The states that a token's first symbol leads to, the **fresh** ones, are numbered first and are
 /// reached in no other way. Where a state accepts and a symbol cannot go on with its token, the
 /// table goes straight to the fresh state of the next token. So a walk needs no branch between
-/// tokens: each fresh state marks a boundary. All else, such as a mode change, leads to the dead state.
+/// tokens: each fresh state marks a boundary. All else, such as a mode change, leads to the dead
+/// state.
 #[derive(Clone, Copy)]
 pub struct Lexer<'t> {
     /// Over characters or bytes. Its vocabulary is not theirs, and is not used.
@@ -99,7 +100,8 @@ pub struct Lexer<'t> {
     kinds: &'t [[u8; 2]],
     /// For each state: its action, its action at the end of the input, and a token under way.
     details: &'t [[u8; 2]],
-    /// For each mode: its start, its entry for a walk, and the first instruction of its nested tokens.
+    /// For each mode: its start, its entry for a walk, and the first instruction of its nested
+    /// tokens.
     modes: Numbers<'t>,
     actions: Numbers<'t>,
     pub mode_changes: Lists<'t>,

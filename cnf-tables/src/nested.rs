@@ -1,8 +1,8 @@
 use crate::SetRef;
 
 /// An instruction of a **nested** token: one that uses itself, as a comment within a comment does.
-/// A state table cannot count levels, so the lexer runs these with a stack. Numbers are the places of
-/// other instructions.
+/// A state table cannot count levels, so the lexer runs these with a stack. Numbers are the places
+/// of other instructions.
 #[derive(Clone, Copy)]
 pub enum Nested {
     /// Goes there, and with less priority to the next instruction too.

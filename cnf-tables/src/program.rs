@@ -1,6 +1,7 @@
 use crate::{Alphabet, Sections, SetRef, Sets, Vocabulary};
 
-/// What an instruction of a [`Program`] or a [`Plan`](crate::Plan) does before it goes on to `next`.
+/// What an instruction of a [`Program`] or a [`Plan`](crate::Plan) does before it goes on to
+/// `next`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
     /// Matches a symbol, and logs it as an event with the tag `argument`.
@@ -92,7 +93,8 @@ pub struct Program<'t> {
     /// The first state of the routine that matches the whole input.
     pub entry: u32,
     instructions: &'t [[[u8; 8]; 2]],
-    /// The options of all choices: a state, and then its lookahead again, so that they lie in a row.
+    /// The options of all choices: a state, and then its lookahead again, so that they lie in a
+    /// row.
     options: &'t [[[u8; 8]; 2]],
     pub sets: Sets<'t>,
 }

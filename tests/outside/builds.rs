@@ -24,7 +24,7 @@ fn strict_lints_pass_in_every_edition() {
             }
             const _: () = assert!(Text::accepts_const("()"));"#,
         );
-        project.succeeds("clippy");
+        project.succeeds("clippy --offline --quiet");
         if edition == "2024" {
             project.succeeds("doc --no-deps");
             let page =
@@ -40,11 +40,12 @@ fn generated_code_allows_no_lint() {
     let library = r#"#![forbid(warnings, unused, unreachable_patterns, clippy::all)]
         cnf_grammar::cnf_grammar! {
             pub grammar Tokens for [Option<u8>] { S: u8 -> [Some(n)] [_] => { *n }; }
+            grammar List { List -> ShortList | LongList; ShortList -> "a"; LongList -> "b"; }
             #[lexer] #[generate] pub grammar Text { S: usize -> all:Name* => { all.len() }; #[token] Name -> 'a'+; }
         }"#;
     let project = Project::new("forbidding", "fn main() {}");
     project.write("src/lib.rs", library);
-    project.succeeds("clippy");
+    project.succeeds("clippy --offline --quiet");
 }
 
 #[test]
@@ -136,7 +137,8 @@ const BARE: &str = r#"#![no_std]
     }
 "#;
 
-/// rustc refuses a static library that uses `alloc` without an allocator, or has two panic handlers.
+/// rustc refuses a static library that uses `alloc` without an allocator, or has two panic
+/// handlers.
 #[test]
 #[ignore = "builds another crate"]
 fn a_static_library_needs_neither_std_nor_an_allocator() {

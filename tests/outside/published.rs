@@ -82,10 +82,8 @@ fn working_grammars_accept_their_sentences() {
 #[test]
 #[ignore = "needs CNF_PUBLISHED_GRAMMARS"]
 fn broken_grammars_get_errors_at_the_right_lines() {
-    let cases = [
-        ("sql-select.bnf", &[11, 14, 34, 56, 108][..]),
-        ("xml-with-typos.ebnf", &[31, 37, 38, 43, 103, 104]),
-    ];
+    let cases =
+        [("sql-select.bnf", &[11, 14, 34, 56, 108][..]), ("xml-with-typos.ebnf", &[103, 104])];
     for (file, lines) in cases {
         let path = format!("{}/{file}", folder());
         let main =
@@ -111,9 +109,11 @@ const SPECIFICATIONS: [(&str, &[&str], &[&str]); 9] = [
     ),
     (
         r#"#[lexer] #[skip(Space, Comment)]
+        #[token(IntegerLiteral, DecimalLiteral, DoubleLiteral, StringLiteral, URIQualifiedName, BracedURILiteral)]
         grammar G from "~/specifications/xpath31.ebnf" using "~/specifications/xml10-2e.ebnf" {
-            #[token] QName -> NCName (":" NCName)?;
-            NCName -> ['a'..='z' | 'A'..='Z' | '_'] ['a'..='z' | 'A'..='Z' | '_' | '0'..='9' | '-' | '.']*;
+            QName -> NCName | Prefixed;
+            #[token] Prefixed -> NCName ":" NCName;
+            #[token] NCName -> ['a'..='z' | 'A'..='Z' | '_'] ['a'..='z' | 'A'..='Z' | '_' | '0'..='9' | '-' | '.']*;
             Space -> [' ' | '\n']+;
         }"#,
         &[

@@ -9,12 +9,12 @@ use cnf_grammar::compiler::Notation;
 fn a_parser_finds_its_lexer_with_modes_and_imports() {
     cnf_grammar! {
         grammar Page from "tests/grammars/TagParser.g4";
-        grammar Tokens from "tests/grammars/TagLexer.g4";
+        grammar Words from "tests/grammars/TagLexer.g4";
         grammar Strict from Page { tag -> "<" NAME ">"; NAME -> "b"+; }
     }
     verdicts!(Page, ["a<B Id=\"<>\">c # d", "<RÈGLE>", ""], ["<b id=\"\">", "<b", "<>"]);
     only_tree!(Page, "<b Id = \"x y\">#\nc", "[[< b Id = \"x y\" >] c]");
-    let tokens = Tokens::tokens("<a \"b\">#").map(|it| it.unwrap().rule().unwrap().name());
+    let tokens = Words::tokens("<a \"b\">#").map(|it| it.unwrap().rule().unwrap().name());
     assert!(tokens.eq(["OPEN", "NAME", "GAP", "STRING", "CLOSE", "NOTE"]));
     assert_eq!(Page::recognize("<b b").unwrap_err().expected().to_string(), r#"">" or "Id""#);
     verdicts!(Strict, ["<bb>"], ["<a>", "<b Id=\"\">"]);

@@ -1,4 +1,5 @@
-//! Grammars as specifications print them: nothing in them is dropped or reinterpreted without a word.
+//! Grammars as specifications print them: nothing in them is dropped or reinterpreted without a
+//! word.
 
 use crate::files::read;
 use crate::notations::plain;

@@ -53,9 +53,13 @@ fn expand(path: &str, kind: InputKind) -> [usize; 3] {
     let source = Source::open(path, None).expect("a readable grammar");
     let (location, mut faults) = (Location { source: SourceId::INLINE, offset: 0 }, Vec::new());
     let syntax = read(&source, SourceId(0), kind, &mut faults);
-    let request = Request::new(location, kind, vec![Part { syntax: &syntax, inherited: false }]);
+    let request = Request::new(location, kind, vec![Part::new(&syntax)]);
     let tables = compile(&request, &mut faults).compiled.expect("a valid grammar");
-    [tables.vocabulary.len() + tables.tables.len(), tables.program.len(), tables.cnf_tables.len()]
+    [
+        tables.vocabulary.len() + tables.tables.len(),
+        tables.parse_tables.len(),
+        tables.cnf_tables.len(),
+    ]
 }
 
 fn main() {
@@ -101,5 +105,11 @@ fn main() {
         let sizes = expand(path, kind).map(|bytes| format!("{:.1} KB", bytes as f64 / 1e3));
         let (expansion, rebuild) = (start.elapsed().as_millis(), ours.build(&main, false));
         println!("| {name} | {expansion} ms | {rebuild:.2} s | {} |", sizes.join(" | "));
+    }
+
+    let Some(root) = std::env::var_os("CNF_BENCH_ANTLR").map(PathBuf::from) else { return };
+    for file in ["sql-sqlite/SQLiteParser.g4", "sql-mysql/MySqlParser.g4"] {
+        let main = declare(&from(&root.join(file).to_string_lossy()), "\"\"");
+        println!("| {file} | | {:.2} s | | | |", ours.build(&main, false));
     }
 }

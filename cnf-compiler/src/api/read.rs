@@ -31,8 +31,9 @@ impl Options {
         self
     }
 
-    /// Lets `A - B` be of any two regular languages, as it may in the macro, and not only of two sets
-    /// of single characters. Such a difference becomes an invented rule for each state of its automaton.
+    /// Lets `A - B` be of any two regular languages, as it may in the macro, and not only of two
+    /// sets of single characters. Such a difference becomes an invented rule for each state of its
+    /// automaton.
     pub fn regular_differences(mut self, allow: bool) -> Self {
         self.regular_differences = allow;
         self

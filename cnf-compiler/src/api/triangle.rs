@@ -20,7 +20,8 @@ pub struct Triangle {
 }
 
 impl Cnf {
-    /// Fills the whole table for a short input. In a grammar over words, white space separates them.
+    /// Fills the whole table for a short input. In a grammar over words, white space separates
+    /// them.
     ///
     /// # Errors
     ///

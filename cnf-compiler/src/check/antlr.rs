@@ -5,8 +5,8 @@ use crate::readers::any_tokens;
 use crate::source::{AntlrRule, Definition, ExprKind, Lexing, Name, Notation, Origin, Syntax};
 use rustc_hash::FxHashSet;
 
-/// The rules that the ANTLR files among `parts` imply, if there are any such files: a token for each
-/// name that is declared or used but not defined, and a start if there is no parser rule.
+/// The rules that the ANTLR files among `parts` imply, if there are any such files: a token for
+/// each name that is declared or used but not defined, and a start if there is no parser rule.
 pub(super) fn implied_rules(parts: &[Part<'_>]) -> Option<Syntax> {
     parts.iter().find(|it| it.syntax.origin.notation() == Some(Notation::Antlr))?;
     let definitions = || parts.iter().flat_map(|it| &it.syntax.definitions);

@@ -48,7 +48,8 @@ impl Sourced<'_> {
 
     fn cites_core(&self) -> bool {
         let Definition { name, alternatives, .. } = self.definition;
-        matches!(&alternatives[..], [only] if matches!(&only.kind, ExprKind::Prose(text) if prose::cites_core(text, &name.text)))
+        let [only] = &alternatives[..] else { return false };
+        matches!(&only.kind, ExprKind::Prose(text) if prose::cites_core(text, &name.text))
     }
 }
 

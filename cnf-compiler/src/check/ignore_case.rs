@@ -1,4 +1,5 @@
-//! `#[ignore_case]`: gives literals of ordinary rules the suffix `i`, before anything else reads them.
+//! `#[ignore_case]`: gives literals of ordinary rules the suffix `i`, before anything else reads
+//! them.
 
 use super::combine::Combined;
 use super::{IgnoreCase, Part, Request};

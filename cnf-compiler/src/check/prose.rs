@@ -34,8 +34,8 @@ pub(super) fn named_rule(prose: &str) -> Option<&str> {
     (is_citation || !has_word(rest, &CHANGES)).then_some(name.trim())
 }
 
-/// Whether prose does no more than point to the core rule `name` of ABNF. Anything else that it says
-/// may differ from that rule.
+/// Whether prose does no more than point to the core rule `name` of ABNF. Anything else that it
+/// says may differ from that rule.
 pub(super) fn cites_core(prose: &str, name: &str) -> bool {
     const CITING: [&str; 19] = [
         "as",

@@ -148,8 +148,9 @@ impl<'c> Resolver<'c> {
             .filter(|_| !self.request.allow_actions)
         {
             let message = format!(
-                "rule `{rule}` holds code in another language, which cannot run here; write `{rule} -> …;` in a \
-                 block after the file, or add `#[allow(actions)]`, which drops actions and takes predicates as true"
+                "rule `{rule}` holds code in another language, which cannot run here; write \
+                 `{rule} -> …;` in a block after the file, or add `#[allow(actions)]`, which \
+                 drops actions and takes predicates as true"
             );
             self.fault(location, message);
         }
@@ -197,8 +198,9 @@ impl<'c> Resolver<'c> {
     fn warn_redefined(&mut self, sourced: &Sourced<'_>) {
         let Name { text, location } = &sourced.definition.name;
         let message = format!(
-            "rule `{text}` is defined a second time, and the definitions add up; write `=/` if that \
-             is meant; if not, replace the rule in the block, or name the second file after `using`; or add `#[allow(unused)]`"
+            "rule `{text}` is defined a second time, and the definitions add up; write `=/` if \
+             that is meant; if not, replace the rule in the block, or name the second file after \
+             `using`; or add `#[allow(unused)]`"
         );
         let warning = Diagnostic { severity: Severity::Repeated, location: *location, message };
         self.faults.extend(self.warns(sourced).then_some(warning));
@@ -368,8 +370,8 @@ impl<'c> Resolver<'c> {
             location,
             format!(
                 "rule `{rule}` is given in prose, which no parser can follow; name a file that \
-                 defines it after `using`, write `<{rule}> -> …;` in a block after the file, or let the prose \
-                 match nothing with `#[allow(undefined)]`"
+                 defines it after `using`, write `<{rule}> -> …;` in a block after the file, or \
+                 let the prose match nothing with `#[allow(undefined)]`"
             ),
         )
     }

@@ -32,7 +32,7 @@ pub(super) fn property(name: &str) -> Result<SymbolSet, String> {
 #[cfg(not(feature = "unicode"))]
 pub(super) fn property(name: &str) -> Result<SymbolSet, String> {
     Err(format!(
-        "the Unicode class `{name}` needs the Cargo feature `unicode`; add `features = [\"unicode\"]` to \
-         the dependency on cnf-grammar"
+        "the Unicode class `{name}` needs the Cargo feature `unicode`; add `features = \
+         [\"unicode\"]` to the dependency on cnf-grammar"
     ))
 }

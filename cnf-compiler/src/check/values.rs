@@ -21,7 +21,8 @@ pub enum Recipe {
     Branches(Vec<Recipe>),
     /// A mark of 0; and if it is present, this and a mark of 1.
     Optional(Box<Recipe>),
-    /// A mark of 0, and then any of these any number of times, each with a mark of its index plus one.
+    /// A mark of 0, and then any of these any number of times, each with a mark of its index plus
+    /// one.
     Repeated(Vec<Recipe>),
 }
 
@@ -60,13 +61,15 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
                 Some((_, at)) if !has_type[index] => Some((
                     at,
                     format!(
-                        "rule `{name}` has no type, so it can have no action; write `{name}: Type -> …`"
+                        "rule `{name}` has no type, so it can have no action; write `{name}: \
+                         Type -> …`"
                     ),
                 )),
                 None if bindings > 0 && !has_type[index] => Some((
                     location,
                     format!(
-                        "this binds a name, but rule `{name}` has no type and so no action; write `{name}: Type -> … => {{ … }}`"
+                        "this binds a name, but rule `{name}` has no type and so no action; \
+                         write `{name}: Type -> … => {{ … }}`"
                     ),
                 )),
                 None if passes_on
@@ -78,8 +81,8 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
                     Some((
                         location,
                         format!(
-                            "this alternative of `{name}` needs an action, since it has {count} with a value to pass on; \
-                         add `=> {{ … }}`"
+                            "this alternative of `{name}` needs an action, since it has {count} \
+                             with a value to pass on; add `=> {{ … }}`"
                         ),
                     ))
                 }
@@ -183,7 +186,8 @@ impl Tagger<'_> {
             Term::Difference(.., place) => {
                 let (location, mut is_bound) = (place.0, false);
                 term.walk(&mut |inner| is_bound |= matches!(inner, Term::Tagged(Tag::Bound(_), _)));
-                let message = "`A - B` is matched whole, so its parts have no values; bind all of it, as in `x:(A - B)`";
+                let message = "`A - B` is matched whole, so its parts have no values; bind all \
+                    of it, as in `x:(A - B)`";
                 let wants_value = is_bound || self.keeps_unbound && self.holds_value(term);
                 self.faults.extend(wants_value.then(|| Diagnostic::error(location, message)));
                 *term = term.untagged();

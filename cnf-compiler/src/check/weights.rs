@@ -25,7 +25,8 @@ pub(super) fn warn(checked: &Checked, has_lexer: bool, faults: &mut Vec<Diagnost
         let sum: f64 = (0..rule.written()).map(|index| rule.weight(index)).sum();
         let message = if !is_shown[id.index()] {
             format!(
-                "the weights of `{}` count for nothing, since no tree has a node of it; remove them",
+                "the weights of `{}` count for nothing, since no tree has a node of it; remove \
+                 them",
                 name.text
             )
         } else if (sum - 1.0).abs() > TOLERANCE {
@@ -35,7 +36,8 @@ pub(super) fn warn(checked: &Checked, has_lexer: bool, faults: &mut Vec<Diagnost
                 ""
             };
             format!(
-                "the weights of `{}` sum to {}{default}; make them sum to 1, or add `#[allow(unused)]`",
+                "the weights of `{}` sum to {}{default}; make them sum to 1, or add \
+                 `#[allow(unused)]`",
                 name.text,
                 (sum * 1e6).round() / 1e6,
             )

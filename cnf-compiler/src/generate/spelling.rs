@@ -1,7 +1,7 @@
 //! The texts of each kind of token.
 //!
-//! The phrase of a lexer state is all the texts that lead to it. Modes are followed only as far as a
-//! token's own commands tell, and a nested token may be longer than its laziness allows. The
+//! The phrase of a lexer state is all the texts that lead to it. Modes are followed only as far as
+//! a token's own commands tell, and a nested token may be longer than its laziness allows. The
 //! generator parses what it makes, so that costs another try and never a wrong sentence.
 
 use super::phrases::Phrases;

@@ -52,7 +52,8 @@ impl Rules {
         let grammar = cnf.grammar();
         let count = grammar.bodies.len() as u32;
         let [accept, whole, begin, end] = [count, count + 1, count + 2, count + 3];
-        // A fresh start that only copies the old one would have the chart try each of its rules twice.
+        // A fresh start that only copies the old one would have the chart try each of its rules
+        // twice.
         let filled = |id| grammar.bodies(id).iter().filter(|body| !body.is_empty());
         let original = cnf.heads().skip(1).find(|&id| filled(id).eq(filled(grammar.start)));
         let mut pairs =
@@ -122,7 +123,8 @@ impl Rules {
         includes.gather(&|node| node.checked_sub(count).map(BitSet::single))
     }
 
-    /// Fails with a number that is, modulo their count, the nonterminal at which the limit was passed.
+    /// Fails with a number that is, modulo their count, the nonterminal at which the limit was
+    /// passed.
     fn write(&self, alphabet: &Alphabet, writer: &mut Writer) -> Result<(), u32> {
         let count = self.count();
         let mut right_children = Graph::new(count);

@@ -1,5 +1,5 @@
-//! Lays out the byte strings that the views of `cnf-tables` read. Each function here writes its sections in
-//! the order in which the matching view takes them.
+//! Lays out the byte strings that the views of `cnf-tables` read. Each function here writes its
+//! sections in the order in which the matching view takes them.
 
 mod automaton;
 mod chart;

@@ -57,8 +57,8 @@ pub(super) fn build(
     let too_large = |id: TokenId| {
         let token = &tokens.all[id.index()];
         let message = format!(
-            "at the token `{}` the lexer grows past its limits of {MAX_STATES} states, {} MiB and {} tokens; \
-             lower repetition counts, or move some of this into ordinary rules",
+            "at the token `{}` the lexer grows past its limits of {MAX_STATES} states, {} MiB \
+             and {} tokens; lower repetition counts, or move some of this into ordinary rules",
             token.name(checked),
             MAX_CELLS >> 19,
             Kind::SKIPPED - 1,

@@ -1,4 +1,5 @@
-//! `*?`, `+?` and `??` are lazy in a lexer's token. Anywhere else, the `?` makes the repetition optional.
+//! `*?`, `+?` and `??` are lazy in a lexer's token. Anywhere else, the `?` makes the repetition
+//! optional.
 
 use crate::base::{Diagnostic, Severity};
 use crate::check::{Checked, Term};
@@ -8,8 +9,9 @@ pub(crate) fn settle_laziness(checked: &mut Checked, faults: &mut Vec<Diagnostic
     fn settle(term: &mut Term, warn: &mut dyn FnMut(Diagnostic)) {
         term.parts_mut().into_iter().for_each(|part| settle(part, warn));
         if let Term::Lazy(repetition, place) = term {
-            let message = "a repetition is lazy only inside a token of a grammar with `#[lexer]`; here this \
-                `?` just makes it optional; add `#[lexer]`, remove the `?`, or add `#[allow(unused)]`";
+            let message = "a repetition is lazy only inside a token of a grammar with \
+                `#[lexer]`; here this `?` just makes it optional; add `#[lexer]`, remove the \
+                `?`, or add `#[allow(unused)]`";
             warn(Diagnostic::warning(Severity::NoLexer, place.0, message));
             *term = repetition.clone().repeated(0, Some(1));
         }

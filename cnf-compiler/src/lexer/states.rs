@@ -54,8 +54,8 @@ pub(super) struct States {
     pub(super) starts: Vec<u16>,
 }
 
-/// `modes` has the tokens of each, and `classes_of` the classes of each terminal. Fails with a token
-/// that was under way when a limit was passed.
+/// `modes` has the tokens of each, and `classes_of` the classes of each terminal. Fails with a
+/// token that was under way when a limit was passed.
 pub(super) fn states(
     automaton: &TokenNfa,
     modes: &[Vec<TokenId>],

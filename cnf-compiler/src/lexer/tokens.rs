@@ -87,7 +87,8 @@ impl Tokens {
 
 /// Whether a literal is `_`, which among tokens stands for any one of them.
 pub(super) fn is_any(checked: &Checked, terminals: &[TerminalId]) -> bool {
-    matches!(terminals, [only] if checked.terminals.get(*only).ranges() == [(0, checked.vocabulary.last_symbol())])
+    let everything = [(0, checked.vocabulary.last_symbol())];
+    matches!(terminals, [only] if checked.terminals.get(*only).ranges() == everything)
 }
 
 impl Token {
@@ -175,11 +176,15 @@ impl TokenNfa {
                 )
             };
             let entry = builder.accepting(&numbered).ok_or_else(|| {
-                fault(&format!("takes the lexer past the limit of {MAX_NFA_STATES} states before they are merged; lower its repetition counts"))
+                fault(&format!(
+                    "takes the lexer past the limit of {MAX_NFA_STATES} states before \
+                    they are merged; lower its repetition counts"
+                ))
             })?;
             if builder.nested.is_some() && calls_itself_in_place(&builder.nfa, owners.len()) {
                 return Err(fault(
-                    "can use itself before it has matched anything; begin the inner use with a terminal",
+                    "can use itself before it has matched anything; begin the inner use with a \
+                     terminal",
                 ));
             }
             entries.push((entry, builder.nested.is_some()));

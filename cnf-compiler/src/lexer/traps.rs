@@ -160,8 +160,8 @@ impl Finder<'_> {
         };
         let Overlap { token, rest, .. } = self.overlap(skipped, true, &is_trap)?;
         let message = format!(
-            "the skipped rule `{}` can end early or run past its end: in {:?} it may end after {token:?}, or \
-             also take the {rest:?}",
+            "the skipped rule `{}` can end early or run past its end: in {:?} it may end after \
+             {token:?}, or also take the {rest:?}",
             self.name(skipped),
             token.clone() + &rest,
         );
@@ -171,7 +171,8 @@ impl Finder<'_> {
     /// A token, and the start of one that can follow it, which together are a longer token.
     fn split_word(&mut self, first: TokenId, followers: &[Rc<BitSet>]) -> Option<Diagnostic> {
         let holds = |set: &BitSet, token: TokenId| set.intersects(&BitSet::single(token.0));
-        // A longer literal matters only where it could stand, as `--` can and `>>` in a type cannot.
+        // A longer literal matters only where it could stand, as `--` can and `>>` in a type
+        // cannot.
         let matters = |this: &Self, long: TokenId| match this.tokens.all[long.index()] {
             Token::Rule(_) => !this.is_skipped(long),
             Token::Literal(_) => followers.iter().any(|set| holds(set, first) && holds(set, long)),
@@ -184,7 +185,8 @@ impl Finder<'_> {
         })?;
         let Overlap { token, rest, states: (long, next) } = found;
         let message = format!(
-            "`{}` can end inside a longer token: {:?} is one `{}`, but can also be read as {token:?} and then the start of `{}`",
+            "`{}` can end inside a longer token: {:?} is one `{}`, but can also be read as \
+             {token:?} and then the start of `{}`",
             self.name(first),
             token.clone() + &rest,
             self.name(longer(self, long)?),

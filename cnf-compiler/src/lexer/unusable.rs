@@ -42,12 +42,14 @@ pub(super) fn warn_of_unusable(
             _ if wins[id.index()] || automaton.entries[id.index()].1 => continue,
             Some(other @ Token::Rule(_)) => {
                 format!(
-                    "the rule `{}`, which is defined first, takes its text; define this one above it",
+                    "the rule `{}`, which is defined first, takes its text; define this one \
+                     above it",
                     other.name(checked)
                 )
             }
             Some(other) => format!(
-                "`{}` in an ordinary rule takes its text, since a literal or class wins a tie; use one of the two everywhere",
+                "`{}` in an ordinary rule takes its text, since a literal or class wins a tie; \
+                 use one of the two everywhere",
                 other.name(checked)
             ),
             None if checked.has_holes => continue,

@@ -58,9 +58,9 @@ fn label(grammar: &Grammar, terminal: TerminalId) -> String {
 
 fn char_label(character: char) -> String {
     const PUNCTUATION: &str = "\t\n\r !\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~";
-    const NAMES: &str = "tab lf cr space bang quote hash dollar percent amp apostrophe lparen rparen \
-        star plus comma minus dot slash colon semicolon lt eq gt question at lbracket backslash \
-        rbracket caret underscore backtick lbrace bar rbrace tilde";
+    const NAMES: &str = "tab lf cr space bang quote hash dollar percent amp apostrophe lparen \
+        rparen star plus comma minus dot slash colon semicolon lt eq gt question at lbracket \
+        backslash rbracket caret underscore backtick lbrace bar rbrace tilde";
     match PUNCTUATION.find(character).and_then(|index| NAMES.split(' ').nth(index)) {
         Some(name) => name.into(),
         None if character.is_ascii_alphanumeric() => character.into(),

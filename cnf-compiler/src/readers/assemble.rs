@@ -180,7 +180,10 @@ impl<'t> Parser<'t> {
             Some(Token::Atom(kind)) => Ok(Expr { kind: kind.clone(), location: self.last }),
             Some(Token::Open(_)) if depth == MAX_NESTING => self.fault(too_deep(self.rule)),
             Some(&Token::Open(bracket)) => self.group(bracket, depth + 1),
-            Some(Token::Define { .. }) if self.dialect.ends_rules => self.fault("this begins a second rule before the first has ended; end the first, and give each a line of its own"),
+            Some(Token::Define { .. }) if self.dialect.ends_rules => self.fault(
+                "this begins a second rule before the first has ended; end the first, and give \
+                each a line of its own",
+            ),
             Some(Token::Define { .. }) => self.fault("only a rule's name can stand before this"),
             Some(_) => self.fault("expected a name, a literal or a group here"),
             None => self.fault("expected a name, a literal or a group after this"),

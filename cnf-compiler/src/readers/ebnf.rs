@@ -30,12 +30,20 @@ pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
         if words.clone().any(|it| is_padded && (heads.contains(it) || is_item(it)))
             || inside.len() > 1 && words.all(|it| heads.contains(it)) && !inside.trim().is_empty()
         {
-            scanner.doubt(at, "in W3C EBNF this is a class, which matches one of these characters; for an optional part write `( … )?`");
+            scanner.doubt(
+                at,
+                "in W3C EBNF this is a class, which matches one of these \
+                characters; for an optional part write `( … )?`",
+            );
         } else if ["\\t", "\\n", "\\r", "\\d", "\\s", "\\w", "\\u", "\\x"]
             .iter()
             .any(|it| inside.contains(it))
         {
-            scanner.doubt(at, "W3C EBNF has no escapes, so this class matches a backslash and a letter; write a code such as `#x9`");
+            scanner.doubt(
+                at,
+                "W3C EBNF has no escapes, so this class matches a backslash and a \
+                letter; write a code such as `#x9`",
+            );
         }
     }
     Dialect { example: "name ::= 'text' | other", empty: None, ends_rules: false }
@@ -65,11 +73,20 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
         '#' if scanner.rest().starts_with("#x") && !scanner.is_first_on_line() => {
             Err("`#x` needs hexadecimal digits after it".into())
         }
-        '#' if scanner.rest()[1..].starts_with(|it: char| it.is_ascii_digit()) && !scanner.is_first_on_line() => {
-            Err("a character is written in hexadecimal, as in `#x41`; a comment needs a space after its `#`".into())
+        '#' if scanner.rest()[1..].starts_with(|it: char| it.is_ascii_digit())
+            && !scanner.is_first_on_line() =>
+        {
+            Err("a character is written in hexadecimal, as in `#x41`; a comment needs a space \
+                after its `#`"
+                .into())
         }
-        // Within a line, a `;` before more of the grammar ends a rule. Anywhere else it is a comment.
-        ';' if !scanner.is_first_on_line() && goes_on(scanner.rest()[1..].trim_start_matches(is_inline_blank)) => scanner.single(Token::End),
+        // Within a line, a `;` before more of the grammar ends a rule. Anywhere else it is a
+        // comment.
+        ';' if !scanner.is_first_on_line()
+            && goes_on(scanner.rest()[1..].trim_start_matches(is_inline_blank)) =>
+        {
+            scanner.single(Token::End)
+        }
         '#' | ';' => scanner.comment(),
         ':' if scanner.eat("::=") => Ok(Some(Token::Define { extends: false })),
         '@' if scanner.eat("@terminals") => Ok(Some(Token::Terminals)),
@@ -135,8 +152,9 @@ fn is_note(inside: &str) -> bool {
         || is_acronym && text.starts_with(' ') && has_words
 }
 
-/// Whether the brackets that began at `start` and end here hold the number of the next rule. Alone on
-/// their line they could be a class too, which is likelier if they are indented or the rule needs them.
+/// Whether the brackets that began at `start` and end here hold the number of the next rule. Alone
+/// on their line they could be a class too, which is likelier if they are indented or the rule
+/// needs them.
 fn is_rule_number(
     scanner: &Scanner<'_>,
     start: usize,

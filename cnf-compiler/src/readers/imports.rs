@@ -12,8 +12,9 @@ pub struct Loaded {
     pub syntax: Syntax,
 }
 
-/// The source, and then what it imports, depth first and each once. They get the ids from `first` on.
-/// A file that cannot be opened is reported where it is named, and then the second result is false.
+/// The source, and then what it imports, depth first and each once. They get the ids from `first`
+/// on. A file that cannot be opened is reported where it is named, and then the second result is
+/// false.
 pub fn load(
     source: Source,
     first: SourceId,

@@ -41,7 +41,8 @@ pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
     let runs: Vec<_> = tokens.chunk_by(|a, b| is_name(a) && is_name(b)).collect();
     let token_at = |index: usize| runs.get(index).map(|run| &run[0].0);
 
-    // A head is all the names since the last rule ended. If it has no end, the head begins its line.
+    // A head is all the names since the last rule ended. If it has no end, the head begins its
+    // line.
     let (mut heads, mut head_starts) = (FxHashSet::default(), vec![None; runs.len()]);
     for (index, run) in runs.iter().enumerate().filter(|&(index, run)| {
         is_name(&run[0]) && matches!(token_at(index + 1), Some(Token::Define { .. }))
@@ -97,8 +98,8 @@ fn joined(names: &[(Token, usize)]) -> String {
     words(names).map(|it| it.0).collect::<Vec<_>>().join(" ")
 }
 
-/// Words side by side are one name if a rule has it, or if commas separate items and they are not all
-/// rules. A word with hyphens is a difference if only its parts are rules.
+/// Words side by side are one name if a rule has it, or if commas separate items and they are not
+/// all rules. A word with hyphens is a difference if only its parts are rules.
 fn push_names(
     scanner: &mut Scanner<'_>,
     names: &[(Token, usize)],
@@ -213,10 +214,18 @@ fn quoted<'s>(scanner: &mut Scanner<'s>, quote: char) -> Result<&'s str, String>
     }
     let (start, text) = (scanner.at, scanner.delimited(quote)?);
     if scanner.peek() == Some(quote) {
-        return Err("two literals touch here; put a space between them, or for a quote inside one use the other kind of quotes".into());
+        return Err(
+            "two literals touch here; put a space between them, or for a quote inside one \
+            use the other kind of quotes"
+                .into(),
+        );
     }
     if quote != '`' && matches!(text, "\\n" | "\\r" | "\\t" | "\\r\\n" | "\\\\") {
-        scanner.doubt(start, "a literal has no escapes, so this one matches its backslash; replace the rule in a block after the file");
+        scanner.doubt(
+            start,
+            "a literal has no escapes, so this one matches its backslash; \
+            replace the rule in a block after the file",
+        );
     }
     Ok(text)
 }

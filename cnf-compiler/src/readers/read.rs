@@ -109,12 +109,13 @@ fn doubt_encoding(source: &Source, id: SourceId, comments: &[Range<usize>]) -> O
         return Some(Diagnostic::error(
             location,
             format!(
-                "this file is partly UTF-8, but line {line} is in another encoding; save it as UTF-8"
+                "this file is partly UTF-8, but line {line} is in another encoding; save it as \
+                 UTF-8"
             ),
         ));
     }
-    let message = "this file is not UTF-8, so its encoding was guessed to be Latin-1; save it as UTF-8, or if \
-        this character is right add `#[allow(unused)]`";
+    let message = "this file is not UTF-8, so its encoding was guessed to be Latin-1; save it as \
+        UTF-8, or if this character is right add `#[allow(unused)]`";
     Some(Diagnostic::warning(Severity::Doubtful, location, message))
 }
 

@@ -7,7 +7,8 @@ use cnf_tables::Class;
 
 const MAX_STATES: usize = 30_000;
 
-/// Replaces each difference in the rules that are `wanted` by a set, or if `allows_tables` by a table.
+/// Replaces each difference in the rules that are `wanted` by a set, or if `allows_tables` by a
+/// table.
 pub(crate) fn replace_differences(
     checked: &mut Checked,
     wanted: &[bool],

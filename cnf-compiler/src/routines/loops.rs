@@ -166,7 +166,8 @@ impl Builder<'_> {
     }
 }
 
-/// What matters of the alternative just matched to the operator that would take it as its left operand.
+/// What matters of the alternative just matched to the operator that would take it as its left
+/// operand.
 #[derive(Clone, Copy, PartialEq)]
 struct Ending {
     /// Its level, if it is open at its right end.

@@ -41,8 +41,9 @@ fn damaged(encoding: &str) -> String {
     format!("it begins as {encoding} but is not valid {encoding}; save it as UTF-8")
 }
 
-/// UTF-8 as far as it goes, and Latin-1 for the rest. Whether that guess matters is for the reader to
-/// say, which knows where the comments are. Line ends are made plain here, so that the offsets last.
+/// UTF-8 as far as it goes, and Latin-1 for the rest. Whether that guess matters is for the reader
+/// to say, which knows where the comments are. Line ends are made plain here, so that the offsets
+/// last.
 fn narrow(bytes: &[u8]) -> Decoded {
     let (mut text, mut guessed) = (String::new(), Vec::new());
     for chunk in bytes.utf8_chunks() {

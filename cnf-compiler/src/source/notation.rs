@@ -82,7 +82,8 @@ impl FromStr for Notation {
             "iso" => Ok(Self::Iso),
             "antlr" => Ok(Self::Antlr),
             _ => Err(Error::new(format!(
-                "unknown notation `{name}`; use `abnf`, `antlr`, `bnf`, `ebnf`, `iso`, `nltk` or `textbook`"
+                "unknown notation `{name}`; use `abnf`, `antlr`, `bnf`, `ebnf`, `iso`, `nltk` or \
+                 `textbook`"
             ))),
         }
     }

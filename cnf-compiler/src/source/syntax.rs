@@ -184,7 +184,8 @@ pub enum ExprKind {
         item: Box<Expr>,
         separator: Box<Expr>,
     },
-    /// `A ** ","`. It holds an optional [`ExprKind::Separated`], but a binding in it is no `Option`.
+    /// `A ** ","`. It holds an optional [`ExprKind::Separated`], but a binding in it is no
+    /// `Option`.
     List(Box<Expr>),
     /// `name:item`
     Bound(BindingId, Box<Expr>),

@@ -89,7 +89,10 @@ fn longest_matches(model: &Model, text: &str) -> (Vec<Token>, Option<usize>) {
     (tokens, None)
 }
 
-fn lexed(input: &str) -> Vec<Result<(Range<usize>, Option<usize>), usize>> {
+/// A span and a rule, or the offset of an error.
+type Lexed = Result<(Range<usize>, Option<usize>), usize>;
+
+fn lexed(input: &str) -> Vec<Lexed> {
     let tokens = runtime::tokens::<Loaded, str>(input, Input::Text(input));
     tokens
         .map(|it| it.map(|it| (it.span(), it.rule().map(|it| it.0))).map_err(|it| it.offset()))
@@ -233,8 +236,8 @@ fn make_lazy(expr: &mut compiler::Expr, rng: &mut Rng) {
     }
 }
 
-/// The table and the program for nested tokens each have their own code for laziness. An alternative
-/// that never matches moves a token from the one to the other.
+/// The table and the program for nested tokens each have their own code for laziness. An
+/// alternative that never matches moves a token from the one to the other.
 #[test]
 fn lazy_tokens_are_the_same_with_and_without_a_stack() {
     let mut shortened = 0;

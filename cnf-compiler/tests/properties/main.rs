@@ -3,6 +3,8 @@
 //!
 //! `CNF_SEEDS=10` runs ten times as many seeds.
 
+#![allow(clippy::result_large_err, reason = "one grammar type has room for the classes of all")]
+
 mod differences;
 mod engine;
 mod generation;

@@ -189,7 +189,8 @@ fn an_operator_in_a_repetition_makes_one_node_of_a_chain() {
     });
 }
 
-/// Recursive descent, in which an `i` takes an `e` whenever it can. A sum binds tighter than all else.
+/// Recursive descent, in which an `i` takes an `e` whenever it can. A sum binds tighter than all
+/// else.
 fn statement(rest: &mut &str) -> Option<String> {
     let first;
     (first, *rest) = rest.split_at_checked(1)?;

@@ -16,7 +16,8 @@ pub(super) fn functions(grammar: &Built<'_>, internal: &TokenStream) -> Option<T
     let source =
         quote!(#internal::Source { generator: &__CNF_GENERATOR, parse_tables: &__CNF_PROGRAM });
     Some(quote! {
-        /// Every sentence once, shortest first. Behind a lexer, one skipped symbol parts the tokens.
+        /// Every sentence once, shortest first. Behind a lexer, one skipped symbol parts the
+        /// tokens.
         #[inline]
         pub fn sentences() -> impl ::core::iter::Iterator<Item = #sentence> {
             #internal::sentences::<Self, _>(#source)

@@ -90,9 +90,11 @@ fn items(
     let values = Values { grammar, code: &call.code, reporter, runtime: &runtime };
     let functions =
         functions::functions(grammar, &runtime, &|signature| values.functions(signature));
-    let value_tables = compiled.map(|it| &it.value_tables).filter(|it| !it.is_empty()).map(|tables| {
-        let (view, count, bytes) = (quote!(#internal::ParseTables), tables.len(), tables.iter().map(|it| Literal::byte_string(it)));
-        quote!(static __CNF_VALUES: [#view<'static>; #count] = [#(#view::new(__CNF_VOCABULARY, #bytes)),*];)
+    let value_tables = compiled.map(|it| &it.value_tables).filter(|it| !it.is_empty()).map(|all| {
+        let (view, count) = (quote!(#internal::ParseTables), all.len());
+        let bytes = all.iter().map(|it| Literal::byte_string(it));
+        let views = quote!([#(#view::new(__CNF_VOCABULARY, #bytes)),*]);
+        quote!(static __CNF_VALUES: [#view<'static>; #count] = #views;)
     });
     let classify = tokens::classify(grammar, call, &internal);
     let rule_attributes =

@@ -71,7 +71,7 @@ pub(super) fn classify(
     Some(quote! {
         impl<#lifetime> #internal::Classify<#element> for #name {
             #[inline]
-            fn classify(#token: &#element, #matches: &mut #internal::Matches<'_>) {
+            fn classify(#token: &#internal::Itself<#element>, #matches: &mut #internal::Matches<'_>) {
                 #(#tests)*
             }
         }

@@ -134,8 +134,8 @@ impl Values<'_> {
         quote!(#take #bindings #own.push(#run);)
     }
 
-    /// Statements that take a recipe off the stacks, from its end; and the slots that they fill, each
-    /// with the user's name for it.
+    /// Statements that take a recipe off the stacks, from its end; and the slots that they fill,
+    /// each with the user's name for it.
     fn take(&self, recipe: &Recipe) -> (TokenStream, Vec<(Ident, Option<Ident>)>) {
         let (runtime, steps) = (self.runtime, hidden("steps"));
         let (internal, option) = (quote!(#runtime::__private), quote!(::core::option::Option));
@@ -198,7 +198,12 @@ impl Values<'_> {
                 };
                 let (tuples, none, first_mark) =
                     (own.iter().map(|it| tuple(it)), tuple(&[]), std::iter::repeat(&first_mark));
-                quote!(let (#(#all,)*) = match #steps.mark() { #(#marks => { #takes #first_mark #tuples })* _ => #none };)
+                quote! {
+                    let (#(#all,)*) = match #steps.mark() {
+                        #(#marks => { #takes #first_mark #tuples })*
+                        _ => #none,
+                    };
+                }
             }
         };
         (statements, slots.concat())

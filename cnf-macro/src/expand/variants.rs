@@ -42,6 +42,9 @@ impl Variants {
     pub(super) fn definition(&self, declaration: &Declaration) -> TokenStream {
         let Declaration { name, visibility, settings, .. } = declaration;
         let Self { idents, attributes, .. } = self;
+        // Clippy asks the enum's name whether it may lint the variants, which nobody wrote.
+        let mut name = name.clone();
+        name.set_span(name.span().resolved_at(Span::call_site()));
         let own =
             documented(&settings.others, || "A grammar, with a variant for each rule.".into());
 

@@ -225,7 +225,8 @@ impl Parser<'_> {
         annotations
     }
 
-    /// Whether `unused`, `undefined` and `actions` are allowed. All but the last two pass through to `others`.
+    /// Whether `unused`, `undefined` and `actions` are allowed. All but the last two pass through
+    /// to `others`.
     fn allow(&mut self, attribute: &Attribute, others: &mut Vec<TokenStream>) -> Parsed<[bool; 3]> {
         let mut lints = self.arguments(attribute, "allow(unused)", Self::tokens_to_comma)?;
         let allowed = ["unused", "undefined", "actions"]

@@ -150,8 +150,8 @@ impl Parser<'_> {
         }
         if let Some(name) = self.name() {
             if self.peek("::") && !self.peek("::=") {
-                let message = "a rule's name has no `::`; a token pattern goes in square brackets, as in \
-                    `[Token::Plus]`, and needs `for [Token]`";
+                let message = "a rule's name has no `::`; a token pattern goes in square \
+                    brackets, as in `[Token::Plus]`, and needs `for [Token]`";
                 return Err(Diagnostic::error(name.location, message));
             }
             return Ok(Expr { kind: ExprKind::Name(name.text), location: name.location });
@@ -179,13 +179,17 @@ impl Parser<'_> {
         self.fault(match self.cursor.punct().map(|(punct, _)| punct.as_char()) {
             Some(',' | '~') => "the items of a sequence stand side by side; remove this",
             Some('!' | '&') => {
-                "a context-free grammar has no lookahead; to exclude symbols write `[^ 'a' | 'b']`, to exclude \
-                 words `A - B`, and to reserve keywords put `#[lexer]` on the grammar"
+                "a context-free grammar has no lookahead; to exclude symbols write `[^ 'a' | \
+                 'b']`, to exclude words `A - B`, and to reserve keywords put `#[lexer]` on the \
+                 grammar"
             }
             Some('#') if self.at_attribute() => {
                 "an attribute goes before a whole alternative of a rule, not inside a group"
             }
-            Some('=') if self.peek("=>") => "an action goes after a whole alternative of a rule, not inside a group",
+            Some('=') if self.peek("=>") => {
+                "an action goes after a whole alternative of a rule, \
+                not inside a group"
+            }
             Some('<') => "expected a name and `>` after this; a terminal `<` goes in quotes",
             Some('.') => "any one symbol is written `_`; a terminal `.` goes in quotes",
             _ if self.cursor.group(Delimiter::Brace).is_some() => {

@@ -114,7 +114,10 @@ impl Parser<'_> {
             match self.string() {
                 Some(rules) => grammar.imports.push(Import::Literal(rules.text, rules.location)),
                 _ if self.macro_name().is_some() => {
-                    return self.fault("a macro cannot give the rules; to read a file, write `from \"g.abnf\"` in place of `= …`");
+                    return self.fault(
+                        "a macro cannot give the rules; to read a file, write \
+                        `from \"g.abnf\"` in place of `= …`",
+                    );
                 }
                 _ => {
                     return self.fault(

@@ -30,7 +30,8 @@ impl<'b> Parser<'b> {
             ("concat", parts) => Ok(parts.concat()),
             ("env", [variable, ..]) => {
                 let message = format!(
-                    "the variable `{variable}` is not set; `OUT_DIR` is set only for a crate with a build script"
+                    "the variable `{variable}` is not set; `OUT_DIR` is set only for a crate \
+                     with a build script"
                 );
                 let value =
                     std::env::var(variable).map_err(|_| Diagnostic::error(location, message))?;
@@ -39,7 +40,8 @@ impl<'b> Parser<'b> {
             }
             _ => Err(Diagnostic::error(
                 location,
-                "write the path itself, as in `from \"g.abnf\"`; of macros it can use only `concat!` and `env!`",
+                "write the path itself, as in `from \"g.abnf\"`; of macros it can use only \
+                 `concat!` and `env!`",
             )),
         }
     }

@@ -7,8 +7,8 @@ const SHOWN: usize = 16;
 
 /// Exactly what can stand at one place in the input.
 ///
-/// It prints as a list for a message, cut short after 16 terminals; `{:#}` prints them all.
-/// Where a rule with a `#[label]` can begin, the print has the label in place of that rule's terminals.
+/// It prints as a list for a message, cut short after 16 terminals; `{:#}` prints them all. Where a
+/// rule with a `#[label]` can begin, the print has the label in place of that rule's terminals.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Expected<G: Grammar>(pub(crate) G::__Classes);
 
@@ -64,7 +64,8 @@ impl<G: Grammar> Expected<G> {
         Class::END.is_in(self.0.as_ref())
     }
 
-    /// Whether this character can stand here. False unless the grammar is over text, without a lexer.
+    /// Whether this character can stand here. False unless the grammar is over text, without a
+    /// lexer.
     pub fn contains_char(&self, character: char) -> bool {
         self.contains(InputKind::Text, char_symbol(character))
     }

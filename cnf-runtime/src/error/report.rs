@@ -82,13 +82,14 @@ impl<G: Grammar> Error<G> {
     }
 
     /// Where the input stops being the start of any sentence, or where a limit was reached: bytes
-    /// into text, otherwise an index. With a lexer it is the start of the offending token, or of the
-    /// text that is no token.
+    /// into text, otherwise an index. With a lexer it is the start of the offending token, or of
+    /// the text that is no token.
     pub fn offset(&self) -> usize {
         self.position.offset
     }
 
-    /// The offending token or symbol. It is empty at the end of the input, and where a limit was reached.
+    /// The offending token or symbol. It is empty at the end of the input, and where a limit was
+    /// reached.
     pub fn span(&self) -> Range<usize> {
         self.offset()..self.offset().saturating_add(self.length)
     }

@@ -19,7 +19,8 @@ const SHORTENING_WORK: u64 = 400_000;
 const WORK_PER_SENTENCE: u64 = 16;
 const LARGEST_SAMPLE: u64 = 96;
 
-/// A grammar's `find_ambiguity`. It lists the shortest sentences, and then tries ever larger samples.
+/// A grammar's `find_ambiguity`. It lists the shortest sentences, and then tries ever larger
+/// samples.
 pub fn find_ambiguity<G: Grammar, S: Sentence>(source: Source) -> Option<S> {
     let generator = source.generator;
     let is_ambiguous = |symbols: &[u32], work: &mut u64| {

@@ -11,7 +11,8 @@ const CAPACITY: usize = 256;
 pub(crate) struct Batch {
     count: usize,
     kinds: [u16; CAPACITY],
-    /// Offsets from `base`. Only the first token can start before that, and then it has [`Self::EARLIER`].
+    /// Offsets from `base`. Only the first token can start before that, and then it has
+    /// [`Self::EARLIER`].
     spans: [[u16; 2]; CAPACITY],
     base: u64,
     earlier_start: u64,

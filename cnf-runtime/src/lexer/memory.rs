@@ -50,8 +50,8 @@ impl<'m> Memory<'m> {
         Self { parts: [empty(), empty(), empty()], saved: [empty(), empty()] }
     }
 
-    /// Takes a quarter of the buffer to hold text back in, or five eighths if there are nested tokens,
-    /// and a sixteenth more if there are modes. Returns the rest too.
+    /// Takes a quarter of the buffer to hold text back in, or five eighths if there are nested
+    /// tokens, and a sixteenth more if there are modes. Returns the rest too.
     pub(crate) fn in_buffer(lexer: &Lexer<'_>, mut buffer: &'m mut [u64]) -> (Self, &'m mut [u64]) {
         let quarter = buffer.len() / 4;
         let (modes, threads) =

@@ -1,8 +1,8 @@
 //! Runs the tokens that use themselves, by following all their threads at once.
 //!
-//! A **thread** is a place in the lexer's program, a **context** (the stack of places to return to),
-//! and whether it has passed a lazy choice. Threads are kept in the order of preference. When one
-//! accepts, the later threads of its token that have passed a lazy choice are dropped.
+//! A **thread** is a place in the lexer's program, a **context** (the stack of places to return
+//! to), and whether it has passed a lazy choice. Threads are kept in the order of preference. When
+//! one accepts, the later threads of its token that have passed a lazy choice are dropped.
 //!
 //! ```text
 //! | one list of threads | the other list | threads still to follow | contexts |
@@ -88,7 +88,8 @@ impl Threads {
     pub(super) const NONE: Self =
         Self { count: 0, uses_second_list: false, context_words: 0, steps: 0, token: 0 };
 
-    /// Returns the action of the best thread that accepts, or 0. After [`Full`] it can be tried again.
+    /// Returns the action of the best thread that accepts, or 0. After [`Full`] it can be tried
+    /// again.
     pub(super) const fn advance(
         &mut self,
         lexer: &Lexer<'_>,

@@ -64,7 +64,8 @@ pub(crate) struct Scanner {
     attempt: Attempt,
     threads: Threads,
     /// A state from which an earlier attempt, at this same offset, found no further match. It moves
-    /// along with each attempt, which can stop where the two meet. So `/* /* /* …` takes linear time.
+    /// along with each attempt, which can stop where the two meet. So `/* /* /* …` takes linear
+    /// time.
     doomed: LexerState,
     empty_matches: u8,
     /// Steps of work beyond reading each symbol once, since the caller last took them.

@@ -43,7 +43,8 @@ impl<'a> Window<'a> {
         (class, at + length as u64)
     }
 
-    /// The bytes of the symbol at `at`, and how many they are. Chunks of text hold whole characters.
+    /// The bytes of the symbol at `at`, and how many they are. Chunks of text hold whole
+    /// characters.
     pub(super) const fn symbol(&self, at: u64, is_text: bool) -> ([u8; 4], usize) {
         let mut bytes = [self.byte(at), 0, 0, 0];
         let length = if is_text && bytes[0] >= 0x80 { bytes[0].leading_ones() as usize } else { 1 };

@@ -1,7 +1,8 @@
 //! From input to trees. They come from the rules as written, not from the normal form.
 //!
 //! A top-down `search` finds the preferred tree of most inputs in linear time. The `forest` takes
-//! the rest, and holds all trees. Either writes a `log` of events, from which a `tree` or `values` are made.
+//! the rest, and holds all trees. Either writes a `log` of events, from which a `tree` or `values`
+//! are made.
 
 mod entry;
 mod forest;

@@ -1,6 +1,7 @@
 //! Hands the events of the chosen tree to a grammar's `value`, which is generated code.
 //!
-//! That code keeps a stack of values for each rule with a type. The stack of spans and marks is here.
+//! That code keeps a stack of values for each rule with a type. The stack of spans and marks is
+//! here.
 
 use super::entry::{find, log, subject};
 use super::log::{Event, trim_gaps};
@@ -129,7 +130,8 @@ pub fn run<T>(action: impl FnOnce() -> T) -> T {
     action()
 }
 
-/// Stands beside an action, so that the code after one that always panics is not called unreachable.
+/// Stands beside an action, so that the code after one that always panics is not called
+/// unreachable.
 pub fn never<T>() -> T {
     unreachable!("only an arm that is never taken calls this")
 }

@@ -75,7 +75,8 @@ impl<'m> Storage<'m> {
     #[allow(unsafe_code)]
     pub(super) fn cache_memory(&mut self, words: usize) -> &mut [u32] {
         let all = match &mut self.memory {
-            // SAFETY: any bits are a valid `u32` or `u64`, and the former's alignment is no stricter.
+            // SAFETY: any bits are a valid `u32` or `u64`, and the former's alignment is no
+            // stricter.
             Memory::Fixed { words, .. } => unsafe { words.align_to_mut().1 },
             #[cfg(feature = "alloc")]
             Memory::Heap { cache, .. } => &mut cache[..],

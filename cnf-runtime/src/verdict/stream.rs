@@ -106,8 +106,8 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
         }))
     }
 
-    /// Asks the engine a question as if the input ended here. With a lexer that ends the token under
-    /// way, so it is put to a copy, which is told whether it could take that token.
+    /// Asks the engine a question as if the input ended here. With a lexer that ends the token
+    /// under way, so it is put to a copy, which is told whether it could take that token.
     fn ask<T>(
         &mut self,
         mut question: impl FnMut(&mut Engine<'_>, bool) -> Result<T, ErrorKind>,
@@ -141,8 +141,8 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
 
     /// Exactly what may come after the symbols so far. More can be fed afterwards.
     ///
-    /// With a lexer, the input so far is taken to end with a whole token. If it does not, or if that
-    /// token cannot stand there, this is what may stand in its place.
+    /// With a lexer, the input so far is taken to end with a whole token. If it does not, or if
+    /// that token cannot stand there, this is what may stand in its place.
     ///
     /// # Errors
     ///

@@ -75,7 +75,9 @@ fn explain<G: Grammar>(input: Input<'_>, limits: Limits) -> Result<(), Error<G>>
 #[inline]
 fn table_verdict(tables: &Tables<'_>, input: Input<'_>) -> Option<bool> {
     let (Method::Automaton(automaton), None) = (&tables.method, &tables.lexer) else { return None };
-    let (state, at) = with_symbols!(input, symbols => walk(automaton, &tables.alphabet, automaton.start, symbols));
+    let (state, at) = with_symbols!(input, symbols => {
+        walk(automaton, &tables.alphabet, automaton.start, symbols)
+    });
     Some(at == input.length() && automaton.step(state, Class::END).is_some())
 }
 

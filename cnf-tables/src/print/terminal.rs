@@ -18,7 +18,8 @@ pub enum Terminal<'t> {
     OtherWord,
     /// A token that matches this pattern.
     Pattern(&'t str),
-    /// A token of the lexer that is no literal: the name or label of its rule, or its class as written.
+    /// A token of the lexer that is no literal: the name or label of its rule, or its class as
+    /// written.
     Token(&'t str),
     /// The end of the input.
     End,

@@ -101,8 +101,8 @@ fn with_levels(former: &Former<'_>, form: Form, faults: &mut Vec<Diagnostic>) ->
     vec![leveled(form, level, false)]
 }
 
-const MIXED_LEVELS: &str = "the operators in this repetition have different levels, but it makes one \
-    node; give each level an alternative of its own";
+const MIXED_LEVELS: &str = "the operators in this repetition have different levels, but it makes \
+    one node; give each level an alternative of its own";
 
 fn has_operand_between(item: &Term) -> bool {
     let mut found = false;

@@ -32,11 +32,16 @@ pub(super) fn resolve(
         let joins_inner = short.is_none_or(|short| level > short || level == short && is_right);
         deciding.extend(short.into_iter().chain([level]));
         if !joins_inner {
-            let message = "this level does not bind the operator to the innermost alternative that can take it, \
-                so the rule stays ambiguous; name the operator in a later level than the shorter \
-                alternative's, or add `#[allow(unused)]`";
-            let name = own.levels[level as usize].names.iter().find(|it| it.term.as_ref() == Some(&conflict.operator));
-            faults.extend(name.map(|name| Diagnostic::warning(Severity::Precedence, name.location, message)));
+            let message = "this level does not bind the operator to the innermost alternative \
+                that can take it, so the rule stays ambiguous; name the operator in a later \
+                level than the shorter alternative's, or add `#[allow(unused)]`";
+            let name = own.levels[level as usize]
+                .names
+                .iter()
+                .find(|it| it.term.as_ref() == Some(&conflict.operator));
+            faults.extend(
+                name.map(|name| Diagnostic::warning(Severity::Precedence, name.location, message)),
+            );
         }
         joins_inner
     });

@@ -1,5 +1,5 @@
-//! Rewrites the alternatives of a rule into **forms**: flat sequences in which operators and operands
-//! can be told by their places. The forms have the same derivations as the rule.
+//! Rewrites the alternatives of a rule into **forms**: flat sequences in which operators and
+//! operands can be told by their places. The forms have the same derivations as the rule.
 
 use super::Declared;
 use crate::base::RuleId;

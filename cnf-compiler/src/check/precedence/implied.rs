@@ -40,9 +40,9 @@ pub(in crate::check) fn assign_levels(
 /// The grammar with levels that keep its preferred trees, if any rule can have such.
 ///
 /// Take two **infix** alternatives, `E → E … E`, one directly within the other. Turning the pair
-/// round gives another tree of the same text. The preferred one has the earlier alternative outside.
-/// If both are the same, it nests to the left when all other kinds of alternative come later, and
-/// to the right when they come earlier. So `S → S S | "a"` needs no forest.
+/// round gives another tree of the same text. The preferred one has the earlier alternative
+/// outside. If both are the same, it nests to the left when all other kinds of alternative come
+/// later, and to the right when they come earlier. So `S → S S | "a"` needs no forest.
 pub(crate) fn with_preferred_levels(checked: &Checked) -> Option<Checked> {
     let (cycles, mut changed) = (checked.left_cycles(), None);
     for id in checked.ids().filter(|id| !checked.is_antlr && cycles[id.index()].len() == 1) {
@@ -56,7 +56,10 @@ pub(crate) fn with_preferred_levels(checked: &Checked) -> Option<Checked> {
 
 fn preferred_levels(id: RuleId, rule: &Rule) -> Option<Levels> {
     let own = Term::Rule(id);
-    let is_infix = |it: &Alternative| matches!(&it.term, Term::Sequence(items) if matches!(&items[..], [a, .., b] if *a == own && *b == own));
+    let is_infix = |it: &Alternative| {
+        let Term::Sequence(items) = &it.term else { return false };
+        matches!(&items[..], [first, .., last] if *first == own && *last == own)
+    };
     let is_plain = |it: &Alternative| {
         it.operator.is_none()
             && it.short_form == 0

@@ -48,7 +48,8 @@ pub(super) fn faults(
                 && !forms.iter().any(|it| it.level == Some(index) && holds(it, name))
             {
                 format!(
-                    "this operator has two levels, but in rule `{rule}` it is not both a prefix and an infix; remove one"
+                    "this operator has two levels, but in rule `{rule}` it is not both a prefix \
+                     and an infix; remove one"
                 )
             } else {
                 continue;
@@ -76,15 +77,16 @@ pub(super) fn faults(
             Some(prec) if ends[index] == [false; 2] => (
                 prec.location,
                 format!(
-                    "this `#[prec]` chooses nothing, since the alternative neither begins nor ends with `{rule}`; remove it, \
-                 or add `#[allow(unused)]`"
+                    "this `#[prec]` chooses nothing, since the alternative neither begins nor \
+                     ends with `{rule}`; remove it, or add `#[allow(unused)]`"
                 ),
             ),
             None if form.level.is_none() && competes(index) => (
                 former.declared[home.index()].first_terminals[alternative as usize],
                 format!(
-                    "an operator of this alternative has no level, so rule `{rule}` stays ambiguous; name it in a \
-                     level, give the alternative a `#[prec(…)]`, or add `#[allow(unused)]`"
+                    "an operator of this alternative has no level, so rule `{rule}` stays \
+                     ambiguous; name it in a level, give the alternative a `#[prec(…)]`, or add \
+                     `#[allow(unused)]`"
                 ),
             ),
             _ => continue,
@@ -102,8 +104,8 @@ pub(super) fn stray_precs(
     for (rule, id) in declared.iter().zip((0..).map(RuleId)) {
         for ((_, prec), index) in rule.alternatives.iter().zip(0..) {
             if let Some(prec) = prec.as_ref().filter(|_| !homes.contains(&(id, index))) {
-                let message = "no levels apply to this alternative; declare them on the rule that is \
-                    its operand, as in `#[left(\"name\")]`";
+                let message = "no levels apply to this alternative; declare them on the rule \
+                    that is its operand, as in `#[left(\"name\")]`";
                 faults.push((id, Diagnostic::error(prec.location, message)));
             }
         }

@@ -73,7 +73,8 @@ impl Parser<'_, '_> {
             }
             ("channel", Some(_)) => Command::Skip,
             _ => {
-                let message = "the commands are `skip`, `more`, `popMode`, `pushMode(…)`, `mode(…)`, `type(…)` and `channel(…)`";
+                let message = "the commands are `skip`, `more`, `popMode`, `pushMode(…)`, \
+                    `mode(…)`, `type(…)` and `channel(…)`";
                 return Err(Diagnostic::error(name.location, message));
             }
         }))
@@ -162,7 +163,10 @@ impl Parser<'_, '_> {
         }
         if !self.is_lexical && self.at("[") {
             if name.text.starts_with(char::is_uppercase) {
-                return self.fault("a set of characters stands only in a lexer rule, whose name begins with a capital");
+                return self.fault(
+                    "a set of characters stands only in a lexer rule, whose name \
+                    begins with a capital",
+                );
             }
             self.skip_code('[', ']')?;
         }

@@ -32,7 +32,8 @@ impl Parser<'_, '_> {
             letter => "nrtbf".find(letter).map(|index| b"\n\r\t\x08\x0C"[index].into()),
         };
         let message = format!(
-            "ANTLR has no such escape; it has `\\n`, `\\r`, `\\t`, `\\b`, `\\f`, `\\u1234`, `\\u{{12345}}`, and here `\\` before any of `{specials}`"
+            "ANTLR has no such escape; it has `\\n`, `\\r`, `\\t`, `\\b`, `\\f`, `\\u1234`, \
+             `\\u{{12345}}`, and here `\\` before any of `{specials}`"
         );
         code.ok_or_else(|| Diagnostic::error(location, message))
     }

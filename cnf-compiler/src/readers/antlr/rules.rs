@@ -121,8 +121,8 @@ impl File {
                 self.syntax.imports.iter_mut().for_each(|it| it.ignores_case = self.ignores_case);
             }
             "superClass" => {
-                let message = "this class cannot run here, so whatever it does to the tokens is not done; \
-                    add `#[allow(actions)]` if the grammar works without it";
+                let message = "this class cannot run here, so whatever it does to the tokens is \
+                    not done; add `#[allow(actions)]` if the grammar works without it";
                 parser.scanner.report(Diagnostic::warning(
                     Severity::ForeignCode,
                     name.location,
@@ -205,15 +205,13 @@ impl Parser<'_, '_> {
     }
 }
 
-/// In a left-recursive rule, each alternative that has the rule at an end binds tighter than the next.
+/// In a left-recursive rule, each alternative that has the rule at an end binds tighter than the
+/// next.
 fn annotations(parser: &Parser<'_, '_>, alternatives: &[Alternative]) -> Vec<Annotations> {
-    let ends = |it: &Alternative| {
-        match &it.expr.kind {
-        ExprKind::Sequence(items) => {
-            [items.first(), items.last()].map(|end| matches!(end.map(|it| &it.kind), Some(ExprKind::Name(name)) if *name == parser.rule))
-        }
+    let is_operand = |end: Option<&Expr>| matches!(end.map(|it| &it.kind), Some(ExprKind::Name(name)) if *name == parser.rule);
+    let ends = |it: &Alternative| match &it.expr.kind {
+        ExprKind::Sequence(items) => [items.first(), items.last()].map(is_operand),
         _ => [false; 2],
-    }
     };
     let is_left_recursive = !parser.is_lexical && alternatives.iter().any(|it| ends(it)[0]);
     let annotate = |(alternative, level): (&Alternative, u32)| {

@@ -60,8 +60,8 @@ impl<'i, G: Grammar, I: ?Sized> Forest<'i, G, I> {
     /// The most probable tree, by the weights of the alternatives. A tie goes to the tree that
     /// `parse` would choose.
     ///
-    /// Rules that match nothing can make a tree exponentially larger than its forest. If that passes
-    /// the limits, those are left out.
+    /// Rules that match nothing can make a tree exponentially larger than its forest. If that
+    /// passes the limits, those are left out.
     pub fn best(&self) -> Tree<'i, G, I> {
         let (mut graph, highest) = weights::most_probable(&self.graph, self.tables);
         let unlimited = core::mem::replace(&mut graph.meter, self.graph.meter);
@@ -77,8 +77,8 @@ impl<'i, G: Grammar, I: ?Sized> Forest<'i, G, I> {
 
     /// The natural logarithm of the sum of the probabilities of all trees.
     ///
-    /// If there are infinitely many, the sum is taken over 300 rounds of each cycle, and the rest is
-    /// extrapolated as a geometric series. It is infinite if the rounds do not shrink.
+    /// If there are infinitely many, the sum is taken over 300 rounds of each cycle, and the rest
+    /// is extrapolated as a geometric series. It is infinite if the rounds do not shrink.
     pub fn log_probability(&self) -> f64 {
         weights::log_sum(&self.graph, self.tables)
     }

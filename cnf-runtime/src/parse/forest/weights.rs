@@ -15,8 +15,8 @@ use core::cmp::Reverse;
 /// changes its last digits.
 const TIE: f64 = 1e-11;
 
-/// A sum over a cycle is taken in stages of so many rounds. The number has many divisors, so a cycle
-/// that gains only every few rounds gains as often in each stage.
+/// A sum over a cycle is taken in stages of so many rounds. The number has many divisors, so a
+/// cycle that gains only every few rounds gains as often in each stage.
 const ROUNDS: usize = 60;
 const STAGES: usize = 5;
 

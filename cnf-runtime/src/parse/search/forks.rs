@@ -118,7 +118,8 @@ impl<S: Symbols> Search<'_, S> {
             if is_new && frame.flags & Frame::RECORDED != 0 {
                 is_new = self.record(index, frame.first, cursor.at)?;
             }
-            // The memo will hide this second derivation. A loop in it may make it the preferred one.
+            // The memo will hide this second derivation. A loop in it may make it the preferred
+            // one.
             if !is_new
                 && self.memo.below > 0
                 && self.trial.frames == 0

@@ -65,7 +65,8 @@ pub(super) struct Fork {
 
 #[derive(Clone, Copy)]
 pub(super) enum Retry {
-    /// The options of a choice from this rank on; with [`NONE`], those after the first that applies.
+    /// The options of a choice from this rank on; with [`NONE`], those after the first that
+    /// applies.
     Options(u32),
     /// Ending a run, which began at this offset, a symbol sooner.
     Run(u32),

@@ -14,7 +14,8 @@ const HIT_EARNS: usize = 4;
 const PLAIN_STEP_EARNS: usize = 1;
 const MAX_CREDIT: usize = if usize::BITS > 16 { 4096 } else { 512 } * MISS_COST;
 
-/// Plain steps to take after a situation too large to record. It doubles while that keeps happening.
+/// Plain steps to take after a situation too large to record. It doubles while that keeps
+/// happening.
 const SHORTEST_PAUSE: u32 = 4;
 const LONGEST_PAUSE: u32 = 1 << 16;
 

@@ -1,11 +1,12 @@
 //! Remembers chart steps, so that a situation met before costs a table lookup.
 //!
 //! A **state** is a frontier together with the highest column. Each column under it is known by an
-//! id, and those ids form a stack. Origins are stored as distances, so a state means the same at any
-//! height. A step is keyed on the state, the symbol's class, and just those lower columns that it read.
+//! id, and those ids form a stack. Origins are stored as distances, so a state means the same at
+//! any height. A step is keyed on the state, the symbol's class, and just those lower columns that
+//! it read.
 //!
-//! While the cache is **attached**, it holds the truth and the chart lags behind. A step that it does
-//! not know brings the chart up to date, is taken there, and is recorded.
+//! While the cache is **attached**, it holds the truth and the chart lags behind. A step that it
+//! does not know brings the chart up to date, is taken there, and is recorded.
 
 mod flat;
 mod learn;

@@ -104,7 +104,8 @@ pub(super) struct List(pub(super) u32);
 #[derive(Clone, Copy)]
 pub(super) struct Header {
     pub(super) entries: usize,
-    /// For a frontier, the highest column, with which it makes `state`. For a column, [`List::NONE`].
+    /// For a frontier, the highest column, with which it makes `state`. For a column,
+    /// [`List::NONE`].
     pub(super) top: List,
     pub(super) state: StateId,
     /// The next list with the same hash.
