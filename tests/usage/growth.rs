@@ -59,6 +59,15 @@ fn a_chain_of_else_if_and_an_error_at_its_end() {
 }
 
 #[test]
+fn a_chain_of_else_if_with_the_short_form_first() {
+    cnf_grammar! { grammar Short { S -> "i" T | "i" T "e" S | T; T -> "x" | "(" S ")"; } }
+    assert!(
+        Short::parse_with_limits(&("ixe".repeat(30_000) + "x"), linear(64, 200).work(200_000))
+            .is_ok()
+    );
+}
+
+#[test]
 fn ambiguous_pairs_need_no_forest() {
     cnf_grammar! { grammar Reversed { S -> "a" | S S; } }
     let letters = "a".repeat(20_000);

@@ -45,6 +45,7 @@ impl<S: Symbols> Search<'_, S> {
                 self.reentered_loop = self.reentered_loop.max(start + 1);
             }
             self.frames.truncate(fork.frames as usize);
+            self.note_dead_end(fork.frame);
             self.log.truncate(fork.events.max(self.pinned_events) as usize);
             if fork.events < self.pinned_events {
                 self.meter.push(&mut self.log, Event::discard_from(fork.events))?;
@@ -74,6 +75,25 @@ impl<S: Symbols> Search<'_, S> {
             }
         }
         Ok(None)
+    }
+
+    /// The search is back within this frame, so all that followed its return has failed. If none of
+    /// that got past the next symbol, the class of that symbol is to blame, wherever it stands.
+    fn note_dead_end(&mut self, mut index: u32) {
+        let at = self.furthest as usize;
+        while at < self.symbols.length()
+            && let Some(frame) = self.frames.get_mut(index as usize)
+            && frame.end == self.furthest
+            && frame.start < frame.end
+            // The memo must learn of every match, even one that leads nowhere.
+            && !frame.is_in_record
+            && let (class, _) = self.symbols.class(&self.plan.program.alphabet, at)
+            && class != Class::NOTHING
+            && let Ok(class) = u16::try_from(class.0)
+            && frame.dead_end != class
+        {
+            (frame.dead_end, index) = (class, frame.caller);
+        }
     }
 
     #[inline(never)]
@@ -108,6 +128,11 @@ impl<S: Symbols> Search<'_, S> {
     #[inline(never)]
     pub(super) fn exit_with_care(&mut self, cursor: Cursor) -> Next {
         let (index, frame) = (cursor.frame, self.frames[cursor.frame as usize]);
+        self.count_steps(1, cursor.at)?;
+        let is_dead_end = frame.dead_end != 0 && u32::from(frame.dead_end) == cursor.class.0;
+        if is_dead_end && frame.start < cursor.at && self.trial.frames == 0 {
+            return Ok(None);
+        }
         let mut is_new = frame.end != cursor.at;
         if index < self.trial.frames {
             if !is_new && index <= self.trial.innermost_loop {

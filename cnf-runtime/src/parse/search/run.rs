@@ -23,6 +23,8 @@ impl<S: Symbols> Search<'_, S> {
             caller: NONE,
             next: NONE,
             flags: Frame::TOP,
+            is_in_record: false,
+            dead_end: 0,
             start: 0,
             first: 0,
             end: NONE,
@@ -163,11 +165,14 @@ impl<S: Symbols> Search<'_, S> {
         cursor: &mut Cursor,
     ) -> Result<(), GaveUp> {
         self.count_steps(1, cursor.at)?;
-        let outer_loop = self.frames[cursor.frame as usize].innermost_loop;
+        let Frame { innermost_loop: outer_loop, is_in_record, .. } =
+            self.frames[cursor.frame as usize];
         let frame = Frame {
             caller: cursor.frame,
             next: call.next,
             flags,
+            is_in_record: is_in_record | (flags & Frame::RECORDED != 0),
+            dead_end: 0,
             start: cursor.at,
             first: self.log.len() as u32,
             end: NONE,

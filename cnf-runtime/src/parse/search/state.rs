@@ -36,6 +36,11 @@ pub(super) struct Frame {
     /// The state to return to, and the flags of the call.
     pub(super) next: u32,
     pub(super) flags: u8,
+    /// Whether this call or one around it is in the memo.
+    pub(super) is_in_record: bool,
+    /// A class on which all that follows the return is known to fail at once, or zero. Without
+    /// this, each `if` of a long `else if` chain would return through all the others to learn that.
+    pub(super) dead_end: u16,
     /// The offset, and the length of the log, at the call.
     pub(super) start: u32,
     pub(super) first: u32,
