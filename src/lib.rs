@@ -39,8 +39,8 @@
 //! text, and symbols otherwise.
 //!
 //! The crate is `no_std`. Its features are `std` (the default), `alloc`, which `accepts`,
-//! `recognize`, `recognizer`, trees and values need, `unicode` and `compiler`. The manual is in the package's `docs`
-//! folder.
+//! `recognize`, `recognizer`, trees and values need, `unicode` and `compiler`. The manual is in the
+//! package's `docs` folder.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -117,8 +117,6 @@ mod manual {
     mod lexer {}
     #[doc = include_str!("../docs/values.md")]
     mod values {}
-    #[doc = include_str!("../docs/generating.md")]
-    mod generating {}
     #[doc = include_str!("../docs/notations.md")]
     mod notations {}
     #[doc = include_str!("../docs/recognizing.md")]
