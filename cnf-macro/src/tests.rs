@@ -29,7 +29,7 @@ fn damaged_calls_expand_to_something() {
     let mut outcomes = [0; 2];
     let mut rng = fastrand::Rng::with_seed(0);
     let factor = std::env::var("CNF_SEEDS").map_or(1, |it| it.parse().expect("a whole number"));
-    for _ in 0..1000 * factor {
+    for _ in 0..300 * factor {
         let mut damaged = words.clone();
         for _ in 0..rng.usize(1..4) {
             let (at, other) = (rng.usize(0..damaged.len()), words[rng.usize(0..words.len())]);
@@ -43,5 +43,5 @@ fn damaged_calls_expand_to_something() {
             outcomes[usize::from(is_faulty)] += 1;
         }
     }
-    assert!(outcomes.iter().all(|&count| count > 10), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 2), "{outcomes:?}");
 }

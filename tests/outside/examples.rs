@@ -23,6 +23,7 @@ fn assert_runs(example: &str, arguments: &[&str], status: i32, parts: &[&str]) {
 }
 
 #[test]
+#[ignore = "builds the examples anew"]
 fn json() {
     assert_runs("json", &[], 0, &["sample 1: valid", "sample 3: line 1, column 16"]);
     let files = Project::empty("json-files");
@@ -47,6 +48,7 @@ fn json() {
 }
 
 #[test]
+#[ignore = "builds the examples anew"]
 fn normalize() {
     assert_runs(
         "normalize",
@@ -83,6 +85,7 @@ fn normalize() {
 }
 
 #[test]
+#[ignore = "builds the examples anew"]
 fn the_small_ones() {
     assert_runs("crontab", &[], 0, &["sample 2: valid", "sample 3: line 1, column 4"]);
     assert_runs("calculator", &[], 0, &["= 7\n", "= 512\n", "= -4\n", "= -2\n"]);
@@ -110,6 +113,7 @@ fn the_small_ones() {
 }
 
 #[test]
+#[ignore = "builds the examples anew"]
 fn grammars_from_files() {
     assert_runs(
         "url",
@@ -127,6 +131,7 @@ fn grammars_from_files() {
 }
 
 #[test]
+#[ignore = "builds the examples anew"]
 fn interpreter() {
     assert_runs("interpreter", &[], 0, &["primes: 2 3 5 7 11 13 17 19\n"]);
     let (files, deep) = (Project::empty("programs"), format!("print {}1;", "-".repeat(100_000)));

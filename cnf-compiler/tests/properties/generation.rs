@@ -15,7 +15,7 @@ fn load(model: &Model) -> bool {
 #[test]
 fn sentences_are_the_language_shortest_first() {
     let mut finite = 0;
-    for_seeds(500, |rng| {
+    for_seeds(125, |rng| {
         let model = Model::random(rng);
         if !load(&model) {
             return assert!(!Loaded::model(&model, true), "{model:?}");
@@ -38,13 +38,13 @@ fn sentences_are_the_language_shortest_first() {
             finite += 1;
         }
     });
-    assert!(finite > 30, "{finite}");
+    assert!(finite > 5, "{finite}");
 }
 
 #[test]
 fn samples_are_sentences_of_about_the_size() {
     let (mut near, mut endless) = (0, 0);
-    for_seeds(400, |rng| {
+    for_seeds(100, |rng| {
         let model = Model::random(rng);
         if !load(&model) {
             return;
@@ -64,13 +64,13 @@ fn samples_are_sentences_of_about_the_size() {
             (near, endless) = (near + usize::from(text.chars().count() >= 12), endless + 1);
         }
     });
-    assert!(endless > 100 && near * 100 >= endless * 95, "{near} of {endless}");
+    assert!(endless > 16 && near * 100 >= endless * 95, "{near} of {endless}");
 }
 
 #[test]
 fn a_short_ambiguity_is_never_missed() {
     let mut found = 0;
-    for_seeds(400, |rng| {
+    for_seeds(100, |rng| {
         let model = Model::random_plain(rng);
         let is_ambiguous =
             |it: &String| Loaded::forest(it).is_ok_and(|it| it.count() != Count::Exactly(1));
@@ -89,5 +89,5 @@ fn a_short_ambiguity_is_never_missed() {
             found += 1;
         }
     });
-    assert!(found > 30, "{found}");
+    assert!(found > 5, "{found}");
 }

@@ -114,7 +114,7 @@ fn symbol(digits: &[char]) -> char {
 #[test]
 fn every_entry_point_sees_the_longest_matches() {
     let (mut accepted, mut rejected, mut untokenized) = (0, 0, 0);
-    for_seeds(250, |rng| {
+    for_seeds(63, |rng| {
         let mut over_digits = Model::plain(STARTS[rng.usize(0..3)]);
         let mut model = over_digits.clone();
         for (sequence, digits) in model.rules[0].iter_mut().zip(&mut over_digits.rules[0]) {
@@ -216,7 +216,7 @@ fn every_entry_point_sees_the_longest_matches() {
         }
     });
     assert!(
-        accepted > 500 && rejected > 300 && untokenized > 500,
+        accepted > 83 && rejected > 50 && untokenized > 83,
         "{accepted}, {rejected}, {untokenized}"
     );
 }
@@ -241,7 +241,7 @@ fn make_lazy(expr: &mut compiler::Expr, rng: &mut Rng) {
 #[test]
 fn lazy_tokens_are_the_same_with_and_without_a_stack() {
     let mut shortened = 0;
-    for_seeds(400, |rng| {
+    for_seeds(100, |rng| {
         let mut model = Model::plain("S: T, U");
         model.rules.extend((0..3).map(|_| vec![small(rng), small(rng)]));
         let inputs: Vec<String> =
@@ -270,5 +270,5 @@ fn lazy_tokens_are_the_same_with_and_without_a_stack() {
         assert_eq!(outcomes(&definitions), lazy, "{model:?}");
         shortened += usize::from(lazy != greedy);
     });
-    assert!(shortened > 30, "{shortened}");
+    assert!(shortened > 5, "{shortened}");
 }

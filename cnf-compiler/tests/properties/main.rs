@@ -1,7 +1,7 @@
 //! Seeded property tests. Random grammars go through the compiler and run on the engine without
 //! rustc in between, and everything is held against the simple algorithms of `reference`.
 //!
-//! `CNF_SEEDS=10` runs ten times as many seeds.
+//! `CNF_SEEDS=10` runs ten times as many seeds, and CI runs four times as many.
 
 #![allow(clippy::result_large_err, reason = "one grammar type has room for the classes of all")]
 

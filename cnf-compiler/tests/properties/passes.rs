@@ -148,7 +148,7 @@ fn size(grammar: &Grammar) -> usize {
 
 #[test]
 fn the_standard_order_gives_strict_cnf_of_quadratic_size() {
-    for_seeds(250, |rng| {
+    for_seeds(63, |rng| {
         let Some((grammar, sentences)) = random_grammar(rng) else { return };
         assert_eq!(language(&grammar), sentences);
         let cnf = Cnf::new(run(grammar.clone(), Pass::STANDARD, &sentences)).unwrap();
@@ -166,7 +166,7 @@ fn the_standard_order_gives_strict_cnf_of_quadratic_size() {
 
 #[test]
 fn the_classroom_order_gives_strict_cnf() {
-    for_seeds(150, |rng| {
+    for_seeds(38, |rng| {
         if let Some((grammar, sentences)) = random_grammar(rng).filter(|(it, _)| size(it) < 80) {
             Cnf::new(run(grammar, Pass::CLASSROOM, &sentences)).unwrap();
         }
@@ -175,7 +175,7 @@ fn the_classroom_order_gives_strict_cnf() {
 
 #[test]
 fn passes_run_in_any_order() {
-    for_seeds(250, |rng| {
+    for_seeds(63, |rng| {
         if let Some((grammar, sentences)) = random_grammar(rng).filter(|(it, _)| size(it) < 80) {
             let passes = [0; 5].map(|_| Pass::STANDARD[rng.usize(0..Pass::STANDARD.len())]);
             run(grammar, &passes, &sentences);
@@ -185,7 +185,7 @@ fn passes_run_in_any_order() {
 
 #[test]
 fn greibach_form_keeps_the_language_at_polynomial_size() {
-    for_seeds(200, |rng| {
+    for_seeds(50, |rng| {
         let Some((grammar, sentences)) = random_grammar(rng).filter(|(it, _)| size(it) < 50) else {
             return;
         };

@@ -110,7 +110,7 @@ fn levels_leave_the_tree_of_an_operator_precedence_parser() {
         ("S: SS, S*S, S^S, -S, ~S, S!, S?, n", Some('+')),
     ];
     let (mut parsed, mut ruled_out, mut searched) = (0, 0, 0);
-    for_seeds(400, |rng| {
+    for_seeds(100, |rng| {
         let associativities = [0; 4].map(|_| KINDS[rng.usize(0..5) / 2]);
         let operators: Vec<_> =
             [INFIX, PREFIX, POSTFIX].concat().chars().map(|it| (it, rng.usize(0..4))).collect();
@@ -144,10 +144,7 @@ fn levels_leave_the_tree_of_an_operator_precedence_parser() {
             }
         }
     });
-    assert!(
-        parsed > 3000 && ruled_out > 300 && searched > 300,
-        "{parsed}, {ruled_out}, {searched}"
-    );
+    assert!(parsed > 500 && ruled_out > 50 && searched > 50, "{parsed}, {ruled_out}, {searched}");
 }
 
 /// Cuts at every operator of the loosest level. A chain keeps all its parts in one node.
@@ -162,7 +159,7 @@ fn split_by_levels(input: &str, levels: &[(char, bool)]) -> String {
 
 #[test]
 fn an_operator_in_a_repetition_makes_one_node_of_a_chain() {
-    for_seeds(100, |rng| {
+    for_seeds(25, |rng| {
         let mut levels: Vec<_> = INFIX.chars().map(|it| (it, rng.bool())).collect();
         rng.shuffle(&mut levels);
         let mut alternatives = vec![Expr::Literal("n".into())];
@@ -220,7 +217,7 @@ fn statement(rest: &mut &str) -> Option<String> {
 #[test]
 fn an_else_joins_the_innermost_if() {
     let mut with_else = 0;
-    for_seeds(60, |rng| {
+    for_seeds(15, |rng| {
         let has_sums = rng.bool();
         let mut model =
             Model::plain(if has_sums { "S: iS, iSeS, wS, n, S+S" } else { "S: iS, iSeS, wS, n" });
@@ -251,5 +248,5 @@ fn an_else_joins_the_innermost_if() {
             with_else += usize::from(input.contains("ii") && input.contains('e'));
         }
     });
-    assert!(with_else > 200, "{with_else}");
+    assert!(with_else > 33, "{with_else}");
 }

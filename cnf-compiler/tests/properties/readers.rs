@@ -91,7 +91,7 @@ fn damaged_text_compiles_or_gets_an_error() {
     for (notation, sample) in SAMPLES {
         assert!(compiles(sample, notation, InputKind::Text), "{notation:?}");
         let mut outcomes = [0; 2];
-        for_seeds(1200, |rng| {
+        for_seeds(300, |rng| {
             let kind = [
                 InputKind::Text,
                 InputKind::Text,
@@ -101,7 +101,7 @@ fn damaged_text_compiles_or_gets_an_error() {
             ][rng.usize(0..5)];
             outcomes[usize::from(compiles(&damage(rng, sample), notation, kind))] += 1;
         });
-        assert!(outcomes.iter().all(|&count| count > 20), "{notation:?}: {outcomes:?}");
+        assert!(outcomes.iter().all(|&count| count > 3), "{notation:?}: {outcomes:?}");
     }
 }
 
@@ -121,7 +121,7 @@ fn every_prefix_in_every_notation_compiles_or_gets_an_error() {
 fn the_end_of_input_matches_only_at_the_end() {
     use crate::model::{Model, all_strings};
     use crate::reference::Reference;
-    for_seeds(300, |rng| {
+    for_seeds(75, |rng| {
         let body = |rng: &mut Rng| -> String {
             (0..rng.usize(0..4)).map(|_| rng.choice(['a', 'b', '$', 'S', 'T']).unwrap()).collect()
         };

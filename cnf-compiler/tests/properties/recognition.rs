@@ -89,7 +89,7 @@ fn sentences_and_near_misses(
 #[test]
 fn random_grammars_match_the_reference() {
     let (mut accepted, mut folded) = (0, 0);
-    for_seeds(600, |rng| {
+    for_seeds(150, |rng| {
         let model = Model::random(rng);
         let is_empty = Reference::new(&model).is_empty();
         assert_eq!(Loaded::model(&model, true), !is_empty, "{model:?}");
@@ -100,7 +100,7 @@ fn random_grammars_match_the_reference() {
             accepted += check_all_paths(&model, &inputs, rng);
         }
     });
-    assert!(accepted > 3000 && folded > 100, "too little was tested: {accepted}, {folded}");
+    assert!(accepted > 500 && folded > 16, "too little was tested: {accepted}, {folded}");
 }
 
 /// Steps within a run of one symbol are skipped once they change nothing.
@@ -111,7 +111,7 @@ fn runs_of_one_symbol_match_the_reference() {
         .flat_map(|count| [(count, 0), (count, 1), (count, count), (1, count)])
         .map(runs)
         .collect();
-    for_seeds(60, |rng| {
+    for_seeds(15, |rng| {
         let mut model = Model::random(rng);
         model.rules.iter_mut().for_each(|rule| rule.push(Expr::Literal("a".into())));
         check_all_paths(&model.bracketed(), &inputs, rng);
@@ -120,7 +120,7 @@ fn runs_of_one_symbol_match_the_reference() {
 
 #[test]
 fn random_grammars_with_large_sets_match_the_reference() {
-    for_seeds(25, |rng| {
+    for_seeds(7, |rng| {
         let model = Model::random(rng);
         if !Reference::new(&model).is_empty() {
             let mut inputs = sentences_and_near_misses(&model, rng, 4, 60);
@@ -136,7 +136,7 @@ fn random_grammars_with_large_sets_match_the_reference() {
 
 #[test]
 fn random_grammars_match_the_reference_across_word_boundaries() {
-    for_seeds(120, |rng| {
+    for_seeds(30, |rng| {
         let inner = Model::random(rng);
         if !Reference::new(&inner).is_empty() {
             let mut inputs = sentences_and_near_misses(&inner, rng, 3, 150);
@@ -206,7 +206,7 @@ fn each_vector_path_matches_the_portable_one() {
 
 #[test]
 fn the_cache_matches_the_plain_chart_on_long_inputs() {
-    for_seeds(250, |rng| {
+    for_seeds(63, |rng| {
         let model = Model::random(rng).bracketed();
         let reference = Reference::new(&model);
         if !Loaded::model(&model, false) {
@@ -231,7 +231,7 @@ fn the_cache_matches_the_plain_chart_on_long_inputs() {
 /// A long list of a few kinds of item stays shallow, so it runs on the flat table.
 #[test]
 fn the_flat_table_matches_the_plain_chart() {
-    for_seeds(120, |rng| {
+    for_seeds(30, |rng| {
         let mut model = Model::random(rng).bracketed();
         let Expr::Sequence(nested) = &mut model.rules[0][0] else { unreachable!() };
         nested[1] = Expr::Separated(nested[1].clone().into(), Expr::Literal("😀".into()).into());
@@ -264,7 +264,7 @@ fn the_flat_table_matches_the_plain_chart() {
 
 #[test]
 fn between_chunks_it_knows_what_may_come_next() {
-    for_seeds(200, |rng| {
+    for_seeds(50, |rng| {
         let model = Model::random(rng);
         if Loaded::model(&model, rng.bool()) {
             let reference = Reference::new(&model);
@@ -287,7 +287,7 @@ fn a_regular_grammar_past_the_budget_runs_on_the_chart() {
         let model = Model::plain(&format!("S: Ta{}; T: TU, ; U: a, b", "U".repeat(distance)));
         assert!(Loaded::model(&model, true));
         assert_eq!(Loaded::__tables().is_automaton(), folds);
-        for_seeds(2, |rng| {
+        for_seeds(1, |rng| {
             let inputs: Vec<_> = (0..10).map(|_| long_input("", rng, 120)).collect();
             check_all_paths(&model, &inputs, rng);
         });

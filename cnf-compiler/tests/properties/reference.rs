@@ -3,7 +3,7 @@
 
 use crate::model::{Expr, Model};
 use fastrand::Rng;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 
 #[derive(Clone, Debug)]
 pub enum Symbol {
@@ -26,6 +26,8 @@ pub enum Role {
 #[derive(Debug, Default)]
 pub struct Reference {
     pub rules: Vec<(Role, Vec<Vec<Symbol>>)>,
+    /// The height of each nonterminal's lowest derivation, if it has one.
+    heights: Vec<Option<usize>>,
 }
 
 /// Where an input stops being the start of a sentence, and what can stand there (`None`: the end).
@@ -41,7 +43,7 @@ impl Reference {
     pub fn new(model: &Model) -> Self {
         let count = model.rules.len();
         let written = (0..2 * count).map(|index| (Role::Written(index % count), Vec::new()));
-        let mut this = Self { rules: written.collect() };
+        let mut this = Self { rules: written.collect(), heights: Vec::new() };
         let more = vec![Symbol::Terminal(vec![' ']), Symbol::Nonterminal(2 * count)];
         let gap = this
             .add(Role::Gap, if model.tokens.is_some() { vec![more, vec![]] } else { vec![vec![]] });
@@ -53,6 +55,7 @@ impl Reference {
         }
         let start = this.symbol(model, &Expr::Rule(0), model.tokens.is_some());
         this.add(Role::Helper, vec![vec![start, gap]]);
+        this.heights = this.find_heights();
         this
     }
 
@@ -119,8 +122,7 @@ impl Reference {
         self.rules.len() - 1
     }
 
-    /// The height of each nonterminal's lowest derivation, if it has one.
-    fn heights(&self) -> Vec<Option<usize>> {
+    fn find_heights(&self) -> Vec<Option<usize>> {
         let mut heights = vec![None; self.rules.len()];
         loop {
             let lowest = |(_, bodies): &(Role, Vec<Vec<Symbol>>)| {
@@ -135,19 +137,19 @@ impl Reference {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.heights()[self.start()].is_none()
+        self.heights[self.start()].is_none()
     }
 
     /// A random sentence, which stops growing once it has taken `steps` steps.
     pub fn sentence(&self, rng: &mut Rng, mut steps: usize) -> String {
-        let heights = self.heights();
+        let heights = &self.heights;
         let (mut text, mut pending) = (String::new(), vec![Symbol::Nonterminal(self.start())]);
         while let Some(symbol) = pending.pop() {
             match symbol {
                 Symbol::Terminal(members) => text.push(members[rng.usize(0..members.len())]),
                 Symbol::Nonterminal(index) => {
                     steps = steps.saturating_sub(1);
-                    let usable = |body: &&Vec<Symbol>| match height(body, &heights) {
+                    let usable = |body: &&Vec<Symbol>| match height(body, heights) {
                         None => false,
                         found => steps > 0 || found == heights[index],
                     };
@@ -156,7 +158,7 @@ impl Reference {
                     let two = [0; 2].map(|_| bodies[rng.usize(0..bodies.len())]);
                     pending.extend(
                         two.iter()
-                            .max_by_key(|it| height(it, &heights))
+                            .max_by_key(|it| height(it, heights))
                             .unwrap()
                             .iter()
                             .rev()
@@ -170,36 +172,38 @@ impl Reference {
 
     /// Earley's recognizer, without the rules that derive nothing.
     pub fn recognize(&self, input: &str) -> Verdict {
-        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy)]
         struct Item {
             head: usize,
             body: usize,
             dot: usize,
             origin: usize,
         }
-        let heights = self.heights();
+        let heights = &self.heights;
         let predict = |head: usize, origin| {
             let bodies = self.rules[head]
                 .1
                 .iter()
                 .enumerate()
-                .filter(|(_, it)| height(it, &heights).is_some());
+                .filter(|(_, it)| height(it, heights).is_some());
             bodies.map(move |(body, _)| Item { head, body, dot: 0, origin })
         };
         let next = |item: &Item| self.rules[item.head].1[item.body].get(item.dot);
         let advance = |item: &Item| Item { dot: item.dot + 1, ..*item };
 
-        let mut waiting: Vec<HashMap<usize, Vec<Item>>> = Vec::new();
+        // Tests are built without optimization, where lists beat hash tables several times.
+        let mut waiting: Vec<Vec<Vec<Item>>> = Vec::new();
         let mut pending: Vec<Item> = predict(self.start(), 0).collect();
         let symbols =
             input.char_indices().map(|(at, it)| (at, Some(it))).chain([(input.len(), None)]);
         for (here, (offset, symbol)) in symbols.enumerate() {
-            waiting.push(HashMap::new());
-            let (mut seen, mut finished) = (HashSet::new(), HashSet::new());
+            waiting.push(vec![Vec::new(); self.rules.len()]);
+            let (mut seen, mut finished) =
+                (Marks::new(self.rules.len()), Marks::new(self.rules.len()));
             let (mut scanned, mut expected) = (Vec::new(), BTreeSet::new());
             while let Some(item) = pending.pop() {
                 match next(&item) {
-                    _ if !seen.insert(item) => {}
+                    _ if !seen.insert(item.head, (item.body, item.dot), item.origin) => {}
                     Some(Symbol::Terminal(members)) => {
                         expected.extend(members.iter().copied().map(Some));
                         scanned.extend(
@@ -207,19 +211,19 @@ impl Reference {
                         );
                     }
                     Some(&Symbol::Nonterminal(wanted)) => {
-                        waiting[here].entry(wanted).or_default().push(item);
-                        pending.extend(predict(wanted, here));
-                        pending.extend(finished.contains(&(wanted, here)).then(|| advance(&item)));
+                        if waiting[here][wanted].is_empty() {
+                            pending.extend(predict(wanted, here));
+                        }
+                        waiting[here][wanted].push(item);
+                        pending.extend(finished.contains(wanted, here).then(|| advance(&item)));
                     }
-                    None if finished.insert((item.head, item.origin)) => {
-                        pending.extend(
-                            waiting[item.origin].get(&item.head).into_iter().flatten().map(advance),
-                        );
+                    None if finished.insert(item.head, (0, 0), item.origin) => {
+                        pending.extend(waiting[item.origin][item.head].iter().map(advance));
                     }
                     None => {}
                 }
             }
-            let is_sentence = finished.contains(&(self.start(), 0));
+            let is_sentence = finished.contains(self.start(), 0);
             expected.extend(is_sentence.then_some(None));
             if scanned.is_empty() {
                 return Verdict { accepted: is_sentence && symbol.is_none(), offset, expected };
@@ -227,6 +231,29 @@ impl Reference {
             pending = scanned;
         }
         unreachable!("nothing is scanned at the end")
+    }
+}
+
+/// A set of items, by head, body, dot and origin.
+struct Marks(Vec<Vec<Vec<Vec<bool>>>>);
+
+impl Marks {
+    fn new(heads: usize) -> Self {
+        Self(vec![Vec::new(); heads])
+    }
+
+    fn insert(&mut self, head: usize, (body, dot): (usize, usize), origin: usize) -> bool {
+        fn at<T: Default>(list: &mut Vec<T>, index: usize) -> &mut T {
+            while list.len() <= index {
+                list.push(T::default());
+            }
+            &mut list[index]
+        }
+        !std::mem::replace(at(at(at(&mut self.0[head], body), dot), origin), true)
+    }
+
+    fn contains(&self, head: usize, origin: usize) -> bool {
+        self.0[head].first().is_some_and(|it| it[0].get(origin) == Some(&true))
     }
 }
 

@@ -28,7 +28,7 @@ fn is_close(a: f64, b: f64) -> bool {
 #[test]
 fn both_figures_match_listing_all_trees() {
     let (mut reordered, mut tied) = (0, 0);
-    for_seeds(3000, |rng| {
+    for_seeds(750, |rng| {
         let model = Model::random(rng);
         let mut weigh = |count| {
             Vec::from_iter((0..count).map(|_| [0.0, 0.1, 0.3, 0.3, 0.9, 1.0, 1.0][rng.usize(0..7)]))
@@ -72,5 +72,5 @@ fn both_figures_match_listing_all_trees() {
             "{context}"
         );
     });
-    assert!(reordered > 40 && tied > 40, "{reordered}, {tied}");
+    assert!(reordered > 6 && tied > 6, "{reordered}, {tied}");
 }
