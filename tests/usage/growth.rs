@@ -82,3 +82,12 @@ fn comments_that_never_close() {
     let input = "/* ".repeat(100_000);
     assert_eq!(Code::tokens(&input).filter(Result::is_ok).count(), 300_000);
 }
+
+/// Each comment can run on to any later one, so derivations part far back in a long list.
+#[test]
+fn choosing_among_long_derivations() {
+    cnf_grammar! { grammar Greedy { S -> ("x" | "<" _* ">")*; } }
+    let input = format!("<>{}", "x".repeat(100)).repeat(40);
+    let forest = Greedy::forest_with_limits(&input, Limits::DEFAULT.work(2_000_000)).unwrap();
+    assert_eq!(forest.count().to_string(), (1u64 << 39).to_string());
+}

@@ -16,8 +16,16 @@ enum Mark {
     Open,
     /// All its packs led to open items, when this many items had been settled.
     Blocked(u32),
-    /// With the number of first packs from here back to the routine's entry.
-    Settled(u32),
+    Settled(Lineage),
+}
+
+/// The first packs lead from each item back to its routine's entry, and so form a tree.
+#[derive(Clone, Copy)]
+struct Lineage {
+    depth: u32,
+    /// An ancestor, at a distance of one less than a power of two. These find any ancestor in a
+    /// logarithmic number of steps, where a long list would take as many as it has items.
+    jump: ItemId,
 }
 
 /// An open item. Packs are named by their index, the one stored in the item by `NONE`.
@@ -122,16 +130,47 @@ impl Chooser<'_> {
                 (Pack { next: first.next, ..*best }, Pack { next: best.next, ..*first });
         }
         let first = *first;
-        let depth = if first.is_entry() { 0 } else { self.depth(first.before) + 1 };
-        self.marks[item.0 as usize] = Mark::Settled(depth);
+        let mut own = Lineage { depth: 0, jump: item };
+        if !first.is_entry() {
+            let parent = self.lineage(first.before);
+            let next = self.lineage(parent.jump);
+            let is_even = parent.depth - next.depth == next.depth - self.lineage(next.jump).depth;
+            own = Lineage {
+                depth: parent.depth + 1,
+                jump: if is_even { next.jump } else { first.before },
+            };
+        }
+        self.marks[item.0 as usize] = Mark::Settled(own);
         self.settled += 1;
     }
 
-    fn depth(&self, item: ItemId) -> u32 {
+    fn lineage(&self, item: ItemId) -> Lineage {
         match self.marks[item.0 as usize] {
-            Mark::Settled(depth) => depth,
-            _ => 0,
+            Mark::Settled(lineage) => lineage,
+            _ => Lineage { depth: 0, jump: item },
         }
+    }
+
+    /// The packs by which the derivations that end in `a` and `b` leave their last common item.
+    fn parting(&mut self, mut a: Pack, mut b: Pack) -> Result<(Pack, Pack), ErrorKind> {
+        while a.before != b.before {
+            self.graph.meter.budget.spend(WORK_PER_PACK)?;
+            let (of_a, of_b) = (self.lineage(a.before), self.lineage(b.before));
+            // A pack that has jumped has a stale `via`, so the last move is never a jump.
+            let back = |pack: Pack, own: Lineage, may_jump: bool| match may_jump {
+                true => Pack { before: own.jump, ..pack },
+                false => self.graph.item(pack.before).pack,
+            };
+            if of_a.depth > of_b.depth {
+                a = back(a, of_a, self.lineage(of_a.jump).depth > of_b.depth);
+            } else if of_b.depth > of_a.depth {
+                b = back(b, of_b, self.lineage(of_b.jump).depth > of_a.depth);
+            } else {
+                let may_jump = of_a.jump != of_b.jump;
+                (a, b) = (back(a, of_a, may_jump), back(b, of_b, may_jump));
+            }
+        }
+        Ok((a, b))
     }
 
     /// Whether the derivation that ends in `a` is preferred to the one that ends in `b`. Both
@@ -139,12 +178,7 @@ impl Chooser<'_> {
     fn precedes(&mut self, mut a: Pack, mut b: Pack) -> Result<bool, ErrorKind> {
         let mut outermost = None;
         let verdict = loop {
-            while a.before != b.before {
-                self.graph.meter.budget.spend(WORK_PER_PACK)?;
-                let longer =
-                    if self.depth(a.before) > self.depth(b.before) { &mut a } else { &mut b };
-                *longer = self.graph.item(longer.before).pack;
-            }
+            (a, b) = self.parting(a, b)?;
             if a.via == b.via || self.graph.callee(a).is_none() {
                 break a.via < b.via;
             }

@@ -8,7 +8,7 @@ use cnf_tables::{Instruction, Op, Program};
 
 /// Making or following a pack is mostly a cache miss, and costs as much as this many of the steps
 /// that [`Limits`] counts.
-pub(super) const WORK_PER_PACK: u64 = 4;
+pub(super) const WORK_PER_PACK: u64 = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct ItemId(pub(super) u32);
