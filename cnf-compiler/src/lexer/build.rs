@@ -4,7 +4,7 @@ use super::actions::{Actions, rule_of};
 use super::states::{MAX_CELLS, MAX_STATES, states};
 use super::tokens::{Token, TokenId, TokenNfa, Tokens};
 use super::unusable::warn_of_unusable;
-use crate::base::{Diagnostic, RuleId};
+use crate::base::{Diagnostic, RuleId, SymbolSet};
 use crate::check::{Alternative, Checked, Term};
 use crate::regular::Alphabet;
 use cnf_tables::{InputKind, Kind, TokenStyle};
@@ -49,7 +49,10 @@ pub(super) fn build(
     faults: &mut Vec<Diagnostic>,
 ) -> Result<Lexer, Diagnostic> {
     let automaton = TokenNfa::of(checked, tokens)?;
-    let (alphabet, classes_of) = automaton.nfa.alphabet(checked.vocabulary.last_symbol(), &[]);
+    // A space is a class of its own, so that generated sentences can have just that between tokens.
+    let space = SymbolSet::single(' '.into());
+    let (alphabet, classes_of) =
+        automaton.nfa.alphabet(checked.vocabulary.last_symbol(), &[&space]);
     let mut actions = Actions::new(checked, tokens, &automaton, faults);
     let is_nested = |token: &TokenId| automaton.entries[token.index()].1;
     let (nested, finite): (Vec<Vec<_>>, Vec<_>) =

@@ -92,7 +92,7 @@ pub(super) fn draw(generator: &Generator<'_>, random: &mut Random, size: u32) ->
         let longest = fitting.clone().map(|it| i64::from(it.1.most)).max().unwrap_or(0);
         let wanted = if wanted > longest && rival > 1 { 0 } else { wanted.min(longest) };
         let weight = |&(_, it): &(Expansion, Extent)| match i64::from(it.most) >= wanted {
-            true if !is_small => it.appetite.into(),
+            true if !is_small => u64::from(it.appetite.min(10_000)).pow(3),
             is_long_enough => u64::from(is_long_enough),
         };
         let Some((expansion, extent)) = random.choose(fitting, weight) else { continue };
