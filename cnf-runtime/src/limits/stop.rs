@@ -12,9 +12,9 @@ pub enum ErrorKind {
     InvalidUtf8,
     /// The input is a sentence, but the precedence levels rule out all its trees.
     Precedence,
-    /// No verdict: [`Limits::memory`] was reached, or the allocator refused.
+    /// No verdict: [`Limits::memory`](crate::Limits::memory) was reached, or the allocator refused.
     MemoryLimit,
-    /// No verdict: [`Limits::work`] was used up.
+    /// No verdict: [`Limits::work`](crate::Limits::work) was used up.
     WorkLimit,
     /// No verdict: the buffer given to `recognizer_in` is full.
     BufferFull,
