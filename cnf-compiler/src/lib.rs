@@ -6,10 +6,22 @@
 
 #![forbid(unsafe_code)]
 
-// The stages, in order. Each has a type of its own:
+// A folder imports only from those above it in this list.
 //
-//   Source → Syntax → Checked → Grammar → Cnf → tables
-//   source   readers  check     lower     passes layout
+//   base      ids, sets, graphs, limits and diagnostics
+//   source    a grammar's text, and its `Syntax`
+//   readers   text → `Syntax`, one for each notation
+//   check     `Syntax` → `Checked`: names, terminals, precedence, values
+//   grammar   plain rules: `Grammar` and `Cnf`
+//   lower     `Checked` → `Grammar`
+//   passes    `Grammar` → `Cnf`, a file a pass
+//   regular   automata, for regular grammars, differences and tokens
+//   lexer     `Checked` → a lexer, and a `Checked` over its tokens
+//   routines  `Checked` → the state machines that trees and values come from
+//   layout    all of these → tables
+//   generate  `Cnf` → the table that sentences come from
+//   driver    the stages in order
+//   api       what users call at run time
 #[cfg(feature = "api")]
 mod api;
 mod base;
