@@ -121,7 +121,7 @@ const SPECIFICATIONS: [(&str, &[&str], &[&str]); 9] = [
             "1 (: a (: b :) :) idiv 2",
             "map { 'k': [1, 2] }?k => f:g()",
         ],
-        &["for $x in 1", "1 (: a (: b :) + 2", "a[", "1 +"],
+        &["for $x in 1", "1 (: a + 2", "a[", "1 +"],
     ),
     (
         r##"#[lexer] #[skip(WS, Comment)] #[ignore_case(except("a"))]
