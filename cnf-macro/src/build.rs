@@ -3,10 +3,9 @@
 use crate::declaration::{Block, Call, Declaration, Import};
 use crate::sources::Sources;
 use cnf_compiler::internal::{
-    Diagnostic, Location, Output, Part, Request, RuleInfo, Severity, compile,
+    Diagnostic, Location, Output, Part, PushAll, Request, RuleInfo, Set, Severity, compile,
 };
 use proc_macro2::TokenStream;
-use std::collections::HashSet;
 
 pub(crate) struct Built<'c> {
     pub(crate) declaration: &'c Declaration,
@@ -24,7 +23,7 @@ pub(crate) fn build<'c>(call: &'c Call, sources: &'c Sources) -> Vec<Built<'c>> 
     let mut grammars: Vec<Built<'c>> = Vec::new();
     for (declaration, (read_faults, is_complete)) in call.grammars.iter().zip(&sources.findings) {
         let mut grammar = Built::new(declaration, sources, &grammars);
-        grammar.faults.extend(declaration.faults.iter().chain(read_faults).cloned());
+        grammar.faults.push_all(declaration.faults.iter().chain(read_faults).cloned());
         grammar.is_incomplete |= !is_complete;
         if grammar.is_incomplete {
             // With rules missing, any check would only report consequences.
@@ -38,7 +37,7 @@ pub(crate) fn build<'c>(call: &'c Call, sources: &'c Sources) -> Vec<Built<'c>> 
 
     // A rule that a later grammar takes over and reaches is in use.
     let rules = grammars.iter().flat_map(|grammar| &grammar.output.rules);
-    let reached: HashSet<Location> =
+    let reached: Set<Location> =
         rules.filter(|rule| rule.is_reachable).map(|RuleInfo { name, .. }| name.location).collect();
     for grammar in &mut grammars {
         grammar
@@ -85,7 +84,7 @@ impl<'c> Built<'c> {
                     grammar
                         .request
                         .parts
-                        .extend(loaded.map(|it| Part { scope, ..Part::new(&it.0.syntax) }));
+                        .push_all(loaded.map(|it| Part { scope, ..Part::new(&it.0.syntax) }));
                 }
             }
         }
@@ -101,7 +100,7 @@ impl<'c> Built<'c> {
         let request = &mut self.request;
         request
             .parts
-            .extend(base.request.parts.iter().map(|part| Part { inherited: true, ..*part }));
+            .push_all(base.request.parts.iter().map(|part| Part { inherited: true, ..*part }));
         request.tokens.extend_from_slice(&base.request.tokens);
         request.allow_actions |= base.request.allow_actions;
         request.ignore_case.extend_from_slice(&base.request.ignore_case);
@@ -111,8 +110,8 @@ impl<'c> Built<'c> {
             request.skip.clone_from(&base.request.skip);
         }
         self.error = self.error.or(base.error);
-        self.blocks.extend(&base.blocks);
-        self.faults.extend(base.faults.iter().filter(|fault| fault.is_error()).cloned());
+        self.blocks.extend_from_slice(&base.blocks);
+        self.faults.push_all(base.faults.iter().filter(|fault| fault.is_error()).cloned());
         self.is_incomplete |= base.is_incomplete;
     }
 }

@@ -2,10 +2,11 @@
 
 use crate::pattern::{Pattern, is_punct};
 use cnf_compiler::Notation;
-use cnf_compiler::internal::{Diagnostic, IgnoreCase, InputKind, Location, Name, Syntax};
+use cnf_compiler::internal::{
+    CollectVec, Diagnostic, IgnoreCase, InputKind, Location, Map, Name, Syntax,
+};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
-use std::collections::HashMap;
 
 pub(crate) struct Call {
     pub(crate) grammars: Vec<Declaration>,
@@ -16,7 +17,7 @@ pub(crate) struct Call {
     /// The variables that paths were taken from.
     pub(crate) variables: Vec<String>,
     /// The tokens of each pattern, by its text.
-    pub(crate) patterns: HashMap<String, Pattern>,
+    pub(crate) patterns: Map<String, Pattern>,
     pub(crate) code: Code,
 }
 
@@ -81,7 +82,7 @@ pub(crate) enum Import {
 pub(crate) struct Block {
     pub(crate) syntax: Syntax,
     /// What passes through to each rule's variant, by the rule's name.
-    pub(crate) attributes: HashMap<String, Vec<TokenStream>>,
+    pub(crate) attributes: Map<String, Vec<TokenStream>>,
 }
 
 /// A grammar's attributes.
@@ -119,12 +120,12 @@ fn condition(attribute: &TokenStream) -> Option<TokenStream> {
     }
     let buffer = syn::buffer::TokenBuffer::new2(attribute.clone());
     let arguments = buffer.begin().ident()?.1.group(Delimiter::Parenthesis)?.0.token_stream();
-    let arguments: Vec<TokenTree> = arguments.into_iter().collect();
+    let arguments = arguments.into_iter().collect_vec();
     let mut parts = arguments
         .split(|tree| is_punct(Some(tree), ","))
         .map(|part| part.iter().cloned().collect::<TokenStream>());
     let (predicate, inner) =
-        (parts.next()?, parts.filter_map(|part| condition(&part)).collect::<Vec<_>>());
+        (parts.next()?, parts.filter_map(|part| condition(&part)).collect_vec());
     (!inner.is_empty()).then(|| quote!(cfg_attr(#predicate, #(#inner),*)))
 }
 

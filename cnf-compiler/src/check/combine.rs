@@ -1,9 +1,8 @@
 //! Gathers the definitions of each rule from all sources, and finds the rule that a name means.
 
 use super::{Part, prose};
-use crate::base::RuleId;
+use crate::base::{Map, RuleId};
 use crate::source::{AntlrRule, Definition, ExprKind, Notation, Origin, Syntax};
-use rustc_hash::FxHashMap;
 
 /// A definition, and the part that it came from.
 #[derive(Clone, Copy)]
@@ -68,9 +67,9 @@ struct Entry<'s> {
 
 #[derive(Default)]
 struct Scope<'s> {
-    exact: FxHashMap<&'s str, RuleId>,
+    exact: Map<&'s str, RuleId>,
     /// By name in lower case. Empty unless some part is ABNF.
-    folded: FxHashMap<String, RuleId>,
+    folded: Map<String, RuleId>,
 }
 
 /// Rules are numbered in the order of their first definitions.
@@ -132,7 +131,7 @@ impl<'s> Combined<'s> {
         });
         self.scopes[scope].exact.insert(name, id);
         if self.core.is_some() {
-            self.scopes[scope].folded.entry(name.to_lowercase()).or_insert(id);
+            self.scopes[scope].folded.get_or_insert(name.to_lowercase(), id);
         }
         let rule = &mut self.rules[id.index()];
         let of_earlier_part =

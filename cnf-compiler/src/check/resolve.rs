@@ -4,9 +4,10 @@ use super::combine::{Combined, Sourced};
 use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
 use super::{Alternative, Place, Request, Rule, Tag, Term, precedence, prose};
-use crate::base::{Diagnostic, Location, MAX_REPETITION, RuleId, Severity};
+use crate::base::{
+    CollectVec, Diagnostic, Location, MAX_REPETITION, PushAll, RuleId, Set, Severity,
+};
 use crate::source::{ActionId, Annotations, AntlrRule, Expr, ExprKind, Name, Notation};
-use rustc_hash::FxHashSet;
 
 /// What is wrong with a rule. Whether that is reported depends on the whole grammar.
 pub(super) struct Resolved {
@@ -28,7 +29,7 @@ pub(super) struct Resolver<'c> {
     pub(super) terminals: TerminalMaker,
     pub(super) has_holes: bool,
     /// The strings and names in all `#[prec]`.
-    prec_names: FxHashSet<&'c str>,
+    prec_names: Set<&'c str>,
     uses: Vec<RuleId>,
     faults: Vec<Diagnostic>,
     undefined: Vec<Name>,
@@ -61,8 +62,8 @@ impl<'c> Resolver<'c> {
             location: definitions[0].definition.name.location,
         };
         let mut terms: Vec<Term> = Vec::new();
-        let mut seen = FxHashSet::default();
-        let mut restated = FxHashSet::default();
+        let mut seen = Set::default();
+        let mut restated = Set::default();
         let (mut declared, mut actions, mut weights) =
             (Declared::default(), Vec::new(), Vec::new());
         for sourced in definitions {
@@ -75,33 +76,37 @@ impl<'c> Resolver<'c> {
             }
             self.has_holes |= exprs.is_empty();
             let errors = self.error_count();
-            let new: Vec<Term> = exprs.iter().map(|expr| self.term(expr, sourced)).collect();
+            let new = exprs.iter().map(|expr| self.term(expr, sourced)).collect_vec();
             if defines_once(sourced) && !sourced.definition.extends && definitions.len() > 1 {
                 // Specifications repeat a rule where it comes up again.
+                let is_first = restated.iter().next().is_none();
                 if !restated.insert(new.clone()) {
                     continue;
                 }
-                if restated.len() > 1 && sourced.is_abnf() {
+                if !is_first && sourced.is_abnf() {
                     self.warn_redefined(sourced);
                 }
             }
             if errors == self.error_count() {
                 self.warn_repeated(&new, exprs, sourced, &mut seen);
             }
-            terms.extend(new);
-            weights.extend(sourced.definition.annotations.iter().map(|it| it.weight));
+            terms.push_all(new);
+            weights.push_all(sourced.definition.annotations.iter().map(|it| it.weight));
             weights.resize(terms.len(), None);
             self.declare(sourced, &mut declared);
             self.refuse_code(sourced);
             let action = |index| {
                 sourced.definition.annotations.get(index).and_then(|it: &Annotations| it.action)
             };
-            actions.extend(
+            actions.push_all(
                 exprs.iter().enumerate().map(|(index, expr)| (expr.location, action(index))),
             );
         }
-        let alternatives =
-            terms.into_iter().zip(0..).map(|(term, index)| Alternative::new(index, term)).collect();
+        let alternatives = terms
+            .into_iter()
+            .zip(0..)
+            .map(|(term, index)| Alternative::new(index, term))
+            .collect_vec();
         let warns = definitions.iter().all(|it| self.warns(it));
         let is_token = self.combined.is_token(id);
         let label = definitions.iter().find_map(|it| it.definition.label.clone());
@@ -131,11 +136,11 @@ impl<'c> Resolver<'c> {
             is_reachable: false,
             warns,
         };
-        let levels: Vec<_> = definitions
+        let levels = definitions
             .iter()
             .flat_map(|it| &it.definition.annotations)
             .map(|it| it.level)
-            .collect();
+            .collect_vec();
         precedence::assign_levels(id, &mut rule, &levels);
         (rule, declared, resolved)
     }
@@ -160,7 +165,8 @@ impl<'c> Resolver<'c> {
     fn declare(&mut self, sourced: &Sourced<'_>, declared: &mut Declared) {
         let definition = sourced.definition;
         for level in &definition.levels {
-            let names = level.operators.iter().map(|expr| self.level_name(expr, sourced)).collect();
+            let names =
+                level.operators.iter().map(|expr| self.level_name(expr, sourced)).collect_vec();
             declared.levels.push(Level { associativity: level.associativity, names });
         }
         for (index, expr) in definition.alternatives.iter().enumerate() {
@@ -203,7 +209,7 @@ impl<'c> Resolver<'c> {
              `using`; or add `#[allow(unused)]`"
         );
         let warning = Diagnostic { severity: Severity::Repeated, location: *location, message };
-        self.faults.extend(self.warns(sourced).then_some(warning));
+        self.faults.push_all(self.warns(sourced).then_some(warning));
     }
 
     fn warn_repeated(
@@ -211,7 +217,7 @@ impl<'c> Resolver<'c> {
         terms: &[Term],
         exprs: &[Expr],
         sourced: &Sourced<'_>,
-        seen: &mut FxHashSet<Term>,
+        seen: &mut Set<Term>,
     ) {
         if !self.warns(sourced) || sourced.origin().is_file() {
             return;
@@ -243,13 +249,13 @@ impl<'c> Resolver<'c> {
     fn term(&mut self, expr: &Expr, within: &Sourced<'_>) -> Term {
         match &expr.kind {
             ExprKind::Sequence(items) => {
-                Term::Sequence(items.iter().map(|it| self.term(it, within)).collect())
+                Term::Sequence(items.iter().map(|it| self.term(it, within)).collect_vec())
             }
             ExprKind::Choice(options) => {
                 let errors = self.error_count();
-                let terms: Vec<Term> = options.iter().map(|it| self.term(it, within)).collect();
+                let terms = options.iter().map(|it| self.term(it, within)).collect_vec();
                 if errors == self.error_count() {
-                    self.warn_repeated(&terms, options, within, &mut FxHashSet::default());
+                    self.warn_repeated(&terms, options, within, &mut Set::default());
                 }
                 Term::Choice(terms)
             }
@@ -328,7 +334,7 @@ impl<'c> Resolver<'c> {
             && let Some(original) = core.definitions.iter().find(|it| it.name.text == name)
         {
             return Term::Choice(
-                original.alternatives.iter().map(|it| self.term(it, within)).collect(),
+                original.alternatives.iter().map(|it| self.term(it, within)).collect_vec(),
             );
         }
         if matches!(

@@ -2,10 +2,11 @@
 
 use super::combine::Combined;
 use super::{Request, Spelling, Spellings, Term, unicode};
-use crate::base::{Diagnostic, Location, SymbolSet, Terminals, VocabularyBuf};
+use crate::base::{
+    CollectVec, Diagnostic, Location, Map, SymbolSet, Terminals, VocabularyBuf, sort,
+};
 use crate::source::{Expr, ExprKind, Member, Unit, letter_cases};
 use cnf_tables::{InputKind, MAX_PATTERNS, char_symbol};
-use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The pattern that `_` stands for among tokens.
@@ -15,7 +16,7 @@ pub(super) struct TerminalMaker {
     vocabulary: VocabularyBuf,
     terminals: Terminals,
     /// For each word that ignores case, in lower case: its own symbol and its exact spellings.
-    spellings: FxHashMap<String, Vec<(u32, u32)>>,
+    spellings: Map<String, Vec<(u32, u32)>>,
     literals: Spellings,
 }
 
@@ -34,15 +35,17 @@ impl TerminalMaker {
             faults.push(Diagnostic::error(request.location, message));
         }
         let symbols = (exact.len() as u32..).map(|symbol| vec![(symbol, symbol)]);
-        let mut spellings: FxHashMap<_, _> = any_case.iter().cloned().zip(symbols).collect();
+        let mut spellings: Map<_, _> = any_case.iter().cloned().zip(symbols).collect();
         for (word, symbol) in exact.iter().zip(0..).filter(|_| !any_case.is_empty()) {
-            spellings.entry(word.to_ascii_lowercase()).and_modify(|it| it.push((symbol, symbol)));
+            if let Some(ranges) = spellings.get_mut(&word.to_ascii_lowercase()) {
+                ranges.push((symbol, symbol));
+            }
         }
         Self {
             vocabulary: VocabularyBuf::new(request.kind, exact, any_case),
             terminals: Terminals::default(),
             spellings,
-            literals: FxHashMap::default(),
+            literals: Map::default(),
         }
     }
 
@@ -58,7 +61,9 @@ impl TerminalMaker {
         match &sets[..] {
             [] => Term::EMPTY,
             _ if sets.iter().any(SymbolSet::is_empty) => Term::NOTHING,
-            _ => Term::Literal(sets.into_iter().map(|set| self.terminals.intern(set)).collect()),
+            _ => {
+                Term::Literal(sets.into_iter().map(|set| self.terminals.intern(set)).collect_vec())
+            }
         }
     }
 
@@ -123,8 +128,8 @@ impl TerminalMaker {
         };
         Ok(match self.vocabulary.kind {
             _ if text.is_empty() => Vec::new(),
-            InputKind::Text => text.chars().map(char_symbol).map(either_case).collect(),
-            InputKind::Bytes => text.bytes().map(u32::from).map(either_case).collect(),
+            InputKind::Text => text.chars().map(char_symbol).map(either_case).collect_vec(),
+            InputKind::Bytes => text.bytes().map(u32::from).map(either_case).collect_vec(),
             InputKind::Words if any_case => {
                 vec![SymbolSet::new(self.spellings[&text.to_ascii_lowercase()].clone())]
             }
@@ -293,7 +298,7 @@ fn entries(kind: InputKind, combined: &Combined<'_>) -> [Vec<String>; 2] {
             .for_each(|expr| expr.walk(&mut visit));
     }
     for list in &mut lists {
-        list.sort_unstable();
+        sort(list);
         list.dedup();
     }
     lists

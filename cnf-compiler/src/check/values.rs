@@ -6,7 +6,7 @@
 
 use super::resolve::Resolved;
 use super::{Rule, Tag, Term};
-use crate::base::{Diagnostic, Location, RuleId};
+use crate::base::{CollectVec, Diagnostic, Location, PushAll, RuleId};
 use crate::source::{ActionId, BindingId};
 
 /// What an alternative leaves on the stacks, in the order written.
@@ -42,7 +42,7 @@ pub struct Reduction {
 }
 
 pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<Reduction> {
-    let has_type: Vec<bool> = rules.iter().map(|rule| rule.value_type.is_some()).collect();
+    let has_type = rules.iter().map(|rule| rule.value_type.is_some()).collect_vec();
     let (mut reductions, mut is_dropped) = (Vec::new(), vec![false; rules.len()]);
     for (index, (rule, resolved)) in rules.iter_mut().zip(resolved).enumerate() {
         let is_faulty = !resolved.undefined.is_empty() || resolved.is_damaged;
@@ -88,7 +88,7 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
                 }
                 _ => None,
             };
-            resolved.faults.extend(fault.map(|(at, message)| Diagnostic::error(at, message)));
+            resolved.faults.push_all(fault.map(|(at, message)| Diagnostic::error(at, message)));
 
             let keeps_unbound = passes_on && bindings == 0;
             let mut tagger = Tagger {
@@ -108,7 +108,7 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
                 recipe: Some(recipe),
                 action: action.map(|it| it.0),
             };
-            reductions.extend(is_needed.then_some(reduction));
+            reductions.push_all(is_needed.then_some(reduction));
         }
     }
     for (index, rule) in rules.iter_mut().enumerate().filter(|(index, _)| is_dropped[*index]) {
@@ -167,9 +167,9 @@ impl Tagger<'_> {
                 *term = inner.tagged(Tag::Capture);
                 all(vec![within, Recipe::Covered(binding)])
             }
-            Term::Sequence(items) => all(items.iter_mut().map(|item| self.tag(item)).collect()),
+            Term::Sequence(items) => all(items.iter_mut().map(|item| self.tag(item)).collect_vec()),
             Term::Choice(options) => {
-                let branches: Vec<_> = options.iter_mut().map(|option| self.tag(option)).collect();
+                let branches = options.iter_mut().map(|option| self.tag(option)).collect_vec();
                 if branches.iter().all(|it| *it == Recipe::NOTHING) {
                     return Recipe::NOTHING;
                 }
@@ -189,7 +189,7 @@ impl Tagger<'_> {
                 let message = "`A - B` is matched whole, so its parts have no values; bind all \
                     of it, as in `x:(A - B)`";
                 let wants_value = is_bound || self.keeps_unbound && self.holds_value(term);
-                self.faults.extend(wants_value.then(|| Diagnostic::error(location, message)));
+                self.faults.push_all(wants_value.then(|| Diagnostic::error(location, message)));
                 *term = term.untagged();
                 Recipe::NOTHING
             }

@@ -1,7 +1,7 @@
 //! How short and how long the texts of each phrase can be.
 
 use super::phrases::{Phrases, parts};
-use crate::base::Graph;
+use crate::base::{CollectVec, Graph};
 use cnf_tables::{Expansion, Extent, Phrase};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -15,8 +15,8 @@ pub(super) fn extents(phrases: &mut Phrases, first_rule: usize) -> Vec<Extent> {
         own.retain(|&it| parts(it).all(|part| least[part.0 as usize] != Extent::ENDLESS));
         own.iter().flat_map(|&it| parts(it)).for_each(|part| uses.add(index as u32, part.0));
     }
-    let mut extents: Vec<_> =
-        least.iter().map(|&least| Extent { least, most: 0, appetite: 1 }).collect();
+    let mut extents =
+        least.iter().map(|&least| Extent { least, most: 0, appetite: 1 }).collect_vec();
     let is_recursive = uses.on_cycles();
     for group in uses.components().groups() {
         let own = group.iter().flat_map(|&it| &phrases.expansions[it as usize]);

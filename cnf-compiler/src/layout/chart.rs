@@ -2,7 +2,8 @@
 
 use super::sets::SetPool;
 use crate::base::{
-    BitSet, Graph, Limit, MAX_TABLE_BYTES, RuleId, SymbolSet, TerminalId, TooLarge, Writer,
+    BitSet, CollectVec, Graph, Limit, MAX_TABLE_BYTES, PushAll, RuleId, SymbolSet, TerminalId,
+    TooLarge, Writer, sort,
 };
 use crate::grammar::Cnf;
 use crate::regular::Alphabet;
@@ -14,15 +15,15 @@ use std::rc::Rc;
 /// alphabet also tells the `extra` sets apart.
 pub(crate) fn chart(cnf: &Cnf, extra: &[&SymbolSet]) -> Result<(Writer, usize), TooLarge> {
     let grammar = cnf.grammar();
-    let mut terminals: Vec<_> =
-        cnf.heads().filter_map(|head| Some(cnf.terminals(head).next()?.0)).collect();
-    terminals.sort_unstable();
+    let mut terminals =
+        cnf.heads().filter_map(|head| Some(cnf.terminals(head).next()?.0)).collect_vec();
+    sort(&mut terminals);
     terminals.dedup();
-    let sets: Vec<_> = terminals
+    let sets = terminals
         .iter()
         .map(|&id| grammar.terminals.get(TerminalId(id)))
         .chain(extra.iter().copied())
-        .collect();
+        .collect_vec();
     let alphabet = Alphabet::new(&sets, grammar.vocabulary.last_symbol());
     let rules = Rules::new(cnf, &alphabet);
 
@@ -58,9 +59,9 @@ impl Rules {
         let original = cnf.heads().skip(1).find(|&id| filled(id).eq(filled(grammar.start)));
         let mut pairs =
             vec![[accept, whole, end], [whole, begin, original.unwrap_or(grammar.start).0]];
-        pairs.extend(cnf.accepts_empty().then_some([accept, begin, end]));
+        pairs.push_all(cnf.accepts_empty().then_some([accept, begin, end]));
         for head in cnf.heads().skip(usize::from(original.is_some())) {
-            pairs.extend(cnf.pairs(head).map(|(left, right)| [head.0, left.0, right.0]));
+            pairs.push_all(cnf.pairs(head).map(|(left, right)| [head.0, left.0, right.0]));
         }
 
         let mut left_children = Graph::new(count as usize + 4);
@@ -88,7 +89,7 @@ impl Rules {
             .into_iter()
             .map(|[head, left, right]| [number(head), number(left), number(right)]);
         Self {
-            pairs: pairs.collect(),
+            pairs: pairs.collect_vec(),
             terminals,
             owners,
             accept: number(accept),
@@ -206,7 +207,7 @@ impl Rules {
             *end += list.len() as u32;
             Some(*end)
         });
-        writer.numbers(&[0].into_iter().chain(ends).collect::<Vec<_>>());
+        writer.numbers(&[0].into_iter().chain(ends).collect_vec());
         writer.numbers(&seeds.concat());
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::rows;
 use super::sets::SetPool;
-use crate::base::{BitSet, Limit, TooLarge, Writer};
+use crate::base::{BitSet, CollectVec, Limit, TooLarge, Writer};
 use crate::check::{Checked, with_preferred_levels};
 use crate::regular::Alphabet;
 use crate::routines::{Code, Events, Lookaheads, Purpose, State, build};
@@ -14,9 +14,9 @@ use std::rc::Rc;
 const LOOKAHEAD_BYTES: usize = 2 << 20;
 
 pub(crate) fn parse_tables(checked: &Checked, events: &Events<'_>) -> Result<Vec<u8>, TooLarge> {
-    let sets: Vec<_> = checked.terminals.all().iter().collect();
+    let sets = checked.terminals.all().iter().collect_vec();
     let alphabet = Alphabet::new(&sets, checked.vocabulary.last_symbol());
-    let terminals: Vec<_> = sets.iter().map(|set| Rc::new(alphabet.classes_of(set))).collect();
+    let terminals = sets.iter().map(|set| Rc::new(alphabet.classes_of(set))).collect_vec();
     let layout = Layout { alphabet, terminals };
 
     let mut writer = Writer::default();
@@ -39,7 +39,7 @@ pub(crate) fn parse_tables(checked: &Checked, events: &Events<'_>) -> Result<Vec
     writer.append(plan.unwrap_or_default());
     writer.number((!checked.skip.is_empty()).into());
     writer.numbers(&events.productions);
-    writer.records(&events.weights.iter().map(|it| it.to_bits()).collect::<Vec<_>>());
+    writer.records(&events.weights.iter().map(|it| it.to_bits()).collect_vec());
     Ok(writer.finish())
 }
 

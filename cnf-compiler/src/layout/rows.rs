@@ -1,7 +1,7 @@
 //! The rows of a `Plan`, which take a choice in one lookup.
 
-use crate::base::BitSet;
-use crate::routines::{Code, State, StateId};
+use crate::base::{BitSet, CollectVec, PushAll, sort_by_key};
+use crate::routines::{Code, State};
 use cnf_tables::{Move, Op, Plan};
 use std::rc::Rc;
 
@@ -25,13 +25,13 @@ pub(super) fn are_decided(code: &Code, sets: &[Rc<BitSet>]) -> bool {
 pub(super) fn merge_choices(code: &mut Code) {
     for index in 0..code.states.len() {
         let State::Choice(options) = &code.states[index] else { continue };
-        let mut pending: Vec<StateId> = options.iter().rev().copied().collect();
+        let mut pending = options.iter().rev().copied().collect_vec();
         let (mut merged, mut spare) = (Vec::new(), MAX_MERGED);
         while let Some(option) = pending.pop() {
             match &code.states[option.index()] {
                 State::Choice(inner) if inner.len() <= spare => {
                     spare -= inner.len();
-                    pending.extend(inner.iter().rev());
+                    pending.push_all(inner.iter().rev().copied());
                 }
                 _ => merged.push(option),
             }
@@ -49,7 +49,7 @@ pub(super) fn rows(code: &Code, sets: &[Rc<BitSet>], class_count: usize) -> (Vec
         }
     }
     if choices.len() * class_count > MAX_CELLS {
-        choices.sort_by_key(|(_, options)| std::cmp::Reverse(options.len()));
+        sort_by_key(&mut choices, |(_, options)| std::cmp::Reverse(options.len()));
         choices.truncate(MAX_CELLS / class_count);
     }
     let (mut offsets, mut cells) = (vec![Plan::NO_ROW; code.states.len()], Vec::new());
@@ -86,7 +86,7 @@ fn reachable(code: &Code) -> impl Iterator<Item = usize> {
                 }
                 State::Choice(ref options) => pending.extend_from_slice(options),
                 State::Call { routine, next, .. } => {
-                    pending.extend([code.routine(routine).entry, next])
+                    pending.push_all([code.routine(routine).entry, next])
                 }
                 State::Exit(_) => {}
             }

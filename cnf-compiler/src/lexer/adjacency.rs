@@ -1,7 +1,7 @@
 //! Which tokens can stand side by side in a sentence.
 
 use super::tokens::{Token, TokenId, Tokens};
-use crate::base::{BitSet, Clauses, Graph};
+use crate::base::{BitSet, Clauses, CollectVec, Graph};
 use crate::check::{Checked, Term};
 use std::rc::Rc;
 
@@ -18,7 +18,7 @@ pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<Bit
     };
     for id in checked.ids().filter(|id| tokens.is_ordinary[id.index()]) {
         let options =
-            checked.rule(id).alternatives.iter().map(|it| walker.node(&it.term)).collect();
+            checked.rule(id).alternatives.iter().map(|it| walker.node(&it.term)).collect_vec();
         walker.shapes.push((tokens.all.len() as u32 + id.0, Shape::Choice(options)));
     }
     let start = walker.node(&Term::Rule(checked.start));
@@ -71,7 +71,7 @@ pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<Bit
             .map(|it| follow(it.0.0))
             .chain([start])
             .map(|node| Rc::clone(&sets[node as usize]))
-            .collect(),
+            .collect_vec(),
     )
 }
 
@@ -99,7 +99,7 @@ impl Walker<'_> {
         if let Some(&TokenId(node)) = token {
             return node;
         }
-        let mut items: Vec<u32> = term.parts().into_iter().map(|part| self.node(part)).collect();
+        let mut items = term.parts().into_iter().map(|part| self.node(part)).collect_vec();
         let shape = match *term {
             Term::Choice(_) | Term::Literal(_) | Term::Table(_) => Shape::Choice(items),
             Term::Repeat { min, max, .. } => {

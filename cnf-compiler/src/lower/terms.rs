@@ -3,7 +3,7 @@
 //! A repetition becomes left recursion that takes in whatever stands before it: `α x*` is
 //! `P → α | P x`. The chart then extends one origin as it goes, and needs no column for the loop.
 
-use crate::base::{RuleId, SourceId, TooLarge};
+use crate::base::{CollectVec, PushAll, RuleId, SourceId, TooLarge};
 use crate::check::{Checked, Role, Rule, TableState, Tag, Term};
 use crate::grammar::{Atom, Body, Grammar, Id, Size, join_terminals};
 use std::sync::Arc;
@@ -21,10 +21,14 @@ pub(crate) struct Lowered {
 
 /// Unreachable rules are kept only `for_display`.
 pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, TooLarge> {
-    let names = checked.rules.iter().map(|rule| Arc::from(rule.name.text.as_str())).collect();
+    let names = checked.rules.iter().map(|rule| Arc::from(rule.name.text.as_str())).collect_vec();
     let mut lowering = Lowering {
         checked,
-        grammar: Grammar::new(Arc::clone(&checked.vocabulary), checked.terminals.clone(), names),
+        grammar: Grammar::new(
+            Arc::clone(&checked.vocabulary),
+            checked.terminals.clone(),
+            names.into(),
+        ),
         ids: vec![[None; 2]; checked.rules.len()],
         pending: Vec::new(),
         owner: checked.start,
@@ -139,7 +143,7 @@ impl<'c> Lowering<'c> {
         self.operand = None;
         join_terminals(&mut bodies, &mut self.grammar.terminals, TERMINALS_KEPT_APART);
         self.define(unary, bodies)?;
-        self.labelled.extend(rule.label.is_some().then_some((unary, self.owner)));
+        self.labelled.push_all(rule.label.is_some().then_some((unary, self.owner)));
         if unary != id {
             self.define(id, continued)?;
         }
@@ -175,7 +179,7 @@ impl<'c> Lowering<'c> {
         few: usize,
     ) -> Result<Vec<Body>, TooLarge> {
         let mut bodies =
-            terms.map(|term| self.body(term, context, Vec::new())).collect::<Result<_, _>>()?;
+            terms.map(|term| self.body(term, context, Vec::new())).try_collect_vec()?;
         join_terminals(&mut bodies, &mut self.grammar.terminals, few);
         Ok(bodies)
     }
@@ -209,29 +213,29 @@ impl<'c> Lowering<'c> {
             }
             Term::Rule(rule) => {
                 body.push(Atom::Nonterminal(self.nonterminal(*rule, context)?));
-                body.extend(gap.filter(|_| self.checked.rule(*rule).is_token));
+                body.push_all(gap.filter(|_| self.checked.rule(*rule).is_token));
             }
             Term::Literal(terminals) => {
-                body.extend(terminals.iter().copied().map(Atom::Terminal).chain(gap))
+                body.push_all(terminals.iter().copied().map(Atom::Terminal).chain(gap))
             }
             Term::Tagged(Tag::Operand(Role::Right | Role::Between), _)
                 if self.operand.is_some() =>
             {
-                body.extend(self.operand)
+                body.push_all(self.operand)
             }
             Term::Tagged(_, inner) | Term::Lazy(inner, _) | Term::Difference(inner, ..) => {
                 self.append(inner, context, body)?
             }
             Term::Table(states) => {
                 self.table(states, body)?;
-                body.extend(gap);
+                body.push_all(gap);
             }
             Term::EndOfInput => {
                 if self.end_of_input.is_none() {
                     let id = self.grammar.add_named("End", self.owner)?;
                     self.end_of_input = self.define(id, vec![Vec::new()])?.nonterminal();
                 }
-                body.extend(self.end_of_input.map(Atom::Nonterminal));
+                body.push_all(self.end_of_input.map(Atom::Nonterminal));
             }
         }
         Ok(())
@@ -240,14 +244,14 @@ impl<'c> Lowering<'c> {
     /// A nonterminal for each state, which derives what stands before the table and leads there.
     fn table(&mut self, states: &[TableState], body: &mut Body) -> Result<(), TooLarge> {
         let ids: Vec<Id> =
-            states.iter().map(|_| self.grammar.add_helper(self.owner)).collect::<Result<_, _>>()?;
+            states.iter().map(|_| self.grammar.add_helper(self.owner)).try_collect_vec()?;
         let (mut bodies, mut accepting) = (vec![Vec::new(); states.len()], Vec::new());
         bodies[0].push(std::mem::take(body));
         for (state, &id) in states.iter().zip(&ids) {
             for &(terminal, to) in &state.moves {
                 bodies[to].push(vec![Atom::Nonterminal(id), Atom::Terminal(terminal)]);
             }
-            accepting.extend(state.accepts.then(|| vec![Atom::Nonterminal(id)]));
+            accepting.push_all(state.accepts.then(|| vec![Atom::Nonterminal(id)]));
         }
         ids.into_iter()
             .zip(bodies)
@@ -258,7 +262,7 @@ impl<'c> Lowering<'c> {
 
     fn copies(&mut self, item: Atom, count: u32, body: &mut Body) -> Result<(), TooLarge> {
         self.size.add(count as usize, self.owner)?;
-        body.extend(std::iter::repeat_n(item, count as usize));
+        body.push_all(std::iter::repeat_n(item, count as usize));
         Ok(())
     }
 

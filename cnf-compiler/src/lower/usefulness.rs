@@ -1,6 +1,6 @@
 //! Reports the rules that match nothing. It works on the plain rules, where that is a linear check.
 
-use crate::base::{Diagnostic, RuleId, Severity};
+use crate::base::{CollectVec, Diagnostic, PushAll, RuleId, Severity};
 use crate::check::Checked;
 use crate::grammar::{Grammar, Id};
 
@@ -65,13 +65,13 @@ fn explain(checked: &Checked, grammar: &Grammar, productive: &[bool]) -> String 
         current = next;
     }
     let cycle = &path[place[current.index()].unwrap_or(0)..];
-    let mut rules: Vec<RuleId> = cycle.iter().map(|&id| grammar.owner(id)).collect();
+    let mut rules = cycle.iter().map(|&id| grammar.owner(id)).collect_vec();
     rules.dedup();
     if rules.len() > 1 && rules.first() == rules.last() {
         rules.pop();
     }
-    let mut names: Vec<String> = rules.iter().take(LONGEST_CYCLE).map(name).collect();
-    names.extend((rules.len() > LONGEST_CYCLE).then(|| "…".to_owned()));
+    let mut names = rules.iter().take(LONGEST_CYCLE).map(name).collect_vec();
+    names.push_all((rules.len() > LONGEST_CYCLE).then(|| "…".to_owned()));
     names.push(name(&rules[0]));
     format!("the cycle {} has no way out; add an alternative that ends it", names.join(" → "))
 }

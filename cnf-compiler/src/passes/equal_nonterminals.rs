@@ -1,8 +1,8 @@
 //! Nonterminals with the same alternatives become one. Removing unit rules makes many such.
 
 use super::Notes;
+use crate::base::{CollectVec, Map, sort};
 use crate::grammar::{Atom, Body, Grammar, Id, join_terminals, remove_repeats};
-use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
 /// In a signature, the nonterminal whose signature it is.
@@ -19,8 +19,8 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) {
         uses.successors(id.0).iter().for_each(|&used| users[used as usize].push(id));
     }
 
-    let mut classes = Classes(grammar.ids().collect());
-    let mut by_signature: FxHashMap<Vec<u32>, Id> = FxHashMap::default();
+    let mut classes = Classes(grammar.ids().collect_vec());
+    let mut by_signature: Map<Vec<u32>, Id> = Map::default();
     // Callees first, so that most nonterminals are looked at once.
     let mut queue: VecDeque<Id> = uses.components().order.into_iter().map(Id).collect();
     let mut is_queued = vec![true; queue.len()];
@@ -31,7 +31,7 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) {
         }
         // As written, `A → A x` equals `B → A x`; with itself masked, it equals `B → B x`.
         for signature in classes.signatures(id, grammar.bodies(id)) {
-            let twin = classes.find(*by_signature.entry(signature).or_insert(id));
+            let twin = classes.find(*by_signature.get_or_insert(signature, id));
             if twin == classes.find(id) {
                 continue;
             }
@@ -47,11 +47,11 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) {
         }
     }
 
-    let kept: Vec<Id> = grammar.ids().map(|id| classes.find(id)).collect();
+    let kept = grammar.ids().map(|id| classes.find(id)).collect_vec();
     if notes.wanted {
         let merged = grammar.ids().filter(|id| kept[id.index()] != *id);
         let equation = |id| format!("{} = {}", grammar.name(id), grammar.name(kept[id.index()]));
-        notes.add("merged", merged.map(equation).collect());
+        notes.add("merged", merged.map(equation).collect_vec());
     }
     for (index, bodies) in grammar.bodies.iter_mut().enumerate() {
         if kept[index].index() != index {
@@ -87,8 +87,8 @@ impl Classes {
             Atom::Nonterminal(used) => 2 * self.find(used).0,
             Atom::Terminal(terminal) => 2 * terminal.0 + 1,
         };
-        let mut rows: Vec<Vec<u32>> =
-            bodies.iter().map(|body| body.iter().map(&mut number).collect()).collect();
+        let mut rows =
+            bodies.iter().map(|body| body.iter().map(&mut number).collect_vec()).collect_vec();
         let mut signatures = vec![flatten(&mut rows)];
         if signatures[0].contains(&(2 * id.0)) {
             rows.iter_mut().flatten().filter(|it| **it == 2 * id.0).for_each(|it| *it = ITSELF);
@@ -99,7 +99,7 @@ impl Classes {
 }
 
 fn flatten(rows: &mut Vec<Vec<u32>>) -> Vec<u32> {
-    rows.sort_unstable();
+    sort(rows);
     rows.dedup();
     rows.join(&END_OF_BODY)
 }

@@ -1,9 +1,8 @@
 //! `A → B` is replaced by a copy of each of `B`'s other rules.
 
 use super::Notes;
-use crate::base::{Components, Graph, TooLarge};
+use crate::base::{CollectVec, Components, Graph, Map, PushAll, TooLarge};
 use crate::grammar::{Atom, Body, Grammar, Id, Size};
-use rustc_hash::FxHashMap;
 
 /// Rules looked at, for each symbol of the size limit. Most are looked at once.
 const VISITS_PER_SYMBOL: usize = 16;
@@ -38,7 +37,7 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
             }
             let done = gathered[next as usize].as_ref();
             if done.is_none() {
-                pending.extend(units.successors(next).iter().rev());
+                pending.push_all(units.successors(next).iter().rev().copied());
             }
             for &body in done.unwrap_or(&rules.own[next as usize]) {
                 visits += 1;
@@ -54,8 +53,8 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
     let copy = |body: u32| Body::clone(rules.distinct[body as usize]);
     grammar.bodies = gathered
         .into_iter()
-        .map(|it| it.unwrap_or_default().into_iter().map(copy).collect())
-        .collect();
+        .map(|it| it.unwrap_or_default().into_iter().map(copy).collect_vec())
+        .collect_vec();
     Ok(())
 }
 
@@ -74,7 +73,7 @@ fn unit_graph(grammar: &Grammar) -> Graph {
 /// Nonterminals on one cycle of unit rules derive the same strings. Using just the first of them
 /// spares each of the others a copy of all their rules.
 fn join_cycles(grammar: &mut Grammar, cycles: &Components) {
-    let mut first: Vec<Id> = grammar.ids().collect();
+    let mut first = grammar.ids().collect_vec();
     for members in cycles.groups() {
         let lowest = members.iter().copied().min().unwrap_or_default();
         members.iter().for_each(|&member| first[member as usize] = Id(lowest));
@@ -103,7 +102,7 @@ impl<'g> Rules<'g> {
             stays_in_use: vec![false; count],
         };
         rules.stays_in_use[grammar.start.index()] = true;
-        let mut indices = FxHashMap::default();
+        let mut indices = Map::default();
         for head in grammar.ids() {
             for body in grammar.bodies(head) {
                 if let [Atom::Nonterminal(_)] = body[..] {
@@ -112,7 +111,7 @@ impl<'g> Rules<'g> {
                 for used in body.iter().filter_map(|atom| atom.nonterminal()) {
                     rules.stays_in_use[used.index()] = true;
                 }
-                rules.own[head.index()].push(*indices.entry(body).or_insert_with(|| {
+                rules.own[head.index()].push(*indices.get_or_insert_with(body, |_| {
                     rules.distinct.push(body);
                     rules.distinct.len() as u32 - 1
                 }));

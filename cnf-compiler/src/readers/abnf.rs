@@ -2,6 +2,7 @@
 
 use super::scanner::{Scanned, Scanner, is_blank, is_name_character, literal, name, unexpected};
 use super::{Bracket, Dialect, Token};
+use crate::base::PushAll;
 use crate::source::{ExprKind, Member, Unit};
 use std::ops::Range;
 
@@ -30,7 +31,7 @@ pub(super) fn page_breaks(text: &str) -> Vec<Range<usize>> {
             && ["RFC ", "Internet-Draft", "INTERNET-DRAFT", "Internet Draft"]
                 .iter()
                 .any(|it| content.starts_with(it));
-        lines.extend(
+        lines.push_all(
             (is_footer || is_header && !content.contains('='))
                 .then_some(start..start + line.trim_end().len()),
         );

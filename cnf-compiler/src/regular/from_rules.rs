@@ -2,10 +2,9 @@
 //! recurs only at its left end, or only at its right.
 
 use super::{Nfa, NfaState};
-use crate::base::{SymbolSet, Terminals};
+use crate::base::{Map, PushAll, SymbolSet, Terminals};
 use crate::grammar::{Atom, Body, Grammar, Id};
 use crate::passes::{Notes, Pass};
-use rustc_hash::FxHashMap;
 
 const MAX_STATES: usize = 30_000;
 
@@ -26,12 +25,12 @@ struct Builder<'g> {
     nfa: Nfa,
     component_of: Vec<u32>,
     /// The members of each component that recurs at its left end.
-    left_recursive: FxHashMap<u32, Vec<u32>>,
+    left_recursive: Map<u32, Vec<u32>>,
     /// The nonterminals that are just a set of symbols.
     sets: Vec<Option<SymbolSet>>,
     /// The state that matches a symbol and goes on to a state. Reusing it closes the loops of
     /// right recursion.
-    entries: FxHashMap<(Atom, u32), u32>,
+    entries: Map<(Atom, u32), u32>,
     pending: Vec<(Id, u32, u32)>,
     edges: usize,
 }
@@ -39,14 +38,14 @@ struct Builder<'g> {
 impl<'g> Builder<'g> {
     fn new(grammar: &'g Grammar) -> Option<Self> {
         let components = grammar.uses().components();
-        let mut left_recursive = FxHashMap::default();
+        let mut left_recursive = Map::default();
         let mut sets: Vec<Option<SymbolSet>> = vec![None; grammar.bodies.len()];
         for (members, component) in components.groups().zip(0..) {
             let recurs = |atom: &Atom| {
                 atom.nonterminal().is_some_and(|id| components.of[id.index()] == component)
             };
             let mut bodies: Vec<&Body> = Vec::new();
-            members.iter().for_each(|&id| bodies.extend(grammar.bodies(Id(id))));
+            members.iter().for_each(|&id| bodies.push_all(grammar.bodies(Id(id))));
             if bodies.iter().any(|body| body.iter().rev().skip(1).any(recurs)) {
                 if bodies.iter().any(|body| body.iter().skip(1).any(recurs)) {
                     return None;
@@ -69,7 +68,7 @@ impl<'g> Builder<'g> {
             component_of: components.of,
             left_recursive,
             sets,
-            entries: FxHashMap::default(),
+            entries: Map::default(),
             pending: Vec::new(),
             edges: 0,
         })
@@ -119,7 +118,7 @@ impl<'g> Builder<'g> {
             return grammar.bodies(id).iter().try_for_each(|body| self.chain(entry, body, next));
         };
         // One state for each member, reached when that member has been matched from the entry.
-        let mut matched = FxHashMap::default();
+        let mut matched = Map::default();
         for &member in &members {
             matched.insert(Id(member), self.add(NfaState::Fork(Vec::new()))?);
         }

@@ -3,9 +3,8 @@
 //! Recursion at one end only becomes a loop. Any other becomes a [`NfaState::Call`].
 
 use super::{Nfa, NfaState};
-use crate::base::{RuleId, SymbolSet, TerminalId};
+use crate::base::{CollectVec, Map, RuleId, SymbolSet, TerminalId};
 use crate::check::{Checked, Term};
-use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// What all automata of one grammar need to know of its rules.
@@ -28,7 +27,7 @@ impl Recursion {
             is_nested: vec![false; count],
             left_cycles: checked.left_cycles(),
             sets: vec![None; count],
-            order: components.order.iter().copied().map(RuleId).collect(),
+            order: components.order.iter().copied().map(RuleId).collect_vec(),
         };
         for members in components.groups() {
             let (mut all, mut last, mut first) = (0, 0, 0);
@@ -103,7 +102,7 @@ pub(crate) struct NfaBuilder<'c> {
     max_states: usize,
     /// The state that matches a rule and goes on to a state. Reusing it closes the loops of right
     /// recursion.
-    entries: FxHashMap<(RuleId, u32), u32>,
+    entries: Map<(RuleId, u32), u32>,
     pending: Vec<(RuleId, u32, u32)>,
     /// The rule being written out, and the state that returns from a call.
     within: Option<RuleId>,
@@ -258,13 +257,13 @@ impl<'c> NfaBuilder<'c> {
         }
         let entry = self.add(NfaState::Fork(Vec::new()))?;
         self.pending.push((rule, entry, next));
-        Some(*self.entries.entry((rule, next)).or_insert(entry))
+        Some(*self.entries.get_or_insert((rule, next), entry))
     }
 
     /// Left recursion gets a state for each rule of its cycle, reached when that has been matched.
     fn write_out(&mut self, rule: RuleId, entry: u32, next: u32) -> Option<()> {
         let (checked, cycle) = (self.checked, &self.recursion.left_cycles[rule.index()][..]);
-        let mut matched = FxHashMap::default();
+        let mut matched = Map::default();
         for &member in cycle {
             matched.insert(member, self.add(NfaState::Fork(Vec::new()))?);
         }

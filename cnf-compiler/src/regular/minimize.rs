@@ -1,6 +1,7 @@
 //! Hopcroft's minimization.
 
 use super::Dfa;
+use crate::base::{CollectVec, PushAll};
 
 /// The states, arranged so that each block is a run of them.
 struct Partition {
@@ -60,8 +61,8 @@ pub(crate) fn minimize(dfa: &Dfa) -> Dfa {
         }
     }
     let mut partition = Partition {
-        states: (0..count as u32).collect(),
-        place_of: (0..count).collect(),
+        states: (0..count as u32).collect_vec(),
+        place_of: (0..count).collect_vec(),
         block_of: vec![0; count],
         blocks: vec![
             Block { start: 0, end: 1, marked: 0 },
@@ -92,6 +93,6 @@ pub(crate) fn minimize(dfa: &Dfa) -> Dfa {
         dfa.cells[partition.states[it.start] as usize * classes..][..classes].iter().map(block)
     };
     let mut cells = Vec::new();
-    partition.blocks.iter().for_each(|it| cells.extend(row(it)));
+    partition.blocks.iter().for_each(|it| cells.push_all(row(it)));
     Dfa { cells, classes, start: block(&dfa.start) }
 }

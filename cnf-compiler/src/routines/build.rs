@@ -4,11 +4,10 @@
 use super::bounds::Bounds;
 use super::code::{Code, Routine, RoutineId, State, StateId};
 use super::{Events, inlining};
-use crate::base::{RuleId, TooLarge};
+use crate::base::{Map, RuleId, Set, TooLarge};
 use crate::check::{Alternative, Checked, Operator, Tag, Term};
 use crate::grammar::Size;
 use cnf_tables::Instruction;
-use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -53,12 +52,12 @@ pub(super) struct Builder<'c> {
     /// For each rule, those with which it becomes a loop. Empty if left recursion stays.
     pub(super) left_cycles: Vec<Arc<[RuleId]>>,
     pub(super) is_small: Vec<bool>,
-    routines: FxHashMap<(RuleId, Context, Bounds), RoutineId>,
+    routines: Map<(RuleId, Context, Bounds), RoutineId>,
     pending: Vec<Site>,
     /// The routine of any amount of skipped text.
     pub(super) gap: Option<RoutineId>,
     /// States that a loop leads back to. The forest needs an entry to be none of them.
-    pub(super) loop_heads: FxHashSet<StateId>,
+    pub(super) loop_heads: Set<StateId>,
     size: Size,
 }
 
@@ -91,10 +90,10 @@ fn build_with(
         purpose,
         left_cycles: if has_loops { checked.left_cycles() } else { Vec::new() },
         is_small: if is_search { inlining::small_rules(checked, events) } else { Vec::new() },
-        routines: FxHashMap::default(),
+        routines: Map::default(),
         pending: Vec::new(),
         gap: None,
-        loop_heads: FxHashSet::default(),
+        loop_heads: Set::default(),
         size: Size::default(),
     };
     builder.top()?;
@@ -222,7 +221,7 @@ impl Builder<'_> {
         }
         let callee = self.new_routine(Site { rule, bounds, ..site })?;
         self.pending.push(callee);
-        Ok(*self.routines.entry(key).or_insert(callee.routine))
+        Ok(*self.routines.get_or_insert(key, callee.routine))
     }
 
     fn plain(&mut self, site: Site) -> Result<Vec<StateId>, TooLarge> {

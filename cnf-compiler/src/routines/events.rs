@@ -1,6 +1,6 @@
 //! Which events the routines log, and their tags.
 
-use crate::base::RuleId;
+use crate::base::{PushAll, RuleId};
 use crate::check::{Checked, Rule, Tag};
 use cnf_tables::EventTag;
 
@@ -31,9 +31,9 @@ impl<'c> Events<'c> {
         for (rule, variant) in checked.rules.iter().zip(checked.variants()) {
             events.numbers.push((variant, events.productions.len() as u32 / 2));
             if rule.is_reachable {
-                (0..rule.written()).for_each(|index| events.productions.extend([variant, index]));
+                (0..rule.written()).for_each(|index| events.productions.push_all([variant, index]));
                 let weights = (0..rule.written()).filter(|_| is_weighted).map(|it| rule.weight(it));
-                events.weights.extend(weights.flat_map(|it| [it, it.ln()]));
+                events.weights.push_all(weights.flat_map(|it| [it, it.ln()]));
             }
         }
         events

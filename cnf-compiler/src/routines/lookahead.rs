@@ -1,9 +1,8 @@
 //! What can come next in each state.
 
 use super::code::{Code, RoutineId, State, StateId};
-use crate::base::{BitSet, Clauses, Graph};
+use crate::base::{BitSet, Clauses, Graph, Map, Set};
 use cnf_tables::{Class, Instruction};
-use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 pub(crate) struct Lookaheads {
@@ -36,11 +35,11 @@ impl Lookaheads {
             }
         }
 
-        let mut operators: FxHashMap<RoutineId, Vec<(u32, StateId)>> = FxHashMap::default();
-        code.operators
-            .iter()
-            .for_each(|&(of, level, state)| operators.entry(of).or_default().push((level, state)));
-        let mut seen = FxHashSet::default();
+        let mut operators: Map<RoutineId, Vec<(u32, StateId)>> = Map::default();
+        code.operators.iter().for_each(|&(of, level, state)| {
+            operators.get_or_insert(of, Vec::new()).push((level, state))
+        });
+        let mut seen = Set::default();
         for it in code.operand_follows.iter().filter(|it| seen.insert((it.operand, it.floor))) {
             includes.add(follow(it.operand), follow(it.whole));
             let looser = operators

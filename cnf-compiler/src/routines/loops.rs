@@ -10,10 +10,9 @@
 use super::bounds::Bounds;
 use super::build::{Builder, Built, Site};
 use super::code::{OperandFollow, State, StateId};
-use crate::base::{RuleId, TooLarge};
+use crate::base::{CollectVec, Map, PushAll, RuleId, TooLarge, sort_by_key};
 use crate::check::{Alternative, Operator, Role};
 use crate::source::Associativity;
-use rustc_hash::FxHashMap;
 
 type Entries = Result<Vec<StateId>, TooLarge>;
 
@@ -52,7 +51,7 @@ impl Builder<'_> {
         };
         self.code.is_unsearchable |= is_mixed || cycle.iter().any(has_levels);
 
-        let mut matched = FxHashMap::default();
+        let mut matched = Map::default();
         for &member in cycle.iter() {
             matched.insert(member, (self.add(site, State::Choice(Vec::new()))?, Vec::new()));
         }
@@ -71,8 +70,8 @@ impl Builder<'_> {
                 }
             }
         }
-        for (member, (state, mut options)) in matched {
-            options.extend((member == site.rule).then(|| self.exit(site)));
+        for (member, (state, mut options)) in matched.into_entries() {
+            options.push_all((member == site.rule).then(|| self.exit(site)));
             self.code.states[state.index()] = State::Choice(options);
             self.loop_heads.insert(state);
         }
@@ -107,16 +106,18 @@ impl Builder<'_> {
             }
         }
         // ANTLR tries the infix operators before the postfix ones.
-        rounds.sort_by_key(|(operator, _)| self.checked.is_antlr && !operator.has_right_operand);
-        self.code
-            .operators
-            .extend(rounds.iter().map(|(operator, state)| (site.routine, operator.level, *state)));
+        sort_by_key(&mut rounds, |(operator, _)| {
+            self.checked.is_antlr && !operator.has_right_operand
+        });
+        self.code.operators.push_all(
+            rounds.iter().map(|(operator, state)| (site.routine, operator.level, *state)),
+        );
         for (ending, state) in after {
             let allowed = rounds.iter().filter(|(operator, _)| ending.allows(*operator));
             let options = allowed.map(|round| round.1).chain([self.exit(site)]);
-            self.code.states[state.index()] = State::Choice(options.collect());
+            self.code.states[state.index()] = State::Choice(options.collect_vec());
             self.loop_heads.insert(state);
-            self.code.must_be_decided.extend(needs_lookahead.then_some(state));
+            self.code.must_be_decided.push_all(needs_lookahead.then_some(state));
         }
         Ok(entries)
     }

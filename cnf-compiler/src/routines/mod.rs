@@ -11,6 +11,6 @@ mod loops;
 mod terms;
 
 pub(crate) use build::{Purpose, build};
-pub(crate) use code::{Code, State, StateId};
+pub(crate) use code::{Code, State};
 pub(crate) use events::Events;
 pub(crate) use lookahead::Lookaheads;

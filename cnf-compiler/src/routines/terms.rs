@@ -3,7 +3,7 @@
 use super::bounds::Bounds;
 use super::build::{Builder, Built, Context, Purpose, Site};
 use super::code::{State, StateId};
-use crate::base::{RuleId, TerminalId};
+use crate::base::{CollectVec, PushAll, RuleId, TerminalId};
 use crate::check::{Role, TableState, Tag, Term};
 use cnf_tables::{Instruction, Op};
 
@@ -62,7 +62,7 @@ impl<'c> Builder<'c> {
         site: Site,
         each: &dyn Fn(&mut Self, &T) -> Built,
     ) -> Built {
-        let entries = options.iter().map(|it| each(self, it)).collect::<Result<Vec<_>, _>>()?;
+        let entries = options.iter().map(|it| each(self, it)).try_collect_vec()?;
         match entries[..] {
             [only] => Ok(only),
             _ => self.add(site, State::Choice(entries)),
@@ -80,8 +80,13 @@ impl<'c> Builder<'c> {
                 self.choice(options, site, &|this, it| this.tagged(event, it, site, next))
             }
             Term::Rule(id) if self.is_silent_token(*id) => {
-                let terms: Vec<_> =
-                    self.checked.rule(*id).alternatives.iter().map(|it| it.term.clone()).collect();
+                let terms = self
+                    .checked
+                    .rule(*id)
+                    .alternatives
+                    .iter()
+                    .map(|it| it.term.clone())
+                    .collect_vec();
                 self.tagged(event, &Term::Choice(terms), site, next)
             }
             _ => {
@@ -120,16 +125,14 @@ impl<'c> Builder<'c> {
     }
 
     fn table(&mut self, states: &[TableState], site: Site, last: StateId) -> Built {
-        let choices: Vec<_> = states
-            .iter()
-            .map(|_| self.add(site, State::Choice(Vec::new())))
-            .collect::<Result<_, _>>()?;
+        let choices: Vec<_> =
+            states.iter().map(|_| self.add(site, State::Choice(Vec::new()))).try_collect_vec()?;
         for (state, choice) in states.iter().zip(&choices) {
             let skip = |&(terminal, to): &(TerminalId, usize)| {
                 self.add(site, State::Symbol { op: Op::Skip, tag: 0, terminal, next: choices[to] })
             };
-            let mut options: Vec<_> = state.moves.iter().map(skip).collect::<Result<_, _>>()?;
-            options.extend(state.accepts.then_some(last));
+            let mut options: Vec<_> = state.moves.iter().map(skip).try_collect_vec()?;
+            options.push_all(state.accepts.then_some(last));
             self.code.states[choice.index()] = State::Choice(options);
         }
         Ok(choices[0])

@@ -4,7 +4,7 @@ use super::functions::Signature;
 use crate::build::Built;
 use crate::declaration::Code;
 use crate::report::Reporter;
-use cnf_compiler::internal::{BindingId, InputKind, Recipe, Reduction};
+use cnf_compiler::internal::{BindingId, CollectVec, InputKind, PushAll, Recipe, Reduction};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -154,8 +154,7 @@ impl Values<'_> {
             Recipe::All(parts) | Recipe::Branches(parts) | Recipe::Repeated(parts) => parts,
         };
         let (takes, slots): (Vec<_>, Vec<_>) = parts.iter().map(|part| self.take(part)).unzip();
-        let own: Vec<Vec<&Ident>> =
-            slots.iter().map(|it| it.iter().map(|slot| &slot.0).collect()).collect();
+        let own = slots.iter().map(|it| it.iter().map(|slot| &slot.0).collect_vec()).collect_vec();
         let (all, marks) = (own.concat(), 0..parts.len() as u32);
         let statements = match (recipe, parts) {
             (Recipe::All(_), _) => takes.into_iter().rev().collect(),
@@ -165,7 +164,7 @@ impl Values<'_> {
             }
             (Recipe::Repeated(_), _) => {
                 let lists = |slots: &[&Ident]| {
-                    slots.iter().map(|it| hidden(&format!("list{it}"))).collect::<Vec<_>>()
+                    slots.iter().map(|it| hidden(&format!("list{it}"))).collect_vec()
                 };
                 let (all_lists, own_lists) = (lists(&all), own.iter().map(|it| lists(it)));
                 let marks = marks.map(|it| it + 1);
@@ -217,11 +216,11 @@ impl Values<'_> {
         let Some((pattern, names)) = &binding.pattern else {
             return (quote!(let #whole = &__input[#steps.covered()];), slots);
         };
-        let inner: Vec<_> = (1..=names.len()).map(|index| slot(Some(id), index)).collect();
+        let inner = (1..=names.len()).map(|index| slot(Some(id), index)).collect_vec();
         let parts = (!names.is_empty())
             .then(|| pattern.take_apart(&quote!(#whole), names))
             .map(|parts| quote!(let (#(#inner,)*) = #parts;));
-        slots.extend(inner.into_iter().zip(names.iter().cloned().map(Some)));
+        slots.push_all(inner.into_iter().zip(names.iter().cloned().map(Some)));
         (quote!(let #whole = &__input[#steps.covered().start]; #parts), slots)
     }
 }

@@ -3,7 +3,8 @@
 use super::{Parsed, Parser, after_punct};
 use crate::pattern::Pattern;
 use cnf_compiler::internal::{
-    Diagnostic, Expr, ExprKind, InputKind, Location, MAX_NESTING, Member, Unit, too_deep,
+    CollectVec, Diagnostic, Expr, ExprKind, InputKind, Location, MAX_NESTING, Member, Unit,
+    too_deep,
 };
 use proc_macro2::Delimiter;
 use syn::Lit;
@@ -237,7 +238,7 @@ impl Parser<'_> {
         }
         let pattern = Pattern::new(tokens, negated);
         let text = pattern.text();
-        self.patterns.entry(text.clone()).or_insert(pattern);
+        self.patterns.get_or_insert(text.clone(), pattern);
         Ok(Expr { kind: ExprKind::Pattern(text), location })
     }
 
@@ -299,9 +300,10 @@ impl Parser<'_> {
             (Lit::Str(text), suffix @ ("" | "i"), _) => {
                 Ok(ExprKind::Text { text: text.value(), any_case: suffix == "i" })
             }
-            (Lit::ByteStr(bytes), "", _) => {
-                Ok(ExprKind::Codes(bytes.value().into_iter().map(u32::from).collect(), Unit::Byte))
-            }
+            (Lit::ByteStr(bytes), "", _) => Ok(ExprKind::Codes(
+                bytes.value().into_iter().map(u32::from).collect_vec(),
+                Unit::Byte,
+            )),
             (Lit::Str(_) | Lit::Char(_) | Lit::Byte(_) | Lit::ByteStr(_), _, _) => fail(
                 "the only suffix is `i` on a string, as in `\"select\"i`; before a name, \
                  leave a space",

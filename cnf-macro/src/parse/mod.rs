@@ -9,9 +9,10 @@ mod rule;
 
 use crate::declaration::{Call, Code};
 use crate::pattern::Pattern;
-use cnf_compiler::internal::{Diagnostic, InputKind, Location, MAX_NESTING, Name, SourceId};
+use cnf_compiler::internal::{
+    CollectVec, Diagnostic, InputKind, Location, MAX_NESTING, Map, Name, SourceId,
+};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
-use std::collections::HashMap;
 use syn::Lit;
 use syn::buffer::{Cursor, TokenBuffer};
 
@@ -25,7 +26,7 @@ pub(crate) fn call(tokens: TokenStream) -> Call {
         previous: Span::call_site(),
         spans: Vec::new(),
         faults: Vec::new(),
-        patterns: HashMap::new(),
+        patterns: Map::default(),
         code: Code::default(),
         alternative: code::Bound::default(),
         variables: Vec::new(),
@@ -67,7 +68,7 @@ fn prune(tokens: TokenStream, depth: usize, too_deep: &mut Option<Span>) -> Toke
             pruned.set_span(group.span());
             pruned.into()
         })
-        .collect();
+        .collect_vec();
     if changed { trees.into_iter().collect() } else { tokens }
 }
 
@@ -77,7 +78,7 @@ struct Parser<'b> {
     previous: Span,
     spans: Vec<Span>,
     faults: Vec<Diagnostic>,
-    patterns: HashMap<String, Pattern>,
+    patterns: Map<String, Pattern>,
     variables: Vec<String>,
     code: Code,
     /// What the alternative being read binds.
