@@ -5,12 +5,14 @@ use alloc::vec;
 use cnf_tables::Instruction;
 use core::iter::successors;
 
+#[inline]
 pub(super) fn packs(graph: &Graph, item: ItemId) -> impl Iterator<Item = Pack> {
     let first = Some(graph.item(item).pack).filter(|pack| !pack.is_entry());
     successors(first, |&pack| graph.next_pack(pack))
 }
 
 /// The items that a pack is made of. Skipped text is not looked into.
+#[inline]
 pub(super) fn parts(graph: &Graph, pack: Pack) -> impl Iterator<Item = ItemId> {
     let callee = graph.callee(pack).filter(|(_, flags)| flags & Instruction::GAP == 0);
     [pack.before].into_iter().chain(callee.map(|(exit, _)| exit))

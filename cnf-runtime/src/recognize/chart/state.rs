@@ -103,8 +103,8 @@ impl<'a> Chart<'a> {
         Ok(())
     }
 
-    /// Consumes one symbol.
-    #[inline(always)]
+    /// Consumes one symbol. A debug build gains nothing from a copy for each width of vectors.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) const fn step(&mut self, class: Class) -> Result<(), Refusal> {
         let next = Lookahead::One(class);
         match self.sweep(next, &mut []) {
