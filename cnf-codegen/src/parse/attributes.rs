@@ -234,7 +234,9 @@ impl Parser<'_> {
         let allowed = ["unused", "undefined", "actions"]
             .map(|name| lints.iter().any(|lint| lint.to_string() == name));
         lints.retain(|lint| !matches!(lint.to_string().as_str(), "undefined" | "actions"));
-        others.push_all((!lints.is_empty()).then(|| quote!(allow(#(#lints),*))));
+        if !lints.is_empty() {
+            others.push(quote!(allow(#(#lints),*)));
+        }
         Ok(allowed)
     }
 

@@ -14,12 +14,16 @@ impl Writer {
 
     pub(crate) fn numbers(&mut self, numbers: &[u32]) {
         self.number(4 * numbers.len() as u32);
-        numbers.iter().for_each(|&number| self.number(number));
+        for &number in numbers {
+            self.number(number);
+        }
     }
 
     pub(crate) fn records(&mut self, fields: &[u64]) {
         self.number(8 * fields.len() as u32);
-        fields.iter().for_each(|field| self.0.extend_from_slice(&field.to_le_bytes()));
+        for field in fields {
+            self.0.extend_from_slice(&field.to_le_bytes());
+        }
     }
 
     pub(crate) fn strings<'s>(&mut self, strings: impl Iterator<Item = &'s str>) {

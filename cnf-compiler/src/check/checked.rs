@@ -129,7 +129,9 @@ impl Rule {
     }
 
     pub(crate) fn walk<'r>(&'r self, visit: &mut dyn FnMut(&'r Term)) {
-        self.alternatives.iter().for_each(|alternative| alternative.term.walk(visit));
+        for alternative in &self.alternatives {
+            alternative.term.walk(visit);
+        }
     }
 }
 
@@ -169,13 +171,17 @@ impl Checked {
         let mut corners = Graph::new(self.rules.len());
         for id in self.ids() {
             let own = self.rule(id).alternatives.iter().filter_map(|it| it.term.left_corner());
-            own.for_each(|corner| corners.add(id.0, corner.0));
+            for corner in own {
+                corners.add(id.0, corner.0);
+            }
         }
         let mut cycles = vec![Arc::from([]); self.rules.len()];
         for members in corners.components().groups() {
             if members.len() > 1 || corners.successors(members[0]).contains(&members[0]) {
                 let group: Arc<[RuleId]> = members.iter().copied().map(RuleId).collect();
-                members.iter().for_each(|&member| cycles[member as usize] = Arc::clone(&group));
+                for &member in members {
+                    cycles[member as usize] = Arc::clone(&group);
+                }
             }
         }
         cycles

@@ -96,10 +96,9 @@ impl<'s> Combined<'s> {
                 if part_index == Sourced::CORE && combined.rules.is_empty() {
                     return None;
                 }
-                part.syntax
-                    .definitions
-                    .iter()
-                    .for_each(|definition| combined.add(Sourced { definition, part, part_index }));
+                for definition in &part.syntax.definitions {
+                    combined.add(Sourced { definition, part, part_index });
+                }
             }
         }
         // Last first, so that a supplier's own supplier is known.

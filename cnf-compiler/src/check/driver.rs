@@ -55,13 +55,17 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
 
     let mut uses = Graph::new(resolved.len());
     for (id, rule) in resolved.iter().enumerate() {
-        rule.uses.iter().for_each(|used| uses.add(id as u32, used.0));
+        for used in &rule.uses {
+            uses.add(id as u32, used.0);
+        }
     }
     // To ANTLR a token is a token, whether or not a parser rule uses it.
     let tokens = combined.ids().filter(|id| rules[id.index()].lexing().is_some());
     let reachable =
         uses.reachable(skip.iter().copied().chain([start]).chain(tokens).map(|id| id.0));
-    rules.iter_mut().zip(reachable).for_each(|(rule, reached)| rule.is_reachable = reached);
+    for (rule, reached) in rules.iter_mut().zip(reachable) {
+        rule.is_reachable = reached;
+    }
     report(request, &combined, &rules, &mut resolved, faults);
 
     let has_holes = resolver.has_holes;

@@ -52,11 +52,9 @@ pub(super) fn apply(
         {
             let operators = copy.levels.iter_mut().flat_map(|it| &mut it.operators);
             let precs = copy.annotations.iter_mut().flat_map(|it| &mut it.prec);
-            copy.alternatives
-                .iter_mut()
-                .chain(operators)
-                .chain(precs)
-                .for_each(|it| fold(it, &mut folds));
+            for it in copy.alternatives.iter_mut().chain(operators).chain(precs) {
+                fold(it, &mut folds);
+            }
         }
     }
     let listed = request
@@ -103,7 +101,9 @@ fn fold(expr: &mut Expr, folds: &mut dyn FnMut(&str) -> bool) {
             }
         }
         ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
-            parts.iter_mut().for_each(|it| fold(it, folds))
+            for it in parts.iter_mut() {
+                fold(it, folds);
+            }
         }
         ExprKind::Repeat { item, .. }
         | ExprKind::Lazy(item)

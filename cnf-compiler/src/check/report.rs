@@ -18,7 +18,9 @@ pub(super) fn report(
     let mut named_in_files = Set::default();
     let mut asides = Vec::new();
     let mut suggester = names::Suggester::new(combined);
-    resolved.iter_mut().zip(rules).for_each(|(it, rule)| it.matters |= rule.is_reachable);
+    for (it, rule) in resolved.iter_mut().zip(rules) {
+        it.matters |= rule.is_reachable;
+    }
     for (Resolved { faults: own, undefined, .. }, rule) in
         resolved.iter_mut().zip(rules).filter(|it| it.0.matters)
     {

@@ -209,7 +209,9 @@ impl<'c> Resolver<'c> {
              `using`; or add `#[allow(unused)]`"
         );
         let warning = Diagnostic { severity: Severity::Repeated, location: *location, message };
-        self.faults.push_all(self.warns(sourced).then_some(warning));
+        if self.warns(sourced) {
+            self.faults.push(warning);
+        }
     }
 
     fn warn_repeated(

@@ -95,13 +95,13 @@ impl TerminalMaker {
                 .chars()
                 .map(|letter| {
                     let cases = letter_cases(letter.into()).into_iter().chain([letter.into()]);
-                    let sets: Result<Vec<_>, _> =
-                        cases.map(|it| self.range(it, it, Unit::Char, location)).collect();
+                    let sets =
+                        cases.map(|it| self.range(it, it, Unit::Char, location)).try_collect_vec();
                     Ok(SymbolSet::union(&sets?))
                 })
-                .collect(),
+                .try_collect_vec(),
             ExprKind::Codes(codes, unit) => {
-                codes.iter().map(|&it| self.range(it, it, *unit, location)).collect()
+                codes.iter().map(|&it| self.range(it, it, *unit, location)).try_collect_vec()
             }
             ExprKind::Class { members, negated } => {
                 Ok(vec![self.members(members, *negated, location)?])
@@ -188,8 +188,7 @@ impl TerminalMaker {
         if self.vocabulary.kind == InputKind::Tokens {
             return Err(self.wrong_kind("a class of characters", location));
         }
-        let sets: Result<Vec<_>, _> =
-            members.iter().map(|member| self.member(member, negated)).collect();
+        let sets = members.iter().map(|member| self.member(member, negated)).try_collect_vec();
         let listed = SymbolSet::union(&sets?);
         let set = if negated { listed.complement(self.last_symbol()) } else { listed };
         match (members, set.is_empty() && negated) {
@@ -290,12 +289,9 @@ fn entries(kind: InputKind, combined: &Combined<'_>) -> [Vec<String>; 2] {
         let precs = sourced.definition.annotations.iter().filter_map(|it| it.prec.as_ref());
         let operators =
             sourced.definition.levels.iter().flat_map(|level| &level.operators).chain(precs);
-        sourced
-            .definition
-            .alternatives
-            .iter()
-            .chain(operators)
-            .for_each(|expr| expr.walk(&mut visit));
+        for expr in sourced.definition.alternatives.iter().chain(operators) {
+            expr.walk(&mut visit);
+        }
     }
     for list in &mut lists {
         sort(list);

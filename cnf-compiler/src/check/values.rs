@@ -108,7 +108,9 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
                 recipe: Some(recipe),
                 action: action.map(|it| it.0),
             };
-            reductions.push_all(is_needed.then_some(reduction));
+            if is_needed {
+                reductions.push(reduction);
+            }
         }
     }
     for (index, rule) in rules.iter_mut().enumerate().filter(|(index, _)| is_dropped[*index]) {
@@ -173,10 +175,9 @@ impl Tagger<'_> {
                 if branches.iter().all(|it| *it == Recipe::NOTHING) {
                     return Recipe::NOTHING;
                 }
-                options
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(index, option)| follow_with(option, mark(index)));
+                for (index, option) in options.iter_mut().enumerate() {
+                    follow_with(option, mark(index));
+                }
                 Recipe::Branches(branches)
             }
             Term::Repeat { .. }
@@ -189,7 +190,9 @@ impl Tagger<'_> {
                 let message = "`A - B` is matched whole, so its parts have no values; bind all \
                     of it, as in `x:(A - B)`";
                 let wants_value = is_bound || self.keeps_unbound && self.holds_value(term);
-                self.faults.push_all(wants_value.then(|| Diagnostic::error(location, message)));
+                if wants_value {
+                    self.faults.push(Diagnostic::error(location, message));
+                }
                 *term = term.untagged();
                 Recipe::NOTHING
             }

@@ -13,7 +13,9 @@ pub(super) fn extents(phrases: &mut Phrases, first_rule: usize) -> Vec<Extent> {
     let mut uses = Graph::new(least.len());
     for (index, own) in phrases.expansions.iter_mut().enumerate() {
         own.retain(|&it| parts(it).all(|part| least[part.0 as usize] != Extent::ENDLESS));
-        own.iter().flat_map(|&it| parts(it)).for_each(|part| uses.add(index as u32, part.0));
+        for part in own.iter().flat_map(|&it| parts(it)) {
+            uses.add(index as u32, part.0);
+        }
     }
     let mut extents =
         least.iter().map(|&least| Extent { least, most: 0, appetite: 1 }).collect_vec();
@@ -50,7 +52,9 @@ fn shortest(phrases: &Phrases) -> Vec<u32> {
     let (mut users, mut pending) = (vec![Vec::new(); least.len()], BinaryHeap::new());
     for (own, head) in phrases.expansions.iter().zip((0..).map(Phrase)) {
         for &expansion in own {
-            parts(expansion).for_each(|part| users[part.0 as usize].push((head, expansion)));
+            for part in parts(expansion) {
+                users[part.0 as usize].push((head, expansion));
+            }
             pending.extend(matches!(expansion, Expansion::Symbol(_)).then_some(Reverse((1, head))));
         }
     }

@@ -5,7 +5,7 @@
 //! generator parses what it makes, so that costs another try and never a wrong sentence.
 
 use super::phrases::Phrases;
-use crate::base::{CollectVec, Map, PushAll, Set};
+use crate::base::{CollectVec, Map, Set};
 use crate::lexer::Lexer;
 use crate::regular::NfaState;
 use cnf_tables::Expansion::{Pair, Same};
@@ -30,12 +30,9 @@ pub(super) fn spellings(lexer: &Lexer, phrases: &mut Phrases) -> Vec<Spelling> {
     let mut matches = nested_matches(lexer, phrases);
     for (state, &text) in lexer.states.iter().zip(&of_state) {
         matches.push((text, state.mode, state.action, false));
-        matches.push_all((state.action_at_end != state.action).then_some((
-            text,
-            state.mode,
-            state.action_at_end,
-            true,
-        )));
+        if state.action_at_end != state.action {
+            matches.push((text, state.mode, state.action_at_end, true));
+        }
     }
     let mut begins_tokens = vec![false; lexer.modes.len()];
     begins_tokens[0] = true;

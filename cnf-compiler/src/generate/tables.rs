@@ -60,8 +60,9 @@ fn over_symbols(cnf: &Cnf, checked: &Checked, phrases: &mut Phrases) -> Made {
     let heads = phrases.several(grammar.bodies.len());
     for id in cnf.heads() {
         let head = heads[id.index()];
-        cnf.pairs(id)
-            .for_each(|(a, b)| phrases.add(head, Pair(heads[a.index()], heads[b.index()])));
+        for (a, b) in cnf.pairs(id) {
+            phrases.add(head, Pair(heads[a.index()], heads[b.index()]));
+        }
         for terminal in cnf.terminals(id) {
             let symbol =
                 phrases.symbol(alphabet.classes_of(grammar.terminals.get(terminal)).members());

@@ -33,7 +33,9 @@ pub(crate) fn automaton(grammar: &Grammar, extra: &[&SymbolSet]) -> Option<(Writ
     let offset = |state: u32| state as u16 * kept.len() as u16;
     let mut cells = Vec::new();
     for row in dfa.cells.chunks(dfa.classes) {
-        kept.iter().for_each(|&class| cells.extend_from_slice(&offset(row[class]).to_le_bytes()));
+        for &class in &kept {
+            cells.extend_from_slice(&offset(row[class]).to_le_bytes());
+        }
     }
     let mut writer = Writer::default();
     alphabet.write(&mut writer);

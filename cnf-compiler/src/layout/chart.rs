@@ -59,17 +59,23 @@ impl Rules {
         let original = cnf.heads().skip(1).find(|&id| filled(id).eq(filled(grammar.start)));
         let mut pairs =
             vec![[accept, whole, end], [whole, begin, original.unwrap_or(grammar.start).0]];
-        pairs.push_all(cnf.accepts_empty().then_some([accept, begin, end]));
+        if cnf.accepts_empty() {
+            pairs.push([accept, begin, end]);
+        }
         for head in cnf.heads().skip(usize::from(original.is_some())) {
             pairs.push_all(cnf.pairs(head).map(|(left, right)| [head.0, left.0, right.0]));
         }
 
         let mut left_children = Graph::new(count as usize + 4);
-        pairs.iter().for_each(|&[head, left, _]| left_children.add(head, left));
+        for &[head, left, _] in &pairs {
+            left_children.add(head, left);
+        }
         let mut order = left_children.components().order;
         order.retain(|&id| grammar.bodies.get(id as usize).is_none_or(|bodies| !bodies.is_empty()));
         let mut numbers = vec![0; count as usize + 4];
-        order.iter().zip(0..).for_each(|(&id, number)| numbers[id as usize] = number);
+        for (&id, number) in order.iter().zip(0..) {
+            numbers[id as usize] = number;
+        }
         let number = |id: u32| numbers[id as usize];
 
         let mut terminals = vec![Rc::default(); order.len()];
@@ -106,7 +112,9 @@ impl Rules {
         let count = self.count() as u32;
         let (opening, follow) = (count, 2 * count);
         let mut includes = Graph::new(3 * self.count());
-        (0..count).for_each(|id| includes.add(id, opening + id));
+        for id in 0..count {
+            includes.add(id, opening + id);
+        }
         for &[head, left, right] in &self.pairs {
             includes.add(opening + head, left);
             includes.add(follow + left, right);
@@ -119,8 +127,12 @@ impl Rules {
     fn left_corners(&self) -> Result<Vec<Rc<BitSet>>, u32> {
         let count = self.count() as u32;
         let mut includes = Graph::new(2 * self.count());
-        (0..count).for_each(|id| includes.add(count + id, id));
-        self.pairs.iter().for_each(|&[head, left, _]| includes.add(head, count + left));
+        for id in 0..count {
+            includes.add(count + id, id);
+        }
+        for &[head, left, _] in &self.pairs {
+            includes.add(head, count + left);
+        }
         includes.gather(&|node| node.checked_sub(count).map(BitSet::single))
     }
 
@@ -138,9 +150,9 @@ impl Rules {
         let right_recursive = right_children.on_cycles();
         let (lookaheads, corners) = (self.lookaheads()?, self.left_corners()?);
         let mut by_left = vec![Vec::new(); count];
-        self.pairs
-            .iter()
-            .for_each(|&[head, left, right]| by_left[left as usize].push((head, right)));
+        for &[head, left, right] in &self.pairs {
+            by_left[left as usize].push((head, right));
+        }
         let mut rules = Vec::new();
         for (left, own) in by_left.iter().enumerate() {
             let is_only_a_corner = !is_awaited[left] || lookaheads[count + left].is_empty();

@@ -16,9 +16,9 @@ pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) {
         .iter()
         .map(|mode| {
             let mut row = lexer.rows[mode.start as usize].clone();
-            first_classes(lexer, &mode.nested)
-                .into_iter()
-                .for_each(|class| row[class as usize] = 0);
+            for class in first_classes(lexer, &mode.nested) {
+                row[class as usize] = 0;
+            }
             row
         })
         .collect_vec();
@@ -114,7 +114,9 @@ fn nested_program(lexer: &Lexer) -> (Vec<u64>, SetPool, Vec<u32>) {
             NfaState::Fork(ref targets) => fork(targets),
             NfaState::Symbol(terminal, next) => {
                 let mut set = BitSet::default();
-                lexer.classes_of[terminal.0 as usize].iter().for_each(|&class| set.insert(class));
+                for &class in &lexer.classes_of[terminal.0 as usize] {
+                    set.insert(class);
+                }
                 vec![Nested::Symbol(pool.add(&Rc::new(set)).unwrap_or(SetRef::EMPTY), place(next))]
             }
             NfaState::Accept(number) => vec![Nested::Accept(lexer.actions.of_match(number))],

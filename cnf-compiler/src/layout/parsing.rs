@@ -75,7 +75,9 @@ impl Layout {
     ) -> Option<()> {
         let end = Rc::new(BitSet::single(Class::END.0));
         let mut all = BitSet::default();
-        (0..self.alphabet.class_count as u32).rev().for_each(|class| all.insert(class));
+        for class in (0..self.alphabet.class_count as u32).rev() {
+            all.insert(class);
+        }
         let all = Rc::new(all);
         let mut pool = SetPool::new(self.alphabet.class_count);
         let mut lookahead = |index: usize| -> Option<SetRef> {

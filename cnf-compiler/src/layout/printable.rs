@@ -7,7 +7,9 @@ use cnf_tables::CnfTables;
 pub(crate) fn cnf_tables(cnf: &Cnf) -> Vec<u8> {
     let grammar = cnf.grammar();
     let mut numbers = vec![0; grammar.bodies.len()];
-    cnf.heads().zip(0..).for_each(|(head, number)| numbers[head.index()] = number);
+    for (head, number) in cnf.heads().zip(0..) {
+        numbers[head.index()] = number;
+    }
 
     let mut classes = vec![None; grammar.terminals.all().len()];
     let (mut rules, mut bounds, mut ranges) = (Vec::new(), vec![0], Vec::new());

@@ -10,7 +10,9 @@ use std::rc::Rc;
 pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<BitSet>>> {
     // Each token, rule and term is a node, with a set of first tokens and a set of followers.
     let mut nodes = tokens.all.len() + checked.rules.len();
-    checked.rules.iter().for_each(|rule| rule.walk(&mut |_| nodes += 1));
+    for rule in &checked.rules {
+        rule.walk(&mut |_| nodes += 1);
+    }
     let mut walker = Walker {
         tokens,
         next: (tokens.all.len() + checked.rules.len()) as u32,
@@ -26,7 +28,11 @@ pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<Bit
     let mut clauses = Clauses::new(nodes);
     for (node, shape) in &walker.shapes {
         match shape {
-            Shape::Choice(options) => options.iter().for_each(|&it| clauses.add(*node, [it])),
+            Shape::Choice(options) => {
+                for &it in options {
+                    clauses.add(*node, [it]);
+                }
+            }
             Shape::Sequence { items, is_optional, .. } => {
                 clauses.add(*node, items.iter().copied().filter(|_| !is_optional))
             }
@@ -36,22 +42,26 @@ pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<Bit
     let mut includes = Graph::new(2 * nodes);
     for (node, shape) in &walker.shapes {
         match shape {
-            Shape::Choice(options) => options.iter().for_each(|&it| {
-                includes.add(*node, it);
-                includes.add(follow(it), follow(*node));
-            }),
+            Shape::Choice(options) => {
+                for &it in options {
+                    includes.add(*node, it);
+                    includes.add(follow(it), follow(*node));
+                }
+            }
             Shape::Sequence { items, repeats, .. } => {
                 let leading = items
                     .iter()
                     .position(|&it| !nullable[it as usize])
                     .map_or(items.len(), |it| it + 1);
-                items[..leading].iter().for_each(|&it| includes.add(*node, it));
+                for &it in &items[..leading] {
+                    includes.add(*node, it);
+                }
                 for (place, &item) in items.iter().enumerate() {
                     let rest = &items[place + 1..];
                     let solid = rest.iter().position(|&it| !nullable[it as usize]);
-                    rest[..solid.map_or(rest.len(), |it| it + 1)]
-                        .iter()
-                        .for_each(|&it| includes.add(follow(item), it));
+                    for &it in &rest[..solid.map_or(rest.len(), |it| it + 1)] {
+                        includes.add(follow(item), it);
+                    }
                     if solid.is_none() {
                         includes.add(follow(item), follow(*node));
                     }

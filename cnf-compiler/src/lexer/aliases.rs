@@ -35,13 +35,17 @@ pub(super) fn replace_aliases(checked: &mut Checked) {
     };
     for (rule, is_ordinary) in checked.rules.iter_mut().zip(is_ordinary) {
         if is_ordinary || matches!(rule.antlr, Some(AntlrRule::Parser)) {
-            rule.alternatives.iter_mut().for_each(|it| replace(&mut it.term, &mut alias));
+            for it in &mut rule.alternatives {
+                replace(&mut it.term, &mut alias);
+            }
         }
     }
 }
 
 fn replace(term: &mut Term, alias: &mut dyn FnMut(&Vec<TerminalId>) -> Option<RuleId>) {
-    term.parts_mut().into_iter().for_each(|part| replace(part, alias));
+    for part in term.parts_mut() {
+        replace(part, alias);
+    }
     if let Term::Literal(terminals) = term
         && let Some(rule) = alias(terminals)
     {

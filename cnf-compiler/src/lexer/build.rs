@@ -99,7 +99,9 @@ pub(super) fn build(
 
     let mut kinds = vec![Vec::new(); tokens.all.len()];
     for ((tied, _), kind) in actions.kinds.iter().zip(0..) {
-        tied.iter().for_each(|token| kinds[token.index()].push(kind));
+        for token in tied {
+            kinds[token.index()].push(kind);
+        }
     }
     // A literal that can never be produced still needs a symbol.
     for (id, _) in tokens.each().filter(|it| kinds[it.0.index()].is_empty()).collect_vec() {

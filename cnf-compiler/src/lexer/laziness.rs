@@ -7,7 +7,9 @@ use crate::check::{Checked, Term};
 /// Takes the laziness out of every rule. In ANTLR's parser rules it stays, and chooses the tree.
 pub(crate) fn settle_laziness(checked: &mut Checked, faults: &mut Vec<Diagnostic>) {
     fn settle(term: &mut Term, warn: &mut dyn FnMut(Diagnostic)) {
-        term.parts_mut().into_iter().for_each(|part| settle(part, warn));
+        for part in term.parts_mut() {
+            settle(part, warn);
+        }
         if let Term::Lazy(repetition, place) = term {
             let message = "a repetition is lazy only inside a token of a grammar with \
                 `#[lexer]`; here this `?` just makes it optional; add `#[lexer]`, remove the \

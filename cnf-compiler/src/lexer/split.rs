@@ -69,7 +69,9 @@ fn words(checked: &Checked, tokens: &Tokens, actions: &Actions) -> Vec<String> {
         while !taken.insert(word.clone()) {
             word = format!("<{word}>");
         }
-        group.iter().for_each(|&kind| words[kind].clone_from(&word));
+        for &kind in group {
+            words[kind].clone_from(&word);
+        }
     }
     words
 }
@@ -139,7 +141,9 @@ impl Rewriter<'_> {
     }
 
     fn term(&mut self, term: &mut Term) {
-        term.parts_mut().into_iter().for_each(|part| self.term(part));
+        for part in term.parts_mut() {
+            self.term(part);
+        }
         let (Term::Literal(terminals), lexer) = (&*term, self.lexer) else { return };
         *term = if is_any(self.checked, terminals) {
             let passed = lexer.actions.all[1..]

@@ -41,7 +41,9 @@ impl Tokens {
             |id: RuleId| checked.rule(id).is_token || has_lexer && checked.skip.contains(&id);
         let (uses, mut open) = (checked.uses(), Graph::new(checked.rules.len()));
         for id in checked.ids().filter(|&id| !is_whole(id)) {
-            uses.successors(id.0).iter().for_each(|&used| open.add(id.0, used));
+            for &used in uses.successors(id.0) {
+                open.add(id.0, used);
+            }
         }
         let reached = open.reachable([checked.start.0]);
         let is_ordinary =
@@ -203,7 +205,9 @@ fn calls_itself_in_place(nfa: &Nfa, first: usize) -> bool {
         match *state {
             NfaState::Return => clauses.add(index, []),
             NfaState::Fork(ref targets) => {
-                targets.iter().for_each(|&it| clauses.add(index, [local(it)]))
+                for &it in targets {
+                    clauses.add(index, [local(it)]);
+                }
             }
             NfaState::Lazy(next) | NfaState::End(next) => clauses.add(index, [local(next)]),
             NfaState::Call { entry, next } => clauses.add(index, [local(entry), local(next)]),
@@ -215,7 +219,9 @@ fn calls_itself_in_place(nfa: &Nfa, first: usize) -> bool {
     for (state, index) in states.iter().zip(0..) {
         match *state {
             NfaState::Fork(ref targets) => {
-                targets.iter().for_each(|&it| moves.add(index, local(it)))
+                for &it in targets {
+                    moves.add(index, local(it));
+                }
             }
             NfaState::Lazy(next) | NfaState::End(next) => moves.add(index, local(next)),
             NfaState::Call { entry, next } => {

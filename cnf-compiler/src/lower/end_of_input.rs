@@ -10,7 +10,9 @@ pub(crate) fn confine_to_end(grammar: &mut Grammar, end: Id) -> Result<(), TooLa
     let mut used_by = crate::base::Graph::new(nullable.len());
     let uses = grammar.uses();
     for id in grammar.ids() {
-        uses.successors(id.0).iter().for_each(|&used| used_by.add(used, id.0));
+        for &used in uses.successors(id.0) {
+            used_by.add(used, id.0);
+        }
     }
     let mut twins = Vec::new();
     for (id, uses_end) in grammar.ids().zip(used_by.reachable([end.0])) {

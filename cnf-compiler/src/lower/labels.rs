@@ -31,7 +31,9 @@ pub(crate) fn add_markers(
     let markers = (grammar.vocabulary.last_symbol() + 1..).map(SymbolSet::single);
     for ((_, ids), marker) in groups.iter().zip(markers.clone()) {
         let terminal = Atom::Terminal(grammar.terminals.intern(marker));
-        ids.iter().for_each(|id| grammar.bodies[id.index()].push(vec![terminal]));
+        for id in ids {
+            grammar.bodies[id.index()].push(vec![terminal]);
+        }
     }
 
     // The nodes: the nonterminals, then the terminals.

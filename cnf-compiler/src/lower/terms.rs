@@ -93,7 +93,9 @@ impl<'c> Lowering<'c> {
         self.grammar.start = self.grammar.add_helper(self.owner)?;
         let gap = self.grammar.add_named("Skip", self.owner)?;
         let mut bodies = self.bodies(checked.skipped_terms().iter(), Context::Tight, 1)?;
-        bodies.iter_mut().for_each(|body| body.insert(0, Atom::Nonterminal(gap)));
+        for body in &mut bodies {
+            body.insert(0, Atom::Nonterminal(gap));
+        }
         bodies.push(Vec::new());
         self.gap = Some(self.define(gap, bodies)?);
         let mut body = vec![Atom::Nonterminal(gap)];
@@ -143,7 +145,9 @@ impl<'c> Lowering<'c> {
         self.operand = None;
         join_terminals(&mut bodies, &mut self.grammar.terminals, TERMINALS_KEPT_APART);
         self.define(unary, bodies)?;
-        self.labelled.push_all(rule.label.is_some().then_some((unary, self.owner)));
+        if rule.label.is_some() {
+            self.labelled.push((unary, self.owner));
+        }
         if unary != id {
             self.define(id, continued)?;
         }
@@ -251,7 +255,9 @@ impl<'c> Lowering<'c> {
             for &(terminal, to) in &state.moves {
                 bodies[to].push(vec![Atom::Nonterminal(id), Atom::Terminal(terminal)]);
             }
-            accepting.push_all(state.accepts.then(|| vec![Atom::Nonterminal(id)]));
+            if state.accepts {
+                accepting.push(vec![Atom::Nonterminal(id)]);
+            }
         }
         ids.into_iter()
             .zip(bodies)

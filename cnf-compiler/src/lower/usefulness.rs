@@ -1,6 +1,6 @@
 //! Reports the rules that match nothing. It works on the plain rules, where that is a linear check.
 
-use crate::base::{CollectVec, Diagnostic, PushAll, RuleId, Severity};
+use crate::base::{CollectVec, Diagnostic, RuleId, Severity};
 use crate::check::Checked;
 use crate::grammar::{Grammar, Id};
 
@@ -71,7 +71,9 @@ fn explain(checked: &Checked, grammar: &Grammar, productive: &[bool]) -> String 
         rules.pop();
     }
     let mut names = rules.iter().take(LONGEST_CYCLE).map(name).collect_vec();
-    names.push_all((rules.len() > LONGEST_CYCLE).then(|| "…".to_owned()));
+    if rules.len() > LONGEST_CYCLE {
+        names.push("…".to_owned());
+    }
     names.push(name(&rules[0]));
     format!("the cycle {} has no way out; add an alternative that ends it", names.join(" → "))
 }

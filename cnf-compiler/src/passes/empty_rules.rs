@@ -27,7 +27,9 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
             let mut variants: Vec<Body> = vec![Vec::new()];
             for atom in &body {
                 let without = if is_nullable(atom) { variants.clone() } else { Vec::new() };
-                variants.iter_mut().for_each(|variant| variant.push(*atom));
+                for variant in &mut variants {
+                    variant.push(*atom);
+                }
                 size.add(variants.len() - 1 + without.iter().map(Vec::len).sum::<usize>(), owner)?;
                 if !without.is_empty() {
                     variants.push_all(without);

@@ -16,7 +16,9 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) {
     let uses = grammar.uses();
     let mut users = vec![Vec::new(); grammar.bodies.len()];
     for id in grammar.ids() {
-        uses.successors(id.0).iter().for_each(|&used| users[used as usize].push(id));
+        for &used in uses.successors(id.0) {
+            users[used as usize].push(id);
+        }
     }
 
     let mut classes = Classes(grammar.ids().collect_vec());
@@ -91,7 +93,9 @@ impl Classes {
             bodies.iter().map(|body| body.iter().map(&mut number).collect_vec()).collect_vec();
         let mut signatures = vec![flatten(&mut rows)];
         if signatures[0].contains(&(2 * id.0)) {
-            rows.iter_mut().flatten().filter(|it| **it == 2 * id.0).for_each(|it| *it = ITSELF);
+            for it in rows.iter_mut().flatten().filter(|it| **it == 2 * id.0) {
+                *it = ITSELF;
+            }
             signatures.push(flatten(&mut rows));
         }
         signatures

@@ -76,7 +76,9 @@ fn join_cycles(grammar: &mut Grammar, cycles: &Components) {
     let mut first = grammar.ids().collect_vec();
     for members in cycles.groups() {
         let lowest = members.iter().copied().min().unwrap_or_default();
-        members.iter().for_each(|&member| first[member as usize] = Id(lowest));
+        for &member in members {
+            first[member as usize] = Id(lowest);
+        }
     }
     for atom in grammar.bodies.iter_mut().flatten().filter(|body| body.len() > 1).flatten() {
         if let Atom::Nonterminal(id) = atom {

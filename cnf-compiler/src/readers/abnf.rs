@@ -2,7 +2,6 @@
 
 use super::scanner::{Scanned, Scanner, is_blank, is_name_character, literal, name, unexpected};
 use super::{Bracket, Dialect, Token};
-use crate::base::PushAll;
 use crate::source::{ExprKind, Member, Unit};
 use std::ops::Range;
 
@@ -31,10 +30,9 @@ pub(super) fn page_breaks(text: &str) -> Vec<Range<usize>> {
             && ["RFC ", "Internet-Draft", "INTERNET-DRAFT", "Internet Draft"]
                 .iter()
                 .any(|it| content.starts_with(it));
-        lines.push_all(
-            (is_footer || is_header && !content.contains('='))
-                .then_some(start..start + line.trim_end().len()),
-        );
+        if is_footer || is_header && !content.contains('=') {
+            lines.push(start..start + line.trim_end().len());
+        }
         after_footer = is_footer || line.ends_with('\x0C') || after_footer && content.is_empty();
         start += line.len();
     }

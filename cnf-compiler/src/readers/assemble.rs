@@ -126,8 +126,9 @@ impl<'t> Parser<'t> {
                     return self.fault("this alternative has a weight already; is a `|` missing?");
                 }
             }
-            self.annotations
-                .push_all((depth == 0).then(|| Annotations { weight, ..Annotations::default() }));
+            if depth == 0 {
+                self.annotations.push(Annotations { weight, ..Annotations::default() });
+            }
             if let ([], Some(empty)) = (&items[..], self.dialect.empty) {
                 return self
                     .fault(format!("nothing follows this; for the empty string write `{empty}`"));

@@ -73,9 +73,9 @@ fn read_as(
     let breaks =
         if notation == Notation::Abnf { abnf::page_breaks(&source.text) } else { Vec::new() };
     let mut text = Cow::from(&source.text);
-    breaks
-        .iter()
-        .for_each(|line| text.to_mut().replace_range(line.clone(), &" ".repeat(line.len())));
+    for line in &breaks {
+        text.to_mut().replace_range(line.clone(), &" ".repeat(line.len()));
+    }
 
     let mut scanner = Scanner::new(&text, id, faults);
     let dialect = match notation {

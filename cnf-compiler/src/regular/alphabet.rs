@@ -61,7 +61,9 @@ impl Alphabet {
     pub(crate) fn classes_of(&self, set: &SymbolSet) -> BitSet {
         let mut classes = BitSet::default();
         for &range in set.ranges() {
-            self.classes[self.runs(range)].iter().for_each(|&class| classes.insert(class));
+            for &class in &self.classes[self.runs(range)] {
+                classes.insert(class);
+            }
         }
         classes
     }
@@ -77,7 +79,9 @@ impl Alphabet {
 
     /// Gives each class a new number, which others may share.
     pub(crate) fn merge(&mut self, numbers: &[u32], class_count: usize) {
-        self.classes.iter_mut().for_each(|class| *class = numbers[*class as usize]);
+        for class in &mut self.classes {
+            *class = numbers[*class as usize];
+        }
         self.class_count = class_count;
     }
 

@@ -29,7 +29,9 @@ pub(crate) fn replace_differences(
     for id in replacer.recursion.order.clone() {
         if has_difference(checked, id) {
             let mut alternatives = checked.rule(id).alternatives.clone();
-            alternatives.iter_mut().for_each(|it| replacer.replace(checked, id, &mut it.term));
+            for it in &mut alternatives {
+                replacer.replace(checked, id, &mut it.term);
+            }
             checked.rules[id.index()].alternatives = alternatives;
         }
         replacer.recursion.note_set(checked, id);
@@ -46,7 +48,9 @@ struct Replacer<'f> {
 
 impl Replacer<'_> {
     fn replace(&mut self, checked: &mut Checked, owner: RuleId, term: &mut Term) {
-        term.parts_mut().into_iter().for_each(|part| self.replace(checked, owner, part));
+        for part in term.parts_mut() {
+            self.replace(checked, owner, part);
+        }
         if let Term::Difference(whole, part, place) = term {
             let location = place.0;
             *term = self.subtract(checked, owner, [whole, part]).unwrap_or_else(|cause| {
@@ -81,13 +85,13 @@ impl Replacer<'_> {
             );
         }
         let mut used = Vec::new();
-        operands.iter().for_each(|it| {
+        for it in &operands {
             it.walk(&mut |term| {
                 if let Term::Rule(rule) = term {
                     used.push(rule.0)
                 }
             })
-        });
+        }
         let not_regular = |rule: RuleId, why: &str| {
             format!("regular, and `{}` is not regular: {why}", checked.rule(rule).name.text)
         };
@@ -117,7 +121,9 @@ fn as_term(checked: &mut Checked, dfa: &Dfa, symbols: &[SymbolSet]) -> Term {
     let accepts = |state: u32| dfa.row(state)[Class::END.0 as usize] != 0;
     let states = 0..dfa.states() as u32;
     let mut sources = Graph::new(dfa.states());
-    states.clone().for_each(|from| dfa.row(from).iter().for_each(|&to| sources.add(to, from)));
+    for from in states.clone() {
+        dfa.row(from).iter().for_each(|&to| sources.add(to, from));
+    }
     let is_live = sources.reachable(states.filter(|&it| accepts(it)));
 
     // The start comes first as a copy that does not accept.

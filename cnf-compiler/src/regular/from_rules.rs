@@ -2,7 +2,7 @@
 //! recurs only at its left end, or only at its right.
 
 use super::{Nfa, NfaState};
-use crate::base::{Map, PushAll, SymbolSet, Terminals};
+use crate::base::{CollectVec, Map, PushAll, SymbolSet, Terminals};
 use crate::grammar::{Atom, Body, Grammar, Id};
 use crate::passes::{Notes, Pass};
 
@@ -45,7 +45,9 @@ impl<'g> Builder<'g> {
                 atom.nonterminal().is_some_and(|id| components.of[id.index()] == component)
             };
             let mut bodies: Vec<&Body> = Vec::new();
-            members.iter().for_each(|&id| bodies.push_all(grammar.bodies(Id(id))));
+            for &id in members {
+                bodies.push_all(grammar.bodies(Id(id)));
+            }
             if bodies.iter().any(|body| body.iter().rev().skip(1).any(recurs)) {
                 if bodies.iter().any(|body| body.iter().skip(1).any(recurs)) {
                     return None;
@@ -57,7 +59,7 @@ impl<'g> Builder<'g> {
                 [Atom::Nonterminal(id)] => sets[id.index()].as_ref(),
                 _ => None,
             };
-            let parts: Option<Vec<_>> = bodies.into_iter().map(set_of).collect();
+            let parts = bodies.into_iter().map(set_of).all_or_none();
             // The cap keeps a chain of ever larger sets from taking quadratic time.
             sets[members[0] as usize] =
                 parts.map(SymbolSet::union).filter(|set| set.ranges().len() <= 1024);

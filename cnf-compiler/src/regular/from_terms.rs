@@ -46,9 +46,9 @@ impl Recursion {
                 }
                 this.note_set(checked, id);
             }
-            members
-                .iter()
-                .for_each(|&id| this.is_nested[id as usize] = all != last && all != first);
+            for &id in members {
+                this.is_nested[id as usize] = all != last && all != first;
+            }
         }
         this
     }
@@ -77,7 +77,7 @@ impl Recursion {
         checked: &Checked,
         terms: &mut dyn Iterator<Item = &Term>,
     ) -> Option<SymbolSet> {
-        let sets: Vec<_> = terms.map(|it| self.set_of(checked, it)).collect::<Option<_>>()?;
+        let sets = terms.map(|it| self.set_of(checked, it)).all_or_none()?;
         // The cap keeps a chain of ever larger sets from taking quadratic time.
         Some(SymbolSet::union(&sets)).filter(|set| set.ranges().len() <= 4096)
     }
@@ -176,8 +176,7 @@ impl<'c> NfaBuilder<'c> {
                 items.iter().rev().try_fold(next, |next, item| self.term(item, next))
             }
             Term::Choice(options) => {
-                let entries =
-                    options.iter().map(|it| self.term(it, next)).collect::<Option<_>>()?;
+                let entries = options.iter().map(|it| self.term(it, next)).all_or_none()?;
                 self.add(NfaState::Fork(entries))
             }
             Term::Repeat { item, min, max } => self.repeat(item, *min, *max, false, next),

@@ -77,9 +77,9 @@ pub(crate) fn minimize(dfa: &Dfa) -> Dfa {
     let mut splitter = 1;
     while let Some(&Block { start, end, .. }) = partition.blocks.get(splitter) {
         for &state in &partition.states[start..end] {
-            incoming[state as usize]
-                .iter()
-                .for_each(|&(class, source)| sources[class].push(source));
+            for &(class, source) in &incoming[state as usize] {
+                sources[class].push(source);
+            }
         }
         for marked in sources.iter_mut().filter(|marked| !marked.is_empty()) {
             partition.split(marked);
@@ -93,6 +93,8 @@ pub(crate) fn minimize(dfa: &Dfa) -> Dfa {
         dfa.cells[partition.states[it.start] as usize * classes..][..classes].iter().map(block)
     };
     let mut cells = Vec::new();
-    partition.blocks.iter().for_each(|it| cells.push_all(row(it)));
+    for it in &partition.blocks {
+        cells.push_all(row(it));
+    }
     Dfa { cells, classes, start: block(&dfa.start) }
 }

@@ -4,7 +4,7 @@
 use super::bounds::Bounds;
 use super::code::{Code, Routine, RoutineId, State, StateId};
 use super::{Events, inlining};
-use crate::base::{Map, RuleId, Set, TooLarge};
+use crate::base::{CollectVec, Map, RuleId, Set, TooLarge};
 use crate::check::{Alternative, Checked, Operator, Tag, Term};
 use crate::grammar::Size;
 use cnf_tables::Instruction;
@@ -227,7 +227,7 @@ impl Builder<'_> {
     fn plain(&mut self, site: Site) -> Result<Vec<StateId>, TooLarge> {
         let allowed =
             self.checked.rule(site.rule).alternatives.iter().filter(|it| site.bounds.allow(it));
-        allowed.map(|it| self.alternative(it, &it.term, site, self.exit(site))).collect()
+        allowed.map(|it| self.alternative(it, &it.term, site, self.exit(site))).try_collect_vec()
     }
 
     /// `term`, which is the alternative's or the end of it, and then the alternative's events.

@@ -19,7 +19,9 @@ pub(crate) struct Events<'c> {
 impl<'c> Events<'c> {
     pub(crate) fn of_trees(checked: &'c Checked) -> Self {
         let mut is_kept = vec![checked.keep.is_empty(); checked.rules.len()];
-        checked.keep.iter().for_each(|id| is_kept[id.index()] = true);
+        for id in &checked.keep {
+            is_kept[id.index()] = true;
+        }
         let mut events = Self {
             checked,
             numbers: Vec::new(),
@@ -31,7 +33,9 @@ impl<'c> Events<'c> {
         for (rule, variant) in checked.rules.iter().zip(checked.variants()) {
             events.numbers.push((variant, events.productions.len() as u32 / 2));
             if rule.is_reachable {
-                (0..rule.written()).for_each(|index| events.productions.push_all([variant, index]));
+                for index in 0..rule.written() {
+                    events.productions.push_all([variant, index]);
+                }
                 let weights = (0..rule.written()).filter(|_| is_weighted).map(|it| rule.weight(it));
                 events.weights.push_all(weights.flat_map(|it| [it, it.ln()]));
             }

@@ -36,9 +36,9 @@ impl Lookaheads {
         }
 
         let mut operators: Map<RoutineId, Vec<(u32, StateId)>> = Map::default();
-        code.operators.iter().for_each(|&(of, level, state)| {
+        for &(of, level, state) in &code.operators {
             operators.get_or_insert(of, Vec::new()).push((level, state))
-        });
+        }
         let mut seen = Set::default();
         for it in code.operand_follows.iter().filter(|it| seen.insert((it.operand, it.floor))) {
             includes.add(follow(it.operand), follow(it.whole));
@@ -47,7 +47,9 @@ impl Lookaheads {
                 .into_iter()
                 .flatten()
                 .filter(|operator| operator.0 < it.floor);
-            looser.for_each(|operator| includes.add(follow(it.operand), operator.1.0));
+            for operator in looser {
+                includes.add(follow(it.operand), operator.1.0);
+            }
         }
 
         let own = |node: u32| match node
@@ -74,7 +76,9 @@ fn can_finish(code: &Code) -> Vec<bool> {
             State::Exit(_) => clauses.add(index, []),
             State::End(next) | State::Emit { next, .. } => clauses.add(index, [next.0]),
             State::Choice(ref options) => {
-                options.iter().for_each(|option| clauses.add(index, [option.0]))
+                for option in options {
+                    clauses.add(index, [option.0]);
+                }
             }
             State::Call { routine, flags, next, .. } if flags & Instruction::NOT_EMPTY == 0 => {
                 clauses.add(index, [code.routine(routine).entry.0, next.0]);

@@ -71,7 +71,9 @@ impl Builder<'_> {
             }
         }
         for (member, (state, mut options)) in matched.into_entries() {
-            options.push_all((member == site.rule).then(|| self.exit(site)));
+            if member == site.rule {
+                options.push(self.exit(site));
+            }
             self.code.states[state.index()] = State::Choice(options);
             self.loop_heads.insert(state);
         }
@@ -117,7 +119,9 @@ impl Builder<'_> {
             let options = allowed.map(|round| round.1).chain([self.exit(site)]);
             self.code.states[state.index()] = State::Choice(options.collect_vec());
             self.loop_heads.insert(state);
-            self.code.must_be_decided.push_all(needs_lookahead.then_some(state));
+            if needs_lookahead {
+                self.code.must_be_decided.push(state);
+            }
         }
         Ok(entries)
     }

@@ -3,7 +3,7 @@
 use super::bounds::Bounds;
 use super::build::{Builder, Built, Context, Purpose, Site};
 use super::code::{State, StateId};
-use crate::base::{CollectVec, PushAll, RuleId, TerminalId};
+use crate::base::{CollectVec, RuleId, TerminalId};
 use crate::check::{Role, TableState, Tag, Term};
 use cnf_tables::{Instruction, Op};
 
@@ -132,7 +132,9 @@ impl<'c> Builder<'c> {
                 self.add(site, State::Symbol { op: Op::Skip, tag: 0, terminal, next: choices[to] })
             };
             let mut options: Vec<_> = state.moves.iter().map(skip).try_collect_vec()?;
-            options.push_all(state.accepts.then_some(last));
+            if state.accepts {
+                options.push(last);
+            }
             self.code.states[choice.index()] = State::Choice(options);
         }
         Ok(choices[0])

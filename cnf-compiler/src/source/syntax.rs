@@ -297,7 +297,9 @@ impl Expr {
         visit(self);
         match &self.kind {
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
-                parts.iter().for_each(|part| part.walk(visit));
+                for part in parts {
+                    part.walk(visit);
+                }
             }
             ExprKind::Repeat { item, .. }
             | ExprKind::Lazy(item)

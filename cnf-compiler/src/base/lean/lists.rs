@@ -24,6 +24,18 @@ pub trait CollectVec: Iterator + Sized {
         }
         Ok(items)
     }
+
+    /// Stops at the first `None`.
+    fn all_or_none<T>(self) -> Option<Vec<T>>
+    where
+        Self: Iterator<Item = Option<T>>,
+    {
+        let mut items = Vec::new();
+        for item in self {
+            items.push(item?);
+        }
+        Some(items)
+    }
 }
 
 impl<I: Iterator> CollectVec for I {}

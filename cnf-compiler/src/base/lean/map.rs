@@ -195,7 +195,9 @@ impl Table {
         self.links.push(Link { hash, older: Self::END });
         if entry == self.newest.len() {
             self.newest = vec![Self::END; (4 * entry).max(16)];
-            (0..entry).for_each(|it| self.chain(it));
+            for it in 0..entry {
+                self.chain(it);
+            }
         }
         self.chain(entry);
         entry

@@ -90,9 +90,9 @@ fn with_levels(former: &Former<'_>, form: Form, faults: &mut Vec<Diagnostic>) ->
         .iter()
         .filter(|it| !repeated.is_empty() && matches!(it.bare(), Term::Repeat { min: 1.., .. }));
     let mut inside = Vec::new();
-    rounds.for_each(|round| {
+    for round in rounds {
         round.walk(&mut |term| inside.push_all(has_level(term).then(|| term.clone())))
-    });
+    }
     if let Some(first) = inside.first() {
         return vec![leveled(form, pick(own.of(first)), true)];
     }

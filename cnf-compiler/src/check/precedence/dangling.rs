@@ -53,7 +53,9 @@ pub(super) fn resolve(
             conflicts.iter().filter(|it| it.short == index).map(|it| &it.operator).collect_vec();
         if !operators.is_empty() {
             let kind = kinds.iter().position(|known| *known == operators).unwrap_or(kinds.len());
-            kinds.push_all((kind == kinds.len()).then_some(operators));
+            if kind == kinds.len() {
+                kinds.push(operators);
+            }
             form.short_form = 1u32.checked_shl(kind as u32).unwrap_or(0);
         }
     }

@@ -87,7 +87,9 @@ impl Former<'_> {
     fn enter(&mut self, term: &Term) -> Option<RuleId> {
         let &Term::Rule(rule) = term.bare() else { return None };
         let is_new = self.is_transparent(rule) && !self.visited.contains(&rule);
-        self.visited.push_all(is_new.then_some(rule));
+        if is_new {
+            self.visited.push(rule);
+        }
         is_new.then_some(rule)
     }
 

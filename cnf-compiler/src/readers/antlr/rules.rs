@@ -97,7 +97,9 @@ impl File {
 
     fn block_or_rule(&mut self, parser: &mut Parser<'_, '_>) -> Parsed<()> {
         if let Some(options) = parser.options_block()? {
-            options.into_iter().for_each(|(name, value)| self.option(parser, name, value));
+            for (name, value) in options {
+                self.option(parser, name, value);
+            }
         } else if let Some(list) =
             ["tokens", "channels"].into_iter().find(|it| parser.eat_keyword(it, |it| it.at("{")))
         {
@@ -118,7 +120,9 @@ impl File {
             "tokenVocab" => self.vocabulary = Some(Name { text: value, ..name }),
             "caseInsensitive" => {
                 self.ignores_case = value == "true";
-                self.syntax.imports.iter_mut().for_each(|it| it.ignores_case = self.ignores_case);
+                for it in &mut self.syntax.imports {
+                    it.ignores_case = self.ignores_case;
+                }
             }
             "superClass" => {
                 let message = "this class cannot run here, so whatever it does to the tokens is \

@@ -149,7 +149,9 @@ impl<'s> Splitter<'s> {
         }
         for (at, character) in head.char_indices() {
             if is_boundary[at] {
-                self.heads_at(&head[at..]).for_each(|next| is_boundary[at + next.len()] = true);
+                for next in self.heads_at(&head[at..]) {
+                    is_boundary[at + next.len()] = true;
+                }
                 let end = at + character.len_utf8();
                 is_boundary[end] |= self.terminals.contains(&head[at..end]);
             }
