@@ -91,3 +91,14 @@ fn choosing_among_long_derivations() {
     let forest = Greedy::forest_with_limits(&input, Limits::DEFAULT.work(2_000_000)).unwrap();
     assert_eq!(forest.count().to_string(), (1u64 << 39).to_string());
 }
+
+/// `n` letters of `S → S S | a` have `n³/6` ways to split a span.
+#[test]
+fn choosing_in_a_cubic_forest_takes_a_few_steps_for_each_split() {
+    cnf_grammar! { grammar Mixed { S -> "b" | S S | "a"; } }
+    let letters = "a".repeat(120);
+    let limits = Limits::DEFAULT.work(16 * 120u64.pow(3) / 6).work_per_symbol(0);
+    let tree = Mixed::parse_with_limits(&letters, limits).unwrap();
+    let lefts = std::iter::successors(Some(tree.root()), |node| node.children().next());
+    assert!(lefts.map(|node| node.span().end).take(120).eq((1..=120).rev()));
+}

@@ -73,7 +73,7 @@ impl Limits {
 }
 
 /// The number, or on a 16-bit target the most that a `usize` holds.
-pub(crate) const fn fitted(number: u32) -> usize {
+const fn fitted(number: u32) -> usize {
     if number as u64 > usize::MAX as u64 { usize::MAX } else { number as usize }
 }
 

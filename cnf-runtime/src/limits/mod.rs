@@ -6,8 +6,6 @@ mod vectors;
 
 pub(crate) use bounds::Budget;
 pub use bounds::Limits;
-#[cfg(feature = "alloc")]
-pub(crate) use bounds::fitted;
 pub use stop::ErrorKind;
 pub(crate) use stop::Stop;
 pub use vectors::Vectors;

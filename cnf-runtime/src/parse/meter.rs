@@ -36,11 +36,26 @@ impl Meter {
         Ok(list.len() as u32 - 1)
     }
 
+    /// Appends `count` copies of `item`.
+    pub(crate) fn lengthen<T: Clone>(
+        &mut self,
+        list: &mut Vec<T>,
+        item: T,
+        count: usize,
+    ) -> Result<(), ErrorKind> {
+        while list.capacity() - list.len() < count {
+            self.grow(list)?;
+        }
+        list.resize(list.len() + count, item);
+        Ok(())
+    }
+
     /// Doubles a list, or near the limit takes half of what is left.
     #[cold]
     fn grow<T>(&mut self, list: &mut Vec<T>) -> Result<(), ErrorKind> {
         let affordable = self.bytes_left / 2 / size_of::<T>();
-        self.reserve(list, list.len().max(32).min(affordable).max(list.len() / 16 + 1))
+        let (room, spare) = (list.capacity(), list.capacity() - list.len());
+        self.reserve(list, spare + room.max(32).min(affordable).max(room / 16 + 1))
     }
 
     pub(crate) fn reserve_if_affordable<T>(&mut self, list: &mut Vec<T>, more: usize) {
@@ -48,6 +63,14 @@ impl Meter {
             // A refusal is no loss: the list can still grow as it is filled.
             let _ = self.reserve(list, more);
         }
+    }
+
+    /// Gives back the room that a list does not use.
+    pub(crate) fn trim<T>(&mut self, list: &mut Vec<T>) {
+        let before = list.capacity();
+        list.shrink_to_fit();
+        self.bytes_left =
+            self.bytes_left.saturating_add((before - list.capacity()) * size_of::<T>());
     }
 
     pub(crate) fn filled<T: Clone>(&mut self, item: T, count: usize) -> Result<Vec<T>, ErrorKind> {

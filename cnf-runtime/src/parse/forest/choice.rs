@@ -5,10 +5,11 @@
 //! over, so first packs alone never form a cycle.
 
 use super::graph::WORK_PER_PACK;
-use super::{Graph, ItemId, Pack};
-use crate::limits::{ErrorKind, fitted};
-use crate::parse::log::NONE;
+use super::ranking::{Rank, Ranking, Side};
+use super::{Graph, Item, ItemId, Pack};
+use crate::limits::ErrorKind;
 use alloc::vec::Vec;
+use cnf_tables::Op;
 
 #[derive(Clone, Copy)]
 enum Mark {
@@ -17,6 +18,18 @@ enum Mark {
     /// All its packs led to open items, when this many items had been settled.
     Blocked(u32),
     Settled(Lineage),
+    /// A settled entry, and the one settled exit of its call.
+    OneExit(ItemId),
+    /// A settled entry, and the root of the ranking of its call's exits.
+    Exits(Rank),
+    /// A settled exit that is one of several.
+    Ranked(Rank),
+}
+
+impl Mark {
+    fn is_settled(self) -> bool {
+        !matches!(self, Self::New | Self::Open | Self::Blocked(_))
+    }
 }
 
 /// The first packs lead from each item back to its routine's entry, and so form a tree.
@@ -28,7 +41,7 @@ struct Lineage {
     jump: ItemId,
 }
 
-/// An open item. Packs are named by their index, the one stored in the item by `NONE`.
+/// An open item, with the numbers of the pack to look at next and of the best before that.
 #[derive(Clone, Copy)]
 struct Visit {
     item: ItemId,
@@ -41,8 +54,9 @@ struct Chooser<'g> {
     marks: Vec<Mark>,
     settled: u32,
     visits: Vec<Visit>,
-    /// Recent comparisons of two exits of one call, by hash: the preferred, then the other.
-    verdicts: Vec<[u32; 2]>,
+    ranking: Ranking,
+    /// Room for the way to an exit's place in the ranking.
+    way: Vec<(Rank, Side)>,
 }
 
 /// Settles every item that some derivation of the root uses.
@@ -50,12 +64,12 @@ pub(super) fn prefer(graph: &mut Graph) -> Result<(), ErrorKind> {
     if graph.packs.is_empty() {
         return Ok(());
     }
+    graph.meter.trim(&mut graph.items);
+    graph.meter.trim(&mut graph.packs);
     let (count, root) = (graph.items.len(), graph.root);
     let marks = graph.meter.filled(Mark::New, count)?;
-    let verdicts = graph
-        .meter
-        .filled([NONE; 2], graph.packs.len().min(fitted(1 << 20)).next_power_of_two())?;
-    let mut chooser = Chooser { graph, marks, settled: 0, visits: Vec::new(), verdicts };
+    let (visits, ranking, way) = Default::default();
+    let mut chooser = Chooser { graph, marks, settled: 0, visits, ranking, way };
     chooser.settle(root)?;
     // What a cycle hid from the root is still part of later trees.
     if chooser.marks.iter().any(|mark| matches!(mark, Mark::Blocked(_))) {
@@ -66,39 +80,33 @@ pub(super) fn prefer(graph: &mut Graph) -> Result<(), ErrorKind> {
 
 impl Chooser<'_> {
     fn settle(&mut self, item: ItemId) -> Result<(), ErrorKind> {
-        if !matches!(self.marks[item.0 as usize], Mark::Settled(_)) {
+        if !self.marks[item.0 as usize].is_settled() {
             self.open(item)?;
         }
-        while let Some(&visit) = self.visits.last() {
-            self.graph.meter.budget.spend(WORK_PER_PACK)?;
-            let pack = self.pack(visit.item, visit.pack);
-            let mut best = visit.best;
-            match self.unsettled_part(pack) {
-                Some(part) if self.may_open(part) => {
-                    self.open(part)?;
-                    continue;
+        'visits: while let Some(Visit { item, pack: first, mut best }) = self.visits.pop() {
+            for number in first..self.graph.pack_count(item).max(1) {
+                self.graph.meter.budget.spend(WORK_PER_PACK)?;
+                let pack = self.graph.pack(item, number);
+                match self.unsettled_part(pack) {
+                    Some(part) if self.may_open(part) => {
+                        self.visits.push(Visit { item, pack: number, best });
+                        self.open(part)?;
+                        continue 'visits;
+                    }
+                    Some(_) => {}
+                    None => match best {
+                        Some(old) if !self.precedes(pack, self.graph.pack(item, old))? => {}
+                        _ => best = Some(number),
+                    },
                 }
-                Some(_) => {}
-                None => match best {
-                    Some(old) if !self.precedes(pack, self.pack(visit.item, old))? => {}
-                    _ => best = Some(visit.pack),
-                },
             }
-            self.visits.pop();
-            match pack.next {
-                NONE => self.close(visit.item, best),
-                pack => self.visits.push(Visit { pack, best, ..visit }),
-            }
+            self.close(item, best)?;
         }
         Ok(())
     }
 
-    fn pack(&self, item: ItemId, index: u32) -> Pack {
-        *self.graph.packs.get(index as usize).unwrap_or(&self.graph.item(item).pack)
-    }
-
     fn unsettled_part(&self, pack: Pack) -> Option<ItemId> {
-        let unsettled = |item: &ItemId| !matches!(self.marks[item.0 as usize], Mark::Settled(_));
+        let unsettled = |item: &ItemId| !self.marks[item.0 as usize].is_settled();
         let before = (!pack.is_entry()).then_some(pack.before)?;
         Some(before)
             .filter(unsettled)
@@ -110,24 +118,23 @@ impl Chooser<'_> {
         match self.marks[item.0 as usize] {
             Mark::New => true,
             Mark::Blocked(then) => then < self.settled,
-            Mark::Open | Mark::Settled(_) => false,
+            _ => false,
         }
     }
 
     fn open(&mut self, item: ItemId) -> Result<(), ErrorKind> {
         self.marks[item.0 as usize] = Mark::Open;
-        self.graph.meter.push(&mut self.visits, Visit { item, pack: NONE, best: None }).map(drop)
+        self.graph.meter.push(&mut self.visits, Visit { item, pack: 0, best: None }).map(drop)
     }
 
-    fn close(&mut self, item: ItemId, best: Option<u32>) {
+    fn close(&mut self, item: ItemId, best: Option<u32>) -> Result<(), ErrorKind> {
         let Some(best) = best else {
             self.marks[item.0 as usize] = Mark::Blocked(self.settled);
-            return;
+            return Ok(());
         };
-        let first = &mut self.graph.items[item.0 as usize].pack;
-        if let Some(best) = self.graph.packs.get_mut(best as usize) {
-            (*first, *best) =
-                (Pack { next: first.next, ..*best }, Pack { next: best.next, ..*first });
+        let Item { pack: first, others, .. } = &mut self.graph.items[item.0 as usize];
+        if best > 0 {
+            core::mem::swap(first, &mut self.graph.packs[(*others + best - 1) as usize]);
         }
         let first = *first;
         let mut own = Lineage { depth: 0, jump: item };
@@ -142,6 +149,59 @@ impl Chooser<'_> {
         }
         self.marks[item.0 as usize] = Mark::Settled(own);
         self.settled += 1;
+        if own.depth > 0 && self.graph.instruction(item).op == Op::Exit {
+            self.rank(item)?;
+        }
+        Ok(())
+    }
+
+    /// Places an exit among the others of its call.
+    fn rank(&mut self, exit: ItemId) -> Result<(), ErrorKind> {
+        let mut entry = exit;
+        while let Mark::Settled(Lineage { depth: 1.., jump }) = self.marks[entry.0 as usize] {
+            entry = jump;
+        }
+        let root = match self.marks[entry.0 as usize] {
+            Mark::Exits(root) => root,
+            Mark::OneExit(only) => self.new_rank(only)?,
+            _ => {
+                self.marks[entry.0 as usize] = Mark::OneExit(exit);
+                return Ok(());
+            }
+        };
+        self.find_way(exit, root)?;
+        let new = self.new_rank(exit)?;
+        self.marks[entry.0 as usize] = Mark::Exits(self.ranking.insert(new, &self.way));
+        Ok(())
+    }
+
+    /// Fills `way`. Most exits belong before or after all the others, which one comparison shows.
+    fn find_way(&mut self, exit: ItemId, root: Rank) -> Result<(), ErrorKind> {
+        for guess in [Some(Side::Before), Some(Side::After), None] {
+            self.way.clear();
+            let mut rank = root;
+            loop {
+                let side = guess.map_or_else(|| self.side(exit, rank), Ok)?;
+                self.way.push((rank, side));
+                let Some(child) = self.ranking.child(rank, side) else { break };
+                rank = child;
+            }
+            if guess.is_none() || guess == Some(self.side(exit, rank)?) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn side(&mut self, exit: ItemId, of: Rank) -> Result<Side, ErrorKind> {
+        let [own, other] = [exit, self.ranking.exit(of)].map(|it| self.graph.item(it).pack);
+        Ok(if self.precedes(own, other)? { Side::Before } else { Side::After })
+    }
+
+    fn new_rank(&mut self, exit: ItemId) -> Result<Rank, ErrorKind> {
+        let rank = self.ranking.single(exit, &mut self.graph.meter)?;
+        self.marks[exit.0 as usize] = Mark::Ranked(rank);
+        Ok(rank)
     }
 
     fn lineage(&self, item: ItemId) -> Lineage {
@@ -176,30 +236,20 @@ impl Chooser<'_> {
     /// Whether the derivation that ends in `a` is preferred to the one that ends in `b`. Both
     /// begin at one entry, and all their parts are settled.
     fn precedes(&mut self, mut a: Pack, mut b: Pack) -> Result<bool, ErrorKind> {
-        let mut outermost = None;
-        let verdict = loop {
+        loop {
             (a, b) = self.parting(a, b)?;
             if a.via == b.via || self.graph.callee(a).is_none() {
-                break a.via < b.via;
+                return Ok(a.via < b.via);
             }
             // They part at a call, which matched two different spans: the choice lies in there.
             self.graph.meter.budget.spend(WORK_PER_PACK)?;
-            let known = self.verdicts[self.verdict_slot(a.via, b.via)];
-            if known == [a.via, b.via] || known == [b.via, a.via] {
-                break known[0] == a.via;
+            if let (Mark::Ranked(a), Mark::Ranked(b)) =
+                (self.marks[a.via as usize], self.marks[b.via as usize])
+                && let Some(verdict) = self.ranking.precedes(a, b)
+            {
+                return Ok(verdict);
             }
-            outermost.get_or_insert([a.via, b.via]);
             (a, b) = (self.graph.item(ItemId(a.via)).pack, self.graph.item(ItemId(b.via)).pack);
-        };
-        if let Some([a, b]) = outermost {
-            let slot = self.verdict_slot(a, b);
-            self.verdicts[slot] = if verdict { [a, b] } else { [b, a] };
         }
-        Ok(verdict)
-    }
-
-    fn verdict_slot(&self, a: u32, b: u32) -> usize {
-        let pair = u64::from(a.min(b)) << 29 ^ u64::from(a.max(b));
-        (pair.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize & (self.verdicts.len() - 1)
     }
 }

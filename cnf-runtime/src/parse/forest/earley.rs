@@ -36,6 +36,8 @@ struct Earley<'g> {
     /// A caller, and the next in its list.
     callers: Vec<(Thread, u32)>,
     scanned: Vec<Thread>,
+    /// The further packs that the items of this position have got so far.
+    others: Vec<(ItemId, Pack)>,
     steps: u64,
 }
 
@@ -50,6 +52,7 @@ pub(super) fn fill(graph: &mut Graph, symbols: impl Symbols) -> Result<(), Stop>
         calls: Vec::new(),
         callers: Vec::new(),
         scanned: Vec::new(),
+        others: Vec::new(),
         steps: 0,
     };
     let mut buffer = ClassBuffer::new();
@@ -89,6 +92,24 @@ impl Earley<'_> {
             self.graph.meter.budget.spend(core::mem::take(&mut self.steps))?;
             done += 1;
         }
+        self.store_other_packs()
+    }
+
+    /// Sorts them by item, the newest first. Until now each item has counted its own in `others`.
+    fn store_other_packs(&mut self) -> Result<(), ErrorKind> {
+        let Graph { items, packs, meter, .. } = &mut *self.graph;
+        let mut end = packs.len() as u32;
+        meter.lengthen(packs, Pack::ENTRY, self.others.len())?;
+        for item in &mut items[self.first_item as usize..] {
+            end += item.others;
+            item.others = end;
+        }
+        for &(item, pack) in &self.others {
+            let place = &mut items[item.0 as usize].others;
+            *place -= 1;
+            packs[*place as usize] = pack;
+        }
+        self.others.clear();
         Ok(())
     }
 
@@ -119,7 +140,13 @@ impl Earley<'_> {
             Err(slot) => {
                 let call = Call { callers: NONE, empty_exit: NONE };
                 let call = self.graph.meter.push(&mut self.calls, call)?;
-                let item = Item { state: entry, start: self.at, end: self.at, pack: Pack::ENTRY };
+                let item = Item {
+                    state: entry,
+                    start: self.at,
+                    end: self.at,
+                    pack: Pack::ENTRY,
+                    others: 0,
+                };
                 self.insert(slot, item, call)?;
                 call
             }
@@ -194,17 +221,15 @@ impl Earley<'_> {
         }
         self.steps += 2 * WORK_PER_PACK;
         let start = self.graph.item(from.item).start;
-        let pack = Pack { before: from.item, via, next: NONE };
+        let pack = Pack { before: from.item, via };
         match self.find(state, start)? {
             Ok(item) => {
-                let first = &mut self.graph.items[item.0 as usize].pack;
-                first.next = self
-                    .graph
-                    .meter
-                    .push(&mut self.graph.packs, Pack { next: first.next, ..pack })?;
-                Ok(())
+                self.graph.items[item.0 as usize].others += 1;
+                self.graph.meter.push(&mut self.others, (item, pack)).map(drop)
             }
-            Err(slot) => self.insert(slot, Item { state, start, end: self.at, pack }, from.call),
+            Err(slot) => {
+                self.insert(slot, Item { state, start, end: self.at, pack, others: 0 }, from.call)
+            }
         }
     }
 

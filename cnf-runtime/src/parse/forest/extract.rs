@@ -11,28 +11,30 @@ use cnf_tables::{EventTag, Instruction, Op};
 /// Beyond the list it takes first packs, which always come to an end.
 #[derive(Default)]
 pub(super) struct Odometer {
-    packs: Vec<Pack>,
+    /// Each with the number of its pack.
+    items: Vec<(ItemId, u32)>,
     used: usize,
 }
 
 impl Odometer {
-    fn pack(&mut self, first: Pack) -> Pack {
-        if first.next == NONE {
-            return first;
+    fn pack(&mut self, graph: &Graph, item: ItemId) -> Pack {
+        if graph.others(item).is_empty() {
+            return graph.item(item).pack;
         }
-        if self.used == self.packs.len() {
-            self.packs.push(first);
+        if self.used == self.items.len() {
+            self.items.push((item, 0));
         }
         self.used += 1;
-        self.packs[self.used - 1]
+        graph.pack(item, self.items[self.used - 1].1)
     }
 
     /// The next tree's packs, if there is one.
     pub(super) fn advance(mut self, graph: &Graph) -> Option<Self> {
         loop {
-            if let Some(next) = graph.next_pack(self.packs.pop()?) {
-                self.packs.push(next);
-                return Some(Self { packs: self.packs, used: 0 });
+            let (item, number) = self.items.pop()?;
+            if number + 1 < graph.pack_count(item) {
+                self.items.push((item, number + 1));
+                return Some(Self { items: self.items, used: 0 });
             }
         }
     }
@@ -64,8 +66,8 @@ pub(super) fn log(
     while let Some(task) = tasks.pop() {
         let here = log.len() as u32;
         let is_root = matches!(task, Task::Expand(exit) if exit == graph.root);
-        let mut item = match task {
-            Task::Expand(exit) => graph.item(exit),
+        let mut id = match task {
+            Task::Expand(exit) => exit,
             Task::Log(event) => {
                 meter.push(&mut log, Event { first: event.first.min(here), ..event })?;
                 continue;
@@ -75,13 +77,14 @@ pub(super) fn log(
                 continue;
             }
         };
+        let mut item = graph.item(id);
         // Packs lead from right to left, so the stack hands the parts back in order.
         while !item.pack.is_entry() {
             meter.budget.earn(usize::from(graph.item(item.pack.before).end < item.end));
             meter.budget.spend(WORK_PER_PACK)?;
-            let pack = odometer.pack(item.pack);
+            let pack = odometer.pack(graph, id);
             let (step, end) = (graph.instruction(pack.before), item.end);
-            item = graph.item(pack.before);
+            (id, item) = (pack.before, graph.item(pack.before));
             let leaf = Event { tag: EventTag(step.argument), start: item.end, end, first: NONE };
             let task = match step.op {
                 Op::Emit => Task::Log(Event { start: item.start, first: here, ..leaf }),

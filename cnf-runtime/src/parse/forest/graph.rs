@@ -20,6 +20,8 @@ pub(super) struct Item {
     pub(super) end: u32,
     /// The first pack, stored in place. A routine's entry has none.
     pub(super) pack: Pack,
+    /// Where its other packs begin in [`Graph::packs`]. They end where the next item's begin.
+    pub(super) others: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -27,12 +29,10 @@ pub(super) struct Pack {
     pub(super) before: ItemId,
     /// After a call, the callee's exit item; after a choice, the option's rank.
     pub(super) via: u32,
-    /// The item's next pack, in [`Graph::packs`].
-    pub(super) next: u32,
 }
 
 impl Pack {
-    pub(super) const ENTRY: Self = Self { before: ItemId(NONE), via: NONE, next: NONE };
+    pub(super) const ENTRY: Self = Self { before: ItemId(NONE), via: NONE };
 
     pub(super) fn is_entry(self) -> bool {
         self.before.0 == NONE
@@ -43,6 +43,8 @@ impl Pack {
 pub(crate) struct Graph {
     pub(super) program: &'static Program<'static>,
     pub(super) items: Vec<Item>,
+    /// All but the first pack of each item, in the order of the items. An ambiguous input has far
+    /// more packs than fit a cache, so those that are read together must lie together.
     pub(super) packs: Vec<Pack>,
     pub(super) root: ItemId,
     /// What was left of the limits; each tree that is taken out may use it all.
@@ -71,8 +73,23 @@ impl Graph {
         self.program.instruction(self.item(id).state)
     }
 
-    pub(super) fn next_pack(&self, pack: Pack) -> Option<Pack> {
-        self.packs.get(pack.next as usize).copied()
+    /// The packs of an item after its first.
+    pub(super) fn others(&self, id: ItemId) -> &[Pack] {
+        let next = self.items.get(id.0 as usize + 1);
+        let end = next.map_or(self.packs.len(), |it| it.others as usize);
+        &self.packs[self.item(id).others as usize..end]
+    }
+
+    /// An item's pack by its number among that item's, from zero.
+    pub(super) fn pack(&self, id: ItemId, number: u32) -> Pack {
+        match number {
+            0 => self.item(id).pack,
+            _ => self.packs[(self.item(id).others + number - 1) as usize],
+        }
+    }
+
+    pub(super) fn pack_count(&self, id: ItemId) -> u32 {
+        if self.item(id).pack.is_entry() { 0 } else { 1 + self.others(id).len() as u32 }
     }
 
     /// The exit item of the call that a pack steps over, and the call's flags.

@@ -2,7 +2,7 @@
 //!
 //! The forest is the graph of an Earley parse of the rules as written (`earley`). An **item** is a
 //! state of a routine over a span; each of its **packs** is one way to get there: the item before,
-//! and what was matched in between. `choice` puts the preferred pack of each item first, and
+//! and what was matched in between. `choice` puts the preferred pack of each item first, with the help of `ranking`, and
 //! `survey`, `weights` and `extract` read the result.
 //!
 //! The functions of `survey`, `weights` and `walk` are `#[inline]` so that only a program that calls
@@ -13,6 +13,7 @@ mod earley;
 mod extract;
 mod graph;
 mod public;
+mod ranking;
 mod scaled;
 mod survey;
 mod walk;

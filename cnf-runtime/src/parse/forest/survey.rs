@@ -2,7 +2,6 @@
 
 use super::walk::{packs, parts, visit_bottom_up};
 use super::{Graph, Item, ItemId};
-use crate::parse::log::NONE;
 use alloc::vec;
 use alloc::vec::Vec;
 use cnf_tables::{Instruction, Op};
@@ -61,7 +60,7 @@ pub(super) fn count(graph: &Graph) -> Count {
 pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<u32>, usize)> {
     // An item's only pack is the one that it was made with, so its parts come before it.
     let mut forked = Vec::with_capacity(graph.items.len());
-    for &Item { pack, .. } in &graph.items {
+    for (&Item { pack, .. }, id) in graph.items.iter().zip(0..) {
         let is_forked = |item: ItemId| forked[item.0 as usize];
         let is_flattened =
             |(_, flags): &(ItemId, u8)| flags & (Instruction::RULE | Instruction::GAP) == 0;
@@ -69,7 +68,7 @@ pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<u32>, usi
             is_forked(pack.before)
                 || graph.callee(pack).filter(is_flattened).is_some_and(|it| is_forked(it.0))
         };
-        forked.push(pack.next != NONE || !pack.is_entry() && in_parts());
+        forked.push(graph.pack_count(ItemId(id)) > 1 || !pack.is_entry() && in_parts());
     }
     let mut is_node = vec![false; graph.items.len()];
     visit_bottom_up(graph, |item| {

@@ -3,12 +3,10 @@
 use super::{Graph, ItemId, Pack};
 use alloc::vec;
 use cnf_tables::Instruction;
-use core::iter::successors;
 
 #[inline]
 pub(super) fn packs(graph: &Graph, item: ItemId) -> impl Iterator<Item = Pack> {
-    let first = Some(graph.item(item).pack).filter(|pack| !pack.is_entry());
-    successors(first, |&pack| graph.next_pack(pack))
+    (0..graph.pack_count(item)).map(move |number| graph.pack(item, number))
 }
 
 /// The items that a pack is made of. Skipped text is not looked into.
@@ -28,23 +26,24 @@ pub(super) fn visit_bottom_up(graph: &Graph, mut visit: impl FnMut(ItemId)) -> b
         Done,
     }
     let mut marks = vec![Mark::New; graph.items.len()];
-    let mut path = vec![(graph.root, Some(graph.item(graph.root).pack))];
+    // Each open item, with the number of its first pack that may have a new part.
+    let mut path = vec![(graph.root, 0)];
     marks[graph.root.0 as usize] = Mark::Open;
     let mut cyclic = false;
-    while let Some((item, pack)) = path.pop() {
-        let Some(pack) = pack.filter(|pack| !pack.is_entry()) else {
-            marks[item.0 as usize] = Mark::Done;
-            visit(item);
-            continue;
-        };
-        cyclic |= parts(graph, pack).any(|part| marks[part.0 as usize] == Mark::Open);
-        match parts(graph, pack).find(|part| marks[part.0 as usize] == Mark::New) {
-            Some(part) => {
+    'path: while let Some((item, first)) = path.pop() {
+        for number in first..graph.pack_count(item) {
+            let new = parts(graph, graph.pack(item, number)).find(|part| {
+                cyclic |= marks[part.0 as usize] == Mark::Open;
+                marks[part.0 as usize] == Mark::New
+            });
+            if let Some(part) = new {
                 marks[part.0 as usize] = Mark::Open;
-                path.extend([(item, Some(pack)), (part, Some(graph.item(part).pack))]);
+                path.extend([(item, number), (part, 0)]);
+                continue 'path;
             }
-            None => path.push((item, graph.next_pack(pack))),
         }
+        marks[item.0 as usize] = Mark::Done;
+        visit(item);
     }
     cyclic
 }

@@ -4,7 +4,6 @@ use super::scaled::Scaled;
 use super::walk::{packs, parts, visit_bottom_up};
 use super::{Graph, ItemId, Pack, choice};
 use crate::limits::Limits;
-use crate::parse::log::NONE;
 use crate::parse::meter::Meter;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -96,11 +95,9 @@ pub(super) fn most_probable(graph: &Graph, tables: &ParseTables<'_>) -> (Graph, 
     for (index, item) in pruned.items.iter_mut().enumerate() {
         let is_kept =
             |&pack: &Pack| !is_weighed[index] || score(pack, &best) >= best[index] * (1.0 + TIE);
-        for (count, pack) in packs(graph, ItemId(index as u32)).filter(is_kept).enumerate() {
-            let next = if count == 0 { NONE } else { pruned.packs.len() as u32 };
-            pruned.packs.extend((count > 0).then_some(item.pack));
-            item.pack = Pack { next, ..pack };
-        }
+        let mut kept = packs(graph, ItemId(index as u32)).filter(is_kept);
+        (item.pack, item.others) = (kept.next().unwrap_or(item.pack), pruned.packs.len() as u32);
+        pruned.packs.extend(kept);
     }
     choice::prefer(&mut pruned).expect("memory for what was done once already");
     (pruned, highest)
