@@ -20,12 +20,16 @@ pub enum Op {
     Exit,
     /// Matches nothing, and only at the end of the input.
     End,
+    /// Only in a plan: the call at `next` begins several options. If it has just one match, they all
+    /// go on at `argument`. If not, the first goes on alone, and the rest are tried later from
+    /// [`Instruction::fallback`].
+    Share,
 }
 
 impl Op {
     #[inline(always)]
     pub(crate) const fn decode(bits: u32) -> Self {
-        match bits & 7 {
+        match bits & 15 {
             0 => Self::Leaf,
             1 => Self::Extend,
             2 => Self::Skip,
@@ -33,7 +37,8 @@ impl Op {
             4 => Self::Call,
             5 => Self::Emit,
             6 => Self::Exit,
-            _ => Self::End,
+            7 => Self::End,
+            _ => Self::Share,
         }
     }
 }
@@ -76,6 +81,12 @@ impl Instruction {
             next: (bits >> 36) as u32,
             lookahead: SetRef(u64::from_le_bytes(record[1])),
         }
+    }
+
+    /// Of an [`Op::Share`], which has it in place of a lookahead.
+    #[inline(always)]
+    pub const fn fallback(&self) -> u32 {
+        self.lookahead.0 as u32
     }
 
     /// Whether a call with these `flags` may return after matching no symbols (`empty`), or some.

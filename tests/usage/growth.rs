@@ -102,3 +102,20 @@ fn choosing_in_a_cubic_forest_takes_a_few_steps_for_each_split() {
     let lefts = std::iter::successors(Some(tree.root()), |node| node.children().next());
     assert!(lefts.map(|node| node.span().end).take(120).eq((1..=120).rev()));
 }
+
+#[test]
+fn alternatives_that_begin_alike_are_read_once() {
+    cnf_grammar! {
+        grammar Textbook {
+            Stmt -> "if" Sum "then" Stmt "else" Stmt | "if" Sum "then" Stmt | Sum;
+            Sum -> Product | Product "+" Sum;
+            Product -> Product "*" Power | Power;
+            Power -> Atom "^" Power | Atom;
+            Atom -> "1" | "(" Sum ")";
+        }
+    }
+    for piece in ["1+", "1^", "(1+1)*1+", "if1then", "if1then1else"] {
+        let input = piece.repeat(30_000) + "1";
+        assert!(Textbook::parse_with_limits(&input, linear(24, 250)).is_ok(), "{piece}");
+    }
+}

@@ -5,7 +5,7 @@ use super::sets::SetPool;
 use crate::base::{BitSet, CollectVec, Limit, TooLarge, Writer};
 use crate::check::{Checked, with_preferred_levels};
 use crate::regular::Alphabet;
-use crate::routines::{Code, Events, Lookaheads, Purpose, State, build};
+use crate::routines::{Code, Events, Lookaheads, Purpose, State, build, factor};
 use cnf_tables::{Class, Instruction, Op, SetRef};
 use std::rc::Rc;
 
@@ -52,11 +52,11 @@ struct Layout {
 impl Layout {
     fn plan(&self, mut code: Code) -> Option<Writer> {
         let Lookaheads { sets, always_advances } = Lookaheads::of(&code, &self.terminals);
-        let sets = sets.filter(|_| always_advances && !code.is_unsearchable)?;
+        let mut sets = sets.filter(|_| always_advances && !code.is_unsearchable)?;
         if !rows::are_decided(&code, &sets) {
             return None;
         }
-        rows::merge_choices(&mut code);
+        factor(&mut code, &mut sets);
         let (offsets, cells) = rows::rows(&code, &sets, self.alphabet.class_count);
         let mut writer = Writer::default();
         self.program(&code, Some(&sets), Some(&offsets), &mut writer)?;
@@ -108,10 +108,12 @@ impl Layout {
                 State::Emit { tag, next } => (Op::Emit, 0, tag, next.0),
                 State::Exit(variant) => (Op::Exit, 0, variant, 0),
                 State::End(next) => (Op::End, 0, 0, next.0),
+                State::Share { call, joined, .. } => (Op::Share, 0, joined.0, call.0),
             };
-            let lookahead = match (rows, op) {
-                (Some(rows), Op::Choice) => SetRef(rows[index]),
-                (Some(_), Op::Call | Op::Emit) => SetRef::EMPTY,
+            let lookahead = match (rows, state) {
+                (Some(rows), State::Choice(_)) => SetRef(rows[index]),
+                (Some(_), State::Call { .. } | State::Emit { .. }) => SetRef::EMPTY,
+                (_, State::Share { fallback, .. }) => SetRef(fallback.0.into()),
                 _ => lookahead(index)?,
             };
             records

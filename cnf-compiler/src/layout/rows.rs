@@ -1,15 +1,12 @@
 //! The rows of a `Plan`, which take a choice in one lookup.
 
-use crate::base::{BitSet, CollectVec, PushAll, sort_by_key};
+use crate::base::{BitSet, sort_by_key};
 use crate::routines::{Code, State};
 use cnf_tables::{Move, Op, Plan};
 use std::rc::Rc;
 
 /// The cells of all rows. A choice without a row tries its options one by one.
 const MAX_CELLS: usize = 128 << 10;
-
-/// The most options that a choice gains by merging.
-const MAX_MERGED: usize = 64;
 
 /// Whether lookahead alone tells when to leave each loop that depends on that.
 pub(super) fn are_decided(code: &Code, sets: &[Rc<BitSet>]) -> bool {
@@ -19,25 +16,6 @@ pub(super) fn are_decided(code: &Code, sets: &[Rc<BitSet>]) -> bool {
         }),
         _ => true,
     })
-}
-
-/// Replaces each option that is itself a choice by its options. There must be no cycle of choices.
-pub(super) fn merge_choices(code: &mut Code) {
-    for index in 0..code.states.len() {
-        let State::Choice(options) = &code.states[index] else { continue };
-        let mut pending = options.iter().rev().copied().collect_vec();
-        let (mut merged, mut spare) = (Vec::new(), MAX_MERGED);
-        while let Some(option) = pending.pop() {
-            match &code.states[option.index()] {
-                State::Choice(inner) if inner.len() <= spare => {
-                    spare -= inner.len();
-                    pending.push_all(inner.iter().rev().copied());
-                }
-                _ => merged.push(option),
-            }
-        }
-        code.states[index] = State::Choice(merged);
-    }
 }
 
 /// The offset of each state's row, and the cells. The widest choices get rows first.
@@ -74,22 +52,13 @@ pub(super) fn rows(code: &Code, sets: &[Rc<BitSet>], class_count: usize) -> (Vec
     (offsets, cells)
 }
 
-/// Merging leaves some choices unused.
+/// Factoring leaves some choices unused.
 fn reachable(code: &Code) -> impl Iterator<Item = usize> {
     let mut is_reached = vec![false; code.states.len()];
     let mut pending = vec![code.entry()];
     while let Some(state) = pending.pop() {
         if !std::mem::replace(&mut is_reached[state.index()], true) {
-            match code.states[state.index()] {
-                State::Symbol { next, .. } | State::Emit { next, .. } | State::End(next) => {
-                    pending.push(next)
-                }
-                State::Choice(ref options) => pending.extend_from_slice(options),
-                State::Call { routine, next, .. } => {
-                    pending.push_all([code.routine(routine).entry, next])
-                }
-                State::Exit(_) => {}
-            }
+            code.push_successors(&code.states[state.index()], &mut pending);
         }
     }
     (0..is_reached.len()).filter(move |&index| is_reached[index])

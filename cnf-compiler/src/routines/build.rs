@@ -140,9 +140,7 @@ impl Builder<'_> {
 
     pub(super) fn add(&mut self, site: Site, state: State) -> Built {
         self.size.add(1, site.rule)?;
-        self.code.states.push(state);
-        self.code.routine_of.push(site.routine);
-        Ok(StateId(self.code.states.len() as u32 - 1))
+        Ok(self.code.add(state, site.routine))
     }
 
     fn new_routine(&mut self, site: Site) -> Result<Site, TooLarge> {
@@ -248,7 +246,7 @@ impl Builder<'_> {
     /// The site of a term that has this tag.
     pub(super) fn within(&self, tag: Tag, site: Site) -> Site {
         match tag {
-            Tag::Alternative(rule, index) => Site { leaf: self.events.leaf(rule, index), ..site },
+            Tag::Alternative(..) => Site { leaf: self.events.leaf(), ..site },
             _ => site,
         }
     }

@@ -45,6 +45,14 @@ pub(crate) enum State {
     /// With the rule's variant, if the routine is a rule's.
     Exit(u32),
     End(StateId),
+    /// Only in a search: options that begin with the same call, of which `call` is the first. If that
+    /// has just one match, the search goes on at `joined`, a choice of what follows in each.
+    /// Otherwise it keeps to the first option, and `fallback` has the others.
+    Share {
+        call: StateId,
+        joined: StateId,
+        fallback: StateId,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -82,6 +90,29 @@ pub(crate) struct Code {
 impl Code {
     pub(crate) fn routine(&self, id: RoutineId) -> Routine {
         self.routines[id.0 as usize]
+    }
+
+    pub(super) fn add(&mut self, state: State, routine: RoutineId) -> StateId {
+        self.states.push(state);
+        self.routine_of.push(routine);
+        StateId(self.states.len() as u32 - 1)
+    }
+
+    /// Adds the states that `state` leads to, the entry of a routine that it calls included.
+    pub(crate) fn push_successors(&self, state: &State, list: &mut Vec<StateId>) {
+        match *state {
+            State::Symbol { next, .. } | State::Emit { next, .. } | State::End(next) => {
+                list.push(next)
+            }
+            State::Choice(ref options) => list.extend_from_slice(options),
+            State::Call { routine, next, .. } => {
+                list.extend_from_slice(&[self.routine(routine).entry, next])
+            }
+            State::Share { call, joined, fallback } => {
+                list.extend_from_slice(&[call, joined, fallback])
+            }
+            State::Exit(_) => {}
+        }
     }
 
     pub(crate) fn entry(&self) -> StateId {

@@ -81,9 +81,8 @@ impl<'c> Events<'c> {
         }
     }
 
-    /// The event of a terminal in an alternative.
-    pub(super) fn leaf(&self, rule: RuleId, alternative: u32) -> Option<u32> {
-        (self.checked.keep.is_empty() && self.is_kept.is_some())
-            .then(|| self.production(rule, alternative) | EventTag::LEAF)
+    /// The event of a terminal. It names no production, so that alternatives can share it.
+    pub(super) fn leaf(&self) -> Option<u32> {
+        (self.checked.keep.is_empty() && self.is_kept.is_some()).then_some(EventTag::LEAF)
     }
 }

@@ -13,7 +13,7 @@ pub(crate) struct Lookaheads {
 }
 
 impl Lookaheads {
-    /// `terminals` are the classes of each terminal.
+    /// `terminals` are the classes of each terminal. The code must not have been factored yet.
     pub(crate) fn of(code: &Code, terminals: &[Rc<BitSet>]) -> Self {
         let can_finish = can_finish(code);
         // The nodes: each state's lookahead, each state's first symbols, each routine's followers.
@@ -61,10 +61,11 @@ impl Lookaheads {
             }
             _ => (node == follow(RoutineId::TOP)).then(|| BitSet::single(Class::END.0)),
         };
-        Self {
-            sets: includes.gather(&own).ok(),
-            always_advances: !moves.on_cycles().contains(&true),
+        let mut sets = includes.gather(&own).ok();
+        if let Some(sets) = &mut sets {
+            sets.truncate(code.states.len());
         }
+        Self { sets, always_advances: !moves.on_cycles().contains(&true) }
     }
 }
 
@@ -83,7 +84,7 @@ fn can_finish(code: &Code) -> Vec<bool> {
             State::Call { routine, flags, next, .. } if flags & Instruction::NOT_EMPTY == 0 => {
                 clauses.add(index, [code.routine(routine).entry.0, next.0]);
             }
-            State::Call { .. } | State::Symbol { .. } => {}
+            State::Call { .. } | State::Symbol { .. } | State::Share { .. } => {}
         }
     }
     clauses.solve()
@@ -103,6 +104,6 @@ fn silent_moves(code: &Code, can_finish: &[bool], state: &State, reach: &mut dyn
                 reach(next);
             }
         }
-        State::Exit(_) | State::Symbol { .. } => {}
+        State::Exit(_) | State::Symbol { .. } | State::Share { .. } => {}
     }
 }

@@ -293,6 +293,42 @@ fn the_search_finds_the_first_tree_of_the_forest() {
     assert!(searched > 333 && looped > 83, "{searched}, {looped}");
 }
 
+/// The search takes the common beginning of alternatives once, and the forest does not.
+#[test]
+fn shared_beginnings_keep_the_first_tree() {
+    let (mut searched, mut ambiguous) = (0, 0);
+    for_seeds(500, |rng| {
+        let mut model = Model::random(rng);
+        for rule in &mut model.rules {
+            for _ in 0..rng.usize(0..3) {
+                let mut any = || match rule[rng.usize(..rule.len())].clone() {
+                    Expr::Sequence(items) => items,
+                    other => vec![other],
+                };
+                let (mut items, other) = (any(), any());
+                items.truncate(rng.usize(1..4));
+                items.extend(rng.bool().then(|| Expr::Literal(LETTERS[rng.usize(0..3)].into())));
+                items.extend_from_slice(&other[rng.usize(..=other.len())..]);
+                rule.insert(rng.usize(..=rule.len()), Expr::Sequence(items));
+            }
+        }
+        // With few events, more steps are alike.
+        let keep = Vec::from_iter((0..model.rules.len()).filter(|_| rng.u8(0..4) == 0));
+        if !Loaded::keeping(&model, true, &keep) || Loaded::program().plan.is_none() {
+            return;
+        }
+        let reference = Reference::new(&model);
+        for input in (0..6).map(|_| reference.sentence(rng, 60)).filter(|it| it.len() < 50) {
+            let forest = Loaded::forest(&input).unwrap();
+            let first = forest.trees().next().unwrap();
+            assert_eq!(Loaded::parse(&input).unwrap(), first, "{input:?} {keep:?} in {model:?}");
+            searched += 1;
+            ambiguous += usize::from(forest.count() > Count::Exactly(1));
+        }
+    });
+    assert!(searched > 200 && ambiguous > 50, "{searched}, {ambiguous}");
+}
+
 /// The search climbs these by levels that it infers, and the forest does not.
 #[test]
 fn inferred_levels_keep_the_first_tree() {

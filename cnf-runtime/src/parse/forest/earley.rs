@@ -127,6 +127,7 @@ impl Earley<'_> {
             }),
             Op::Call => self.call(thread, instruction, next),
             Op::Exit => self.exit(thread, next),
+            Op::Share => unreachable!("only a plan shares calls"),
         }
     }
 

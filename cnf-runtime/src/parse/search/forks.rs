@@ -1,7 +1,7 @@
 //! All that happens where one symbol of lookahead is not enough.
 
 use super::memo::Match;
-use super::state::{Cursor, Frame, GaveUp, Retry, Search};
+use super::state::{Cursor, Fork, Frame, GaveUp, Retry, Search};
 use crate::input::Symbols;
 use crate::parse::log::{Event, NONE};
 use cnf_tables::{Class, Instruction};
@@ -67,6 +67,7 @@ impl<S: Symbols> Search<'_, S> {
                     self.choose(cursor, NONE)?
                 }
                 Retry::Options(rank) => self.choose(cursor, rank)?,
+                Retry::Shared(_) => Some(cursor),
                 Retry::Match(index) => self.replay(cursor, index)?,
                 Retry::Close(_) => None,
             };
@@ -128,7 +129,8 @@ impl<S: Symbols> Search<'_, S> {
     #[inline(never)]
     pub(super) fn exit_with_care(&mut self, cursor: Cursor) -> Next {
         let (index, frame) = (cursor.frame, self.frames[cursor.frame as usize]);
-        self.count_steps(1, cursor.at)?;
+        // The call has paid for the first return.
+        self.count_steps((frame.end != NONE).into(), cursor.at)?;
         let is_dead_end = frame.dead_end != 0 && u32::from(frame.dead_end) == cursor.class.0;
         if is_dead_end && frame.start < cursor.at && self.trial.frames == 0 {
             return Ok(None);
@@ -157,12 +159,18 @@ impl<S: Symbols> Search<'_, S> {
         if !is_new {
             return Ok(None);
         }
+        let mut state = frame.next;
+        // A call that returns for the first time and leaves no fork has no other match.
+        if frame.flags & Frame::SHARED != 0
+            && frame.end == NONE
+            && let Some(&Fork { then: Retry::Shared(joined), frames, .. }) = self.forks.last()
+            && frames == index
+        {
+            self.pop_fork();
+            state = joined;
+        }
         self.frames.truncate(index.max(self.pinned_frames) as usize);
-        self.resume(
-            Cursor { state: frame.next, frame: frame.caller, ..cursor },
-            frame.flags,
-            frame.start,
-        )
+        self.resume(Cursor { state, frame: frame.caller, ..cursor }, frame.flags, frame.start)
     }
 
     /// Returns whether the call had no match with this end yet.

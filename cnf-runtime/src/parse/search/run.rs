@@ -81,6 +81,16 @@ impl<S: Symbols> Search<'_, S> {
                     self.call(instruction, instruction.flags, &mut cursor)?;
                     continue;
                 }
+                Op::Share => {
+                    let fallback = Cursor { state: instruction.fallback(), ..cursor };
+                    self.fork(Retry::Shared(instruction.argument), &fallback)?;
+                    cursor.state = instruction.next;
+                    if cursor.at >= self.memo.below {
+                        let call = plan.program.instruction(cursor.state);
+                        self.call(call, call.flags | Frame::SHARED, &mut cursor)?;
+                    }
+                    continue;
+                }
                 Op::Emit => {
                     let Frame { start, first, .. } = self.frames[cursor.frame as usize];
                     self.emit(EventTag(instruction.argument), start, cursor.at, first)?;

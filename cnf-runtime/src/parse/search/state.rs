@@ -51,9 +51,11 @@ pub(super) struct Frame {
 }
 
 impl Frame {
-    /// Flags beside those of the instruction: the call is in the memo, or is of the whole input.
+    /// Flags beside those of the instruction: the call is in the memo, is of the whole input, or
+    /// begins several options.
     pub(super) const RECORDED: u8 = 16;
     pub(super) const TOP: u8 = 32;
+    pub(super) const SHARED: u8 = 64;
 }
 
 /// A place to come back to.
@@ -73,6 +75,9 @@ pub(super) enum Retry {
     /// The options of a choice from this rank on; with [`NONE`], those after the first that
     /// applies.
     Options(u32),
+    /// The other options that begin with a call. If the call has just one match, the fork is
+    /// dropped and all options go on from this state.
+    Shared(u32),
     /// Ending a run, which began at this offset, a symbol sooner.
     Run(u32),
     /// This further match of a remembered call.

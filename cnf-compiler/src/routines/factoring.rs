@@ -1,0 +1,190 @@
+//! Rewrites the choices of a search so that it forks less: options that begin with the same step
+//! take it once, and part after it. `A "^" F | A` then reads `A` once, not twice at every level.
+//!
+//! The order of derivations must stay. It does for a symbol or an event. A call can match in several
+//! ways, so there the search decides: see [`State::Share`].
+
+use super::code::{Code, State, StateId};
+use crate::base::{BitSet, CollectVec, Map, PushAll, Set, TerminalId};
+use cnf_tables::Op;
+use std::rc::Rc;
+
+/// The most options that a choice gains from the choices in it.
+const MAX_GAINED: usize = 64;
+
+/// An option is moved past at most this many others to join a group.
+const MAX_DISTANCE: usize = 128;
+
+/// `sets` are the lookaheads of the states. There must be no cycle of choices.
+pub(crate) fn factor(code: &mut Code, sets: &mut Vec<Rc<BitSet>>) {
+    // Options that stay alike through loops could multiply the states, so it stops at this number.
+    let most_states = 2 * code.states.len() + 256;
+    let mut pending = vec![code.entry()];
+    let mut this = Factoring { code, sets, choices: Map::default(), fallbacks: Set::default() };
+    // Flattening reads the choices as they were, so they are replaced at the end.
+    let mut replacements: Vec<Option<State>> = Vec::new();
+    while let Some(id) = pending.pop() {
+        replacements.resize(this.code.states.len(), None);
+        if replacements[id.index()].is_some() {
+            continue;
+        }
+        let mut state = this.code.states[id.index()].clone();
+        if let State::Choice(options) = &mut state {
+            *options = this.flatten(options);
+            if this.code.states.len() < most_states && !this.fallbacks.contains(&id) {
+                *options = this.join_alike(id, options);
+            }
+            // An exit needs its choice, whose lookahead may forbid it.
+            if let [only] = options[..]
+                && !matches!(this.code.states[only.index()], State::Exit(_) | State::Choice(_))
+            {
+                state = this.code.states[only.index()].clone();
+            }
+        }
+        this.code.push_successors(&state, &mut pending);
+        replacements[id.index()] = Some(state);
+    }
+    for (index, replacement) in replacements.into_iter().enumerate() {
+        if let Some(state) = replacement {
+            code.states[index] = state;
+        }
+    }
+}
+
+struct Factoring<'f> {
+    code: &'f mut Code,
+    sets: &'f mut Vec<Rc<BitSet>>,
+    /// Choices by their flattened options, so that loops which run side by side close.
+    choices: Map<Vec<StateId>, StateId>,
+    /// Choices that are reached only when sharing their call has failed.
+    fallbacks: Set<StateId>,
+}
+
+/// What a state does, whatever comes next.
+#[derive(PartialEq, Eq, Hash)]
+enum Step {
+    /// With the rest of its literal, since backtracking does not shorten a leaf again.
+    Symbol {
+        op: u8,
+        tag: u32,
+        terminals: Vec<TerminalId>,
+    },
+    Call {
+        routine: u32,
+        flags: u8,
+    },
+    Emit {
+        tag: u32,
+    },
+}
+
+impl Factoring<'_> {
+    /// Replaces each option that is itself a choice by its options. One that comes again is dropped,
+    /// since it would fail again.
+    fn flatten(&self, options: &[StateId]) -> Vec<StateId> {
+        let mut pending = options.iter().rev().copied().collect_vec();
+        let (mut flat, mut seen, mut spare) = (Vec::new(), Set::default(), MAX_GAINED);
+        while let Some(option) = pending.pop() {
+            match &self.code.states[option.index()] {
+                _ if !seen.insert(option) => {}
+                State::Choice(inner) if inner.len() <= spare => {
+                    spare -= inner.len();
+                    pending.push_all(inner.iter().rev().copied());
+                }
+                _ => flat.push(option),
+            }
+        }
+        flat
+    }
+
+    fn step(&self, state: StateId) -> Option<(Step, StateId)> {
+        Some(match self.code.states[state.index()] {
+            State::Symbol { op, tag, terminal, next } => {
+                let (mut terminals, mut rest) = (vec![terminal], next);
+                while let State::Symbol { op: Op::Extend, terminal, next, .. } =
+                    self.code.states[rest.index()]
+                {
+                    terminals.push(terminal);
+                    rest = next;
+                }
+                (Step::Symbol { op: op as u8, tag, terminals }, next)
+            }
+            State::Call { routine, flags, next, .. } => {
+                (Step::Call { routine: routine.0, flags }, next)
+            }
+            State::Emit { tag, next } => (Step::Emit { tag }, next),
+            _ => return None,
+        })
+    }
+
+    fn join_alike(&mut self, choice: StateId, options: &[StateId]) -> Vec<StateId> {
+        let groups = self.groups(options);
+        if groups.len() < options.len() {
+            self.choices.get_or_insert(options.to_vec(), choice);
+        }
+        groups.iter().map(|group| self.join(group)).collect_vec()
+    }
+
+    /// An option joins the last group with its step, unless a later group applies where it does.
+    fn groups(&self, options: &[StateId]) -> Vec<Vec<StateId>> {
+        let (mut groups, mut latest) = (Vec::<Vec<StateId>>::new(), Map::default());
+        for &option in options {
+            let own = &self.sets[option.index()];
+            let competes = |group: &Vec<StateId>| {
+                group.iter().any(|other| own.intersects(&self.sets[other.index()]))
+            };
+            if let Some((step, _)) = self.step(option) {
+                let place = latest.get_or_insert(step, groups.len());
+                if let Some([group, later @ ..]) = groups.get_mut(*place..)
+                    && later.len() <= MAX_DISTANCE
+                    && !later.iter().any(competes)
+                {
+                    group.push(option);
+                    continue;
+                }
+                *place = groups.len();
+            }
+            groups.push(vec![option]);
+        }
+        groups
+    }
+
+    /// One option that does what those of a group do.
+    fn join(&mut self, group: &[StateId]) -> StateId {
+        let (first, rest) = (group[0], &group[1..]);
+        if rest.is_empty() {
+            return first;
+        }
+        let nexts = group.iter().filter_map(|&it| Some(self.step(it)?.1)).collect_vec();
+        let nexts = self.flatten(&nexts);
+        let joined = match self.choices.get(&nexts) {
+            Some(&known) => known,
+            None => {
+                let new = self.add(State::Choice(nexts.clone()), &nexts, first);
+                *self.choices.get_or_insert(nexts, new)
+            }
+        };
+        let mut state = self.code.states[first.index()].clone();
+        if let State::Symbol { next, .. } | State::Emit { next, .. } = &mut state {
+            *next = joined;
+        } else {
+            let mut fallback = rest[0];
+            if rest.len() > 1 {
+                fallback = self.add(State::Choice(rest.to_vec()), rest, first);
+                self.fallbacks.insert(fallback);
+            }
+            state = State::Share { call: first, joined, fallback };
+        }
+        self.add(state, group, first)
+    }
+
+    /// A state that applies where any of `options` does, in the routine of `neighbour`.
+    fn add(&mut self, state: State, options: &[StateId], neighbour: StateId) -> StateId {
+        let mut set = BitSet::default();
+        for option in options {
+            set.add_all(&self.sets[option.index()]);
+        }
+        self.sets.push(Rc::new(set));
+        self.code.add(state, self.code.routine_of[neighbour.index()])
+    }
+}
