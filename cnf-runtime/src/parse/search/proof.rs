@@ -22,7 +22,7 @@ impl<S: Symbols> Search<'_, S> {
             self.pinned_events = self.pinned_events.max(events as u32);
             self.trial = Trial { forks: self.forks.len() - 1, frames: fork.frames, innermost_loop };
             if let Some(cursor) = self.backtrack(fork.at)?
-                && self.run(cursor)?
+                && self.run(&cursor)?
             {
                 return Err(GaveUp);
             }

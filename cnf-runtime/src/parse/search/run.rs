@@ -34,7 +34,7 @@ impl<S: Symbols> Search<'_, S> {
         let mut cursor =
             Cursor { state: self.plan.program.entry, frame: 0, at: 0, class: Class::END, after: 0 };
         self.move_to(&mut cursor, 0);
-        if !self.run(cursor)? {
+        if !self.run(&cursor)? {
             return Err(GaveUp);
         }
         let is_straight = self.pinned_events == 0;
@@ -44,8 +44,9 @@ impl<S: Symbols> Search<'_, S> {
 
     /// Returns whether it got to the end of the input before it ran out of forks.
     #[inline(never)]
-    pub(super) fn run(&mut self, mut cursor: Cursor) -> Result<bool, GaveUp> {
-        let plan = *self.plan;
+    pub(super) fn run(&mut self, start: &Cursor) -> Result<bool, GaveUp> {
+        // Local copies can stay in registers.
+        let (plan, mut cursor) = (*self.plan, *start);
         loop {
             let instruction = plan.program.instruction(cursor.state);
             let next = match instruction.op {
