@@ -109,3 +109,17 @@ fn exponential_backtracking_falls_back_to_the_forest() {
     let tree = Trap::parse(&input).unwrap();
     assert_eq!((tree.root().alternative(), tree.root().children().count()), (1, 201));
 }
+
+/// A step that the cache knows is free, so only a cache gets through the long list.
+#[test]
+fn a_buffer_has_a_cache_again_after_deep_nesting() {
+    let limits = Limits::DEFAULT.work(400_000).work_per_symbol(0);
+    for depth in [1, 100, 150] {
+        let nested = "[".repeat(depth) + &"]".repeat(depth);
+        let input = format!("[{nested}{}]", ",[1,true]".repeat(30_000));
+        let mut buffer = [0; 4096];
+        let mut recognizer = Json::recognizer_in(&mut buffer).with_limits(limits);
+        assert_eq!(recognizer.feed(&input).and_then(|()| recognizer.finish()), Ok(()), "{depth}");
+        assert!(recognizer.feed(&format!("[{nested}]]")).is_err());
+    }
+}

@@ -103,6 +103,9 @@ impl<'m> Engine<'m> {
             storage.budget.earn(after - at);
             storage.step(rules, next).map_err(|kind| Stop { at, kind })?;
             storage.chart(rules).collect_if_due();
+            if storage.reclaim_cache() {
+                self.cache = Some(Cache::new(storage, alphabet.class_count));
+            }
             at = match storage.chart(rules).settled_on() {
                 Some(class) => symbols.skip_while(alphabet, after, |next| next == class),
                 None => after,

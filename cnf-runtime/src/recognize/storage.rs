@@ -1,8 +1,9 @@
 //! A chart together with the memory that it and the step cache lie in.
 //!
 //! On the heap each has an allocation of its own, and the chart's grows on demand. In a fixed
-//! buffer the chart starts small and the cache has the rest. A chart that needs more takes the
-//! cache's part, so a cache never makes an input too deep for a buffer.
+//! buffer the chart starts small and the cache has the rest. A chart that needs more takes it
+//! from the cache, which starts afresh in what is left. So a cache never makes an input too deep for
+//! a buffer.
 
 use super::chart::{Chart, Refusal, Stack};
 use crate::limits::{Budget, ErrorKind, Limits};
@@ -12,6 +13,9 @@ use cnf_tables::{ChartRules, Lookahead};
 
 /// A smaller buffer has no cache: it would be cleared too often to pay.
 const FEWEST_WORDS_FOR_A_CACHE: usize = 1024;
+
+/// The most 32-bit words of a cache.
+const MAX_CACHE_WORDS: usize = usize::MAX >> (usize::BITS.saturating_sub(28));
 
 pub(super) enum Memory<'m> {
     /// The chart has the first `chart_words`. It may not grow past `ceiling`.
@@ -49,14 +53,13 @@ impl<'m> Storage<'m> {
 
     /// Sets memory aside for a cache, if there should be one. The chart must not have been started.
     pub(super) fn reserve_cache(&mut self, rules: &ChartRules<'_>) {
-        const MAX_WORDS: usize = usize::MAX >> (usize::BITS.saturating_sub(28));
         self.cache_words = match &mut self.memory {
             Memory::Fixed { words, chart_words, .. } => {
                 let spare = words.len().saturating_sub(rules.nonterminal_count());
                 let taken = if spare < FEWEST_WORDS_FOR_A_CACHE {
                     0
                 } else {
-                    (spare / 10 * 9).min(MAX_WORDS / 2)
+                    (spare / 10 * 9).min(MAX_CACHE_WORDS / 2)
                 };
                 *chart_words = words.len() - taken;
                 2 * taken
@@ -64,10 +67,23 @@ impl<'m> Storage<'m> {
             #[cfg(feature = "alloc")]
             Memory::Heap { cache, .. } => {
                 let bytes = self.budget.limits.cache;
-                *cache = vec![0; if bytes == 0 { 0 } else { (bytes / 4).clamp(384, MAX_WORDS) }];
+                *cache =
+                    vec![0; if bytes == 0 { 0 } else { (bytes / 4).clamp(384, MAX_CACHE_WORDS) }];
                 cache.len()
             }
         };
+    }
+
+    /// Gives the part of a buffer that a grown chart has left to a new cache, if that is enough.
+    #[inline(always)]
+    pub(super) fn reclaim_cache(&mut self) -> bool {
+        if let (0, Memory::Fixed { words, chart_words, .. }) = (self.cache_words, &self.memory)
+            && words.len() - chart_words >= FEWEST_WORDS_FOR_A_CACHE
+        {
+            self.cache_words = 2 * (words.len() - chart_words);
+            return true;
+        }
+        false
     }
 
     /// The last `words` of the cache's memory.
@@ -143,7 +159,8 @@ impl<'m> Storage<'m> {
         let (words, old) = match &mut self.memory {
             Memory::Fixed { words, chart_words, ceiling } if *chart_words < *ceiling => {
                 self.cache_words = 0;
-                (&mut words[..*ceiling], core::mem::replace(chart_words, *ceiling))
+                let new = (2 * *chart_words).min(*ceiling);
+                (&mut words[..new], core::mem::replace(chart_words, new))
             }
             Memory::Fixed { .. } => return Err(ErrorKind::BufferFull),
             #[cfg(feature = "alloc")]
