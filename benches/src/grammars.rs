@@ -18,4 +18,15 @@ cnf_grammar! {
         E -> E ("+" | "-" | "*" | "/" | "^") E | "(" E ")" | Number;
         #[token] Number -> ('0'..='9')+;
     }
+    /// Its value is a count, since a typed tree as deep as these chains could not be dropped.
+    #[lexer]
+    pub grammar Chains {
+        Stmt: u32 -> "if" "(" Term ")" a:Stmt "else" b:Stmt => { a + b }
+                   | "if" "(" Term ")" a:Stmt => { a }
+                   | Term ";";
+        #[left("+")] #[left("*")]
+        Term: u32 -> a:Term ("+" | "*") b:Term => { a + b } | Power;
+        Power: u32 -> a:Path "^" b:Power => { a + b } | Path;
+        Path: u32 -> a:Path "." "n" => { a + 1 } | "n" => { 1 };
+    }
 }

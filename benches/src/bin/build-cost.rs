@@ -27,24 +27,26 @@ impl User {
         Self(folder)
     }
 
-    /// The seconds of the best of three debug builds, from nothing or with the dependencies built.
+    /// The seconds of a debug build, from nothing or with the dependencies built.
     fn build(&self, main: &str, cold: bool) -> f64 {
-        let once = |_| {
-            std::fs::write(self.0.join("src/main.rs"), main).expect("a writable target folder");
-            let _ = std::fs::remove_dir_all(self.0.join(if cold {
-                "target"
-            } else {
-                "target/debug/incremental"
-            }));
-            let mut cargo = Command::new(env!("CARGO"));
-            cargo
-                .args(["build", "--quiet", "--offline", "--target-dir", "target"])
-                .current_dir(&self.0);
-            let start = Instant::now();
-            assert!(cargo.status().expect("Cargo").success());
-            start.elapsed().as_secs_f64()
-        };
-        (0..3).map(once).fold(f64::INFINITY, f64::min)
+        std::fs::write(self.0.join("src/main.rs"), main).expect("a writable target folder");
+        let _ = std::fs::remove_dir_all(self.0.join(if cold {
+            "target"
+        } else {
+            "target/debug/incremental"
+        }));
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo
+            .args(["build", "--quiet", "--offline", "--target-dir", "target"])
+            .current_dir(&self.0);
+        let start = Instant::now();
+        assert!(cargo.status().expect("Cargo").success());
+        start.elapsed().as_secs_f64()
+    }
+
+    /// The best of three.
+    fn rebuild(&self, main: &str) -> f64 {
+        (0..3).map(|_| self.build(main, false)).fold(f64::INFINITY, f64::min)
     }
 }
 
@@ -66,10 +68,10 @@ fn main() {
     if !cfg!(debug_assertions) {
         return eprintln!("run this without `--release`: Cargo does not optimize macros");
     }
-    let ours = User::new(
-        "ours",
-        &format!("cnf-grammar = {{ path = {:?} }}", Path::new(BENCHES).join("..")),
-    );
+    let by_path = format!("cnf-grammar = {{ path = {:?} }}", Path::new(BENCHES).join(".."));
+    // Cargo builds only a path dependency incrementally, which slows its first build.
+    let as_from_git = format!("{by_path}\n[profile.dev.package.\"*\"]\nincremental = false");
+    let (ours, as_from_git) = (User::new("ours", &by_path), User::new("from-git", &as_from_git));
     let declare = |rest: &str, input: &str| {
         format!(
             "cnf_grammar::cnf_grammar! {{ grammar G {rest} }} fn main() {{ \
@@ -82,12 +84,25 @@ fn main() {
          fn main() {{ println!(\"{{}}\", <G as pest::Parser<_>>::parse(Rule::check, \"1\").is_ok()); }}",
         Path::new(BENCHES).join("grammars/json.pest"),
     );
-    let pest = User::new("with-pest", "pest = \"2\"\npest_derive = \"2\"").build(&pest_main, true);
-    let cold = ours.build(&declare(&from(env!("CNF_BENCH_JSON")), "\"1\""), true);
-    println!(
-        "A cold debug build of a JSON validator: {cold:.1} s, with pest {pest:.1} s, ratio {:.2}\n",
-        cold / pest
-    );
+    let pest = User::new("with-pest", "pest = \"2\"\npest_derive = \"2\"");
+    let main = declare(&from(env!("CNF_BENCH_JSON")), "\"1\"");
+    let users = [
+        ("pest", &pest, &pest_main),
+        ("this crate, from git", &as_from_git, &main),
+        ("this crate, by path", &ours, &main),
+    ];
+    // They take turns, so that a slow spell of the machine hits them alike.
+    let mut best = [f64::INFINITY; 3];
+    for _ in 0..5 {
+        for ((_, user, main), best) in users.iter().zip(&mut best) {
+            *best = best.min(user.build(main, true));
+        }
+    }
+    println!("| a JSON validator with | cold debug build | ratio |\n| --- | --- | --- |");
+    for ((name, ..), seconds) in users.iter().zip(best) {
+        println!("| {name} | {seconds:.1} s | {:.2} |", seconds / best[0]);
+    }
+    println!();
 
     println!("| grammar | expansion | rebuild of the user | recognition | trees | `CNF` |");
     println!("| --- | --- | --- | --- | --- | --- |");
@@ -103,13 +118,13 @@ fn main() {
         };
         let start = Instant::now();
         let sizes = expand(path, kind).map(|bytes| format!("{:.1} KB", bytes as f64 / 1e3));
-        let (expansion, rebuild) = (start.elapsed().as_millis(), ours.build(&main, false));
+        let (expansion, rebuild) = (start.elapsed().as_millis(), ours.rebuild(&main));
         println!("| {name} | {expansion} ms | {rebuild:.2} s | {} |", sizes.join(" | "));
     }
 
     let Some(root) = std::env::var_os("CNF_BENCH_ANTLR").map(PathBuf::from) else { return };
     for file in ["sql-sqlite/SQLiteParser.g4", "sql-mysql/MySqlParser.g4"] {
         let main = declare(&from(&root.join(file).to_string_lossy()), "\"\"");
-        println!("| {file} | | {:.2} s | | | |", ours.build(&main, false));
+        println!("| {file} | | {:.2} s | | | |", ours.rebuild(&main));
     }
 }

@@ -1,6 +1,6 @@
 //! Time and memory at ten times the input.
 
-use crate::grammars::{Arith, Json, LeftList, Paths, RightList, Toml};
+use crate::grammars::{Chains, Json, LeftList, Paths, RightList, Toml};
 use crate::inputs::{self, MEGABYTE};
 use crate::measure::{Judge, duration, figure, race, size};
 use crate::report::is_wanted;
@@ -10,7 +10,8 @@ pub fn all() {
     type Work<'a> = (&'a str, fn(usize) -> String, Judge<'a>);
     let list = |bytes| "a,".repeat(bytes / 2) + "a";
     let else_ifs = |bytes| "if (a == 1) { x; } else ".repeat(bytes / 24) + "y;";
-    let works: [Work<'_>; 11] = [
+    let value = |it: &str| Chains::value(it).is_ok();
+    let works: [Work<'_>; 12] = [
         ("JSON", inputs::json_records, &Json::accepts),
         ("JSON, `parse`", inputs::json_records, &|it| Json::parse(it).is_ok()),
         ("TOML", inputs::toml, &Toml::accepts),
@@ -19,13 +20,10 @@ pub fn all() {
         ("left recursion, `parse`", |bytes| "n.n,".repeat(bytes / 4) + "n", &|it| {
             Paths::parse(it).is_ok()
         }),
-        ("right recursion, `parse`", |bytes| "1^".repeat(bytes / 2) + "1", &|it| {
-            Arith::parse(it).is_ok()
-        }),
-        ("operator chain, `parse`", |bytes| "1+2*".repeat(bytes / 4) + "3", &|it| {
-            Arith::parse(it).is_ok()
-        }),
-        ("`else if` chain, `parse`", else_ifs, &|it| Script::parse(it).is_ok()),
+        ("left recursion, `value`", |bytes| "n.".repeat(bytes / 2) + "n;", &value),
+        ("right recursion, `value`", |bytes| "n^".repeat(bytes / 2) + "n;", &value),
+        ("operator chain, `value`", |bytes| "n+n*".repeat(bytes / 4) + "n;", &value),
+        ("`else if` chain, `value`", |bytes| "if(n)n;else".repeat(bytes / 11) + "n;", &value),
         ("`else if` chain, `recognize`", else_ifs, &|it| Script::recognize(it).is_ok()),
         ("small language, `value`", script::program, &|it| Script::value(it).is_ok()),
     ];

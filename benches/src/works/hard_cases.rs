@@ -13,10 +13,10 @@ fn outcome<T, G: Grammar>(result: Result<T, Error<G>>) -> String {
 
 pub fn all() {
     let sum = "1+2*".repeat(50_000) + "3";
-    let (program, letters) = (script::program(MEGABYTE), "a".repeat(400));
+    let (program, letters) = (script::program(MEGABYTE), "a".repeat(550));
     let (broken_sum, broken) = (format!("{sum}+"), format!("{program}show 1 +;"));
     let (short, comments) = (script::program(30_000), "/* ".repeat(300_000));
-    let cases: [(&str, &(dyn Fn() -> String + Sync)); 10] = [
+    let cases: [(&str, &(dyn Fn() -> String + Sync)); 11] = [
         ("`recognize` of a sum of 200 KB", &|| outcome(Arith::recognize(&sum))),
         ("`parse` of it", &|| outcome(Arith::parse(&sum))),
         ("`parse` of it with a `+` at the end", &|| outcome(Arith::parse(&broken_sum))),
@@ -26,11 +26,12 @@ pub fn all() {
         ("`tokens` of `/* ` 300,000 times", &|| {
             outcome(Script::tokens(&comments).try_for_each(|it| it.map(drop)))
         }),
-        ("`parse` of 400 letters of `S → S S \\| a`", &|| outcome(Pairs::parse(&letters))),
-        ("`forest` of 200 of them", &|| outcome(Pairs::forest(&letters[..200]))),
+        ("`parse` of 400 letters of `S → S S \\| a`", &|| outcome(Pairs::parse(&letters[..400]))),
+        ("`forest` of them", &|| outcome(Pairs::forest(&letters[..400]))),
         ("the same, then `count` and `ambiguities`", &|| {
-            outcome(Pairs::forest(&letters[..200]).map(|it| (it.count(), it.ambiguities().count())))
+            outcome(Pairs::forest(&letters[..400]).map(|it| (it.count(), it.ambiguities().count())))
         }),
+        ("`forest` of 550 letters", &|| outcome(Pairs::forest(&letters))),
     ];
     println!("\n| hard case | outcome | time | peak heap |\n| --- | --- | --- | --- |");
     for (name, job) in cases.iter().filter(|(name, _)| is_wanted(&format!("hard case: {name}"))) {
