@@ -165,3 +165,20 @@ fn deep_nesting_takes_no_stack() {
         Ok(100_000)
     );
 }
+
+#[test]
+fn a_token_takes_the_values_of_its_fragments() {
+    cnf_grammar! {
+        #[lexer] #[skip(Space)]
+        grammar Fragments {
+            All: Vec<u32> -> all:Bound* => { all }
+                           | "=" a:Passed b:Bound => { vec![a, b] };
+            #[token] Passed: u32 -> Digits;
+            #[token] Bound: u32 -> "#" number:Digits => { number + 1000 };
+            Digits: u32 -> digits:(('0'..='9')+) => { digits.parse().unwrap() };
+            Space -> ' ';
+        }
+    }
+    assert_eq!(Fragments::value("= 12 #34"), Ok(vec![12, 1034]));
+    assert_eq!(Fragments::value("#1 #2"), Ok(vec![1001, 1002]));
+}

@@ -5,7 +5,7 @@ use super::aliases::replace_aliases;
 use super::build::{Lexer, build};
 use super::tokens::{Token, Tokens, is_any};
 use crate::base::{
-    CollectVec, Diagnostic, RuleId, Set, SymbolSet, Terminals, VocabularyBuf, sort_by_key,
+    CollectVec, Diagnostic, Graph, RuleId, Set, SymbolSet, Terminals, VocabularyBuf, sort_by_key,
 };
 use crate::check::{Alternative, Checked, Rule, Tag, Term};
 use crate::regular::replace_differences;
@@ -35,6 +35,7 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
         checked,
         tokens: &tokens,
         lexer: &lexer,
+        has_actions: has_actions(checked),
         terminals: Terminals::default(),
         reparsed: Vec::new(),
     };
@@ -51,6 +52,21 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
     ));
     (over_tokens.skip, over_tokens.is_lexed) = (Vec::new(), true);
     Some(Split { over_tokens, lexer, reparsed })
+}
+
+/// For each rule, whether it has a type or leads to a rule with one.
+fn has_actions(checked: &Checked) -> Vec<bool> {
+    let (uses, mut users, mut typed) =
+        (checked.uses(), Graph::new(checked.rules.len()), Vec::new());
+    for id in checked.ids() {
+        for &used in uses.successors(id.0) {
+            users.add(used, id.0);
+        }
+        if checked.rule(id).value_type.is_some() {
+            typed.push(id.0);
+        }
+    }
+    users.reachable(typed)
 }
 
 /// The word that each kind prints as in `CNF`: a literal's text, or else a name. Only the kinds of
@@ -80,6 +96,7 @@ struct Rewriter<'c> {
     checked: &'c Checked,
     tokens: &'c Tokens,
     lexer: &'c Lexer,
+    has_actions: Vec<bool>,
     terminals: Terminals,
     reparsed: Vec<RuleId>,
 }
@@ -106,18 +123,23 @@ impl Rewriter<'_> {
         };
         let alternatives = kinds.iter().map(alternative).collect_vec();
         let written = std::mem::replace(&mut rule.alternatives, alternatives);
-        if rule.value_type.is_some() && token.is_some() {
+        if self.has_actions[id.index()] && token.is_some() {
             self.keep_values(id, rule, &written);
         }
         sort_by_key(&mut rule.alternatives, |it| it.index);
         (rule.is_token, rule.warns, rule.label) = (true, false, None);
     }
 
-    /// A token is matched whole. If an action needs more than its text, `value` parses that again.
+    /// A token is matched whole. If an action needs more than its text, or one of its fragments has
+    /// actions, `value` parses that again.
     fn keep_values(&mut self, id: RuleId, rule: &mut Rule, written: &[Alternative]) {
         let is_plain = |term: &Term| {
             let mut found = false;
-            term.walk(&mut |inner| found |= matches!(inner, Term::Tagged(..)));
+            term.walk(&mut |inner| match inner {
+                Term::Tagged(..) => found = true,
+                Term::Rule(used) => found |= self.has_actions[used.index()],
+                _ => {}
+            });
             !found
         };
         let is_whole = |it: &Alternative| match &it.term {
