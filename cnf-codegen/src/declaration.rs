@@ -25,6 +25,8 @@ pub(crate) struct Call {
 #[derive(Default)]
 pub(crate) struct Code {
     pub(crate) types: Vec<TokenStream>,
+    /// The first type of each spelling.
+    pub(crate) spellings: Map<String, u32>,
     pub(crate) actions: Vec<Action>,
     pub(crate) bindings: Vec<Binding>,
 }

@@ -30,6 +30,8 @@ pub struct RuleInfo {
     pub name: Name,
     pub is_reachable: bool,
     pub value_type: Option<TypeId>,
+    /// The number of the stack that its values go on.
+    pub stack: u32,
 }
 
 /// The byte strings that `cnf-runtime` reads, by the name of their view.
@@ -59,6 +61,7 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
         name: rule.name.clone(),
         is_reachable: rule.is_reachable,
         value_type: rule.value_type,
+        stack: rule.stack,
     };
     let rules = checked.rules.iter().map(info).collect_vec();
     let (start, has_lexer) = (checked.start.index(), request.lexer || checked.is_antlr);

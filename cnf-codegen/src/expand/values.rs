@@ -1,20 +1,16 @@
-//! `value`: a loop over the reductions of the chosen tree, with a stack of values for each rule.
+//! `value`: a loop over the reductions of the chosen tree, with stacks of values.
 
 use super::functions::Signature;
 use crate::build::Built;
 use crate::declaration::Code;
 use crate::report::Reporter;
-use cnf_compiler::internal::{BindingId, CollectVec, InputKind, PushAll, Recipe, Reduction};
+use cnf_compiler::internal::{BindingId, CollectVec, InputKind, PushAll, Recipe, Reduction, Set};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 /// A variable that the user's code cannot see.
 fn hidden(name: &str) -> Ident {
     Ident::new(&format!("__cnf_{name}"), Span::mixed_site())
-}
-
-fn stack(rule: usize) -> Ident {
-    hidden(&format!("stack_{rule}"))
 }
 
 /// The variable that holds what a binding has taken off the stacks.
@@ -30,8 +26,12 @@ pub(super) struct Values<'a> {
 }
 
 impl Values<'_> {
+    fn stack(&self, rule: usize) -> Ident {
+        hidden(&format!("stack_{}", self.grammar.output.rules[rule].stack))
+    }
+
     fn type_of(&self, rule: usize) -> Option<&TokenStream> {
-        Some(&self.code.types[self.grammar.output.rules.get(rule)?.value_type?.0 as usize])
+        Some(&self.code.types[self.grammar.output.rules.get(rule)?.value_type?.number as usize])
     }
 
     /// Nothing unless the start rule has a type.
@@ -70,10 +70,13 @@ impl Values<'_> {
         let (internal, steps, number) =
             (quote!(#runtime::__private), hidden("steps"), hidden("number"));
         let reachable = (0..output.rules.len()).filter(|&rule| output.rules[rule].is_reachable);
-        let stacks = reachable.filter_map(|rule| {
-            let (stack, value) = (stack(rule), self.type_of(rule)?);
-            Some(quote!(let mut #stack = #internal::Vec::<#value>::new();))
-        });
+        let mut declared = Set::default();
+        let stacks = reachable
+            .filter(|&rule| declared.insert(output.rules[rule].stack))
+            .filter_map(|rule| {
+                let (stack, value) = (self.stack(rule), self.type_of(rule)?);
+                Some(quote!(let mut #stack = #internal::Vec::<#value>::new();))
+            });
         let reductions = output.compiled.as_ref()?.reductions.iter().zip(0u32..);
         let arms = reductions.filter(|(it, _)| output.rules[it.rule].is_reachable).map(
             |(reduction, number)| {
@@ -83,7 +86,7 @@ impl Values<'_> {
         );
         let words = (self.grammar.declaration.input.kind == InputKind::Words)
             .then(|| quote!(let __input = #internal::words(__input);));
-        let result = stack(output.start);
+        let result = self.stack(output.start);
         // A missing `From` is reported at the user's error type.
         let span = self
             .grammar
@@ -110,7 +113,7 @@ impl Values<'_> {
     }
 
     fn reduction(&self, reduction: &Reduction) -> TokenStream {
-        let (runtime, own, steps) = (self.runtime, stack(reduction.rule), hidden("steps"));
+        let (runtime, own, steps) = (self.runtime, self.stack(reduction.rule), hidden("steps"));
         let Some(recipe) = &reduction.recipe else { return quote!(#own.pop();) };
         let (take, slots) = self.take(recipe);
         let (value_type, value) = (self.type_of(reduction.rule), hidden("value"));
@@ -143,7 +146,7 @@ impl Values<'_> {
             |binding: Option<BindingId>| self.code.bindings[binding?.0 as usize].name.clone();
         let parts = match recipe {
             &Recipe::Value(rule, binding) => {
-                let (slot, stack) = (slot(binding, 0), stack(rule));
+                let (slot, stack) = (slot(binding, 0), self.stack(rule));
                 return (
                     quote!(let #slot = #internal::pop(&mut #stack);),
                     vec![(slot, name_of(binding))],
@@ -159,7 +162,7 @@ impl Values<'_> {
         let statements = match (recipe, parts) {
             (Recipe::All(_), _) => takes.into_iter().rev().collect(),
             (Recipe::Repeated(_), [Recipe::Value(rule, _)]) => {
-                let stack = stack(*rule);
+                let stack = self.stack(*rule);
                 quote!(#(let #all = #steps.rounds(&mut #stack);)*)
             }
             (Recipe::Repeated(_), _) => {

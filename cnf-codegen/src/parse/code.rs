@@ -71,8 +71,10 @@ impl Parser<'_> {
     pub(super) fn rule_type(&mut self) -> Option<TypeId> {
         let (tokens, rest) = type_at(self.cursor)?;
         self.move_to(rest);
+        let number = self.code.types.len() as u32;
+        let spelling = *self.code.spellings.get_or_insert(tokens.to_string(), number);
         self.code.types.push(tokens);
-        Some(TypeId(self.code.types.len() as u32 - 1))
+        Some(TypeId { number, spelling })
     }
 
     /// Looks ahead for the action, since only then does a pattern bind its names.

@@ -46,6 +46,8 @@ pub(crate) struct Rule {
     pub(crate) antlr: Option<AntlrRule>,
     pub(crate) label: Option<String>,
     pub(crate) value_type: Option<TypeId>,
+    /// The number of the stack that its values go on.
+    pub(crate) stack: u32,
     /// For each alternative as written, the number of its reduction, if it needs one.
     pub(crate) reductions: Vec<Option<u32>>,
     /// For each alternative as written, its probability, if one is stated.

@@ -131,6 +131,7 @@ impl<'c> Resolver<'c> {
             antlr,
             label,
             value_type,
+            stack: 0,
             reductions: Vec::new(),
             drop: None,
             is_reachable: false,

@@ -3,10 +3,13 @@
 //! At run time each rule with a type has a stack of values, and one more stack holds spans and
 //! marks. When an alternative has been matched, its **reduction** takes its bindings off those
 //! stacks, runs its action and pushes the result. Here the terms get the tags that fill the stacks.
+//!
+//! A rule that passes on the value of another of the same type shares its stack, and needs no
+//! reduction for that. So an operand climbs a rule for each level of operators at no cost.
 
 use super::resolve::Resolved;
 use super::{Rule, Tag, Term};
-use crate::base::{CollectVec, Diagnostic, Location, PushAll, RuleId};
+use crate::base::{CollectVec, Diagnostic, Graph, Location, PushAll, RuleId};
 use crate::source::{ActionId, BindingId};
 
 /// What an alternative leaves on the stacks, in the order written.
@@ -43,6 +46,8 @@ pub struct Reduction {
 
 pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<Reduction> {
     let has_type = rules.iter().map(|rule| rule.value_type.is_some()).collect_vec();
+    let spellings = rules.iter().map(|rule| Some(rule.value_type?.spelling)).collect_vec();
+    let mut sharing = Graph::new(rules.len());
     let (mut reductions, mut is_dropped) = (Vec::new(), vec![false; rules.len()]);
     for (index, (rule, resolved)) in rules.iter_mut().zip(resolved).enumerate() {
         let is_faulty = !resolved.undefined.is_empty() || resolved.is_damaged;
@@ -98,9 +103,14 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
                 faults: &mut resolved.faults,
             };
             let recipe = tagger.tag(&mut alternative.term);
-            // A value of the rule itself is on the right stack already.
-            let is_needed = has_type[index]
-                && !(passes_on && matches!(recipe, Recipe::Value(rule, _) if rule == index));
+            let is_needed = match recipe {
+                Recipe::Value(from, _) if passes_on && spellings[from] == spellings[index] => {
+                    sharing.add(index as u32, from as u32);
+                    sharing.add(from as u32, index as u32);
+                    false
+                }
+                _ => has_type[index],
+            };
             rule.reductions.push(is_needed.then_some(reductions.len() as u32));
             let reduction = Reduction {
                 rule: index,
@@ -112,6 +122,9 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
                 reductions.push(reduction);
             }
         }
+    }
+    for (rule, stack) in rules.iter_mut().zip(sharing.components().of) {
+        rule.stack = stack;
     }
     for (index, rule) in rules.iter_mut().enumerate().filter(|(index, _)| is_dropped[*index]) {
         rule.drop = Some(reductions.len() as u32);

@@ -127,7 +127,11 @@ pub enum Command {
 
 /// The macro's numbers for the Rust code in a grammar, which the compiler only hands back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct TypeId(pub u32);
+pub struct TypeId {
+    pub number: u32,
+    /// The number of the first type that is spelled the same.
+    pub spelling: u32,
+}
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ActionId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

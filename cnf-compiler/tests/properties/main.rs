@@ -17,6 +17,7 @@ mod readers;
 mod recognition;
 mod reference;
 mod trees;
+mod values;
 mod weights;
 
 /// Runs a property on each of `count` seeds, and names the one that fails.
