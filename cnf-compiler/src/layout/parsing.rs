@@ -82,6 +82,7 @@ impl Layout {
         let mut pool = SetPool::new(self.alphabet.class_count);
         let mut lookahead = |index: usize| -> Option<SetRef> {
             let set = match (&code.states[index], sets) {
+                (State::Symbol { .. }, Some(sets)) if rows.is_some() => &sets[index],
                 (State::Symbol { terminal, .. }, _) => &self.terminals[terminal.0 as usize],
                 (State::End(_), _) => &end,
                 // A plan's lookahead can decide which tree is found, so it is always the true one.

@@ -33,6 +33,7 @@ pub(crate) fn factor(code: &mut Code, sets: &mut Vec<Rc<BitSet>>) {
             *options = this.flatten(options);
             if this.code.states.len() < most_states && !this.fallbacks.contains(&id) {
                 *options = this.join_alike(id, options);
+                *options = this.unite_symbols(options);
             }
             // An exit needs its choice, whose lookahead may forbid it.
             if let [only] = options[..]
@@ -176,6 +177,32 @@ impl Factoring<'_> {
             state = State::Share { call: first, joined, fallback };
         }
         self.add(state, group, first)
+    }
+
+    /// Makes one option of neighbours that differ only in their symbols, since after backtracking
+    /// the options are tried one by one. In a search a symbol goes by its set, not its terminal.
+    fn unite_symbols(&mut self, options: &[StateId]) -> Vec<StateId> {
+        let (mut united, mut rest) = (Vec::new(), options);
+        while let [first, ..] = *rest {
+            let own = self.symbol_outcome(first);
+            let mut count = 1;
+            while own.is_some() && count < rest.len() && self.symbol_outcome(rest[count]) == own {
+                count += 1;
+            }
+            united.push(match count {
+                1 => first,
+                _ => self.add(self.code.states[first.index()].clone(), &rest[..count], first),
+            });
+            rest = &rest[count..];
+        }
+        united
+    }
+
+    fn symbol_outcome(&self, state: StateId) -> Option<(Op, u32, StateId)> {
+        match self.code.states[state.index()] {
+            State::Symbol { op, tag, next, .. } => Some((op, tag, next)),
+            _ => None,
+        }
     }
 
     /// A state that applies where any of `options` does, in the routine of `neighbour`.
