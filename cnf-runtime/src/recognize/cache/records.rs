@@ -56,7 +56,7 @@ impl Edge {
 
     #[inline(always)]
     pub(super) fn at(steps: &[u32], cell: Cell) -> Self {
-        let words = &steps[cell.offset()..][..Self::WORDS];
+        let words = &steps[cell.offset()..cell.offset() + Self::WORDS];
         Self { column: List(words[0]), then: Cell(words[1]), otherwise: Cell(words[2]) }
     }
 
@@ -81,11 +81,12 @@ impl<'s> Edit<'s> {
 
     #[inline(always)]
     pub(super) fn at(steps: &'s [u32], cell: Cell) -> Self {
-        let (header, rest) = steps[cell.offset()..].split_at(Self::HEADER_WORDS);
+        let first = cell.offset() + Self::HEADER_WORDS;
+        let header = &steps[cell.offset()..first];
         Self {
             to: StateId(header[0]),
             pops: header[1] as usize,
-            pushes: &rest[..header[2] as usize],
+            pushes: &steps[first..first + header[2] as usize],
         }
     }
 

@@ -131,16 +131,21 @@ impl Situation<'_> {
     /// Does what a cell says, if that is known. Returns whether anything changed.
     #[inline(always)]
     fn take(&mut self, steps: &[u32], mut cell: Cell) -> Option<bool> {
-        let mut unread = self.height;
+        let mut unread = self.ids[..self.height].iter();
         while cell.tag() == Cell::READ {
-            unread = unread.checked_sub(1)?;
-            cell = follow(steps, cell, self.ids[unread]);
+            cell = follow(steps, cell, *unread.next_back()?);
         }
         if cell.tag() == Cell::EDIT {
             let edit = Edit::at(steps, cell);
             let kept = self.height - edit.pops;
             let free = self.ids.get_mut(kept..kept + edit.pushes.len())?;
-            free.iter_mut().zip(edit.pushes).for_each(|(id, &new)| *id = new);
+            // Most edits push an id or two, for which a general copy takes long to start.
+            match (&mut *free, edit.pushes) {
+                ([], _) => {}
+                ([only], &[new]) => *only = new,
+                ([lower, upper], &[first, second]) => (*lower, *upper) = (first, second),
+                (free, pushes) => free.copy_from_slice(pushes),
+            }
             (self.state, self.height) = (edit.to, kept + free.len());
             self.in_chart = self.in_chart.min(kept);
             return Some(true);
