@@ -3,9 +3,10 @@
 use crate::declaration::{Block, Call, Declaration, Import};
 use crate::sources::Sources;
 use cnf_compiler::internal::{
-    Diagnostic, Location, Output, Part, PushAll, Request, RuleInfo, Set, Severity, compile,
+    Diagnostic, Location, Output, Part, Request, RuleInfo, Severity, compile,
 };
 use proc_macro2::TokenStream;
+use rustc_hash::FxHashSet;
 
 pub(crate) struct Built<'c> {
     pub(crate) declaration: &'c Declaration,
@@ -23,7 +24,7 @@ pub(crate) fn build<'c>(call: &'c Call, sources: &'c Sources) -> Vec<Built<'c>> 
     let mut grammars: Vec<Built<'c>> = Vec::new();
     for (declaration, (read_faults, is_complete)) in call.grammars.iter().zip(&sources.findings) {
         let mut grammar = Built::new(declaration, sources, &grammars);
-        grammar.faults.push_all(declaration.faults.iter().chain(read_faults).cloned());
+        grammar.faults.extend(declaration.faults.iter().chain(read_faults).cloned());
         grammar.is_incomplete |= !is_complete;
         if grammar.is_incomplete {
             // With rules missing, any check would only report consequences.
@@ -37,7 +38,7 @@ pub(crate) fn build<'c>(call: &'c Call, sources: &'c Sources) -> Vec<Built<'c>> 
 
     // A rule that a later grammar takes over and reaches is in use.
     let rules = grammars.iter().flat_map(|grammar| &grammar.output.rules);
-    let reached: Set<Location> =
+    let reached: FxHashSet<Location> =
         rules.filter(|rule| rule.is_reachable).map(|RuleInfo { name, .. }| name.location).collect();
     for grammar in &mut grammars {
         grammar
@@ -84,7 +85,7 @@ impl<'c> Built<'c> {
                     grammar
                         .request
                         .parts
-                        .push_all(loaded.map(|it| Part { scope, ..Part::new(&it.0.syntax) }));
+                        .extend(loaded.map(|it| Part { scope, ..Part::new(&it.0.syntax) }));
                 }
             }
         }
@@ -100,7 +101,7 @@ impl<'c> Built<'c> {
         let request = &mut self.request;
         request
             .parts
-            .push_all(base.request.parts.iter().map(|part| Part { inherited: true, ..*part }));
+            .extend(base.request.parts.iter().map(|part| Part { inherited: true, ..*part }));
         request.tokens.extend_from_slice(&base.request.tokens);
         request.allow_actions |= base.request.allow_actions;
         request.ignore_case.extend_from_slice(&base.request.ignore_case);
@@ -111,7 +112,7 @@ impl<'c> Built<'c> {
         }
         self.error = self.error.or(base.error);
         self.blocks.extend_from_slice(&base.blocks);
-        self.faults.push_all(base.faults.iter().filter(|fault| fault.is_error()).cloned());
+        self.faults.extend(base.faults.iter().filter(|fault| fault.is_error()).cloned());
         self.is_incomplete |= base.is_incomplete;
     }
 }

@@ -2,11 +2,10 @@
 
 use crate::pattern::{Pattern, is_punct};
 use cnf_compiler::Notation;
-use cnf_compiler::internal::{
-    CollectVec, Diagnostic, IgnoreCase, InputKind, Location, Map, Name, Syntax,
-};
+use cnf_compiler::internal::{Diagnostic, IgnoreCase, InputKind, Location, Name, Syntax};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
+use rustc_hash::FxHashMap;
 
 pub(crate) struct Call {
     pub(crate) grammars: Vec<Declaration>,
@@ -17,7 +16,7 @@ pub(crate) struct Call {
     /// The variables that paths were taken from.
     pub(crate) variables: Vec<String>,
     /// The tokens of each pattern, by its text.
-    pub(crate) patterns: Map<String, Pattern>,
+    pub(crate) patterns: FxHashMap<String, Pattern>,
     pub(crate) code: Code,
 }
 
@@ -26,7 +25,7 @@ pub(crate) struct Call {
 pub(crate) struct Code {
     pub(crate) types: Vec<TokenStream>,
     /// The first type of each spelling.
-    pub(crate) spellings: Map<String, u32>,
+    pub(crate) spellings: FxHashMap<String, u32>,
     pub(crate) actions: Vec<Action>,
     pub(crate) bindings: Vec<Binding>,
 }
@@ -84,7 +83,7 @@ pub(crate) enum Import {
 pub(crate) struct Block {
     pub(crate) syntax: Syntax,
     /// What passes through to each rule's variant, by the rule's name.
-    pub(crate) attributes: Map<String, Vec<TokenStream>>,
+    pub(crate) attributes: FxHashMap<String, Vec<TokenStream>>,
 }
 
 /// A grammar's attributes.
@@ -122,12 +121,12 @@ fn condition(attribute: &TokenStream) -> Option<TokenStream> {
     }
     let buffer = syn::buffer::TokenBuffer::new2(attribute.clone());
     let arguments = buffer.begin().ident()?.1.group(Delimiter::Parenthesis)?.0.token_stream();
-    let arguments = arguments.into_iter().collect_vec();
+    let arguments: Vec<_> = arguments.into_iter().collect();
     let mut parts = arguments
         .split(|tree| is_punct(Some(tree), ","))
         .map(|part| part.iter().cloned().collect::<TokenStream>());
     let (predicate, inner) =
-        (parts.next()?, parts.filter_map(|part| condition(&part)).collect_vec());
+        (parts.next()?, parts.filter_map(|part| condition(&part)).collect::<Vec<_>>());
     (!inner.is_empty()).then(|| quote!(cfg_attr(#predicate, #(#inner),*)))
 }
 

@@ -1,6 +1,5 @@
 //! The Rust patterns of a grammar `for [T]`. They are passed on as tokens, never parsed.
 
-use cnf_compiler::internal::CollectVec;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
@@ -13,7 +12,7 @@ pub(crate) struct Pattern {
 
 impl Pattern {
     pub(crate) fn new(tokens: TokenStream, negated: bool) -> Self {
-        let mut trees = tokens.into_iter().collect_vec();
+        let mut trees: Vec<_> = tokens.into_iter().collect();
         let guard = trees
             .split_off(trees.iter().position(|tree| is_word(tree, "if")).unwrap_or(trees.len()));
         let tokens = if trees.len() == 1 {
@@ -118,7 +117,7 @@ fn bracket_fragments(trees: &[TokenTree], operators: &str) -> TokenStream {
 /// field.
 fn names(tokens: TokenStream) -> Vec<Ident> {
     let (trees, mut found): (Vec<TokenTree>, Vec<Ident>) =
-        (tokens.into_iter().collect_vec(), Vec::new());
+        (tokens.into_iter().collect::<Vec<_>>(), Vec::new());
     for (index, tree) in trees.iter().enumerate() {
         let (before, after) = (&trees[..index], trees.get(index + 1));
         let new = match tree {
@@ -175,7 +174,7 @@ fn may_bind(tokens: TokenStream) -> bool {
 }
 
 fn print(tokens: TokenStream) -> String {
-    let trees = tokens.into_iter().collect_vec();
+    let trees: Vec<_> = tokens.into_iter().collect();
     let mut text = String::new();
     for (index, tree) in trees.iter().enumerate() {
         text += if index > 0 && is_spaced(&trees[..index], tree) { " " } else { "" };

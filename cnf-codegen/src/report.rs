@@ -2,11 +2,10 @@
 
 use crate::declaration::Call;
 use crate::sources::Sources;
-use cnf_compiler::internal::{
-    CollectVec, Diagnostic, Location, Map, Severity, describe, sort_by_key,
-};
+use cnf_compiler::internal::{Diagnostic, Location, Severity, describe};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
+use rustc_hash::FxHashMap;
 
 pub(crate) struct Reporter<'c> {
     call: &'c Call,
@@ -14,24 +13,26 @@ pub(crate) struct Reporter<'c> {
     items: Vec<(Location, TokenStream)>,
     /// Each item's number, by its fault and conditions. A grammar that takes over another's rules
     /// finds their faults again.
-    numbers: Map<(Diagnostic, String), usize>,
+    numbers: FxHashMap<(Diagnostic, String), usize>,
 }
 
 impl<'c> Reporter<'c> {
     pub(crate) fn new(call: &'c Call, sources: &'c Sources) -> Self {
-        Self { call, sources, items: Vec::new(), numbers: Map::default() }
+        Self { call, sources, items: Vec::new(), numbers: FxHashMap::default() }
     }
 
     /// Reports faults under a grammar's `cfg` attributes. If one is an error, returns the name of a
     /// constant of an uninhabited type that fails to compile with it.
     pub(crate) fn add(&mut self, faults: &[Diagnostic], conditions: &TokenStream) -> Option<Ident> {
-        let order = self.in_source_order(faults.iter().map(|fault| fault.location).collect_vec());
-        let mut faults = order.iter().map(|&index| faults[index].clone()).collect_vec();
+        let order =
+            self.in_source_order(faults.iter().map(|fault| fault.location).collect::<Vec<_>>());
+        let mut faults: Vec<_> = order.iter().map(|&index| faults[index].clone()).collect();
         Diagnostic::cap(&mut faults);
         let mut error = None;
         for fault in faults {
             let next = self.items.len();
-            let number = *self.numbers.get_or_insert((fault.clone(), conditions.to_string()), next);
+            let number =
+                *self.numbers.entry((fault.clone(), conditions.to_string())).or_insert(next);
             let name = format_ident!("__CNF_FAULT_{number}");
             if number == next {
                 let item = self.item(&fault, &name);
@@ -44,14 +45,14 @@ impl<'c> Reporter<'c> {
 
     /// All the items, in source order.
     pub(crate) fn finish(self) -> TokenStream {
-        let order = self.in_source_order(self.items.iter().map(|item| item.0).collect_vec());
+        let order = self.in_source_order(self.items.iter().map(|item| item.0).collect::<Vec<_>>());
         let items = order.iter().map(|&index| &self.items[index].1);
         quote!(#(#items)*)
     }
 
     fn in_source_order(&self, locations: Vec<Location>) -> Vec<usize> {
-        let mut indices = (0..locations.len()).collect_vec();
-        sort_by_key(&mut indices, |&index| (self.order(locations[index]), index));
+        let mut indices: Vec<_> = (0..locations.len()).collect();
+        indices.sort_by_key(|&index| (self.order(locations[index]), index));
         indices
     }
 

@@ -1,7 +1,7 @@
 //! Reads the files and strings of a call.
 
 use crate::declaration::{Call, Declaration, Import};
-use cnf_compiler::internal::{Diagnostic, Loaded, Location, PushAll, Severity, SourceId, load};
+use cnf_compiler::internal::{Diagnostic, Loaded, Location, Severity, SourceId, load};
 use cnf_compiler::{Notation, Source};
 use std::path::PathBuf;
 
@@ -66,7 +66,7 @@ impl Sources {
         };
         let (loaded, is_complete) =
             load(source, SourceId(self.loaded.len() as u32), grammar.input.kind, faults);
-        self.loaded.push_all(loaded.into_iter().map(|it| (it, anchor)));
+        self.loaded.extend(loaded.into_iter().map(|it| (it, anchor)));
         is_complete
     }
 }

@@ -1,6 +1,6 @@
 //! The whole pipeline, from syntax to tables.
 
-use crate::base::{CollectVec, Diagnostic, SourceId, TooLarge};
+use crate::base::{Diagnostic, SourceId, TooLarge};
 use crate::check::{Checked, Reduction, Request, Rule, check};
 use crate::generate::generator;
 use crate::grammar::{Cnf, Grammar};
@@ -63,7 +63,7 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
         value_type: rule.value_type,
         stack: rule.stack,
     };
-    let rules = checked.rules.iter().map(info).collect_vec();
+    let rules: Vec<_> = checked.rules.iter().map(info).collect();
     let (start, has_lexer) = (checked.start.index(), request.lexer || checked.is_antlr);
     let compiled = prepare(checked, request, faults).and_then(|prepared| {
         let checked = &prepared.checked;
@@ -116,7 +116,7 @@ pub(crate) fn prepare(
         (checked, lexer, reparsed) = (split.over_tokens, Some(split.lexer), split.reparsed);
     }
     settle_laziness(&mut checked, faults);
-    let reachable = checked.rules.iter().map(|rule| rule.is_reachable).collect_vec();
+    let reachable: Vec<_> = checked.rules.iter().map(|rule| rule.is_reachable).collect();
     replace_differences(&mut checked, &reachable, request.regular_differences, faults);
     if matches!(request.kind, InputKind::Text | InputKind::Bytes)
         && !faults.iter().any(Diagnostic::is_error)
@@ -167,7 +167,8 @@ fn lay_out(
     let mut marked = (!labelled.is_empty()).then(|| grammar.clone());
     let labels =
         marked.as_mut().map_or(Vec::new(), |marked| add_markers(checked, marked, &labelled));
-    let label_sets = labels.iter().flat_map(|label| [&label.marker, &label.first]).collect_vec();
+    let label_sets: Vec<_> =
+        labels.iter().flat_map(|label| [&label.marker, &label.first]).collect();
 
     // A token can be of several classes at once, which a state table cannot follow.
     let may_fold = request.fold_regular && request.kind != InputKind::Tokens;
@@ -188,8 +189,9 @@ fn lay_out(
         .into_iter()
         .chain(reparsed)
         .filter(|_| checked.rule(checked.start).value_type.is_some());
-    let value_tables =
-        with_values.map(|it| layout::parse_tables(it, &Events::of_values(it))).try_collect_vec()?;
+    let value_tables = with_values
+        .map(|it| layout::parse_tables(it, &Events::of_values(it)))
+        .collect::<Result<Vec<_>, _>>()?;
     let compiled = Compiled {
         generator: None,
         vocabulary: checked.vocabulary.bytes.clone(),

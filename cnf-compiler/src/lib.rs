@@ -50,7 +50,7 @@ pub use source::{Notation, Source};
 /// What the macro and the project's own tests need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::base::{CollectVec, Map, PushAll, Set, sort_by_key};
+
     pub use crate::base::{Diagnostic, Location, Severity, SourceId};
     pub use crate::base::{MAX_NESTING, too_deep};
     pub use crate::check::{IgnoreCase, Part, Recipe, Reduction, Request};

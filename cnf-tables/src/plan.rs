@@ -10,8 +10,7 @@ pub struct Plan<'t> {
     pub program: Program<'t>,
     /// Whether loops try derivations in another order than the one in which they are preferred.
     pub reorders: bool,
-    /// Whether it climbs ambiguous rules by levels that the compiler has inferred.
-    pub infers_levels: bool,
+
     cells: &'t [[u8; 4]],
 }
 
@@ -60,7 +59,6 @@ impl<'t> Plan<'t> {
             program: Program::read(vocabulary, sections),
             reorders: sections.number() != 0,
             cells: sections.bytes().as_chunks().0,
-            infers_levels: sections.number() != 0,
         }
     }
 

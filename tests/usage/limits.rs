@@ -77,7 +77,7 @@ fn trees_have_the_same_limits() {
         "1048576 bytes",
     );
     assert_refused(
-        Pairs::parse_with_limits(&letters, LINEAR).unwrap_err(),
+        Pairs::forest_with_limits(&letters, LINEAR).unwrap_err(),
         ErrorKind::WorkLimit,
         "100000 steps",
     );

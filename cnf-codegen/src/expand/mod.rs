@@ -98,7 +98,7 @@ fn items(
     });
     let classify = tokens::classify(grammar, call, &internal);
     let rule_attributes =
-        grammar.blocks.iter().flat_map(|block| block.attributes.entries()).flat_map(|it| &it.1);
+        grammar.blocks.iter().flat_map(|block| block.attributes.values()).flatten();
     let is_deprecated =
         settings.others.iter().chain(rule_attributes).any(|it| is_named(it, "deprecated"));
     let allow = is_deprecated.then(|| quote!(#[allow(deprecated)]));

@@ -4,9 +4,10 @@ use super::functions::Signature;
 use crate::build::Built;
 use crate::declaration::Code;
 use crate::report::Reporter;
-use cnf_compiler::internal::{BindingId, CollectVec, InputKind, PushAll, Recipe, Reduction, Set};
+use cnf_compiler::internal::{BindingId, InputKind, Recipe, Reduction};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
+use rustc_hash::FxHashSet;
 
 /// A variable that the user's code cannot see.
 fn hidden(name: &str) -> Ident {
@@ -70,7 +71,7 @@ impl Values<'_> {
         let (internal, steps, number) =
             (quote!(#runtime::__private), hidden("steps"), hidden("number"));
         let reachable = (0..output.rules.len()).filter(|&rule| output.rules[rule].is_reachable);
-        let mut declared = Set::default();
+        let mut declared = FxHashSet::default();
         let stacks = reachable
             .filter(|&rule| declared.insert(output.rules[rule].stack))
             .filter_map(|rule| {
@@ -157,7 +158,8 @@ impl Values<'_> {
             Recipe::All(parts) | Recipe::Branches(parts) | Recipe::Repeated(parts) => parts,
         };
         let (takes, slots): (Vec<_>, Vec<_>) = parts.iter().map(|part| self.take(part)).unzip();
-        let own = slots.iter().map(|it| it.iter().map(|slot| &slot.0).collect_vec()).collect_vec();
+        let own: Vec<_> =
+            slots.iter().map(|it| it.iter().map(|slot| &slot.0).collect::<Vec<_>>()).collect();
         let (all, marks) = (own.concat(), 0..parts.len() as u32);
         let statements = match (recipe, parts) {
             (Recipe::All(_), _) => takes.into_iter().rev().collect(),
@@ -167,7 +169,7 @@ impl Values<'_> {
             }
             (Recipe::Repeated(_), _) => {
                 let lists = |slots: &[&Ident]| {
-                    slots.iter().map(|it| hidden(&format!("list{it}"))).collect_vec()
+                    slots.iter().map(|it| hidden(&format!("list{it}"))).collect::<Vec<_>>()
                 };
                 let (all_lists, own_lists) = (lists(&all), own.iter().map(|it| lists(it)));
                 let marks = marks.map(|it| it + 1);
@@ -219,11 +221,11 @@ impl Values<'_> {
         let Some((pattern, names)) = &binding.pattern else {
             return (quote!(let #whole = &__input[#steps.covered()];), slots);
         };
-        let inner = (1..=names.len()).map(|index| slot(Some(id), index)).collect_vec();
+        let inner: Vec<_> = (1..=names.len()).map(|index| slot(Some(id), index)).collect();
         let parts = (!names.is_empty())
             .then(|| pattern.take_apart(&quote!(#whole), names))
             .map(|parts| quote!(let (#(#inner,)*) = #parts;));
-        slots.push_all(inner.into_iter().zip(names.iter().cloned().map(Some)));
+        slots.extend(inner.into_iter().zip(names.iter().cloned().map(Some)));
         (quote!(let #whole = &__input[#steps.covered().start]; #parts), slots)
     }
 }

@@ -3,9 +3,9 @@
 use crate::build::Built;
 use crate::declaration::{Declaration, is_named};
 use crate::report::Reporter;
-use cnf_compiler::internal::{CollectVec, Map, Set};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A variant would hide a constant of its name, and cannot be called `Self`.
 const RESERVED: [&str; 3] = ["CNF", "STEPS", "Self"];
@@ -21,9 +21,9 @@ impl Variants {
     /// A stub has every rule, since a fault may have cut some off from the start.
     pub(super) fn new(grammar: &Built<'_>, reporter: &Reporter<'_>) -> Self {
         let is_stub = grammar.output.compiled.is_none();
-        let rules =
-            grammar.output.rules.iter().filter(|rule| rule.is_reachable || is_stub).collect_vec();
-        let mut names = rules.iter().map(|rule| rule.name.text.clone()).collect_vec();
+        let rules: Vec<_> =
+            grammar.output.rules.iter().filter(|rule| rule.is_reachable || is_stub).collect();
+        let mut names: Vec<_> = rules.iter().map(|rule| rule.name.text.clone()).collect();
         if names.is_empty() {
             names.push("Invalid".into());
         }
@@ -31,13 +31,13 @@ impl Variants {
         // Editors find the rule, but lints see generated code and keep quiet.
         let mut span =
             || Span::call_site().located_at(spans.next().unwrap_or_else(Span::call_site));
-        let idents =
-            variant_names(&names).iter().map(|name| Ident::new(name, span())).collect_vec();
+        let idents: Vec<_> =
+            variant_names(&names).iter().map(|name| Ident::new(name, span())).collect();
         let attributes = names.iter().map(|name| {
             let own = grammar.blocks.iter().rev().find_map(|block| block.attributes.get(name));
             documented(own.map_or(&[], Vec::as_slice), || format!("The rule {}.", as_code(name)))
         });
-        Self { idents, attributes: attributes.collect_vec(), names }
+        Self { idents, attributes: attributes.collect::<Vec<_>>(), names }
     }
 
     pub(super) fn definition(&self, declaration: &Declaration) -> TokenStream {
@@ -111,24 +111,24 @@ fn as_code(name: &str) -> String {
 
 /// A rule that is spelled like its variant has first claim to it. A later one gets `_2`, `_3`….
 fn variant_names(rules: &[String]) -> Vec<String> {
-    let wishes = rules.iter().map(|rule| upper_camel_case(rule)).collect_vec();
+    let wishes: Vec<_> = rules.iter().map(|rule| upper_camel_case(rule)).collect();
     let is_spelled =
         |rule: &String, wish: &String| rule == wish && !RESERVED.contains(&wish.as_str());
     let spelled = rules.iter().zip(&wishes).filter(|(rule, wish)| is_spelled(rule, wish));
-    let mut taken: Set<String> = spelled.map(|(rule, _)| rule.clone()).collect();
-    let (mut claimed, mut counters) = (Set::default(), Map::default());
+    let mut taken: FxHashSet<String> = spelled.map(|(rule, _)| rule.clone()).collect();
+    let (mut claimed, mut counters) = (FxHashSet::default(), FxHashMap::default());
     let name = |(rule, wish): (&String, &String)| {
         let mut name =
             if RESERVED.contains(&wish.as_str()) { format!("{wish}_") } else { wish.clone() };
         let has_claim = is_spelled(rule, wish) && claimed.insert(rule.clone());
         while !has_claim && !taken.insert(name.clone()) {
-            let counter = counters.get_or_insert(wish.clone(), 1);
+            let counter = counters.entry(wish.clone()).or_insert(1);
             *counter += 1;
             name = format!("{wish}_{counter}");
         }
         name
     };
-    rules.iter().zip(&wishes).map(name).collect_vec()
+    rules.iter().zip(&wishes).map(name).collect()
 }
 
 /// An identifier that begins with a capital stays as it is. Otherwise each word gets a capital.

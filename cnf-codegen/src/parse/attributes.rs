@@ -3,7 +3,7 @@
 use super::{Parsed, Parser, after_punct};
 use crate::declaration::Settings;
 use cnf_compiler::internal::{
-    Annotations, Associativity, Diagnostic, IgnoreCase, Level, Location, Name, PushAll,
+    Annotations, Associativity, Diagnostic, IgnoreCase, Level, Location, Name,
 };
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
@@ -44,7 +44,7 @@ impl Parser<'_> {
                 let name = parser.name().filter(|_| !parser.peek("::")).map(|name| name.text);
                 handle(parser, Attribute { name: name.unwrap_or_default(), location, tokens })
             });
-            self.faults.push_all(result.and_then(Result::err));
+            self.faults.extend(result.and_then(Result::err));
         }
     }
 
@@ -95,21 +95,19 @@ impl Parser<'_> {
         settings: &mut Settings,
     ) -> Parsed<()> {
         match attribute.name.as_str() {
-            "skip" => settings.skip.push_all(self.arguments(
-                &attribute,
-                "skip(Space)",
-                Self::rule_name,
-            )?),
+            "skip" => {
+                settings.skip.extend(self.arguments(&attribute, "skip(Space)", Self::rule_name)?)
+            }
             "ignore_case" => settings.ignore_case.push(self.ignore_case(&attribute)?),
             "keep" => {
-                settings.keep.push_all(self.arguments(&attribute, "keep(Rule)", Self::rule_name)?)
+                settings.keep.extend(self.arguments(&attribute, "keep(Rule)", Self::rule_name)?)
             }
             "token" if self.cursor.eof() => {
                 return attribute.misused(
                     "goes on a rule; on a grammar it lists rules, as in `#[token(Number)]`",
                 );
             }
-            "token" => settings.tokens.push_all(self.arguments(
+            "token" => settings.tokens.extend(self.arguments(
                 &attribute,
                 "token(Number)",
                 Self::rule_name,

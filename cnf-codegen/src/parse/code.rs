@@ -72,7 +72,7 @@ impl Parser<'_> {
         let (tokens, rest) = type_at(self.cursor)?;
         self.move_to(rest);
         let number = self.code.types.len() as u32;
-        let spelling = *self.code.spellings.get_or_insert(tokens.to_string(), number);
+        let spelling = *self.code.spellings.entry(tokens.to_string()).or_insert(number);
         self.code.types.push(tokens);
         Some(TypeId { number, spelling })
     }

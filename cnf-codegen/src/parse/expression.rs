@@ -3,8 +3,7 @@
 use super::{Parsed, Parser, after_punct};
 use crate::pattern::Pattern;
 use cnf_compiler::internal::{
-    CollectVec, Diagnostic, Expr, ExprKind, InputKind, Location, MAX_NESTING, Member, Unit,
-    too_deep,
+    Diagnostic, Expr, ExprKind, InputKind, Location, MAX_NESTING, Member, Unit, too_deep,
 };
 use proc_macro2::Delimiter;
 use syn::Lit;
@@ -238,7 +237,7 @@ impl Parser<'_> {
         }
         let pattern = Pattern::new(tokens, negated);
         let text = pattern.text();
-        self.patterns.get_or_insert(text.clone(), pattern);
+        self.patterns.entry(text.clone()).or_insert(pattern);
         Ok(Expr { kind: ExprKind::Pattern(text), location })
     }
 
@@ -301,7 +300,7 @@ impl Parser<'_> {
                 Ok(ExprKind::Text { text: text.value(), any_case: suffix == "i" })
             }
             (Lit::ByteStr(bytes), "", _) => Ok(ExprKind::Codes(
-                bytes.value().into_iter().map(u32::from).collect_vec(),
+                bytes.value().into_iter().map(u32::from).collect::<Vec<_>>(),
                 Unit::Byte,
             )),
             (Lit::Str(_) | Lit::Char(_) | Lit::Byte(_) | Lit::ByteStr(_), _, _) => fail(

@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::declaration::{Declaration, Import, InputType, Settings};
-use cnf_compiler::internal::{Diagnostic, InputKind, Location, PushAll};
+use cnf_compiler::internal::{Diagnostic, InputKind, Location};
 use proc_macro2::{Delimiter, TokenStream};
 
 impl Parser<'_> {
@@ -211,7 +211,7 @@ impl Parser<'_> {
             )),
             _ => None,
         };
-        self.faults.push_all(fault.map(|(location, message)| Diagnostic::error(location, message)));
+        self.faults.extend(fault.map(|(location, message)| Diagnostic::error(location, message)));
     }
 }
 

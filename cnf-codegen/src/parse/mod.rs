@@ -9,10 +9,9 @@ mod rule;
 
 use crate::declaration::{Call, Code};
 use crate::pattern::Pattern;
-use cnf_compiler::internal::{
-    CollectVec, Diagnostic, InputKind, Location, MAX_NESTING, Map, Name, SourceId,
-};
+use cnf_compiler::internal::{Diagnostic, InputKind, Location, MAX_NESTING, Name, SourceId};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use rustc_hash::FxHashMap;
 use syn::Lit;
 use syn::buffer::{Cursor, TokenBuffer};
 
@@ -26,7 +25,7 @@ pub(crate) fn call(tokens: TokenStream) -> Call {
         previous: Span::call_site(),
         spans: Vec::new(),
         faults: Vec::new(),
-        patterns: Map::default(),
+        patterns: FxHashMap::default(),
         code: Code::default(),
         alternative: code::Bound::default(),
         variables: Vec::new(),
@@ -68,7 +67,7 @@ fn prune(tokens: TokenStream, depth: usize, too_deep: &mut Option<Span>) -> Toke
             pruned.set_span(group.span());
             pruned.into()
         })
-        .collect_vec();
+        .collect::<Vec<_>>();
     if changed { trees.into_iter().collect() } else { tokens }
 }
 
@@ -78,7 +77,7 @@ struct Parser<'b> {
     previous: Span,
     spans: Vec<Span>,
     faults: Vec<Diagnostic>,
-    patterns: Map<String, Pattern>,
+    patterns: FxHashMap<String, Pattern>,
     variables: Vec<String>,
     code: Code,
     /// What the alternative being read binds.

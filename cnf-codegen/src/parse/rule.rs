@@ -4,10 +4,10 @@ use super::code::type_at;
 use super::{Parsed, Parser, after_punct, name_at};
 use crate::declaration::Block;
 use cnf_compiler::internal::{
-    Annotations, Definition, Diagnostic, Expr, ExprKind, Location, Map, Name, Origin, PushAll,
-    Syntax, TypeId,
+    Annotations, Definition, Diagnostic, Expr, ExprKind, Location, Name, Origin, Syntax, TypeId,
 };
 use proc_macro2::Delimiter;
+use rustc_hash::FxHashMap;
 use syn::buffer::Cursor;
 
 const ARROWS: [&str; 2] = ["->", "::="];
@@ -21,7 +21,7 @@ fn at_any(cursor: Cursor<'_>, puncts: &[&str]) -> bool {
 impl Parser<'_> {
     pub(super) fn block(&mut self) -> Block {
         let syntax = Syntax::new(Origin::Block, Vec::new());
-        let mut block = Block { syntax, attributes: Map::default() };
+        let mut block = Block { syntax, attributes: FxHashMap::default() };
         while !self.cursor.eof() {
             let attributes = self.rule_attributes();
             let (name, value_type) = match self.head() {
@@ -42,10 +42,7 @@ impl Parser<'_> {
                 levels.clear();
                 (Vec::new(), vec![invalid])
             });
-            block
-                .attributes
-                .get_or_insert(name.text.clone(), Vec::new())
-                .push_all(attributes.others);
+            block.attributes.entry(name.text.clone()).or_default().extend(attributes.others);
             block.syntax.definitions.push(Definition {
                 is_token: attributes.is_token,
                 allow_unused: attributes.allow_unused,

@@ -3,9 +3,10 @@
 //! The invented nonterminal `A_after_B` derives what is left of an `A` that begins with a `B`. An
 //! `A` is then a terminal of one of its left corners `X`, followed by `A_after_X`.
 
-use crate::base::{Error, Map, Set, TooLarge};
+use crate::base::{Error, TooLarge};
 use crate::grammar::{Atom, Body, Cnf, Grammar, Id, Size};
 use crate::passes::{Notes, Pass};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 impl Cnf {
@@ -19,7 +20,7 @@ impl Cnf {
         let mut builder = Builder {
             cnf: self,
             grammar: self.grammar().clone(),
-            openings: Map::default(),
+            openings: FxHashMap::default(),
             pending: Vec::new(),
             size: Size::default(),
         };
@@ -47,7 +48,7 @@ struct Builder<'c> {
     cnf: &'c Cnf,
     grammar: Grammar,
     /// The Greibach alternatives of the start and of each right child.
-    openings: Map<Id, Rc<[Body]>>,
+    openings: FxHashMap<Id, Rc<[Body]>>,
     pending: Vec<Goal>,
     size: Size,
 }
@@ -61,7 +62,7 @@ impl Builder<'_> {
         self.grammar.bodies[start.index()] = bodies;
 
         while let Some(goal) = self.pending.pop() {
-            let after: Map<Id, Id> = goal.after.iter().copied().collect();
+            let after: FxHashMap<Id, Id> = goal.after.iter().copied().collect();
             for (corner, rest) in goal.corners() {
                 for (left, right) in self.cnf.pairs(corner) {
                     let openings = self.openings(right)?;
@@ -94,7 +95,7 @@ impl Builder<'_> {
 
     fn goal(&mut self, head: Id) -> Result<Goal, TooLarge> {
         let mut goal = Goal { head, after: Vec::new() };
-        let (mut seen, mut parents) = (Set::default(), vec![head]);
+        let (mut seen, mut parents) = (FxHashSet::default(), vec![head]);
         while let Some(parent) = parents.pop() {
             for (left, _) in self.cnf.pairs(parent).filter(|&(left, _)| seen.insert(left)) {
                 let name = format!("{}_after_{}", self.grammar.name(head), self.grammar.name(left));

@@ -1,6 +1,6 @@
 //! The graph algorithms that the passes and the layout share. All are linear and none recurses.
 
-use crate::base::{BitSet, CollectVec};
+use crate::base::BitSet;
 use std::rc::Rc;
 
 /// A directed graph over the nodes `0..n`.
@@ -35,7 +35,7 @@ impl Graph {
 
     pub(crate) fn reachable(&self, roots: impl IntoIterator<Item = u32>) -> Vec<bool> {
         let mut reached = vec![false; self.0.len()];
-        let mut pending = roots.into_iter().collect_vec();
+        let mut pending: Vec<_> = roots.into_iter().collect();
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut reached[node as usize], true) {
                 pending.extend_from_slice(self.successors(node));
@@ -94,7 +94,7 @@ impl Graph {
         let of = self.components().of;
         let loops =
             |(node, next): (usize, &Vec<u32>)| next.iter().any(|&it| of[it as usize] == of[node]);
-        self.0.iter().enumerate().map(loops).collect_vec()
+        self.0.iter().enumerate().map(loops).collect()
     }
 
     /// Gives each node the union of the `own` sets of all that it reaches, itself included. Fails
@@ -140,7 +140,7 @@ impl Graph {
             .of
             .iter()
             .map(|&component| Rc::clone(&sets[component as usize]))
-            .collect_vec())
+            .collect::<Vec<_>>())
     }
 }
 
@@ -168,7 +168,7 @@ impl Clauses {
     pub(crate) fn solve(mut self) -> Vec<bool> {
         let mut holds = vec![false; self.conditional_on.0.len()];
         let given = self.clauses.iter().filter(|(_, missing)| *missing == 0);
-        let mut pending = given.map(|&(fact, _)| fact).collect_vec();
+        let mut pending: Vec<_> = given.map(|&(fact, _)| fact).collect();
         while let Some(fact) = pending.pop() {
             if std::mem::replace(&mut holds[fact as usize], true) {
                 continue;

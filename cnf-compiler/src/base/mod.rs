@@ -6,8 +6,7 @@ mod diagnostic;
 mod error;
 mod graph;
 mod ids;
-#[allow(missing_docs, reason = "public only through `internal`")]
-mod lean;
+
 mod limits;
 mod symbols;
 mod writer;
@@ -17,7 +16,7 @@ pub use diagnostic::{Diagnostic, Location, Severity, SourceId};
 pub use error::Error;
 pub(crate) use graph::{Clauses, Components, Graph};
 pub(crate) use ids::RuleId;
-pub use lean::*;
+
 pub use limits::*;
 pub(crate) use symbols::{SymbolSet, TerminalId, Terminals, VocabularyBuf};
 pub(crate) use writer::Writer;

@@ -1,8 +1,8 @@
 //! Terminals as sets of symbols. `cnf-tables` says how symbols are numbered.
 
 use super::Writer;
-use crate::base::{Map, sort};
 use cnf_tables::{InputKind, Vocabulary, char_symbol, write_terminal};
+use rustc_hash::FxHashMap;
 use std::fmt;
 
 /// Sorted inclusive ranges, no two of which touch.
@@ -11,7 +11,7 @@ pub(crate) struct SymbolSet(Vec<(u32, u32)>);
 
 impl SymbolSet {
     pub(crate) fn new(mut ranges: Vec<(u32, u32)>) -> Self {
-        sort(&mut ranges);
+        ranges.sort_unstable();
         ranges.dedup_by(|next, kept| {
             let touches = next.0 <= kept.1 + 1;
             kept.1 = if touches { kept.1.max(next.1) } else { kept.1 };
@@ -69,13 +69,13 @@ pub(crate) struct TerminalId(pub(crate) u32);
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Terminals {
     sets: Vec<SymbolSet>,
-    ids: Map<SymbolSet, TerminalId>,
+    ids: FxHashMap<SymbolSet, TerminalId>,
 }
 
 impl Terminals {
     pub(crate) fn intern(&mut self, set: SymbolSet) -> TerminalId {
         debug_assert!(!set.is_empty());
-        *self.ids.get_or_insert_with(set, |set| {
+        *self.ids.entry(set).or_insert_with_key(|set| {
             self.sets.push(set.clone());
             TerminalId(self.sets.len() as u32 - 1)
         })

@@ -1,9 +1,9 @@
 //! What ANTLR takes for granted.
 
 use super::Part;
-use crate::base::Set;
 use crate::readers::any_tokens;
 use crate::source::{AntlrRule, Definition, ExprKind, Lexing, Name, Notation, Origin, Syntax};
+use rustc_hash::FxHashSet;
 
 /// The rules that the ANTLR files among `parts` imply, if there are any such files: a token for
 /// each name that is declared or used but not defined, and a start if there is no parser rule.
@@ -17,7 +17,7 @@ pub(super) fn implied_rules(parts: &[Part<'_>]) -> Option<Syntax> {
         implied = any_tokens();
     }
 
-    let mut known: Set<&str> = definitions().map(|it| it.name.text.as_str()).collect();
+    let mut known: FxHashSet<&str> = definitions().map(|it| it.name.text.as_str()).collect();
     let mut add = |name: Name, is_declared: bool| {
         let antlr = Some(AntlrRule::Token(Lexing::default()));
         implied.definitions.push(Definition {

@@ -1,8 +1,9 @@
 //! The result of checking.
 
 use super::{Reduction, Tag, Term};
-use crate::base::{CollectVec, Graph, Location, Map, RuleId, TerminalId, Terminals, VocabularyBuf};
+use crate::base::{Graph, Location, RuleId, TerminalId, Terminals, VocabularyBuf};
 use crate::source::{AntlrRule, Associativity, Lexing, Name, TypeId};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// A grammar whose every name is a rule and every terminal a set. Where an error was reported, the
@@ -28,7 +29,7 @@ pub(crate) struct Checked {
 }
 
 /// How each literal is first written, and where.
-pub(crate) type Spellings = Map<Vec<TerminalId>, (Option<Spelling>, Location)>;
+pub(crate) type Spellings = FxHashMap<Vec<TerminalId>, (Option<Spelling>, Location)>;
 
 /// The text of a string literal.
 #[derive(Clone)]
@@ -151,7 +152,7 @@ impl Checked {
         let number = |count: &mut u32, rule: &Rule| {
             Some(std::mem::replace(count, *count + u32::from(rule.is_reachable)))
         };
-        self.rules.iter().scan(0, number).collect_vec()
+        self.rules.iter().scan(0, number).collect()
     }
 
     /// An edge from each rule to those that it names.
@@ -199,6 +200,6 @@ impl Checked {
             }
         }
         let alternatives = self.skip.iter().flat_map(|&id| &self.rule(id).alternatives);
-        alternatives.map(|alternative| once(&alternative.term.untagged()).clone()).collect_vec()
+        alternatives.map(|alternative| once(&alternative.term.untagged()).clone()).collect()
     }
 }

@@ -1,8 +1,9 @@
 //! Gathers the definitions of each rule from all sources, and finds the rule that a name means.
 
 use super::{Part, prose};
-use crate::base::{Map, RuleId};
+use crate::base::RuleId;
 use crate::source::{AntlrRule, Definition, ExprKind, Notation, Origin, Syntax};
+use rustc_hash::FxHashMap;
 
 /// A definition, and the part that it came from.
 #[derive(Clone, Copy)]
@@ -67,9 +68,9 @@ struct Entry<'s> {
 
 #[derive(Default)]
 struct Scope<'s> {
-    exact: Map<&'s str, RuleId>,
+    exact: FxHashMap<&'s str, RuleId>,
     /// By name in lower case. Empty unless some part is ABNF.
-    folded: Map<String, RuleId>,
+    folded: FxHashMap<String, RuleId>,
 }
 
 /// Rules are numbered in the order of their first definitions.
@@ -130,7 +131,7 @@ impl<'s> Combined<'s> {
         });
         self.scopes[scope].exact.insert(name, id);
         if self.core.is_some() {
-            self.scopes[scope].folded.get_or_insert(name.to_lowercase(), id);
+            self.scopes[scope].folded.entry(name.to_lowercase()).or_insert(id);
         }
         let rule = &mut self.rules[id.index()];
         let of_earlier_part =

@@ -2,7 +2,7 @@ use super::combine::Combined;
 use super::report::report;
 use super::resolve::{Resolved, Resolver};
 use super::{Checked, Part, Request, antlr, ignore_case, precedence, values, weights};
-use crate::base::{CollectVec, Diagnostic, Graph, RuleId};
+use crate::base::{Diagnostic, Graph, RuleId};
 use crate::readers::core_rules;
 use crate::source::{AntlrRule, Name, Notation};
 
@@ -12,13 +12,17 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         request.parts.iter().any(|it| it.syntax.origin.notation() == Some(Notation::Abnf));
     let core = uses_abnf.then(core_rules);
     let implied = antlr::implied_rules(&request.parts);
-    let parts = request.parts.iter().copied().chain(implied.as_ref().map(Part::new)).collect_vec();
+    let parts: Vec<_> =
+        request.parts.iter().copied().chain(implied.as_ref().map(Part::new)).collect();
     let folded;
     let mut combined = Combined::new(&parts, core.as_ref())?;
     if !request.ignore_case.is_empty() {
         folded = ignore_case::apply(request, &parts, &combined, faults);
-        let parts =
-            parts.iter().zip(&folded).map(|(part, syntax)| Part { syntax, ..*part }).collect_vec();
+        let parts = parts
+            .iter()
+            .zip(&folded)
+            .map(|(part, syntax)| Part { syntax, ..*part })
+            .collect::<Vec<_>>();
         combined = Combined::new(&parts, core.as_ref())?;
     }
     let mut resolver = Resolver::new(request, &combined, faults);
@@ -33,7 +37,7 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
     let stated =
         parts.iter().filter(|part| part.scope == 0).find_map(|part| part.syntax.start.as_ref());
     let mut require = |names: &[Name], role: &str| -> Vec<RuleId> {
-        names.iter().filter_map(|name| combined.require(name, role, faults)).collect_vec()
+        names.iter().filter_map(|name| combined.require(name, role, faults)).collect::<Vec<_>>()
     };
     let start = require(request.start.as_ref().or(stated).cloned().as_slice(), "start rule");
     let is_ordinary =

@@ -3,8 +3,9 @@
 
 use super::combine::Combined;
 use super::{IgnoreCase, Part, Request};
-use crate::base::{CollectVec, Diagnostic, PushAll, RuleId, Set};
+use crate::base::{Diagnostic, RuleId};
 use crate::source::{Expr, ExprKind, Syntax, Unit};
+use rustc_hash::FxHashSet;
 
 /// A copy of each part, with the literals changed.
 pub(super) fn apply(
@@ -19,7 +20,7 @@ pub(super) fn apply(
         .iter()
         .chain(&request.tokens)
         .filter_map(|name| combined.find_as_user(&name.text));
-    let whole: Set<RuleId> =
+    let whole: FxHashSet<RuleId> =
         named.chain(combined.ids().filter(|&id| combined.is_token(id))).collect();
     let start = request.start.iter().chain(parts.iter().flat_map(|it| &it.syntax.start)).next();
     let in_use = reached(
@@ -27,14 +28,15 @@ pub(super) fn apply(
         vec![start.and_then(|it| combined.find_as_user(&it.text)).unwrap_or(RuleId(0))],
         &whole,
     );
-    let in_tokens = reached(combined, whole.iter().copied().collect_vec(), &Set::default());
+    let in_tokens =
+        reached(combined, whole.iter().copied().collect::<Vec<_>>(), &FxHashSet::default());
     let ordinary = combined.ids().filter(|id| in_use.contains(id) || !in_tokens.contains(id));
-    let ordinary: Set<_> = ordinary
+    let ordinary: FxHashSet<_> = ordinary
         .flat_map(|id| combined.definitions(id))
         .map(|it| std::ptr::from_ref(it.definition))
         .collect();
 
-    let mut seen = Set::default();
+    let mut seen = FxHashSet::default();
     let mut folds = |text: &str| {
         seen.insert(text.to_ascii_lowercase());
         request.ignore_case.iter().any(|setting| match setting {
@@ -42,7 +44,7 @@ pub(super) fn apply(
             IgnoreCase::Except(names) => names.iter().all(|it| it.text != text),
         })
     };
-    let mut copies = parts.iter().map(|it| it.syntax.clone()).collect_vec();
+    let mut copies: Vec<_> = parts.iter().map(|it| it.syntax.clone()).collect();
     for (copy, part) in copies.iter_mut().zip(parts) {
         for (copy, _) in copy
             .definitions
@@ -72,8 +74,12 @@ pub(super) fn apply(
 }
 
 /// The rules that `pending` lead to, without entering any that is `closed`.
-fn reached(combined: &Combined<'_>, mut pending: Vec<RuleId>, closed: &Set<RuleId>) -> Set<RuleId> {
-    let mut reached = Set::default();
+fn reached(
+    combined: &Combined<'_>,
+    mut pending: Vec<RuleId>,
+    closed: &FxHashSet<RuleId>,
+) -> FxHashSet<RuleId> {
+    let mut reached = FxHashSet::default();
     while let Some(id) = pending.pop() {
         if closed.contains(&id) || !reached.insert(id) {
             continue;
@@ -82,7 +88,7 @@ fn reached(combined: &Combined<'_>, mut pending: Vec<RuleId>, closed: &Set<RuleI
             for alternative in &sourced.definition.alternatives {
                 alternative.walk(&mut |expr| {
                     if let ExprKind::Name(name) = &expr.kind {
-                        pending.push_all(combined.find(name, sourced));
+                        pending.extend(combined.find(name, sourced));
                     }
                 });
             }

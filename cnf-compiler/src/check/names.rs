@@ -1,7 +1,7 @@
 //! Messages about names that no rule has.
 
 use super::combine::Combined;
-use crate::base::{CollectVec, Diagnostic, RuleId};
+use crate::base::{Diagnostic, RuleId};
 use crate::source::Name;
 
 impl Combined<'_> {
@@ -64,32 +64,9 @@ impl<'c> Suggester<'c> {
         let close = names.filter(|name| name.len().abs_diff(wanted.len()) <= tolerance);
         let compared = close.map_while(|name| {
             self.comparisons_left = self.comparisons_left.checked_sub(1)?;
-            Some((edit_distance(&wanted, &name.to_lowercase()), name))
+            Some((strsim::osa_distance(&wanted, &name.to_lowercase()), name))
         });
         let (distance, nearest) = compared.min_by_key(|&(distance, _)| distance)?;
         (distance <= tolerance).then(|| format!("did you mean `{nearest}`?"))
     }
-}
-
-/// How many characters must be added, dropped, replaced or swapped with a neighbour to make one
-/// name of the other. A crate for this would delay the start of every user's first build.
-fn edit_distance(a: &str, b: &str) -> usize {
-    let (a, b) = (a.chars().collect_vec(), b.chars().collect_vec());
-    // The distance of the first `i` characters of `a` from the first `j` of `b`.
-    let mut table = vec![0; (a.len() + 1) * (b.len() + 1)];
-    let at = |i: usize, j: usize| i * (b.len() + 1) + j;
-    for i in 0..=a.len() {
-        for j in 0..=b.len() {
-            let mut least = i + j;
-            if i > 0 && j > 0 {
-                let replaced = table[at(i - 1, j - 1)] + usize::from(a[i - 1] != b[j - 1]);
-                least = replaced.min(table[at(i - 1, j)] + 1).min(table[at(i, j - 1)] + 1);
-            }
-            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
-                least = least.min(table[at(i - 2, j - 2)] + 1);
-            }
-            table[at(i, j)] = least;
-        }
-    }
-    table[at(a.len(), b.len())]
 }

@@ -3,8 +3,9 @@
 use super::combine::Combined;
 use super::resolve::Resolved;
 use super::{Request, Rule, names};
-use crate::base::{Diagnostic, PushAll, Set, Severity, SourceId};
+use crate::base::{Diagnostic, Severity, SourceId};
 use crate::source::Origin;
+use rustc_hash::FxHashSet;
 
 /// A specification is full of rules that one start never reaches, often with names from other
 /// documents. Their faults do not stop a build, and are mentioned only when something else does.
@@ -15,7 +16,7 @@ pub(super) fn report(
     resolved: &mut [Resolved],
     faults: &mut Vec<Diagnostic>,
 ) {
-    let mut named_in_files = Set::default();
+    let mut named_in_files = FxHashSet::default();
     let mut asides = Vec::new();
     let mut suggester = names::Suggester::new(combined);
     for (it, rule) in resolved.iter_mut().zip(rules) {
@@ -35,7 +36,7 @@ pub(super) fn report(
     for (Resolved { undefined, .. }, rule) in resolved.iter().zip(rules).filter(|it| !it.0.matters)
     {
         let new = undefined.iter().filter(|name| named_in_files.insert(name.text.clone()));
-        asides.push_all(new.map(|name| (name, &rule.name.text)));
+        asides.extend(new.map(|name| (name, &rule.name.text)));
     }
     for fault in faults.iter_mut().filter(|fault| fault.location.source == SourceId::CORE) {
         fault.location = request.location;

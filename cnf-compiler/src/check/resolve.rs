@@ -4,10 +4,9 @@ use super::combine::{Combined, Sourced};
 use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
 use super::{Alternative, Place, Request, Rule, Tag, Term, precedence, prose};
-use crate::base::{
-    CollectVec, Diagnostic, Location, MAX_REPETITION, PushAll, RuleId, Set, Severity,
-};
+use crate::base::{Diagnostic, Location, MAX_REPETITION, RuleId, Severity};
 use crate::source::{ActionId, Annotations, AntlrRule, Expr, ExprKind, Name, Notation};
+use rustc_hash::FxHashSet;
 
 /// What is wrong with a rule. Whether that is reported depends on the whole grammar.
 pub(super) struct Resolved {
@@ -29,7 +28,7 @@ pub(super) struct Resolver<'c> {
     pub(super) terminals: TerminalMaker,
     pub(super) has_holes: bool,
     /// The strings and names in all `#[prec]`.
-    prec_names: Set<&'c str>,
+    prec_names: FxHashSet<&'c str>,
     uses: Vec<RuleId>,
     faults: Vec<Diagnostic>,
     undefined: Vec<Name>,
@@ -62,8 +61,8 @@ impl<'c> Resolver<'c> {
             location: definitions[0].definition.name.location,
         };
         let mut terms: Vec<Term> = Vec::new();
-        let mut seen = Set::default();
-        let mut restated = Set::default();
+        let mut seen = FxHashSet::default();
+        let mut restated = FxHashSet::default();
         let (mut declared, mut actions, mut weights) =
             (Declared::default(), Vec::new(), Vec::new());
         for sourced in definitions {
@@ -76,10 +75,10 @@ impl<'c> Resolver<'c> {
             }
             self.has_holes |= exprs.is_empty();
             let errors = self.error_count();
-            let new = exprs.iter().map(|expr| self.term(expr, sourced)).collect_vec();
+            let new: Vec<_> = exprs.iter().map(|expr| self.term(expr, sourced)).collect();
             if defines_once(sourced) && !sourced.definition.extends && definitions.len() > 1 {
                 // Specifications repeat a rule where it comes up again.
-                let is_first = restated.iter().next().is_none();
+                let is_first = restated.is_empty();
                 if !restated.insert(new.clone()) {
                     continue;
                 }
@@ -90,23 +89,20 @@ impl<'c> Resolver<'c> {
             if errors == self.error_count() {
                 self.warn_repeated(&new, exprs, sourced, &mut seen);
             }
-            terms.push_all(new);
-            weights.push_all(sourced.definition.annotations.iter().map(|it| it.weight));
+            terms.extend(new);
+            weights.extend(sourced.definition.annotations.iter().map(|it| it.weight));
             weights.resize(terms.len(), None);
             self.declare(sourced, &mut declared);
             self.refuse_code(sourced);
             let action = |index| {
                 sourced.definition.annotations.get(index).and_then(|it: &Annotations| it.action)
             };
-            actions.push_all(
+            actions.extend(
                 exprs.iter().enumerate().map(|(index, expr)| (expr.location, action(index))),
             );
         }
-        let alternatives = terms
-            .into_iter()
-            .zip(0..)
-            .map(|(term, index)| Alternative::new(index, term))
-            .collect_vec();
+        let alternatives: Vec<_> =
+            terms.into_iter().zip(0..).map(|(term, index)| Alternative::new(index, term)).collect();
         let warns = definitions.iter().all(|it| self.warns(it));
         let is_token = self.combined.is_token(id);
         let label = definitions.iter().find_map(|it| it.definition.label.clone());
@@ -137,11 +133,11 @@ impl<'c> Resolver<'c> {
             is_reachable: false,
             warns,
         };
-        let levels = definitions
+        let levels: Vec<_> = definitions
             .iter()
             .flat_map(|it| &it.definition.annotations)
             .map(|it| it.level)
-            .collect_vec();
+            .collect();
         precedence::assign_levels(id, &mut rule, &levels);
         (rule, declared, resolved)
     }
@@ -166,8 +162,8 @@ impl<'c> Resolver<'c> {
     fn declare(&mut self, sourced: &Sourced<'_>, declared: &mut Declared) {
         let definition = sourced.definition;
         for level in &definition.levels {
-            let names =
-                level.operators.iter().map(|expr| self.level_name(expr, sourced)).collect_vec();
+            let names: Vec<_> =
+                level.operators.iter().map(|expr| self.level_name(expr, sourced)).collect();
             declared.levels.push(Level { associativity: level.associativity, names });
         }
         for (index, expr) in definition.alternatives.iter().enumerate() {
@@ -220,7 +216,7 @@ impl<'c> Resolver<'c> {
         terms: &[Term],
         exprs: &[Expr],
         sourced: &Sourced<'_>,
-        seen: &mut Set<Term>,
+        seen: &mut FxHashSet<Term>,
     ) {
         if !self.warns(sourced) || sourced.origin().is_file() {
             return;
@@ -252,13 +248,13 @@ impl<'c> Resolver<'c> {
     fn term(&mut self, expr: &Expr, within: &Sourced<'_>) -> Term {
         match &expr.kind {
             ExprKind::Sequence(items) => {
-                Term::Sequence(items.iter().map(|it| self.term(it, within)).collect_vec())
+                Term::Sequence(items.iter().map(|it| self.term(it, within)).collect::<Vec<_>>())
             }
             ExprKind::Choice(options) => {
                 let errors = self.error_count();
-                let terms = options.iter().map(|it| self.term(it, within)).collect_vec();
+                let terms: Vec<_> = options.iter().map(|it| self.term(it, within)).collect();
                 if errors == self.error_count() {
-                    self.warn_repeated(&terms, options, within, &mut Set::default());
+                    self.warn_repeated(&terms, options, within, &mut FxHashSet::default());
                 }
                 Term::Choice(terms)
             }
@@ -337,7 +333,7 @@ impl<'c> Resolver<'c> {
             && let Some(original) = core.definitions.iter().find(|it| it.name.text == name)
         {
             return Term::Choice(
-                original.alternatives.iter().map(|it| self.term(it, within)).collect_vec(),
+                original.alternatives.iter().map(|it| self.term(it, within)).collect::<Vec<_>>(),
             );
         }
         if matches!(

@@ -1,6 +1,6 @@
 //! The right side of a checked rule.
 
-use crate::base::{CollectVec, Location, RuleId, TerminalId};
+use crate::base::{Location, RuleId, TerminalId};
 use crate::source::BindingId;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
@@ -129,7 +129,7 @@ impl Term {
     /// The items of a sequence, with those of inner sequences in their places.
     pub(crate) fn items(&self) -> Vec<Self> {
         match self {
-            Self::Sequence(items) => items.iter().flat_map(Self::items).collect_vec(),
+            Self::Sequence(items) => items.iter().flat_map(Self::items).collect::<Vec<_>>(),
             _ => vec![self.clone()],
         }
     }
@@ -137,7 +137,7 @@ impl Term {
     /// The terms just inside this one.
     pub(crate) fn parts(&self) -> Vec<&Self> {
         match self {
-            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().collect_vec(),
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().collect::<Vec<_>>(),
             Self::Repeat { item, .. } | Self::Tagged(_, item) | Self::Lazy(item, _) => vec![item],
             Self::Separated { item, separator } | Self::Difference(item, separator, _) => {
                 vec![item, separator]
@@ -148,7 +148,7 @@ impl Term {
 
     pub(crate) fn parts_mut(&mut self) -> Vec<&mut Self> {
         match self {
-            Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect_vec(),
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect::<Vec<_>>(),
             Self::Repeat { item, .. } | Self::Tagged(_, item) | Self::Lazy(item, _) => vec![item],
             Self::Separated { item, separator } | Self::Difference(item, separator, _) => {
                 vec![item, separator]

@@ -2,11 +2,10 @@
 
 use super::combine::Combined;
 use super::{Request, Spelling, Spellings, Term, unicode};
-use crate::base::{
-    CollectVec, Diagnostic, Location, Map, SymbolSet, Terminals, VocabularyBuf, sort,
-};
+use crate::base::{Diagnostic, Location, SymbolSet, Terminals, VocabularyBuf};
 use crate::source::{Expr, ExprKind, Member, Unit, letter_cases};
 use cnf_tables::{InputKind, MAX_PATTERNS, char_symbol};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The pattern that `_` stands for among tokens.
@@ -16,7 +15,7 @@ pub(super) struct TerminalMaker {
     vocabulary: VocabularyBuf,
     terminals: Terminals,
     /// For each word that ignores case, in lower case: its own symbol and its exact spellings.
-    spellings: Map<String, Vec<(u32, u32)>>,
+    spellings: FxHashMap<String, Vec<(u32, u32)>>,
     literals: Spellings,
 }
 
@@ -35,7 +34,7 @@ impl TerminalMaker {
             faults.push(Diagnostic::error(request.location, message));
         }
         let symbols = (exact.len() as u32..).map(|symbol| vec![(symbol, symbol)]);
-        let mut spellings: Map<_, _> = any_case.iter().cloned().zip(symbols).collect();
+        let mut spellings: FxHashMap<_, _> = any_case.iter().cloned().zip(symbols).collect();
         for (word, symbol) in exact.iter().zip(0..).filter(|_| !any_case.is_empty()) {
             if let Some(ranges) = spellings.get_mut(&word.to_ascii_lowercase()) {
                 ranges.push((symbol, symbol));
@@ -45,7 +44,7 @@ impl TerminalMaker {
             vocabulary: VocabularyBuf::new(request.kind, exact, any_case),
             terminals: Terminals::default(),
             spellings,
-            literals: Map::default(),
+            literals: FxHashMap::default(),
         }
     }
 
@@ -61,9 +60,9 @@ impl TerminalMaker {
         match &sets[..] {
             [] => Term::EMPTY,
             _ if sets.iter().any(SymbolSet::is_empty) => Term::NOTHING,
-            _ => {
-                Term::Literal(sets.into_iter().map(|set| self.terminals.intern(set)).collect_vec())
-            }
+            _ => Term::Literal(
+                sets.into_iter().map(|set| self.terminals.intern(set)).collect::<Vec<_>>(),
+            ),
         }
     }
 
@@ -95,14 +94,16 @@ impl TerminalMaker {
                 .chars()
                 .map(|letter| {
                     let cases = letter_cases(letter.into()).into_iter().chain([letter.into()]);
-                    let sets =
-                        cases.map(|it| self.range(it, it, Unit::Char, location)).try_collect_vec();
+                    let sets = cases
+                        .map(|it| self.range(it, it, Unit::Char, location))
+                        .collect::<Result<Vec<_>, _>>();
                     Ok(SymbolSet::union(&sets?))
                 })
-                .try_collect_vec(),
-            ExprKind::Codes(codes, unit) => {
-                codes.iter().map(|&it| self.range(it, it, *unit, location)).try_collect_vec()
-            }
+                .collect::<Result<Vec<_>, _>>(),
+            ExprKind::Codes(codes, unit) => codes
+                .iter()
+                .map(|&it| self.range(it, it, *unit, location))
+                .collect::<Result<Vec<_>, _>>(),
             ExprKind::Class { members, negated } => {
                 Ok(vec![self.members(members, *negated, location)?])
             }
@@ -128,8 +129,8 @@ impl TerminalMaker {
         };
         Ok(match self.vocabulary.kind {
             _ if text.is_empty() => Vec::new(),
-            InputKind::Text => text.chars().map(char_symbol).map(either_case).collect_vec(),
-            InputKind::Bytes => text.bytes().map(u32::from).map(either_case).collect_vec(),
+            InputKind::Text => text.chars().map(char_symbol).map(either_case).collect::<Vec<_>>(),
+            InputKind::Bytes => text.bytes().map(u32::from).map(either_case).collect::<Vec<_>>(),
             InputKind::Words if any_case => {
                 vec![SymbolSet::new(self.spellings[&text.to_ascii_lowercase()].clone())]
             }
@@ -188,7 +189,10 @@ impl TerminalMaker {
         if self.vocabulary.kind == InputKind::Tokens {
             return Err(self.wrong_kind("a class of characters", location));
         }
-        let sets = members.iter().map(|member| self.member(member, negated)).try_collect_vec();
+        let sets = members
+            .iter()
+            .map(|member| self.member(member, negated))
+            .collect::<Result<Vec<_>, _>>();
         let listed = SymbolSet::union(&sets?);
         let set = if negated { listed.complement(self.last_symbol()) } else { listed };
         match (members, set.is_empty() && negated) {
@@ -294,7 +298,7 @@ fn entries(kind: InputKind, combined: &Combined<'_>) -> [Vec<String>; 2] {
         }
     }
     for list in &mut lists {
-        sort(list);
+        list.sort_unstable();
         list.dedup();
     }
     lists

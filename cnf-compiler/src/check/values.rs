@@ -9,7 +9,7 @@
 
 use super::resolve::Resolved;
 use super::{Rule, Tag, Term};
-use crate::base::{CollectVec, Diagnostic, Graph, Location, PushAll, RuleId};
+use crate::base::{Diagnostic, Graph, Location, RuleId};
 use crate::source::{ActionId, BindingId};
 
 /// What an alternative leaves on the stacks, in the order written.
@@ -45,8 +45,8 @@ pub struct Reduction {
 }
 
 pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<Reduction> {
-    let has_type = rules.iter().map(|rule| rule.value_type.is_some()).collect_vec();
-    let spellings = rules.iter().map(|rule| Some(rule.value_type?.spelling)).collect_vec();
+    let has_type: Vec<_> = rules.iter().map(|rule| rule.value_type.is_some()).collect();
+    let spellings: Vec<_> = rules.iter().map(|rule| Some(rule.value_type?.spelling)).collect();
     let mut sharing = Graph::new(rules.len());
     let (mut reductions, mut is_dropped) = (Vec::new(), vec![false; rules.len()]);
     for (index, (rule, resolved)) in rules.iter_mut().zip(resolved).enumerate() {
@@ -93,7 +93,7 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
                 }
                 _ => None,
             };
-            resolved.faults.push_all(fault.map(|(at, message)| Diagnostic::error(at, message)));
+            resolved.faults.extend(fault.map(|(at, message)| Diagnostic::error(at, message)));
 
             let keeps_unbound = passes_on && bindings == 0;
             let mut tagger = Tagger {
@@ -182,9 +182,11 @@ impl Tagger<'_> {
                 *term = inner.tagged(Tag::Capture);
                 all(vec![within, Recipe::Covered(binding)])
             }
-            Term::Sequence(items) => all(items.iter_mut().map(|item| self.tag(item)).collect_vec()),
+            Term::Sequence(items) => {
+                all(items.iter_mut().map(|item| self.tag(item)).collect::<Vec<_>>())
+            }
             Term::Choice(options) => {
-                let branches = options.iter_mut().map(|option| self.tag(option)).collect_vec();
+                let branches: Vec<_> = options.iter_mut().map(|option| self.tag(option)).collect();
                 if branches.iter().all(|it| *it == Recipe::NOTHING) {
                     return Recipe::NOTHING;
                 }

@@ -1,7 +1,7 @@
 //! How short and how long the texts of each phrase can be.
 
 use super::phrases::{Phrases, parts};
-use crate::base::{CollectVec, Graph};
+use crate::base::Graph;
 use cnf_tables::{Expansion, Extent, Phrase};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -18,7 +18,7 @@ pub(super) fn extents(phrases: &mut Phrases, first_rule: usize) -> Vec<Extent> {
         }
     }
     let mut extents =
-        least.iter().map(|&least| Extent { least, most: 0, appetite: 1 }).collect_vec();
+        least.iter().map(|&least| Extent { least, most: 0, appetite: 1 }).collect::<Vec<_>>();
     let is_recursive = uses.on_cycles();
     for group in uses.components().groups() {
         let own = group.iter().flat_map(|&it| &phrases.expansions[it as usize]);

@@ -1,5 +1,5 @@
-use crate::base::{CollectVec, Map};
 use cnf_tables::{Expansion, Phrase};
+use rustc_hash::FxHashMap;
 
 /// The rules of a generator while they are made.
 #[derive(Default)]
@@ -7,7 +7,7 @@ pub(super) struct Phrases {
     pub(super) expansions: Vec<Vec<Expansion>>,
     /// The classes of each set.
     pub(super) sets: Vec<Vec<u32>>,
-    of_set: Map<Vec<u32>, Phrase>,
+    of_set: FxHashMap<Vec<u32>, Phrase>,
 }
 
 impl Phrases {
@@ -18,7 +18,7 @@ impl Phrases {
 
     /// So many phrases that have no expansion yet.
     pub(super) fn several(&mut self, count: usize) -> Vec<Phrase> {
-        (0..count).map(|_| self.with(Vec::new())).collect_vec()
+        (0..count).map(|_| self.with(Vec::new())).collect()
     }
 
     pub(super) fn add(&mut self, phrase: Phrase, expansion: Expansion) {
@@ -31,9 +31,9 @@ impl Phrases {
             return known;
         }
         let symbol = (!classes.is_empty()).then_some(Expansion::Symbol(self.sets.len() as u32));
-        let phrase = self.with(symbol.into_iter().collect_vec());
+        let phrase = self.with(symbol.into_iter().collect::<Vec<_>>());
         self.sets.push(classes.clone());
-        *self.of_set.get_or_insert(classes, phrase)
+        *self.of_set.entry(classes).or_insert(phrase)
     }
 }
 

@@ -5,11 +5,11 @@
 //! generator parses what it makes, so that costs another try and never a wrong sentence.
 
 use super::phrases::Phrases;
-use crate::base::{CollectVec, Map, Set};
 use crate::lexer::Lexer;
 use crate::regular::NfaState;
 use cnf_tables::Expansion::{Pair, Same};
 use cnf_tables::{ModeChange, Phrase};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A kind of token, in the middle of a sentence and at its end.
 #[derive(Clone, Copy)]
@@ -23,9 +23,9 @@ pub(super) struct Spelling {
 pub(super) fn spellings(lexer: &Lexer, phrases: &mut Phrases) -> Vec<Spelling> {
     let of_state = phrases.several(lexer.states.len());
     let new = |_| Spelling { spaced: phrases.with(Vec::new()), bare: phrases.with(Vec::new()) };
-    let spellings = lexer.rules.iter().map(new).collect_vec();
-    let separators =
-        (0..lexer.modes.len()).map(|mode| separator(lexer, mode, phrases)).collect_vec();
+    let spellings: Vec<_> = lexer.rules.iter().map(new).collect();
+    let separators: Vec<_> =
+        (0..lexer.modes.len()).map(|mode| separator(lexer, mode, phrases)).collect();
 
     let mut matches = nested_matches(lexer, phrases);
     for (state, &text) in lexer.states.iter().zip(&of_state) {
@@ -61,11 +61,11 @@ pub(super) fn spellings(lexer: &Lexer, phrases: &mut Phrases) -> Vec<Spelling> {
     }
 
     for (index, (row, state)) in lexer.rows.iter().zip(&lexer.states).enumerate() {
-        let mut edges = Map::default();
+        let mut edges: BTreeMap<u16, Vec<u32>> = BTreeMap::new();
         for (&target, class) in row.iter().zip(0..).filter(|it| *it.0 != 0) {
-            edges.get_or_insert(target, Vec::new()).push(class);
+            edges.entry(target).or_default().push(class);
         }
-        for (target, classes) in edges.into_entries() {
+        for (target, classes) in edges {
             let (target, symbol) = (of_state[target as usize], phrases.symbol(classes));
             phrases.add(target, Pair(of_state[index], symbol));
             if lexer.modes[state.mode].start as usize == index && begins_tokens[state.mode] {
@@ -97,12 +97,12 @@ fn separator(lexer: &Lexer, mode: usize, phrases: &mut Phrases) -> Option<Phrase
 fn nested_matches(lexer: &Lexer, phrases: &mut Phrases) -> Vec<(Phrase, usize, u16, bool)> {
     let states = &lexer.automaton.nfa.states;
     // The phrase of a state is the rest of its rule, if that is not empty.
-    let rests: Map<u32, Phrase> = (0..states.len() as u32)
+    let rests: BTreeMap<u32, Phrase> = (0..states.len() as u32)
         .filter(|&it| lexer.nested_owners[it as usize].is_some())
         .map(|it| (it, phrases.with(Vec::new())))
         .collect();
     let is_last = |it: &u32| matches!(states[*it as usize], NfaState::Return | NfaState::Accept(_));
-    for &(from, rest) in rests.entries() {
+    for (&from, &rest) in &rests {
         for &state in reached(states, from, false).iter() {
             let (first, next) = match states[state as usize] {
                 NfaState::Symbol(terminal, next) => {
@@ -132,8 +132,8 @@ fn nested_matches(lexer: &Lexer, phrases: &mut Phrases) -> Vec<(Phrase, usize, u
 }
 
 /// The states of the same rule that a state leads to, with or without consuming text.
-fn reached(states: &[NfaState], from: u32, consuming: bool) -> Set<u32> {
-    let (mut pending, mut seen) = (vec![from], Set::default());
+fn reached(states: &[NfaState], from: u32, consuming: bool) -> BTreeSet<u32> {
+    let (mut pending, mut seen) = (vec![from], BTreeSet::new());
     while let Some(state) = pending.pop() {
         match states[state as usize] {
             _ if !seen.insert(state) => {}

@@ -3,7 +3,7 @@
 use super::extents::extents;
 use super::phrases::Phrases;
 use super::spelling::spellings;
-use crate::base::{CollectVec, Diagnostic, Location, SymbolSet, Writer};
+use crate::base::{Diagnostic, Location, SymbolSet, Writer};
 use crate::check::Checked;
 use crate::grammar::Cnf;
 use crate::lexer::Lexer;
@@ -40,9 +40,14 @@ pub(crate) fn generator(
     let mut writer = Writer::default();
     writer.number(cnf.accepts_empty().into());
     writer.number(start.0);
-    writer.numbers(&extents.iter().flat_map(|it| [it.least, it.most, it.appetite]).collect_vec());
+    writer.numbers(
+        &extents.iter().flat_map(|it| [it.least, it.most, it.appetite]).collect::<Vec<_>>(),
+    );
     writer.lists(
-        phrases.expansions.iter().map(|own| own.iter().flat_map(|it| it.encode()).collect_vec()),
+        phrases
+            .expansions
+            .iter()
+            .map(|own| own.iter().flat_map(|it| it.encode()).collect::<Vec<_>>()),
     );
     writer.lists(phrases.sets.into_iter());
     let is_words = checked.vocabulary.kind == InputKind::Words;
@@ -55,7 +60,7 @@ type Made = (Phrase, Vec<SymbolSet>, usize);
 
 fn over_symbols(cnf: &Cnf, checked: &Checked, phrases: &mut Phrases) -> Made {
     let grammar = cnf.grammar();
-    let sets = grammar.terminals.all().iter().chain(checked.terminals.all()).collect_vec();
+    let sets: Vec<_> = grammar.terminals.all().iter().chain(checked.terminals.all()).collect();
     let alphabet = Alphabet::new(&sets, checked.vocabulary.last_symbol());
     let heads = phrases.several(grammar.bodies.len());
     for id in cnf.heads() {
@@ -102,5 +107,5 @@ fn readable_first(class: &SymbolSet, is_words: bool) -> Vec<u32> {
     let within = |&(low, high): &(u32, u32)| {
         class.ranges().iter().map(move |&(first, last)| [first.max(low), last.min(high)])
     };
-    bands.iter().flat_map(within).filter(|[first, last]| first <= last).flatten().collect_vec()
+    bands.iter().flat_map(within).filter(|[first, last]| first <= last).flatten().collect()
 }

@@ -1,4 +1,4 @@
-use crate::base::{CollectVec, Error, TerminalId};
+use crate::base::{Error, TerminalId};
 use crate::grammar::{Atom, Grammar, Id, Symbol};
 use std::fmt;
 
@@ -16,7 +16,7 @@ impl Cnf {
     pub fn new(grammar: Grammar) -> Result<Self, Error> {
         let start = grammar.start();
         let is_inner = |it: &Symbol<'_>| matches!(it, Symbol::Nonterminal(name) if *name != start);
-        let offender = grammar.rules().find(|rule| match &rule.body().collect_vec()[..] {
+        let offender = grammar.rules().find(|rule| match &rule.body().collect::<Vec<_>>()[..] {
             [] => rule.head() != start,
             [Symbol::Terminal(_)] => false,
             [left, right] => !(is_inner(left) && is_inner(right)),

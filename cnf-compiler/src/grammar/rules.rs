@@ -1,9 +1,10 @@
 //! Plain rules: each alternative is a string of nonterminals and terminals.
 
 use crate::base::{
-    Clauses, CollectVec, Error, Graph, Limit, MAX_NONTERMINALS, MAX_SYMBOLS, Map, RuleId, Set,
-    TerminalId, Terminals, TooLarge, VocabularyBuf,
+    Clauses, Error, Graph, Limit, MAX_NONTERMINALS, MAX_SYMBOLS, RuleId, TerminalId, Terminals,
+    TooLarge, VocabularyBuf,
 };
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// A nonterminal. Passes never renumber them: one that is removed just loses its rules.
@@ -48,10 +49,10 @@ pub struct Grammar {
     /// The names of the rules as written.
     written: Arc<[Arc<str>]>,
     /// Those of them that have a nonterminal; and all names that no invented one may have.
-    defined: Set<Arc<str>>,
-    taken: Set<Arc<str>>,
+    defined: FxHashSet<Arc<str>>,
+    taken: FxHashSet<Arc<str>>,
     /// The last number given to each stem of invented names.
-    counters: Map<Arc<str>, u32>,
+    counters: FxHashMap<Arc<str>, u32>,
 }
 
 impl Grammar {
@@ -67,10 +68,10 @@ impl Grammar {
             start: Id(0),
             bodies: Vec::new(),
             nonterminals: Vec::new(),
-            defined: Set::default(),
+            defined: FxHashSet::default(),
             taken: written.iter().cloned().collect(),
             written,
-            counters: Map::default(),
+            counters: FxHashMap::default(),
         }
     }
 
@@ -117,7 +118,7 @@ impl Grammar {
     }
 
     fn add_numbered(&mut self, stem: Arc<str>, owner: RuleId) -> Result<Id, TooLarge> {
-        let counter = self.counters.get_or_insert(Arc::clone(&stem), 0);
+        let counter = self.counters.entry(Arc::clone(&stem)).or_insert(0);
         loop {
             *counter += 1;
             let name = Arc::from(format!("{stem}_{counter}"));
@@ -194,8 +195,8 @@ impl Size {
 /// Removes repeated alternatives, and keeps the order of the rest.
 pub(crate) fn remove_repeats(bodies: &mut Vec<Body>) {
     if bodies.len() > 1 {
-        let mut seen = Set::default();
-        let is_new = bodies.iter().map(|body| seen.insert(&body[..])).collect_vec();
+        let mut seen = FxHashSet::default();
+        let is_new: Vec<_> = bodies.iter().map(|body| seen.insert(&body[..])).collect();
         let mut is_new = is_new.into_iter();
         bodies.retain(|_| is_new.next() == Some(true));
     }
@@ -207,7 +208,7 @@ pub(crate) fn join_terminals(bodies: &mut Vec<Body>, terminals: &mut Terminals, 
         [Atom::Terminal(terminal)] => Some(terminal),
         _ => None,
     };
-    let singles = bodies.iter().filter_map(single).collect_vec();
+    let singles: Vec<_> = bodies.iter().filter_map(single).collect();
     if singles.len() > few {
         bodies.retain(|body| single(body).is_none());
         bodies.push(vec![Atom::Terminal(terminals.union(&singles))]);

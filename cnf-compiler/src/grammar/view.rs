@@ -1,7 +1,7 @@
 //! A grammar's rules, for people and programs to read.
 
 use super::{Atom, Grammar, Id};
-use crate::base::{PushAll, TerminalId};
+use crate::base::TerminalId;
 use cnf_tables::write_name;
 use std::fmt::{self, Debug, Display, Formatter};
 
@@ -19,7 +19,7 @@ impl Grammar {
     /// The nonterminals that have rules, the start first.
     pub(crate) fn heads(&self) -> std::vec::IntoIter<Id> {
         let mut heads = vec![self.start];
-        heads.push_all(self.ids().filter(|&id| id != self.start && !self.bodies(id).is_empty()));
+        heads.extend(self.ids().filter(|&id| id != self.start && !self.bodies(id).is_empty()));
         heads.into_iter()
     }
 

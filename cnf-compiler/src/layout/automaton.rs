@@ -2,10 +2,11 @@
 //!
 //! Every stage has a budget. Past one, the grammar simply runs on the chart.
 
-use crate::base::{CollectVec, Map, SymbolSet, Writer};
+use crate::base::{SymbolSet, Writer};
 use crate::grammar::Grammar;
 use crate::regular::{determinize, minimize, nfa_of_grammar};
 use cnf_tables::{Class, Tables};
+use rustc_hash::FxHashMap;
 
 /// Returns the table and the size of a bit set of its classes, or `None` if a rule embeds itself
 /// or a budget is passed. The alphabet also tells the `extra` sets apart.
@@ -15,13 +16,14 @@ pub(crate) fn automaton(grammar: &Grammar, extra: &[&SymbolSet]) -> Option<(Writ
     let dfa = minimize(&determinize(&nfa, start, alphabet.class_count, &classes)?);
 
     // Classes with equal columns become one. The reserved two keep their numbers.
-    let column =
-        |class: usize| dfa.cells[class..].iter().step_by(dfa.classes).copied().collect_vec();
+    let column = |class: usize| -> Vec<_> {
+        dfa.cells[class..].iter().step_by(dfa.classes).copied().collect()
+    };
     let mut kept = vec![Class::END.0 as usize];
     let mut numbers = vec![Class::END.0];
-    let mut by_column = Map::default();
+    let mut by_column = FxHashMap::default();
     for class in Class::NOTHING.0 as usize..dfa.classes {
-        numbers.push(*by_column.get_or_insert_with(column(class), |_| {
+        numbers.push(*by_column.entry(column(class)).or_insert_with(|| {
             kept.push(class);
             kept.len() as u32 - 1
         }));

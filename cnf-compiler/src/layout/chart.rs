@@ -2,8 +2,7 @@
 
 use super::sets::SetPool;
 use crate::base::{
-    BitSet, CollectVec, Graph, Limit, MAX_TABLE_BYTES, PushAll, RuleId, SymbolSet, TerminalId,
-    TooLarge, Writer, sort,
+    BitSet, Graph, Limit, MAX_TABLE_BYTES, RuleId, SymbolSet, TerminalId, TooLarge, Writer,
 };
 use crate::grammar::Cnf;
 use crate::regular::Alphabet;
@@ -15,15 +14,15 @@ use std::rc::Rc;
 /// alphabet also tells the `extra` sets apart.
 pub(crate) fn chart(cnf: &Cnf, extra: &[&SymbolSet]) -> Result<(Writer, usize), TooLarge> {
     let grammar = cnf.grammar();
-    let mut terminals =
-        cnf.heads().filter_map(|head| Some(cnf.terminals(head).next()?.0)).collect_vec();
-    sort(&mut terminals);
+    let mut terminals: Vec<_> =
+        cnf.heads().filter_map(|head| Some(cnf.terminals(head).next()?.0)).collect();
+    terminals.sort_unstable();
     terminals.dedup();
-    let sets = terminals
+    let sets: Vec<_> = terminals
         .iter()
         .map(|&id| grammar.terminals.get(TerminalId(id)))
         .chain(extra.iter().copied())
-        .collect_vec();
+        .collect();
     let alphabet = Alphabet::new(&sets, grammar.vocabulary.last_symbol());
     let rules = Rules::new(cnf, &alphabet);
 
@@ -63,7 +62,7 @@ impl Rules {
             pairs.push([accept, begin, end]);
         }
         for head in cnf.heads().skip(usize::from(original.is_some())) {
-            pairs.push_all(cnf.pairs(head).map(|(left, right)| [head.0, left.0, right.0]));
+            pairs.extend(cnf.pairs(head).map(|(left, right)| [head.0, left.0, right.0]));
         }
 
         let mut left_children = Graph::new(count as usize + 4);
@@ -95,7 +94,7 @@ impl Rules {
             .into_iter()
             .map(|[head, left, right]| [number(head), number(left), number(right)]);
         Self {
-            pairs: pairs.collect_vec(),
+            pairs: pairs.collect(),
             terminals,
             owners,
             accept: number(accept),
@@ -219,7 +218,7 @@ impl Rules {
             *end += list.len() as u32;
             Some(*end)
         });
-        writer.numbers(&[0].into_iter().chain(ends).collect_vec());
+        writer.numbers(&[0].into_iter().chain(ends).collect::<Vec<_>>());
         writer.numbers(&seeds.concat());
         Ok(())
     }

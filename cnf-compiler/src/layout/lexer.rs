@@ -1,7 +1,7 @@
 //! The `Lexer` table.
 
 use super::sets::SetPool;
-use crate::base::{BitSet, CollectVec, PushAll, Writer};
+use crate::base::{BitSet, Writer};
 use crate::check::Checked;
 use crate::lexer::Lexer;
 use crate::regular::NfaState;
@@ -21,7 +21,7 @@ pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) {
             }
             row
         })
-        .collect_vec();
+        .collect::<Vec<_>>();
 
     let count = lexer.rows.len() + entry_rows.len();
     let mut cells = vec![0; count * lexer.alphabet.class_count];
@@ -52,9 +52,11 @@ pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) {
     writer.shorts(&details);
     let modes = lexer.modes.iter().zip(nested_entries).zip(lexer.rows.len() as u32..);
     writer.numbers(
-        &modes.flat_map(|((mode, nested), entry)| [mode.start.into(), entry, nested]).collect_vec(),
+        &modes
+            .flat_map(|((mode, nested), entry)| [mode.start.into(), entry, nested])
+            .collect::<Vec<_>>(),
     );
-    writer.numbers(&lexer.actions.all.iter().map(|it| it.0.encode()).collect_vec());
+    writer.numbers(&lexer.actions.all.iter().map(|it| it.0.encode()).collect::<Vec<_>>());
     writer.lists(lexer.actions.all.iter().map(|it| it.1.clone()));
     writer.records(&program);
     pool.write(writer);
@@ -65,10 +67,10 @@ pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) {
             .rules
             .iter()
             .map(|rule| rule.map_or(u32::MAX, |it| variants[it.index()]))
-            .collect_vec(),
+            .collect::<Vec<_>>(),
     );
     writer.strings(lexer.names.iter().map(|it| it.0.as_str()));
-    writer.numbers(&lexer.names.iter().map(|it| it.1 as u32).collect_vec());
+    writer.numbers(&lexer.names.iter().map(|it| it.1 as u32).collect::<Vec<_>>());
     writer.lists(lexer.names.iter().map(|it| it.2.clone()));
 }
 
@@ -82,7 +84,7 @@ fn first_classes(lexer: &Lexer, entries: &[u32]) -> Vec<u32> {
             _ if std::mem::replace(&mut is_seen[state as usize], true) => {}
             NfaState::Fork(ref targets) => pending.extend_from_slice(targets),
             NfaState::Lazy(next) => pending.push(next),
-            NfaState::Call { entry, next } => pending.push_all([entry, next]),
+            NfaState::Call { entry, next } => pending.extend([entry, next]),
             NfaState::Symbol(terminal, _) => {
                 classes.extend_from_slice(&lexer.classes_of[terminal.0 as usize])
             }
@@ -107,7 +109,7 @@ fn nested_program(lexer: &Lexer) -> (Vec<u64>, SetPool, Vec<u32>) {
     let (mut program, mut pool) = (Vec::new(), SetPool::new(lexer.alphabet.class_count));
     let place = |state: u32| places[state as usize];
     let fork = |targets: &[u32]| {
-        targets.iter().map(|&it| Nested::Try(place(it))).chain([Nested::Fail]).collect_vec()
+        targets.iter().map(|&it| Nested::Try(place(it))).chain([Nested::Fail]).collect::<Vec<_>>()
     };
     for (state, owner) in states.filter_map(|(state, owner)| Some((state, (*owner)?))) {
         let instructions = match *state {
@@ -127,12 +129,12 @@ fn nested_program(lexer: &Lexer) -> (Vec<u64>, SetPool, Vec<u32>) {
             }
             NfaState::Return => vec![Nested::Return],
         };
-        program.push_all(instructions.iter().flat_map(|it| it.encode(owner)));
+        program.extend(instructions.iter().flat_map(|it| it.encode(owner)));
     }
     let mut entries = Vec::new();
     for mode in &lexer.modes {
         entries.push(if mode.nested.is_empty() { u32::MAX } else { program.len() as u32 / 2 });
-        program.push_all(
+        program.extend(
             fork(&mode.nested)
                 .iter()
                 .filter(|_| !mode.nested.is_empty())

@@ -2,7 +2,7 @@
 
 use super::rows;
 use super::sets::SetPool;
-use crate::base::{BitSet, CollectVec, Limit, TooLarge, Writer};
+use crate::base::{BitSet, Limit, TooLarge, Writer};
 use crate::check::{Checked, with_preferred_levels};
 use crate::regular::Alphabet;
 use crate::routines::{Code, Events, Lookaheads, Purpose, State, build, factor};
@@ -14,9 +14,9 @@ use std::rc::Rc;
 const LOOKAHEAD_BYTES: usize = 2 << 20;
 
 pub(crate) fn parse_tables(checked: &Checked, events: &Events<'_>) -> Result<Vec<u8>, TooLarge> {
-    let sets = checked.terminals.all().iter().collect_vec();
+    let sets: Vec<_> = checked.terminals.all().iter().collect();
     let alphabet = Alphabet::new(&sets, checked.vocabulary.last_symbol());
-    let terminals = sets.iter().map(|set| Rc::new(alphabet.classes_of(set))).collect_vec();
+    let terminals: Vec<_> = sets.iter().map(|set| Rc::new(alphabet.classes_of(set))).collect();
     let layout = Layout { alphabet, terminals };
 
     let mut writer = Writer::default();
@@ -26,20 +26,15 @@ pub(crate) fn parse_tables(checked: &Checked, events: &Events<'_>) -> Result<Vec
     layout.program(&code, sets.as_deref(), None, &mut writer).ok_or(too_large)?;
 
     // A grammar whose plan would be too large does without.
-    let plan_of = |checked: &Checked, infers_levels: bool| {
-        let mut plan = layout.plan(build(checked, events, Purpose::Search).ok()?)?;
-        plan.number(infers_levels.into());
-        Some(plan)
-    };
+    let plan_of = |checked: &Checked| layout.plan(build(checked, events, Purpose::Search).ok()?);
     // Only a grammar with no cycle has a plan, and only there is the preferred tree sure to stay.
-    let plan = plan_of(checked, false).map(|plain| {
-        with_preferred_levels(checked).and_then(|it| plan_of(&it, true)).unwrap_or(plain)
-    });
+    let plan = plan_of(checked)
+        .map(|plain| with_preferred_levels(checked).and_then(|it| plan_of(&it)).unwrap_or(plain));
     writer.number(plan.is_some().into());
     writer.append(plan.unwrap_or_default());
     writer.number((!checked.skip.is_empty()).into());
     writer.numbers(&events.productions);
-    writer.records(&events.weights.iter().map(|it| it.to_bits()).collect_vec());
+    writer.records(&events.weights.iter().map(|it| it.to_bits()).collect::<Vec<_>>());
     Ok(writer.finish())
 }
 

@@ -1,6 +1,6 @@
 //! The rows of a `Plan`, which take a choice in one lookup.
 
-use crate::base::{BitSet, sort_by_key};
+use crate::base::BitSet;
 use crate::routines::{Code, State};
 use cnf_tables::{Move, Op, Plan};
 use std::rc::Rc;
@@ -27,7 +27,7 @@ pub(super) fn rows(code: &Code, sets: &[Rc<BitSet>], class_count: usize) -> (Vec
         }
     }
     if choices.len() * class_count > MAX_CELLS {
-        sort_by_key(&mut choices, |(_, options)| std::cmp::Reverse(options.len()));
+        choices.sort_by_key(|(_, options)| std::cmp::Reverse(options.len()));
         choices.truncate(MAX_CELLS / class_count);
     }
     let (mut offsets, mut cells) = (vec![Plan::NO_ROW; code.states.len()], Vec::new());

@@ -1,7 +1,8 @@
 //! The pool behind the runtime's `Sets`.
 
-use crate::base::{BitSet, MAX_TABLE_BYTES, Map, Writer};
+use crate::base::{BitSet, MAX_TABLE_BYTES, Writer};
 use cnf_tables::SetRef;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// Sets of up to this many words are stored whole, so that a lookup's range check never varies.
@@ -11,9 +12,9 @@ pub(super) struct SetPool {
     /// The words of a set that could hold every member.
     width: usize,
     words: Vec<u64>,
-    offsets: Map<Vec<u64>, u32>,
+    offsets: FxHashMap<Vec<u64>, u32>,
     /// Spares hashing a set that many share. The `Rc` is kept, so that its address stays its own.
-    by_address: Map<*const BitSet, (Rc<BitSet>, SetRef)>,
+    by_address: FxHashMap<*const BitSet, (Rc<BitSet>, SetRef)>,
 }
 
 impl SetPool {
@@ -24,8 +25,8 @@ impl SetPool {
         Self {
             width: members.div_ceil(64),
             words,
-            offsets: Map::default(),
-            by_address: Map::default(),
+            offsets: FxHashMap::default(),
+            by_address: FxHashMap::default(),
         }
     }
 
@@ -51,7 +52,7 @@ impl SetPool {
         };
         let mut band = vec![0; length];
         band[set.first - first..][..set.words.len()].copy_from_slice(&set.words);
-        let offset = *self.offsets.get_or_insert_with(band, |band| {
+        let offset = *self.offsets.entry(band).or_insert_with_key(|band| {
             self.words.extend_from_slice(band);
             (self.words.len() - length) as u32
         });

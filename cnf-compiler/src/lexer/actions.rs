@@ -1,10 +1,11 @@
 //! What the lexer does with each match: its kind, whether it is skipped, and its commands.
 
 use super::tokens::{Token, TokenId, TokenNfa, Tokens};
-use crate::base::{CollectVec, Diagnostic, Map, RuleId};
+use crate::base::{Diagnostic, RuleId};
 use crate::check::Checked;
 use crate::source::{Command, Name};
 use cnf_tables::{Action, Kind, ModeChange};
+use rustc_hash::FxHashMap;
 
 /// The name of the first mode, as ANTLR has it.
 const FIRST_MODE: &str = "DEFAULT_MODE";
@@ -14,10 +15,10 @@ pub(crate) struct Actions {
     pub(crate) all: Vec<(Action, Vec<u32>)>,
     /// The tokens that each kind stands for, and for a rule its alternative.
     pub(super) kinds: Vec<(Vec<TokenId>, u32)>,
-    kind_numbers: Map<(Vec<TokenId>, u32), u16>,
+    kind_numbers: FxHashMap<(Vec<TokenId>, u32), u16>,
     /// By accepting number, for rules; by kind, for literals.
     of_match: Vec<u16>,
-    of_kind: Map<u16, u16>,
+    of_kind: FxHashMap<u16, u16>,
     /// The tokens of each mode.
     pub(super) modes: Vec<Vec<TokenId>>,
 }
@@ -54,7 +55,7 @@ impl Actions {
 
     /// A number past the limit wraps, and the caller refuses the grammar.
     pub(super) fn kind(&mut self, tokens: Vec<TokenId>, alternative: u32) -> u16 {
-        *self.kind_numbers.get_or_insert_with((tokens, alternative), |key| {
+        *self.kind_numbers.entry((tokens, alternative)).or_insert_with_key(|key| {
             self.kinds.push(key.clone());
             (self.kinds.len() - 1) as u16
         })
@@ -105,7 +106,7 @@ impl Actions {
             return self.of_match[best as usize];
         }
         let literals = accepts.iter().filter(|&&it| self.of_match[it as usize] == 0);
-        let tied = literals.map(|&it| automaton.matches[it as usize].0).collect_vec();
+        let tied: Vec<_> = literals.map(|&it| automaton.matches[it as usize].0).collect();
         let token = tied[0].0 as u16;
         let kind = self.kind(tied, 0);
         if !self.of_kind.contains_key(&kind) {

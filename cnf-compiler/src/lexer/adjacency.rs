@@ -1,7 +1,7 @@
 //! Which tokens can stand side by side in a sentence.
 
 use super::tokens::{Token, TokenId, Tokens};
-use crate::base::{BitSet, Clauses, CollectVec, Graph};
+use crate::base::{BitSet, Clauses, Graph};
 use crate::check::{Checked, Term};
 use std::rc::Rc;
 
@@ -19,8 +19,8 @@ pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<Bit
         shapes: Vec::new(),
     };
     for id in checked.ids().filter(|id| tokens.is_ordinary[id.index()]) {
-        let options =
-            checked.rule(id).alternatives.iter().map(|it| walker.node(&it.term)).collect_vec();
+        let options: Vec<_> =
+            checked.rule(id).alternatives.iter().map(|it| walker.node(&it.term)).collect();
         walker.shapes.push((tokens.all.len() as u32 + id.0, Shape::Choice(options)));
     }
     let start = walker.node(&Term::Rule(checked.start));
@@ -81,7 +81,7 @@ pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<Bit
             .map(|it| follow(it.0.0))
             .chain([start])
             .map(|node| Rc::clone(&sets[node as usize]))
-            .collect_vec(),
+            .collect::<Vec<_>>(),
     )
 }
 
@@ -109,7 +109,7 @@ impl Walker<'_> {
         if let Some(&TokenId(node)) = token {
             return node;
         }
-        let mut items = term.parts().into_iter().map(|part| self.node(part)).collect_vec();
+        let mut items: Vec<_> = term.parts().into_iter().map(|part| self.node(part)).collect();
         let shape = match *term {
             Term::Choice(_) | Term::Literal(_) | Term::Table(_) => Shape::Choice(items),
             Term::Repeat { min, max, .. } => {

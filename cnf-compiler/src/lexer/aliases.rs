@@ -1,9 +1,10 @@
 //! In ANTLR, a literal in a parser rule stands for the token rule that is just that literal.
 
 use super::tokens::Tokens;
-use crate::base::{Map, RuleId, TerminalId};
+use crate::base::{RuleId, TerminalId};
 use crate::check::{Checked, Term};
 use crate::source::AntlrRule;
+use rustc_hash::FxHashMap;
 
 pub(super) fn replace_aliases(checked: &mut Checked) {
     let mut literals: Vec<(Vec<TerminalId>, RuleId)> = Vec::new();
@@ -15,7 +16,7 @@ pub(super) fn replace_aliases(checked: &mut Checked) {
             literals.push((terminals.clone(), id));
         }
     }
-    let mut known: Map<_, _> =
+    let mut known: FxHashMap<_, _> =
         literals.iter().rev().map(|(terminals, id)| (terminals.clone(), Some(*id))).collect();
     let (is_ordinary, sets) = (Tokens::of(checked, true).is_ordinary, &checked.terminals);
     // A lexer that ignores case has wider sets than the parser's literal.
@@ -29,9 +30,9 @@ pub(super) fn replace_aliases(checked: &mut Checked) {
             })
     };
     let mut alias = |terminals: &Vec<TerminalId>| {
-        *known.get_or_insert_with(terminals.clone(), |_| {
-            literals.iter().find(|it| covers(&it.0, terminals)).map(|it| it.1)
-        })
+        *known
+            .entry(terminals.clone())
+            .or_insert_with(|| literals.iter().find(|it| covers(&it.0, terminals)).map(|it| it.1))
     };
     for (rule, is_ordinary) in checked.rules.iter_mut().zip(is_ordinary) {
         if is_ordinary || matches!(rule.antlr, Some(AntlrRule::Parser)) {

@@ -4,7 +4,7 @@ use super::actions::{Actions, rule_of};
 use super::states::{MAX_CELLS, MAX_STATES, states};
 use super::tokens::{Token, TokenId, TokenNfa, Tokens};
 use super::unusable::warn_of_unusable;
-use crate::base::{CollectVec, Diagnostic, PushAll, RuleId, SymbolSet, sort_by_key};
+use crate::base::{Diagnostic, RuleId, SymbolSet};
 use crate::check::{Alternative, Checked, Term};
 use crate::regular::Alphabet;
 use cnf_tables::{InputKind, Kind, TokenStyle};
@@ -75,13 +75,13 @@ pub(super) fn build(
     for info in &table.info {
         // In ANTLR a match of the end of the input beats one of the same text without it.
         let mut at_end = info.accepts_at_end.clone();
-        at_end.push_all(
+        at_end.extend(
             info.accepts
                 .iter()
                 .copied()
                 .filter(|_| !checked.is_antlr && !info.accepts_at_end.is_empty()),
         );
-        sort_by_key(&mut at_end, |&number| automaton.matches[number as usize].0);
+        at_end.sort_by_key(|&number| automaton.matches[number as usize].0);
         let rule = info.alive.iter().find(|it| rule_of(&tokens.all[it.index()]).is_some());
         states.push(LexerState {
             mode: info.mode,
@@ -104,11 +104,11 @@ pub(super) fn build(
         }
     }
     // A literal that can never be produced still needs a symbol.
-    for (id, _) in tokens.each().filter(|it| kinds[it.0.index()].is_empty()).collect_vec() {
+    for (id, _) in tokens.each().filter(|it| kinds[it.0.index()].is_empty()).collect::<Vec<_>>() {
         kinds[id.index()].push(actions.kind(vec![id], 0).into());
     }
     let entries = |tokens: &Vec<TokenId>| {
-        tokens.iter().map(|it| automaton.entries[it.index()].0).collect_vec()
+        tokens.iter().map(|it| automaton.entries[it.index()].0).collect::<Vec<_>>()
     };
     Ok(Lexer {
         is_text: checked.vocabulary.kind == InputKind::Text,
@@ -117,23 +117,23 @@ pub(super) fn build(
             .iter()
             .zip(&nested)
             .map(|(&start, nested)| Mode { start, nested: entries(nested) })
-            .collect_vec(),
+            .collect::<Vec<_>>(),
         nested_owners: automaton
             .owners
             .iter()
             .map(|it| is_nested(it).then_some(it.0 as u16))
-            .collect_vec(),
+            .collect::<Vec<_>>(),
         names: tokens
             .all
             .iter()
             .zip(kinds)
             .map(|(token, kinds)| named(checked, token, kinds))
-            .collect_vec(),
+            .collect::<Vec<_>>(),
         rules: actions
             .kinds
             .iter()
             .map(|(tied, _)| rule_of(&tokens.all[tied[0].index()]))
-            .collect_vec(),
+            .collect::<Vec<_>>(),
         rows: table.rows,
         first_later: table.first_later,
         alphabet,

@@ -1,7 +1,7 @@
 //! `*?`, `+?` and `??` are lazy in a lexer's token. Anywhere else, the `?` makes the repetition
 //! optional.
 
-use crate::base::{Diagnostic, PushAll, Severity};
+use crate::base::{Diagnostic, Severity};
 use crate::check::{Checked, Term};
 
 /// Takes the laziness out of every rule. In ANTLR's parser rules it stays, and chooses the tree.
@@ -21,7 +21,7 @@ pub(crate) fn settle_laziness(checked: &mut Checked, faults: &mut Vec<Diagnostic
     for rule in checked.rules.iter_mut().filter(|_| !checked.is_antlr) {
         let warns = rule.warns && rule.is_reachable;
         for alternative in &mut rule.alternatives {
-            settle(&mut alternative.term, &mut |warning| faults.push_all(warns.then_some(warning)));
+            settle(&mut alternative.term, &mut |warning| faults.extend(warns.then_some(warning)));
         }
     }
 }

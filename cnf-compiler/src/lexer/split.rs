@@ -4,12 +4,11 @@ use super::actions::{Actions, rule_of};
 use super::aliases::replace_aliases;
 use super::build::{Lexer, build};
 use super::tokens::{Token, Tokens, is_any};
-use crate::base::{
-    CollectVec, Diagnostic, Graph, RuleId, Set, SymbolSet, Terminals, VocabularyBuf, sort_by_key,
-};
+use crate::base::{Diagnostic, Graph, RuleId, SymbolSet, Terminals, VocabularyBuf};
 use crate::check::{Alternative, Checked, Rule, Tag, Term};
 use crate::regular::replace_differences;
 use cnf_tables::InputKind;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 pub(crate) struct Split {
@@ -43,7 +42,7 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
         rewriter.rule(id, rule);
     }
     let as_start = |&start: &RuleId| Checked { start, skip: Vec::new(), ..checked.clone() };
-    let reparsed = rewriter.reparsed.iter().map(as_start).collect_vec();
+    let reparsed: Vec<_> = rewriter.reparsed.iter().map(as_start).collect();
     over_tokens.terminals = rewriter.terminals;
     over_tokens.vocabulary = Arc::new(VocabularyBuf::new(
         InputKind::Lexed,
@@ -72,14 +71,14 @@ fn has_actions(checked: &Checked) -> Vec<bool> {
 /// The word that each kind prints as in `CNF`: a literal's text, or else a name. Only the kinds of
 /// one rule share a word.
 fn words(checked: &Checked, tokens: &Tokens, actions: &Actions) -> Vec<String> {
-    let (mut words, mut taken) = (vec![String::new(); actions.kinds.len()], Set::default());
-    let mut order = (0..words.len()).collect_vec();
-    sort_by_key(&mut order, |&kind| (actions.kinds[kind].0.len(), &actions.kinds[kind].0));
+    let (mut words, mut taken) = (vec![String::new(); actions.kinds.len()], FxHashSet::default());
+    let mut order: Vec<_> = (0..words.len()).collect();
+    order.sort_by_key(|&kind| (actions.kinds[kind].0.len(), &actions.kinds[kind].0));
     for group in order.chunk_by(|&a, &b| actions.kinds[a].0 == actions.kinds[b].0) {
         let tied = || actions.kinds[group[0]].0.iter().map(|it| &tokens.all[it.index()]);
         let spelling = tied().filter_map(|it| it.spelling(checked)).min_by_key(|it| it.any_case);
         let mut word = spelling.map_or_else(
-            || tied().map(|it| it.name(checked)).collect_vec().join(" & "),
+            || tied().map(|it| it.name(checked)).collect::<Vec<_>>().join(" & "),
             |it| it.text,
         );
         while !taken.insert(word.clone()) {
@@ -103,7 +102,7 @@ struct Rewriter<'c> {
 
 impl Rewriter<'_> {
     fn one_of(&mut self, kinds: impl Iterator<Item = u32>) -> Term {
-        let set = SymbolSet::new(kinds.map(|kind| (kind, kind)).collect_vec());
+        let set = SymbolSet::new(kinds.map(|kind| (kind, kind)).collect::<Vec<_>>());
         if set.is_empty() { Term::NOTHING } else { Term::Literal(vec![self.terminals.intern(set)]) }
     }
 
@@ -121,12 +120,12 @@ impl Rewriter<'_> {
                 self.one_of([kind].into_iter()),
             )
         };
-        let alternatives = kinds.iter().map(alternative).collect_vec();
+        let alternatives: Vec<_> = kinds.iter().map(alternative).collect();
         let written = std::mem::replace(&mut rule.alternatives, alternatives);
         if self.has_actions[id.index()] && token.is_some() {
             self.keep_values(id, rule, &written);
         }
-        sort_by_key(&mut rule.alternatives, |it| it.index);
+        rule.alternatives.sort_by_key(|it| it.index);
         (rule.is_token, rule.warns, rule.label) = (true, false, None);
     }
 

@@ -5,8 +5,8 @@
 //! is all there is to laziness, and it is how ANTLR defines it.
 
 use super::tokens::{TokenId, TokenNfa};
-use crate::base::{CollectVec, Map, PushAll, sort_by_key};
 use crate::regular::NfaState;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// The most states, which are numbered in 16 bits, and the most cells.
@@ -76,14 +76,14 @@ pub(super) fn states(
         steps: 0,
         threads: vec![Rc::from([])],
         info: vec![StateInfo::default()],
-        numbers: Map::default(),
-        by_kernel: Map::default(),
+        numbers: FxHashMap::default(),
+        by_kernel: FxHashMap::default(),
         kernels: vec![Vec::new(); classes],
     };
     let mut starts = Vec::new();
     for (mode, tokens) in modes.iter().enumerate() {
-        let kernel =
-            tokens.iter().map(|it| Thread(0).to(automaton.entries[it.index()].0)).collect_vec();
+        let kernel: Vec<_> =
+            tokens.iter().map(|it| Thread(0).to(automaton.entries[it.index()].0)).collect();
         let threads = builder.closure(&kernel, false);
         starts.push((builder.row(&threads, 0, mode)?, threads));
     }
@@ -101,7 +101,7 @@ pub(super) fn states(
             None => builder.row(&threads, rows.len() as u16, builder.info[rows.len()].mode)?,
         });
     }
-    let starts = (first_later..first_later + modes.len()).map(|it| it as u16).collect_vec();
+    let starts: Vec<_> = (first_later..first_later + modes.len()).map(|it| it as u16).collect();
     Ok(States { info: builder.info, rows, first_later, starts })
 }
 
@@ -116,9 +116,9 @@ struct Builder<'a> {
     steps: usize,
     threads: Vec<Rc<[Thread]>>,
     info: Vec<StateInfo>,
-    numbers: Map<Rc<[Thread]>, u16>,
+    numbers: FxHashMap<Rc<[Thread]>, u16>,
     /// A **kernel** is where a symbol leads, before any forks are followed.
-    by_kernel: Map<Vec<Thread>, u16>,
+    by_kernel: FxHashMap<Vec<Thread>, u16>,
     kernels: Vec<Vec<Thread>>,
 }
 
@@ -127,7 +127,7 @@ impl Builder<'_> {
     fn closure(&mut self, kernel: &[Thread], at_end: bool) -> Vec<Thread> {
         self.closures += 1;
         let (mut threads, mut accepted) = (Vec::new(), None);
-        let mut pending = kernel.iter().rev().copied().collect_vec();
+        let mut pending: Vec<_> = kernel.iter().rev().copied().collect();
         while let Some(thread) = pending.pop() {
             self.steps += 4;
             let owner = Some(self.automaton.owners[thread.state()]);
@@ -139,7 +139,7 @@ impl Builder<'_> {
             }
             match self.automaton.nfa.states[thread.state()] {
                 NfaState::Fork(ref targets) => {
-                    pending.push_all(targets.iter().rev().map(|&it| thread.to(it)))
+                    pending.extend(targets.iter().rev().map(|&it| thread.to(it)))
                 }
                 NfaState::Lazy(next) => pending.push(Thread(1).to(next)),
                 NfaState::End(next) if at_end => pending.push(thread.to(next)),
@@ -156,7 +156,7 @@ impl Builder<'_> {
         let owner = |thread: &Thread| self.automaton.owners[thread.state()];
         for own in threads.chunk_by_mut(|a, b| owner(a) == owner(b)) {
             if own.len() > 1 && !self.is_lazy[owner(&own[0]).index()] {
-                sort_by_key(own, |thread| thread.0);
+                own.sort_by_key(|thread| thread.0);
             }
         }
         threads
@@ -167,7 +167,7 @@ impl Builder<'_> {
             NfaState::Accept(number) => Some(number),
             _ => None,
         };
-        threads.iter().filter_map(number).collect_vec()
+        threads.iter().filter_map(number).collect()
     }
 
     fn add(&mut self, threads: Rc<[Thread]>, mode: usize, reached_by: (u16, u32)) -> u16 {

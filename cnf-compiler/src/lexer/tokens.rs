@@ -1,12 +1,11 @@
 //! Finds the tokens of a grammar, and builds the automaton that matches them.
 
-use crate::base::{
-    Clauses, CollectVec, Diagnostic, Graph, Location, Map, PushAll, RuleId, SymbolSet, TerminalId,
-};
+use crate::base::{Clauses, Diagnostic, Graph, Location, RuleId, SymbolSet, TerminalId};
 use crate::check::{Checked, Spelling, Term};
 use crate::regular::{Nfa, NfaBuilder, NfaState, Recursion};
 use crate::source::AntlrRule;
 use cnf_tables::{InputKind, symbol_char};
+use rustc_hash::FxHashMap;
 
 const MAX_NFA_STATES: usize = 500_000;
 
@@ -28,7 +27,7 @@ pub(super) enum Token {
 
 pub(super) struct Tokens {
     pub(super) all: Vec<Token>,
-    pub(super) ids: Map<Token, TokenId>,
+    pub(super) ids: FxHashMap<Token, TokenId>,
     /// Whether each rule is one of those that run on tokens.
     pub(super) is_ordinary: Vec<bool>,
     /// Whether each rule is a token that an ordinary rule names.
@@ -46,11 +45,11 @@ impl Tokens {
             }
         }
         let reached = open.reachable([checked.start.0]);
-        let is_ordinary =
-            checked.ids().map(|id| reached[id.index()] && !is_whole(id)).collect_vec();
-        let is_used = checked.ids().map(|id| reached[id.index()] && is_whole(id)).collect_vec();
+        let is_ordinary: Vec<_> =
+            checked.ids().map(|id| reached[id.index()] && !is_whole(id)).collect();
+        let is_used: Vec<_> = checked.ids().map(|id| reached[id.index()] && is_whole(id)).collect();
 
-        let mut tokens = Self { all: Vec::new(), ids: Map::default(), is_ordinary, is_used };
+        let mut tokens = Self { all: Vec::new(), ids: FxHashMap::default(), is_ordinary, is_used };
         for id in checked.ids() {
             // ANTLR makes a token of every literal, even in a rule that the start does not reach.
             if tokens.is_ordinary[id.index()]
@@ -76,7 +75,7 @@ impl Tokens {
     }
 
     fn add(&mut self, token: Token) {
-        self.ids.get_or_insert_with(token, |token| {
+        self.ids.entry(token).or_insert_with_key(|token| {
             self.all.push(token.clone());
             TokenId(self.all.len() as u32 - 1)
         });
@@ -129,9 +128,11 @@ impl Token {
                 format!("{text:?}{}", if any_case { "i" } else { "" })
             }
             (Self::Rule(rule), _) => checked.rule(*rule).name.text.clone(),
-            (Self::Literal(terminals), _) => {
-                terminals.iter().map(|&it| class(checked.terminals.get(it))).collect_vec().join(" ")
-            }
+            (Self::Literal(terminals), _) => terminals
+                .iter()
+                .map(|&it| class(checked.terminals.get(it)))
+                .collect::<Vec<_>>()
+                .join(" "),
         }
     }
 }
@@ -164,14 +165,14 @@ impl TokenNfa {
                     .alternatives
                     .iter()
                     .map(|it| (&it.term, it.index))
-                    .collect_vec(),
+                    .collect::<Vec<_>>(),
             };
-            let numbered = alternatives
+            let numbered: Vec<_> = alternatives
                 .iter()
                 .zip(matches.len() as u32..)
                 .map(|(it, number)| (it.0, number))
-                .collect_vec();
-            matches.push_all(alternatives.iter().map(|it| (id, it.1)));
+                .collect();
+            matches.extend(alternatives.iter().map(|it| (id, it.1)));
             let fault = |cause: &str| {
                 Diagnostic::error(
                     token.location(checked),

@@ -5,9 +5,10 @@ use super::actions::rule_of;
 use super::adjacency::followers;
 use super::states::{States, states};
 use super::tokens::{Token, TokenId, TokenNfa, Tokens};
-use crate::base::{BitSet, CollectVec, Diagnostic, PushAll, Set, Severity, SymbolSet};
+use crate::base::{BitSet, Diagnostic, Severity, SymbolSet};
 use crate::check::Checked;
 use cnf_tables::symbol_char;
+use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -19,7 +20,7 @@ const MEND: &str =
 
 pub(crate) fn warn_of_traps(checked: &Checked, faults: &mut Vec<Diagnostic>) {
     if !checked.skip.is_empty() && checked.rule(checked.start).warns {
-        faults.push_all(traps(checked).unwrap_or_default());
+        faults.extend(traps(checked).unwrap_or_default());
     }
 }
 
@@ -27,7 +28,7 @@ fn traps(checked: &Checked) -> Option<Vec<Diagnostic>> {
     let tokens = Tokens::of(checked, false);
     let automaton = TokenNfa::of(checked, &tokens).ok()?;
     let (alphabet, classes_of) = automaton.nfa.alphabet(checked.vocabulary.last_symbol(), &[]);
-    let all = tokens.each().map(|it| it.0).collect_vec();
+    let all: Vec<_> = tokens.each().map(|it| it.0).collect();
     let table = states(&automaton, &[all], alphabet.class_count, &classes_of).ok()?;
     // For each class, a character that reads well in an example.
     let letter = |set: &SymbolSet| {
@@ -35,7 +36,7 @@ fn traps(checked: &Checked) -> Option<Vec<Diagnostic>> {
             ('a'..='z').chain('1'..='9').chain('!'..='~').find(|&it| set.contains(it.into()));
         liked.or(set.ranges().first().map(|it| symbol_char(it.0))).unwrap_or(' ')
     };
-    let letters = alphabet.symbols().iter().map(letter).collect_vec();
+    let letters: Vec<_> = alphabet.symbols().iter().map(letter).collect();
     let followers = followers(checked, &tokens)?;
     let mut finder = Finder {
         checked,
@@ -48,12 +49,12 @@ fn traps(checked: &Checked) -> Option<Vec<Diagnostic>> {
 
     let (skipped, others): (Vec<_>, Vec<_>) =
         tokens.each().map(|it| it.0).partition(|&it| finder.is_skipped(it));
-    let mut warnings = skipped.into_iter().filter_map(|it| finder.loose_end(it)).collect_vec();
+    let mut warnings: Vec<_> = skipped.into_iter().filter_map(|it| finder.loose_end(it)).collect();
     // One example of each kind is enough, since one attribute mends them all.
     for is_rule in [false, true] {
         let mut own =
             others.iter().filter(|it| rule_of(&tokens.all[it.index()]).is_some() == is_rule);
-        warnings.push_all(own.find_map(|&token| finder.split_word(token, &followers)));
+        warnings.extend(own.find_map(|&token| finder.split_word(token, &followers)));
     }
     Some(warnings)
 }
@@ -108,7 +109,7 @@ impl Finder<'_> {
         let ends = (1..rows.len() as u16)
             .filter(|&it| it != start && self.accepted(it).any(|it| it == token));
         let mut pending: VecDeque<_> = ends.map(|end| (end, String::new(), (end, start))).collect();
-        let mut seen = Set::default();
+        let mut seen = FxHashSet::default();
         self.steps += rows.len() / 4;
         while let Some((end, rest, (long, next))) =
             pending.pop_front().filter(|_| self.steps < MAX_STEPS)

@@ -1,6 +1,6 @@
 //! Gives `$` its meaning: the empty string, with no symbol after it.
 
-use crate::base::{CollectVec, TooLarge};
+use crate::base::TooLarge;
 use crate::grammar::{Atom, Grammar, Id, Size};
 
 /// Each nonterminal that can use `$` gets a twin that does, and after which nothing is consumed.
@@ -42,6 +42,6 @@ pub(crate) fn confine_to_end(grammar: &mut Grammar, end: Id) -> Result<(), TooLa
     let starts = [Some(grammar.start), twins[grammar.start.index()]];
     grammar.start = grammar.add_helper(grammar.owner(grammar.start))?;
     let bodies = starts.into_iter().flatten().map(|start| vec![Atom::Nonterminal(start)]);
-    grammar.bodies[grammar.start.index()] = bodies.collect_vec();
+    grammar.bodies[grammar.start.index()] = bodies.collect::<Vec<_>>();
     Ok(())
 }

@@ -3,7 +3,7 @@
 //! Each label gets a **marker**, a symbol that no input holds, as one more alternative of its
 //! rules. The marker is then among the expected symbols exactly where such a rule can begin.
 
-use crate::base::{CollectVec, Graph, RuleId, SymbolSet, Writer};
+use crate::base::{Graph, RuleId, SymbolSet, Writer};
 use crate::check::Checked;
 use crate::grammar::{Atom, Grammar, Id};
 
@@ -60,15 +60,15 @@ pub(crate) fn add_markers(
         let terminals = grammar.terminals.all().iter().zip(&reached[count..]).filter(|it| *it.1);
         Label { text: text.clone(), marker, first: SymbolSet::union(terminals.map(|it| it.0)) }
     };
-    groups.into_iter().zip(markers).map(label).collect_vec()
+    groups.into_iter().zip(markers).map(label).collect()
 }
 
 /// Writes `cnf_tables::Labels`.
 pub(crate) fn write_labels(labels: &[Label], writer: &mut Writer) {
     writer.strings(labels.iter().map(|label| label.text.as_str()));
     writer.lists(
-        labels
-            .iter()
-            .map(|label| label.first.ranges().iter().flat_map(|&(a, b)| [a, b]).collect_vec()),
+        labels.iter().map(|label| {
+            label.first.ranges().iter().flat_map(|&(a, b)| [a, b]).collect::<Vec<_>>()
+        }),
     );
 }

@@ -3,7 +3,7 @@
 //! A repetition becomes left recursion that takes in whatever stands before it: `α x*` is
 //! `P → α | P x`. The chart then extends one origin as it goes, and needs no column for the loop.
 
-use crate::base::{CollectVec, PushAll, RuleId, SourceId, TooLarge};
+use crate::base::{RuleId, SourceId, TooLarge};
 use crate::check::{Checked, Role, Rule, TableState, Tag, Term};
 use crate::grammar::{Atom, Body, Grammar, Id, Size, join_terminals};
 use std::sync::Arc;
@@ -21,7 +21,8 @@ pub(crate) struct Lowered {
 
 /// Unreachable rules are kept only `for_display`.
 pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, TooLarge> {
-    let names = checked.rules.iter().map(|rule| Arc::from(rule.name.text.as_str())).collect_vec();
+    let names: Vec<_> =
+        checked.rules.iter().map(|rule| Arc::from(rule.name.text.as_str())).collect();
     let mut lowering = Lowering {
         checked,
         grammar: Grammar::new(
@@ -182,8 +183,9 @@ impl<'c> Lowering<'c> {
         context: Context,
         few: usize,
     ) -> Result<Vec<Body>, TooLarge> {
-        let mut bodies =
-            terms.map(|term| self.body(term, context, Vec::new())).try_collect_vec()?;
+        let mut bodies = terms
+            .map(|term| self.body(term, context, Vec::new()))
+            .collect::<Result<Vec<_>, _>>()?;
         join_terminals(&mut bodies, &mut self.grammar.terminals, few);
         Ok(bodies)
     }
@@ -217,29 +219,29 @@ impl<'c> Lowering<'c> {
             }
             Term::Rule(rule) => {
                 body.push(Atom::Nonterminal(self.nonterminal(*rule, context)?));
-                body.push_all(gap.filter(|_| self.checked.rule(*rule).is_token));
+                body.extend(gap.filter(|_| self.checked.rule(*rule).is_token));
             }
             Term::Literal(terminals) => {
-                body.push_all(terminals.iter().copied().map(Atom::Terminal).chain(gap))
+                body.extend(terminals.iter().copied().map(Atom::Terminal).chain(gap))
             }
             Term::Tagged(Tag::Operand(Role::Right | Role::Between), _)
                 if self.operand.is_some() =>
             {
-                body.push_all(self.operand)
+                body.extend(self.operand)
             }
             Term::Tagged(_, inner) | Term::Lazy(inner, _) | Term::Difference(inner, ..) => {
                 self.append(inner, context, body)?
             }
             Term::Table(states) => {
                 self.table(states, body)?;
-                body.push_all(gap);
+                body.extend(gap);
             }
             Term::EndOfInput => {
                 if self.end_of_input.is_none() {
                     let id = self.grammar.add_named("End", self.owner)?;
                     self.end_of_input = self.define(id, vec![Vec::new()])?.nonterminal();
                 }
-                body.push_all(self.end_of_input.map(Atom::Nonterminal));
+                body.extend(self.end_of_input.map(Atom::Nonterminal));
             }
         }
         Ok(())
@@ -247,8 +249,10 @@ impl<'c> Lowering<'c> {
 
     /// A nonterminal for each state, which derives what stands before the table and leads there.
     fn table(&mut self, states: &[TableState], body: &mut Body) -> Result<(), TooLarge> {
-        let ids: Vec<Id> =
-            states.iter().map(|_| self.grammar.add_helper(self.owner)).try_collect_vec()?;
+        let ids: Vec<Id> = states
+            .iter()
+            .map(|_| self.grammar.add_helper(self.owner))
+            .collect::<Result<Vec<_>, _>>()?;
         let (mut bodies, mut accepting) = (vec![Vec::new(); states.len()], Vec::new());
         bodies[0].push(std::mem::take(body));
         for (state, &id) in states.iter().zip(&ids) {
@@ -268,7 +272,7 @@ impl<'c> Lowering<'c> {
 
     fn copies(&mut self, item: Atom, count: u32, body: &mut Body) -> Result<(), TooLarge> {
         self.size.add(count as usize, self.owner)?;
-        body.push_all(std::iter::repeat_n(item, count as usize));
+        body.extend(std::iter::repeat_n(item, count as usize));
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! Reports the rules that match nothing. It works on the plain rules, where that is a linear check.
 
-use crate::base::{CollectVec, Diagnostic, RuleId, Severity};
+use crate::base::{Diagnostic, RuleId, Severity};
 use crate::check::Checked;
 use crate::grammar::{Grammar, Id};
 
@@ -65,12 +65,12 @@ fn explain(checked: &Checked, grammar: &Grammar, productive: &[bool]) -> String 
         current = next;
     }
     let cycle = &path[place[current.index()].unwrap_or(0)..];
-    let mut rules = cycle.iter().map(|&id| grammar.owner(id)).collect_vec();
+    let mut rules: Vec<_> = cycle.iter().map(|&id| grammar.owner(id)).collect();
     rules.dedup();
     if rules.len() > 1 && rules.first() == rules.last() {
         rules.pop();
     }
-    let mut names = rules.iter().take(LONGEST_CYCLE).map(name).collect_vec();
+    let mut names: Vec<_> = rules.iter().take(LONGEST_CYCLE).map(name).collect();
     if rules.len() > LONGEST_CYCLE {
         names.push("…".to_owned());
     }

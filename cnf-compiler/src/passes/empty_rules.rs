@@ -1,7 +1,7 @@
 //! Each rule is written with and without each of its nullable symbols, and ε-rules go.
 
 use super::{Notes, fresh_start};
-use crate::base::{PushAll, TooLarge};
+use crate::base::TooLarge;
 use crate::grammar::{Atom, Body, Grammar, Size, remove_repeats};
 
 pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLarge> {
@@ -32,11 +32,11 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
                 }
                 size.add(variants.len() - 1 + without.iter().map(Vec::len).sum::<usize>(), owner)?;
                 if !without.is_empty() {
-                    variants.push_all(without);
+                    variants.extend(without);
                     remove_repeats(&mut variants);
                 }
             }
-            bodies.push_all(variants);
+            bodies.extend(variants);
         }
         bodies.retain(|body| !body.is_empty() && body[..] != [Atom::Nonterminal(head)]);
         remove_repeats(&mut bodies);

@@ -1,8 +1,8 @@
 //! Nonterminals with the same alternatives become one. Removing unit rules makes many such.
 
 use super::Notes;
-use crate::base::{CollectVec, Map, sort};
 use crate::grammar::{Atom, Body, Grammar, Id, join_terminals, remove_repeats};
+use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
 /// In a signature, the nonterminal whose signature it is.
@@ -21,8 +21,8 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) {
         }
     }
 
-    let mut classes = Classes(grammar.ids().collect_vec());
-    let mut by_signature: Map<Vec<u32>, Id> = Map::default();
+    let mut classes = Classes(grammar.ids().collect::<Vec<_>>());
+    let mut by_signature: FxHashMap<Vec<u32>, Id> = FxHashMap::default();
     // Callees first, so that most nonterminals are looked at once.
     let mut queue: VecDeque<Id> = uses.components().order.into_iter().map(Id).collect();
     let mut is_queued = vec![true; queue.len()];
@@ -33,7 +33,7 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) {
         }
         // As written, `A → A x` equals `B → A x`; with itself masked, it equals `B → B x`.
         for signature in classes.signatures(id, grammar.bodies(id)) {
-            let twin = classes.find(*by_signature.get_or_insert(signature, id));
+            let twin = classes.find(*by_signature.entry(signature).or_insert(id));
             if twin == classes.find(id) {
                 continue;
             }
@@ -49,11 +49,11 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) {
         }
     }
 
-    let kept = grammar.ids().map(|id| classes.find(id)).collect_vec();
+    let kept: Vec<_> = grammar.ids().map(|id| classes.find(id)).collect();
     if notes.wanted {
         let merged = grammar.ids().filter(|id| kept[id.index()] != *id);
         let equation = |id| format!("{} = {}", grammar.name(id), grammar.name(kept[id.index()]));
-        notes.add("merged", merged.map(equation).collect_vec());
+        notes.add("merged", merged.map(equation).collect::<Vec<_>>());
     }
     for (index, bodies) in grammar.bodies.iter_mut().enumerate() {
         if kept[index].index() != index {
@@ -89,8 +89,8 @@ impl Classes {
             Atom::Nonterminal(used) => 2 * self.find(used).0,
             Atom::Terminal(terminal) => 2 * terminal.0 + 1,
         };
-        let mut rows =
-            bodies.iter().map(|body| body.iter().map(&mut number).collect_vec()).collect_vec();
+        let mut rows: Vec<_> =
+            bodies.iter().map(|body| body.iter().map(&mut number).collect::<Vec<_>>()).collect();
         let mut signatures = vec![flatten(&mut rows)];
         if signatures[0].contains(&(2 * id.0)) {
             for it in rows.iter_mut().flatten().filter(|it| **it == 2 * id.0) {
@@ -103,7 +103,7 @@ impl Classes {
 }
 
 fn flatten(rows: &mut Vec<Vec<u32>>) -> Vec<u32> {
-    sort(rows);
+    rows.sort_unstable();
     rows.dedup();
     rows.join(&END_OF_BODY)
 }

@@ -3,11 +3,12 @@
 //! Splitting to the left lets rules with one prefix share it, and lets the chart carry a rule's
 //! origin forward without a column for each of its symbols.
 
-use crate::base::{Map, TooLarge};
+use crate::base::TooLarge;
 use crate::grammar::{Atom, Grammar};
+use rustc_hash::FxHashMap;
 
 pub(super) fn run(grammar: &mut Grammar) -> Result<(), TooLarge> {
-    let mut prefixes: Map<[Atom; 2], Atom> = Map::default();
+    let mut prefixes: FxHashMap<[Atom; 2], Atom> = FxHashMap::default();
     for head in grammar.ids() {
         let mut bodies = std::mem::take(&mut grammar.bodies[head.index()]);
         for body in bodies.iter_mut().filter(|body| body.len() > 2) {
@@ -19,7 +20,7 @@ pub(super) fn run(grammar: &mut Grammar) -> Result<(), TooLarge> {
                     None => {
                         let id = grammar.add_helper(grammar.owner(head))?;
                         grammar.bodies[id.index()] = vec![pair.to_vec()];
-                        *prefixes.get_or_insert(pair, Atom::Nonterminal(id))
+                        *prefixes.entry(pair).or_insert(Atom::Nonterminal(id))
                     }
                 };
             }

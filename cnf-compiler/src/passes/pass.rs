@@ -2,7 +2,7 @@ use super::{
     empty_rules, equal_nonterminals, fresh_start, long_rules, terminals, unit_rules,
     useless_symbols,
 };
-use crate::base::{CollectVec, Error, TooLarge};
+use crate::base::{Error, TooLarge};
 use crate::grammar::{Cnf, Grammar};
 use std::fmt;
 
@@ -100,7 +100,7 @@ impl Notes {
     ) {
         if self.wanted {
             let ids = grammar.ids().filter(|id| holds(id.index()));
-            self.add(title, ids.map(|id| grammar.name(id).to_owned()).collect_vec());
+            self.add(title, ids.map(|id| grammar.name(id).to_owned()).collect::<Vec<_>>());
         }
     }
 }

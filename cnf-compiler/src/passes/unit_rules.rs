@@ -1,8 +1,9 @@
 //! `A → B` is replaced by a copy of each of `B`'s other rules.
 
 use super::Notes;
-use crate::base::{CollectVec, Components, Graph, Map, PushAll, TooLarge};
+use crate::base::{Components, Graph, TooLarge};
 use crate::grammar::{Atom, Body, Grammar, Id, Size};
+use rustc_hash::FxHashMap;
 
 /// Rules looked at, for each symbol of the size limit. Most are looked at once.
 const VISITS_PER_SYMBOL: usize = 16;
@@ -37,7 +38,7 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
             }
             let done = gathered[next as usize].as_ref();
             if done.is_none() {
-                pending.push_all(units.successors(next).iter().rev().copied());
+                pending.extend(units.successors(next).iter().rev().copied());
             }
             for &body in done.unwrap_or(&rules.own[next as usize]) {
                 visits += 1;
@@ -53,8 +54,8 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
     let copy = |body: u32| Body::clone(rules.distinct[body as usize]);
     grammar.bodies = gathered
         .into_iter()
-        .map(|it| it.unwrap_or_default().into_iter().map(copy).collect_vec())
-        .collect_vec();
+        .map(|it| it.unwrap_or_default().into_iter().map(copy).collect::<Vec<_>>())
+        .collect::<Vec<_>>();
     Ok(())
 }
 
@@ -73,7 +74,7 @@ fn unit_graph(grammar: &Grammar) -> Graph {
 /// Nonterminals on one cycle of unit rules derive the same strings. Using just the first of them
 /// spares each of the others a copy of all their rules.
 fn join_cycles(grammar: &mut Grammar, cycles: &Components) {
-    let mut first = grammar.ids().collect_vec();
+    let mut first: Vec<_> = grammar.ids().collect();
     for members in cycles.groups() {
         let lowest = members.iter().copied().min().unwrap_or_default();
         for &member in members {
@@ -104,7 +105,7 @@ impl<'g> Rules<'g> {
             stays_in_use: vec![false; count],
         };
         rules.stays_in_use[grammar.start.index()] = true;
-        let mut indices = Map::default();
+        let mut indices = FxHashMap::default();
         for head in grammar.ids() {
             for body in grammar.bodies(head) {
                 if let [Atom::Nonterminal(_)] = body[..] {
@@ -113,7 +114,7 @@ impl<'g> Rules<'g> {
                 for used in body.iter().filter_map(|atom| atom.nonterminal()) {
                     rules.stays_in_use[used.index()] = true;
                 }
-                rules.own[head.index()].push(*indices.get_or_insert_with(body, |_| {
+                rules.own[head.index()].push(*indices.entry(body).or_insert_with(|| {
                     rules.distinct.push(body);
                     rules.distinct.len() as u32 - 1
                 }));

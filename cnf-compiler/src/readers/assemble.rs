@@ -1,7 +1,7 @@
 //! Builds rules from any notation's tokens.
 
 use super::{Bracket, Dialect, Token};
-use crate::base::{Diagnostic, Location, MAX_NESTING, PushAll, too_deep};
+use crate::base::{Diagnostic, Location, MAX_NESTING, too_deep};
 use crate::source::{Annotations, Definition, Expr, ExprKind, Member, Name, Origin, Syntax, Unit};
 
 type Tokens<'t> = &'t [(Token, Location)];
@@ -32,7 +32,7 @@ pub(super) fn assemble(
                     annotations: Vec::new(),
                 };
                 let alternatives = parser.body().unwrap_or_else(|fault| {
-                    faults.push_all(Some(fault).filter(|_| !has_fault(body)));
+                    faults.extend(Some(fault).filter(|_| !has_fault(body)));
                     vec![Expr { kind: ExprKind::Invalid, location }]
                 });
                 let definition =

@@ -2,7 +2,6 @@
 
 use super::scanner::{Scanned, Scanner, is_blank, is_inline_blank, literal, name, unexpected};
 use super::{Bracket, Dialect, Token};
-use crate::base::CollectVec;
 
 pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
     scanner.each_token(is_blank, token);
@@ -17,7 +16,7 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
         }
         ';' => scanner.comment(),
         '<' => {
-            let words = scanner.delimited('>')?.split_whitespace().collect_vec();
+            let words: Vec<_> = scanner.delimited('>')?.split_whitespace().collect();
             if words.is_empty() {
                 return Err("this name is empty".into());
             }

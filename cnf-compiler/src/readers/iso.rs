@@ -7,8 +7,8 @@ use super::scanner::{
     Scanned, Scanner, is_blank, is_inline_blank, is_name_character, literal, name, unexpected,
 };
 use super::{Bracket, Dialect, Token};
-use crate::base::{CollectVec, Set};
 use crate::source::{ExprKind, Member, Unit};
+use rustc_hash::FxHashSet;
 
 /// Marks, each before any that it begins with.
 const MARKS: [(&str, Token); 19] = [
@@ -35,18 +35,15 @@ const MARKS: [(&str, Token); 19] = [
 
 pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
     scanner.each_token(is_blank, token);
-    let tokens = scanner
-        .take_tokens()
-        .into_iter()
-        .map(|(token, at)| (token, at.offset as usize))
-        .collect_vec();
+    let tokens: Vec<_> =
+        scanner.take_tokens().into_iter().map(|(token, at)| (token, at.offset as usize)).collect();
     let is_name = |it: &(Token, usize)| matches!(it.0, Token::Atom(ExprKind::Name(_)));
-    let runs = tokens.chunk_by(|a, b| is_name(a) && is_name(b)).collect_vec();
+    let runs: Vec<_> = tokens.chunk_by(|a, b| is_name(a) && is_name(b)).collect();
     let token_at = |index: usize| runs.get(index).map(|run| &run[0].0);
 
     // A head is all the names since the last rule ended. If it has no end, the head begins its
     // line.
-    let (mut heads, mut head_starts) = (Set::default(), vec![None; runs.len()]);
+    let (mut heads, mut head_starts) = (FxHashSet::default(), vec![None; runs.len()]);
     for (index, run) in runs.iter().enumerate().filter(|&(index, run)| {
         is_name(&run[0]) && matches!(token_at(index + 1), Some(Token::Define { .. }))
     }) {
@@ -98,7 +95,7 @@ fn words(names: &[(Token, usize)]) -> impl Iterator<Item = (&str, usize)> {
 }
 
 fn joined(names: &[(Token, usize)]) -> String {
-    words(names).map(|it| it.0).collect_vec().join(" ")
+    words(names).map(|it| it.0).collect::<Vec<_>>().join(" ")
 }
 
 /// Words side by side are one name if a rule has it, or if commas separate items and they are not
@@ -106,7 +103,7 @@ fn joined(names: &[(Token, usize)]) -> String {
 fn push_names(
     scanner: &mut Scanner<'_>,
     names: &[(Token, usize)],
-    heads: &Set<String>,
+    heads: &FxHashSet<String>,
     has_commas: bool,
 ) {
     let whole = joined(names);
@@ -155,7 +152,9 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
         'ε' if !scanner.rest()['ε'.len_utf8()..].starts_with(is_name_character) => {
             scanner.single(literal("", false))
         }
-        '<' => Ok(Some(name(&scanner.delimited('>')?.split_whitespace().collect_vec().join(" ")))),
+        '<' => Ok(Some(name(
+            &scanner.delimited('>')?.split_whitespace().collect::<Vec<_>>().join(" "),
+        ))),
         '0'..='9'
             if scanner
                 .rest()

@@ -2,7 +2,7 @@
 
 use super::scanner::{Scanner, is_blank};
 use super::{abnf, antlr, assemble, bnf, ebnf, iso, nltk, textbook};
-use crate::base::{Diagnostic, Location, PushAll, Severity, SourceId, sort_by_key};
+use crate::base::{Diagnostic, Location, Severity, SourceId};
 use crate::source::{Notation, Origin, Source, Syntax};
 use cnf_tables::InputKind;
 use std::borrow::Cow;
@@ -56,7 +56,7 @@ pub(super) fn read_with(
             );
         }
     }
-    faults.push_all(doubt_encoding(source, id, &comments));
+    faults.extend(doubt_encoding(source, id, &comments));
     syntax
 }
 
@@ -90,8 +90,8 @@ fn read_as(
         Notation::Textbook => textbook::scan(&mut scanner, kind),
     };
     let (tokens, mut comments) = (scanner.take_tokens(), scanner.comments);
-    comments.push_all(breaks);
-    sort_by_key(&mut comments, |it| it.start);
+    comments.extend(breaks);
+    comments.sort_by_key(|it| it.start);
     (assemble::assemble(tokens, &dialect, origin, faults), comments)
 }
 

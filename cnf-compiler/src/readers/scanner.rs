@@ -1,8 +1,9 @@
 //! What the readers have in common.
 
 use super::Token;
-use crate::base::{Diagnostic, Location, Set, Severity, SourceId};
+use crate::base::{Diagnostic, Location, Severity, SourceId};
 use crate::source::{ExprKind, Member};
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 /// A token, nothing (a comment), or a message about the text at the token's start.
@@ -125,7 +126,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// The names of the rules that the tokens so far define.
-    pub(super) fn heads(&self) -> Set<String> {
+    pub(super) fn heads(&self) -> FxHashSet<String> {
         let head = |pair: &[(Token, Location)]| match pair {
             [(Token::Atom(ExprKind::Name(name)), _), (Token::Define { .. }, _)] => {
                 Some(name.clone())

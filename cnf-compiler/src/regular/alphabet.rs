@@ -1,6 +1,6 @@
 //! Partitions the symbols into the classes that a list of terminals cannot tell apart.
 
-use crate::base::{BitSet, CollectVec, SymbolSet, Writer, sort};
+use crate::base::{BitSet, SymbolSet, Writer};
 use cnf_tables::Class;
 use std::ops::Range;
 
@@ -22,7 +22,7 @@ impl Alphabet {
                 bounds.extend_from_slice(&[first, last + 1]);
             }
         }
-        sort(&mut bounds);
+        bounds.sort_unstable();
         bounds.dedup();
         let mut alphabet = Self { classes: vec![0; bounds.len() - 1], bounds, class_count: 0 };
 
@@ -74,7 +74,7 @@ impl Alphabet {
         for (bounds, &class) in self.bounds.windows(2).zip(&self.classes) {
             ranges[class as usize].push((bounds[0], bounds[1] - 1));
         }
-        ranges.into_iter().map(SymbolSet::new).collect_vec()
+        ranges.into_iter().map(SymbolSet::new).collect()
     }
 
     /// Gives each class a new number, which others may share.
@@ -98,7 +98,7 @@ impl Alphabet {
         // Words and tokens are few enough for all to be looked up directly.
         let symbols = self.bounds[self.bounds.len() - 1];
         let direct = if symbols > MAX_DIRECT { 256 } else { symbols.max(256) };
-        writer.numbers(&(0..direct).map(class).collect_vec());
+        writer.numbers(&(0..direct).map(class).collect::<Vec<_>>());
         writer.numbers(&self.bounds);
         writer.numbers(&self.classes);
     }

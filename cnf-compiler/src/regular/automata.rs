@@ -1,5 +1,5 @@
 use super::Alphabet;
-use crate::base::{CollectVec, SymbolSet, TerminalId, Terminals};
+use crate::base::{SymbolSet, TerminalId, Terminals};
 
 #[derive(Clone)]
 pub(crate) enum NfaState {
@@ -35,10 +35,10 @@ impl Nfa {
         last_symbol: u32,
         extra: &[&SymbolSet],
     ) -> (Alphabet, Vec<Vec<u32>>) {
-        let sets = self.terminals.all().iter().chain(extra.iter().copied()).collect_vec();
+        let sets: Vec<_> = self.terminals.all().iter().chain(extra.iter().copied()).collect();
         let alphabet = Alphabet::new(&sets, last_symbol);
-        let classes =
-            self.terminals.all().iter().map(|set| alphabet.classes_of(set).members()).collect_vec();
+        let classes: Vec<_> =
+            self.terminals.all().iter().map(|set| alphabet.classes_of(set).members()).collect();
         (alphabet, classes)
     }
 }

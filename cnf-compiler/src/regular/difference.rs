@@ -1,7 +1,7 @@
 //! `A - B`. Context-free languages are not closed under difference, but regular ones are.
 
 use super::{Dfa, NfaBuilder, NfaState, Recursion, determinize, minimize};
-use crate::base::{CollectVec, Diagnostic, Graph, RuleId, SymbolSet, sort_by_key};
+use crate::base::{Diagnostic, Graph, RuleId, SymbolSet};
 use crate::check::{Checked, TableState, Term};
 use cnf_tables::Class;
 
@@ -130,9 +130,9 @@ fn as_term(checked: &mut Checked, dfa: &Dfa, symbols: &[SymbolSet]) -> Term {
     let (mut order, mut numbers, mut table) =
         (vec![dfa.start], vec![None; dfa.states()], Vec::new());
     while let Some(&state) = order.get(table.len()) {
-        let mut targets = dfa.row(state).iter().copied().zip(symbols).skip(1).collect_vec();
+        let mut targets: Vec<_> = dfa.row(state).iter().copied().zip(symbols).skip(1).collect();
         targets.retain(|(to, set)| is_live[*to as usize] && !set.is_empty());
-        sort_by_key(&mut targets, |it| it.0);
+        targets.sort_by_key(|it| it.0);
         let mut moves = Vec::new();
         for group in targets.chunk_by(|a, b| a.0 == b.0) {
             let number = *numbers[group[0].0 as usize].get_or_insert_with(|| {

@@ -2,9 +2,10 @@
 //! recurs only at its left end, or only at its right.
 
 use super::{Nfa, NfaState};
-use crate::base::{CollectVec, Map, PushAll, SymbolSet, Terminals};
+use crate::base::{SymbolSet, Terminals};
 use crate::grammar::{Atom, Body, Grammar, Id};
 use crate::passes::{Notes, Pass};
+use rustc_hash::FxHashMap;
 
 const MAX_STATES: usize = 30_000;
 
@@ -25,12 +26,12 @@ struct Builder<'g> {
     nfa: Nfa,
     component_of: Vec<u32>,
     /// The members of each component that recurs at its left end.
-    left_recursive: Map<u32, Vec<u32>>,
+    left_recursive: FxHashMap<u32, Vec<u32>>,
     /// The nonterminals that are just a set of symbols.
     sets: Vec<Option<SymbolSet>>,
     /// The state that matches a symbol and goes on to a state. Reusing it closes the loops of
     /// right recursion.
-    entries: Map<(Atom, u32), u32>,
+    entries: FxHashMap<(Atom, u32), u32>,
     pending: Vec<(Id, u32, u32)>,
     edges: usize,
 }
@@ -38,7 +39,7 @@ struct Builder<'g> {
 impl<'g> Builder<'g> {
     fn new(grammar: &'g Grammar) -> Option<Self> {
         let components = grammar.uses().components();
-        let mut left_recursive = Map::default();
+        let mut left_recursive = FxHashMap::default();
         let mut sets: Vec<Option<SymbolSet>> = vec![None; grammar.bodies.len()];
         for (members, component) in components.groups().zip(0..) {
             let recurs = |atom: &Atom| {
@@ -46,7 +47,7 @@ impl<'g> Builder<'g> {
             };
             let mut bodies: Vec<&Body> = Vec::new();
             for &id in members {
-                bodies.push_all(grammar.bodies(Id(id)));
+                bodies.extend(grammar.bodies(Id(id)));
             }
             if bodies.iter().any(|body| body.iter().rev().skip(1).any(recurs)) {
                 if bodies.iter().any(|body| body.iter().skip(1).any(recurs)) {
@@ -59,7 +60,7 @@ impl<'g> Builder<'g> {
                 [Atom::Nonterminal(id)] => sets[id.index()].as_ref(),
                 _ => None,
             };
-            let parts = bodies.into_iter().map(set_of).all_or_none();
+            let parts = bodies.into_iter().map(set_of).collect::<Option<Vec<_>>>();
             // The cap keeps a chain of ever larger sets from taking quadratic time.
             sets[members[0] as usize] =
                 parts.map(SymbolSet::union).filter(|set| set.ranges().len() <= 1024);
@@ -70,7 +71,7 @@ impl<'g> Builder<'g> {
             component_of: components.of,
             left_recursive,
             sets,
-            entries: Map::default(),
+            entries: FxHashMap::default(),
             pending: Vec::new(),
             edges: 0,
         })
@@ -120,7 +121,7 @@ impl<'g> Builder<'g> {
             return grammar.bodies(id).iter().try_for_each(|body| self.chain(entry, body, next));
         };
         // One state for each member, reached when that member has been matched from the entry.
-        let mut matched = Map::default();
+        let mut matched = FxHashMap::default();
         for &member in &members {
             matched.insert(Id(member), self.add(NfaState::Fork(Vec::new()))?);
         }

@@ -3,8 +3,9 @@
 //! Recursion at one end only becomes a loop. Any other becomes a [`NfaState::Call`].
 
 use super::{Nfa, NfaState};
-use crate::base::{CollectVec, Map, RuleId, SymbolSet, TerminalId};
+use crate::base::{RuleId, SymbolSet, TerminalId};
 use crate::check::{Checked, Term};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// What all automata of one grammar need to know of its rules.
@@ -27,7 +28,7 @@ impl Recursion {
             is_nested: vec![false; count],
             left_cycles: checked.left_cycles(),
             sets: vec![None; count],
-            order: components.order.iter().copied().map(RuleId).collect_vec(),
+            order: components.order.iter().copied().map(RuleId).collect(),
         };
         for members in components.groups() {
             let (mut all, mut last, mut first) = (0, 0, 0);
@@ -77,7 +78,7 @@ impl Recursion {
         checked: &Checked,
         terms: &mut dyn Iterator<Item = &Term>,
     ) -> Option<SymbolSet> {
-        let sets = terms.map(|it| self.set_of(checked, it)).all_or_none()?;
+        let sets = terms.map(|it| self.set_of(checked, it)).collect::<Option<Vec<_>>>()?;
         // The cap keeps a chain of ever larger sets from taking quadratic time.
         Some(SymbolSet::union(&sets)).filter(|set| set.ranges().len() <= 4096)
     }
@@ -102,7 +103,7 @@ pub(crate) struct NfaBuilder<'c> {
     max_states: usize,
     /// The state that matches a rule and goes on to a state. Reusing it closes the loops of right
     /// recursion.
-    entries: Map<(RuleId, u32), u32>,
+    entries: FxHashMap<(RuleId, u32), u32>,
     pending: Vec<(RuleId, u32, u32)>,
     /// The rule being written out, and the state that returns from a call.
     within: Option<RuleId>,
@@ -176,7 +177,8 @@ impl<'c> NfaBuilder<'c> {
                 items.iter().rev().try_fold(next, |next, item| self.term(item, next))
             }
             Term::Choice(options) => {
-                let entries = options.iter().map(|it| self.term(it, next)).all_or_none()?;
+                let entries =
+                    options.iter().map(|it| self.term(it, next)).collect::<Option<Vec<_>>>()?;
                 self.add(NfaState::Fork(entries))
             }
             Term::Repeat { item, min, max } => self.repeat(item, *min, *max, false, next),
@@ -256,13 +258,13 @@ impl<'c> NfaBuilder<'c> {
         }
         let entry = self.add(NfaState::Fork(Vec::new()))?;
         self.pending.push((rule, entry, next));
-        Some(*self.entries.get_or_insert((rule, next), entry))
+        Some(*self.entries.entry((rule, next)).or_insert(entry))
     }
 
     /// Left recursion gets a state for each rule of its cycle, reached when that has been matched.
     fn write_out(&mut self, rule: RuleId, entry: u32, next: u32) -> Option<()> {
         let (checked, cycle) = (self.checked, &self.recursion.left_cycles[rule.index()][..]);
-        let mut matched = Map::default();
+        let mut matched = FxHashMap::default();
         for &member in cycle {
             matched.insert(member, self.add(NfaState::Fork(Vec::new()))?);
         }

@@ -1,7 +1,6 @@
 //! Hopcroft's minimization.
 
 use super::Dfa;
-use crate::base::{CollectVec, PushAll};
 
 /// The states, arranged so that each block is a run of them.
 struct Partition {
@@ -61,8 +60,8 @@ pub(crate) fn minimize(dfa: &Dfa) -> Dfa {
         }
     }
     let mut partition = Partition {
-        states: (0..count as u32).collect_vec(),
-        place_of: (0..count).collect_vec(),
+        states: (0..count as u32).collect(),
+        place_of: (0..count).collect(),
         block_of: vec![0; count],
         blocks: vec![
             Block { start: 0, end: 1, marked: 0 },
@@ -94,7 +93,7 @@ pub(crate) fn minimize(dfa: &Dfa) -> Dfa {
     };
     let mut cells = Vec::new();
     for it in &partition.blocks {
-        cells.push_all(row(it));
+        cells.extend(row(it));
     }
     Dfa { cells, classes, start: block(&dfa.start) }
 }

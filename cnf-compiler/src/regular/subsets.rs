@@ -1,8 +1,8 @@
 //! The subset construction.
 
 use super::{Dfa, Nfa, NfaState};
-use crate::base::{Map, sort};
 use cnf_tables::Class;
+use rustc_hash::FxHashMap;
 
 /// Cells before minimization, and steps in all: about a quarter of a second, unoptimized.
 const MAX_CELLS: usize = 200_000;
@@ -18,7 +18,7 @@ pub(crate) fn determinize(
 ) -> Option<Dfa> {
     // A state is named by its kernel: where the last symbol led, before any forks are followed.
     let mut kernels = vec![Vec::new(), vec![start]];
-    let mut numbers: Map<Vec<u32>, u32> = kernels.iter().cloned().zip(0..).collect();
+    let mut numbers: FxHashMap<Vec<u32>, u32> = kernels.iter().cloned().zip(0..).collect();
     let mut dfa = Dfa { cells: Vec::new(), classes, start: 1 };
     let mut visited_by = vec![usize::MAX; nfa.states.len()];
     let mut moves = vec![Vec::new(); classes];
@@ -38,7 +38,7 @@ pub(crate) fn determinize(
                 }
             }
         }
-        sort(&mut edges);
+        edges.sort_unstable();
         for (target, terminal) in edges {
             steps += 4 + classes_of[terminal as usize].len();
             for &class in &classes_of[terminal as usize] {
@@ -51,7 +51,7 @@ pub(crate) fn determinize(
             let known = if kernel.is_empty() { Some(0) } else { numbers.get(kernel).copied() };
             dfa.cells.push(known.unwrap_or_else(|| {
                 kernels.push(kernel.clone());
-                *numbers.get_or_insert(kernel.clone(), kernels.len() as u32 - 1)
+                *numbers.entry(kernel.clone()).or_insert(kernels.len() as u32 - 1)
             }));
             kernel.clear();
         }

@@ -4,10 +4,11 @@
 use super::bounds::Bounds;
 use super::code::{Code, Routine, RoutineId, State, StateId};
 use super::{Events, inlining};
-use crate::base::{CollectVec, Map, RuleId, Set, TooLarge};
+use crate::base::{RuleId, TooLarge};
 use crate::check::{Alternative, Checked, Operator, Tag, Term};
 use crate::grammar::Size;
 use cnf_tables::Instruction;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -52,12 +53,12 @@ pub(super) struct Builder<'c> {
     /// For each rule, those with which it becomes a loop. Empty if left recursion stays.
     pub(super) left_cycles: Vec<Arc<[RuleId]>>,
     pub(super) is_small: Vec<bool>,
-    routines: Map<(RuleId, Context, Bounds), RoutineId>,
+    routines: FxHashMap<(RuleId, Context, Bounds), RoutineId>,
     pending: Vec<Site>,
     /// The routine of any amount of skipped text.
     pub(super) gap: Option<RoutineId>,
     /// States that a loop leads back to. The forest needs an entry to be none of them.
-    pub(super) loop_heads: Set<StateId>,
+    pub(super) loop_heads: FxHashSet<StateId>,
     size: Size,
 }
 
@@ -90,10 +91,10 @@ fn build_with(
         purpose,
         left_cycles: if has_loops { checked.left_cycles() } else { Vec::new() },
         is_small: if is_search { inlining::small_rules(checked, events) } else { Vec::new() },
-        routines: Map::default(),
+        routines: FxHashMap::default(),
         pending: Vec::new(),
         gap: None,
-        loop_heads: Set::default(),
+        loop_heads: FxHashSet::default(),
         size: Size::default(),
     };
     builder.top()?;
@@ -219,13 +220,13 @@ impl Builder<'_> {
         }
         let callee = self.new_routine(Site { rule, bounds, ..site })?;
         self.pending.push(callee);
-        Ok(*self.routines.get_or_insert(key, callee.routine))
+        Ok(*self.routines.entry(key).or_insert(callee.routine))
     }
 
     fn plain(&mut self, site: Site) -> Result<Vec<StateId>, TooLarge> {
         let allowed =
             self.checked.rule(site.rule).alternatives.iter().filter(|it| site.bounds.allow(it));
-        allowed.map(|it| self.alternative(it, &it.term, site, self.exit(site))).try_collect_vec()
+        allowed.map(|it| self.alternative(it, &it.term, site, self.exit(site))).collect()
     }
 
     /// `term`, which is the alternative's or the end of it, and then the alternative's events.

@@ -1,6 +1,6 @@
 //! Which events the routines log, and their tags.
 
-use crate::base::{PushAll, RuleId};
+use crate::base::RuleId;
 use crate::check::{Checked, Rule, Tag};
 use cnf_tables::EventTag;
 
@@ -34,10 +34,10 @@ impl<'c> Events<'c> {
             events.numbers.push((variant, events.productions.len() as u32 / 2));
             if rule.is_reachable {
                 for index in 0..rule.written() {
-                    events.productions.push_all([variant, index]);
+                    events.productions.extend([variant, index]);
                 }
                 let weights = (0..rule.written()).filter(|_| is_weighted).map(|it| rule.weight(it));
-                events.weights.push_all(weights.flat_map(|it| [it, it.ln()]));
+                events.weights.extend(weights.flat_map(|it| [it, it.ln()]));
             }
         }
         events

@@ -5,8 +5,9 @@
 //! ways, so there the search decides: see [`State::Share`].
 
 use super::code::{Code, State, StateId};
-use crate::base::{BitSet, CollectVec, Map, PushAll, Set, TerminalId};
+use crate::base::{BitSet, TerminalId};
 use cnf_tables::Op;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// The most options that a choice gains from the choices in it.
@@ -20,7 +21,8 @@ pub(crate) fn factor(code: &mut Code, sets: &mut Vec<Rc<BitSet>>) {
     // Options that stay alike through loops could multiply the states, so it stops at this number.
     let most_states = 2 * code.states.len() + 256;
     let mut pending = vec![code.entry()];
-    let mut this = Factoring { code, sets, choices: Map::default(), fallbacks: Set::default() };
+    let mut this =
+        Factoring { code, sets, choices: FxHashMap::default(), fallbacks: FxHashSet::default() };
     // Flattening reads the choices as they were, so they are replaced at the end.
     let mut replacements: Vec<Option<State>> = Vec::new();
     while let Some(id) = pending.pop() {
@@ -56,9 +58,9 @@ struct Factoring<'f> {
     code: &'f mut Code,
     sets: &'f mut Vec<Rc<BitSet>>,
     /// Choices by their flattened options, so that loops which run side by side close.
-    choices: Map<Vec<StateId>, StateId>,
+    choices: FxHashMap<Vec<StateId>, StateId>,
     /// Choices that are reached only when sharing their call has failed.
-    fallbacks: Set<StateId>,
+    fallbacks: FxHashSet<StateId>,
 }
 
 /// What a state does, whatever comes next.
@@ -83,14 +85,14 @@ impl Factoring<'_> {
     /// Replaces each option that is itself a choice by its options. One that comes again is dropped,
     /// since it would fail again.
     fn flatten(&self, options: &[StateId]) -> Vec<StateId> {
-        let mut pending = options.iter().rev().copied().collect_vec();
-        let (mut flat, mut seen, mut spare) = (Vec::new(), Set::default(), MAX_GAINED);
+        let mut pending: Vec<_> = options.iter().rev().copied().collect();
+        let (mut flat, mut seen, mut spare) = (Vec::new(), FxHashSet::default(), MAX_GAINED);
         while let Some(option) = pending.pop() {
             match &self.code.states[option.index()] {
                 _ if !seen.insert(option) => {}
                 State::Choice(inner) if inner.len() <= spare => {
                     spare -= inner.len();
-                    pending.push_all(inner.iter().rev().copied());
+                    pending.extend(inner.iter().rev().copied());
                 }
                 _ => flat.push(option),
             }
@@ -121,21 +123,21 @@ impl Factoring<'_> {
     fn join_alike(&mut self, choice: StateId, options: &[StateId]) -> Vec<StateId> {
         let groups = self.groups(options);
         if groups.len() < options.len() {
-            self.choices.get_or_insert(options.to_vec(), choice);
+            self.choices.entry(options.to_vec()).or_insert(choice);
         }
-        groups.iter().map(|group| self.join(group)).collect_vec()
+        groups.iter().map(|group| self.join(group)).collect()
     }
 
     /// An option joins the last group with its step, unless a later group applies where it does.
     fn groups(&self, options: &[StateId]) -> Vec<Vec<StateId>> {
-        let (mut groups, mut latest) = (Vec::<Vec<StateId>>::new(), Map::default());
+        let (mut groups, mut latest) = (Vec::<Vec<StateId>>::new(), FxHashMap::default());
         for &option in options {
             let own = &self.sets[option.index()];
             let competes = |group: &Vec<StateId>| {
                 group.iter().any(|other| own.intersects(&self.sets[other.index()]))
             };
             if let Some((step, _)) = self.step(option) {
-                let place = latest.get_or_insert(step, groups.len());
+                let place = latest.entry(step).or_insert(groups.len());
                 if let Some([group, later @ ..]) = groups.get_mut(*place..)
                     && later.len() <= MAX_DISTANCE
                     && !later.iter().any(competes)
@@ -156,13 +158,13 @@ impl Factoring<'_> {
         if rest.is_empty() {
             return first;
         }
-        let nexts = group.iter().filter_map(|&it| Some(self.step(it)?.1)).collect_vec();
+        let nexts: Vec<_> = group.iter().filter_map(|&it| Some(self.step(it)?.1)).collect();
         let nexts = self.flatten(&nexts);
         let joined = match self.choices.get(&nexts) {
             Some(&known) => known,
             None => {
                 let new = self.add(State::Choice(nexts.clone()), &nexts, first);
-                *self.choices.get_or_insert(nexts, new)
+                *self.choices.entry(nexts).or_insert(new)
             }
         };
         let mut state = self.code.states[first.index()].clone();

@@ -2,7 +2,7 @@
 //! out where they are used, their loops become runs and their choices merge.
 
 use super::Events;
-use crate::base::{CollectVec, RuleId};
+use crate::base::RuleId;
 use crate::check::{Checked, Tag, Term};
 
 /// The most terms in a rule that is written out, those of the rules in it included.
@@ -34,5 +34,5 @@ pub(super) fn small_rules(checked: &Checked, events: &Events<'_>) -> Vec<bool> {
             sizes[id.index()] = Some(size).filter(|&size| size <= MAX_TERMS);
         }
     }
-    sizes.iter().map(Option::is_some).collect_vec()
+    sizes.iter().map(Option::is_some).collect()
 }

@@ -1,8 +1,9 @@
 //! What can come next in each state.
 
 use super::code::{Code, RoutineId, State, StateId};
-use crate::base::{BitSet, Clauses, Graph, Map, Set};
+use crate::base::{BitSet, Clauses, Graph};
 use cnf_tables::{Class, Instruction};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 pub(crate) struct Lookaheads {
@@ -35,11 +36,11 @@ impl Lookaheads {
             }
         }
 
-        let mut operators: Map<RoutineId, Vec<(u32, StateId)>> = Map::default();
+        let mut operators: FxHashMap<RoutineId, Vec<(u32, StateId)>> = FxHashMap::default();
         for &(of, level, state) in &code.operators {
-            operators.get_or_insert(of, Vec::new()).push((level, state))
+            operators.entry(of).or_default().push((level, state))
         }
-        let mut seen = Set::default();
+        let mut seen = FxHashSet::default();
         for it in code.operand_follows.iter().filter(|it| seen.insert((it.operand, it.floor))) {
             includes.add(follow(it.operand), follow(it.whole));
             let looser = operators

@@ -10,9 +10,10 @@
 use super::bounds::Bounds;
 use super::build::{Builder, Built, Site};
 use super::code::{OperandFollow, State, StateId};
-use crate::base::{CollectVec, Map, PushAll, RuleId, TooLarge, sort_by_key};
+use crate::base::{RuleId, TooLarge};
 use crate::check::{Alternative, Operator, Role};
 use crate::source::Associativity;
+use std::collections::BTreeMap;
 
 type Entries = Result<Vec<StateId>, TooLarge>;
 
@@ -51,7 +52,7 @@ impl Builder<'_> {
         };
         self.code.is_unsearchable |= is_mixed || cycle.iter().any(has_levels);
 
-        let mut matched = Map::default();
+        let mut matched = BTreeMap::new();
         for &member in cycle.iter() {
             matched.insert(member, (self.add(site, State::Choice(Vec::new()))?, Vec::new()));
         }
@@ -70,7 +71,7 @@ impl Builder<'_> {
                 }
             }
         }
-        for (member, (state, mut options)) in matched.into_entries() {
+        for (member, (state, mut options)) in matched {
             if member == site.rule {
                 options.push(self.exit(site));
             }
@@ -108,16 +109,14 @@ impl Builder<'_> {
             }
         }
         // ANTLR tries the infix operators before the postfix ones.
-        sort_by_key(&mut rounds, |(operator, _)| {
-            self.checked.is_antlr && !operator.has_right_operand
-        });
-        self.code.operators.push_all(
-            rounds.iter().map(|(operator, state)| (site.routine, operator.level, *state)),
-        );
+        rounds.sort_by_key(|(operator, _)| self.checked.is_antlr && !operator.has_right_operand);
+        self.code
+            .operators
+            .extend(rounds.iter().map(|(operator, state)| (site.routine, operator.level, *state)));
         for (ending, state) in after {
             let allowed = rounds.iter().filter(|(operator, _)| ending.allows(*operator));
             let options = allowed.map(|round| round.1).chain([self.exit(site)]);
-            self.code.states[state.index()] = State::Choice(options.collect_vec());
+            self.code.states[state.index()] = State::Choice(options.collect::<Vec<_>>());
             self.loop_heads.insert(state);
             if needs_lookahead {
                 self.code.must_be_decided.push(state);

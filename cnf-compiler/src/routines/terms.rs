@@ -3,7 +3,7 @@
 use super::bounds::Bounds;
 use super::build::{Builder, Built, Context, Purpose, Site};
 use super::code::{State, StateId};
-use crate::base::{CollectVec, RuleId, TerminalId};
+use crate::base::{RuleId, TerminalId};
 use crate::check::{Role, TableState, Tag, Term};
 use cnf_tables::{Instruction, Op};
 
@@ -62,7 +62,7 @@ impl<'c> Builder<'c> {
         site: Site,
         each: &dyn Fn(&mut Self, &T) -> Built,
     ) -> Built {
-        let entries = options.iter().map(|it| each(self, it)).try_collect_vec()?;
+        let entries = options.iter().map(|it| each(self, it)).collect::<Result<Vec<_>, _>>()?;
         match entries[..] {
             [only] => Ok(only),
             _ => self.add(site, State::Choice(entries)),
@@ -80,13 +80,8 @@ impl<'c> Builder<'c> {
                 self.choice(options, site, &|this, it| this.tagged(event, it, site, next))
             }
             Term::Rule(id) if self.is_silent_token(*id) => {
-                let terms = self
-                    .checked
-                    .rule(*id)
-                    .alternatives
-                    .iter()
-                    .map(|it| it.term.clone())
-                    .collect_vec();
+                let terms: Vec<_> =
+                    self.checked.rule(*id).alternatives.iter().map(|it| it.term.clone()).collect();
                 self.tagged(event, &Term::Choice(terms), site, next)
             }
             _ => {
@@ -125,13 +120,16 @@ impl<'c> Builder<'c> {
     }
 
     fn table(&mut self, states: &[TableState], site: Site, last: StateId) -> Built {
-        let choices: Vec<_> =
-            states.iter().map(|_| self.add(site, State::Choice(Vec::new()))).try_collect_vec()?;
+        let choices: Vec<_> = states
+            .iter()
+            .map(|_| self.add(site, State::Choice(Vec::new())))
+            .collect::<Result<Vec<_>, _>>()?;
         for (state, choice) in states.iter().zip(&choices) {
             let skip = |&(terminal, to): &(TerminalId, usize)| {
                 self.add(site, State::Symbol { op: Op::Skip, tag: 0, terminal, next: choices[to] })
             };
-            let mut options: Vec<_> = state.moves.iter().map(skip).try_collect_vec()?;
+            let mut options: Vec<_> =
+                state.moves.iter().map(skip).collect::<Result<Vec<_>, _>>()?;
             if state.accepts {
                 options.push(last);
             }

@@ -5,7 +5,6 @@
 
 #![allow(clippy::result_large_err, reason = "one grammar type has room for the classes of all")]
 
-mod collections;
 mod differences;
 mod engine;
 mod generation;

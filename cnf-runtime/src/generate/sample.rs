@@ -35,7 +35,6 @@ pub(super) struct Random(pub(super) u64);
 
 impl Random {
     /// From zero to `most`, inclusive.
-    #[inline]
     fn up_to(&mut self, most: u64) -> u64 {
         self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let bits = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
@@ -43,7 +42,6 @@ impl Random {
         ((u128::from(bits ^ bits >> 31) * (u128::from(most) + 1)) >> 64) as u64
     }
 
-    #[inline]
     fn one_in(&mut self, odds: u64) -> bool {
         self.up_to(odds - 1) == 0
     }
@@ -69,7 +67,6 @@ struct Task {
 }
 
 /// The symbols of a text that the generator's rules allow.
-#[inline]
 pub(super) fn draw(generator: &Generator<'_>, random: &mut Random, size: u32) -> Vec<u32> {
     let (start, mut symbols) = (generator.extent(generator.start), Vec::new());
     let is_too_small = size < start.least || random.one_in(2 + u64::from(size).pow(2));
@@ -127,7 +124,6 @@ pub(super) fn draw(generator: &Generator<'_>, random: &mut Random, size: u32) ->
 }
 
 /// How much of `extra`, which the two can hold together, goes to the first.
-#[inline]
 fn split(a: Extent, b: Extent, extra: u64, random: &mut Random) -> u64 {
     let (less, more) =
         (u64::from(a.appetite.min(b.appetite)), u64::from(a.appetite.max(b.appetite)));
@@ -143,7 +139,6 @@ fn split(a: Extent, b: Extent, extra: u64, random: &mut Random) -> u64 {
 }
 
 /// Mostly a readable one.
-#[inline]
 fn symbol(generator: &Generator<'_>, set: u32, random: &mut Random) -> Option<u32> {
     let is_free = generator.vocabulary.kind == InputKind::Words || random.one_in(16);
     let weight = |&(first, _): &(u32, u32)| {

@@ -49,7 +49,6 @@ pub trait Sentence {
 }
 
 impl Sentence for String {
-    #[inline]
     fn from_symbols(_: Vocabulary<'static>, symbols: &[u32]) -> Self {
         symbols.iter().copied().map(symbol_char).collect()
     }
@@ -60,7 +59,6 @@ impl Sentence for String {
 }
 
 impl Sentence for Vec<u8> {
-    #[inline]
     fn from_symbols(_: Vocabulary<'static>, symbols: &[u32]) -> Self {
         symbols.iter().map(|&it| it as u8).collect()
     }
@@ -71,7 +69,6 @@ impl Sentence for Vec<u8> {
 }
 
 impl Sentence for Vec<&'static str> {
-    #[inline]
     fn from_symbols(vocabulary: Vocabulary<'static>, symbols: &[u32]) -> Self {
         let word = |&symbol: &u32| {
             let entry = (symbol < vocabulary.last_symbol())

@@ -31,13 +31,11 @@ pub fn sentences<G: Grammar, S: Sentence>(source: Source) -> impl Iterator<Item 
     core::iter::from_fn(next).fuse()
 }
 
-#[inline]
 pub(super) fn first_symbols(generator: &Generator<'_>, shape: &[u32]) -> Vec<u32> {
     shape.iter().filter_map(|&class| Some(generator.ranges(class).next()?.0)).collect()
 }
 
 /// Counts on through the symbols of the classes, and returns whether there was a next string.
-#[inline]
 fn advance(generator: &Generator<'_>, shape: &[u32], symbols: &mut [u32]) -> bool {
     symbols.iter_mut().zip(shape).rev().any(|(symbol, &class)| {
         let from_here = generator.ranges(class).skip_while(|it| !(it.0..=it.1).contains(symbol));

@@ -43,7 +43,6 @@ pub(super) struct Shapes {
 }
 
 impl Shapes {
-    #[inline]
     pub(super) fn new(generator: &'static Generator<'static>) -> Self {
         let (lengths, owes_empty) =
             (vec![Vec::new(); generator.phrase_count()], generator.accepts_empty);
@@ -58,7 +57,6 @@ impl Shapes {
         }
     }
 
-    #[inline]
     pub(super) fn next(&mut self) -> Option<&[u32]> {
         if core::mem::take(&mut self.owes_empty) {
             return Some(&[]);
@@ -82,14 +80,12 @@ impl Shapes {
         }
     }
 
-    #[inline]
     fn has_length(&self, phrase: Phrase, length: u32) -> bool {
         let index = length.checked_sub(self.generator.extent(phrase).least);
         index.and_then(|it| self.lengths[phrase.0 as usize].get(it as usize)) == Some(&true)
     }
 
     /// The lengths of `left` with which the two have a text of `length`.
-    #[inline]
     fn splits(&self, left: Phrase, right: Phrase, length: u32) -> impl Iterator<Item = u32> {
         let (a, b) = (self.generator.extent(left), self.generator.extent(right));
         let range =
@@ -98,7 +94,6 @@ impl Shapes {
     }
 
     /// Goes on to the next length, unless no sentence is so long.
-    #[inline]
     fn lengthen(&mut self) -> Option<()> {
         let (generator, length) = (self.generator, self.length.checked_add(1)?);
         (length <= generator.extent(generator.start).most).then_some(())?;
@@ -136,7 +131,6 @@ impl Shapes {
     }
 
     /// Adds a column with these goals, and all that they begin with.
-    #[inline]
     fn open(&mut self, mut pending: Vec<(Goal, Option<Waiter>)>) {
         let (at, mut column) = (self.columns.len() as u32, Column::default());
         while let Some((goal @ (phrase, end), waiter)) = pending.pop() {
@@ -168,7 +162,6 @@ impl Shapes {
     }
 
     /// The goals of the next column, now that these phrases have matched the symbol before it.
-    #[inline]
     fn complete(&mut self, phrases: Vec<Phrase>) -> Vec<(Goal, Option<Waiter>)> {
         let at = self.columns.len() as u32;
         let mut met: Vec<_> = phrases.into_iter().map(|it| (at - 1, (it, at))).collect();

@@ -12,10 +12,6 @@ use crate::verdict::recognize;
 use alloc::vec::Vec;
 use cnf_tables::ParseTables;
 
-/// Programs set a tight work limit to have highly ambiguous input refused. Under such a limit that
-/// input goes to the forest, which refuses it.
-const LEAST_WORK_FOR_INFERRED_LEVELS: u64 = 1 << 20;
-
 /// A grammar's `parse`. `input` and `erased` are the same input.
 pub fn parse<'i, G: Grammar, I: ?Sized>(
     tables: &'static ParseTables<'static>,
@@ -85,7 +81,6 @@ pub(super) fn find(
     is_sentence: &mut dyn FnMut() -> bool,
 ) -> Result<Vec<Event>, Stop> {
     if let Some(plan) = &tables.plan
-        && (!plan.infers_levels || limits.work >= LEAST_WORK_FOR_INFERRED_LEVELS)
         && let Ok(log) = search(plan, symbols, limits, is_sentence)
     {
         return Ok(log);

@@ -1,5 +1,4 @@
-//! The normalized rules, for people and programs to read. What lists or prints them is
-//! `#[inline]`, so that only a program that does so pays to compile it.
+//! The normalized rules, for people and programs to read.
 
 use super::{Terminal, write_name, write_terminal};
 use crate::{Numbers, Sections, Strings, Vocabulary};
@@ -55,14 +54,12 @@ impl<'t> Cnf<'t> {
     }
 
     /// The names of all nonterminals, the start first.
-    #[inline]
     pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = &'t str> + use<'t> {
         let names = self.0.names;
         (0..names.len()).map(move |index| names.get(index))
     }
 
     /// The rules, grouped by head.
-    #[inline]
     pub fn iter(&self) -> CnfRules<'t> {
         CnfRules { tables: self.0, indices: 0..self.0.rules.len() / 3 }
     }
@@ -87,14 +84,12 @@ impl<'t> IntoIterator for &Cnf<'t> {
 }
 
 impl fmt::Display for Cnf<'_> {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.iter().try_for_each(|rule| writeln!(f, "{rule}"))
     }
 }
 
 impl fmt::Debug for Cnf<'_> {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self).finish()
     }
@@ -110,7 +105,6 @@ pub struct CnfRules<'t> {
 impl<'t> Iterator for CnfRules<'t> {
     type Item = CnfRule<'t>;
 
-    #[inline]
     fn next(&mut self) -> Option<CnfRule<'t>> {
         let (tables, at) = (self.tables, 3 * self.indices.next()?);
         let name = |id: u32| tables.names.get(id as usize);
@@ -132,7 +126,6 @@ impl<'t> Iterator for CnfRules<'t> {
 impl ExactSizeIterator for CnfRules<'_> {}
 
 impl fmt::Debug for CnfRules<'_> {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.clone()).finish()
     }
@@ -155,7 +148,6 @@ pub enum CnfRule<'t> {
 }
 
 impl fmt::Display for CnfRule<'_> {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (Self::Pair { head, .. } | Self::Terminal { head, .. } | Self::Empty { head }) = self;
         write_name(f, head)?;
@@ -182,12 +174,10 @@ pub struct TerminalClass<'t> {
 
 impl<'t> TerminalClass<'t> {
     /// The members, in order.
-    #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Terminal<'t>> + use<'t> {
         Terminal::list(self.tables.vocabulary, self.ranges())
     }
 
-    #[inline]
     fn ranges(&self) -> impl Iterator<Item = (u32, u32)> + Clone + use<'t> {
         let ranges = self.tables.ranges;
         let indices = self.tables.class_bounds.range(self.index);
@@ -196,14 +186,12 @@ impl<'t> TerminalClass<'t> {
 }
 
 impl fmt::Display for TerminalClass<'_> {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_terminal(f, self.tables.vocabulary, self.ranges())
     }
 }
 
 impl fmt::Debug for TerminalClass<'_> {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

@@ -2,7 +2,7 @@
 
 use super::forms::{Form, Former};
 use super::{Declared, dangling, report};
-use crate::base::{CollectVec, Diagnostic, PushAll, RuleId};
+use crate::base::{Diagnostic, RuleId};
 use crate::check::{Alternative, Operator, Role, Rule, Tag, Term};
 
 /// How far below an alternative a rule of operators, such as `Op -> "+" | "*"`, is looked for.
@@ -29,15 +29,15 @@ pub(in crate::check) fn assign(
         let (mut found, mut leveled) = (Vec::new(), Vec::new());
         for form in former.forms(id, 0) {
             homes.push(form.home);
-            leveled.push_all(with_levels(&former, form, &mut found));
+            leveled.extend(with_levels(&former, form, &mut found));
         }
         let deciding = dangling::resolve(&former, &mut leveled, &mut found);
         report::faults(&former, &leveled, &deciding, &mut found);
         found.retain(|fault| fault.is_error() || rules[id.index()].warns);
-        faults.push_all(found.into_iter().map(|fault| (id, fault)));
+        faults.extend(found.into_iter().map(|fault| (id, fault)));
         rules[id.index()].alternatives = alternatives(id, &declared[id.index()], leveled);
     }
-    faults.push_all(report::stray_precs(declared, &homes));
+    faults.extend(report::stray_precs(declared, &homes));
     faults
 }
 
@@ -52,7 +52,7 @@ fn with_levels(former: &Former<'_>, form: Form, faults: &mut Vec<Diagnostic>) ->
         is_open
             && matches!(it.bare(), Term::Repeat { min: 1.., .. } | Term::Repeat { max: None, .. })
     });
-    let repeated = repetitions.flat_map(|item| own.within(item, &operand)).collect_vec();
+    let repeated: Vec<_> = repetitions.flat_map(|item| own.within(item, &operand)).collect();
     // An operator that is named twice is a prefix at its later level.
     let pick = |levels: Vec<u32>| {
         if left.is_some() { levels.first().copied() } else { levels.last().copied() }
@@ -80,7 +80,7 @@ fn with_levels(former: &Former<'_>, form: Form, faults: &mut Vec<Diagnostic>) ->
                 let split = |it: Term| {
                     leveled(form.with(place, vec![it.clone()]), pick(own.of(&it)), is_chain)
                 };
-                return options.into_iter().map(split).collect_vec();
+                return options.into_iter().map(split).collect::<Vec<_>>();
             }
         }
     }
@@ -91,7 +91,7 @@ fn with_levels(former: &Former<'_>, form: Form, faults: &mut Vec<Diagnostic>) ->
         .filter(|it| !repeated.is_empty() && matches!(it.bare(), Term::Repeat { min: 1.., .. }));
     let mut inside = Vec::new();
     for round in rounds {
-        round.walk(&mut |term| inside.push_all(has_level(term).then(|| term.clone())))
+        round.walk(&mut |term| inside.extend(has_level(term).then(|| term.clone())))
     }
     if let Some(first) = inside.first() {
         return vec![leveled(form, pick(own.of(first)), true)];
@@ -111,7 +111,7 @@ fn has_operand_between(item: &Term) -> bool {
 }
 
 fn alternatives(id: RuleId, own: &Declared, leveled: Vec<Leveled>) -> Vec<Alternative> {
-    let homes = leveled.iter().map(|it| it.form.home).collect_vec();
+    let homes: Vec<_> = leveled.iter().map(|it| it.form.home).collect();
     let alternative = |Leveled { mut form, level, is_repeated, short_form }| {
         let [left, right] = form.operands(id);
         let operator = level.filter(|_| left.or(right).is_some()).map(|level| Operator {
@@ -140,5 +140,5 @@ fn alternatives(id: RuleId, own: &Declared, leveled: Vec<Leveled>) -> Vec<Altern
             short_form,
         }
     };
-    leveled.into_iter().map(alternative).collect_vec()
+    leveled.into_iter().map(alternative).collect()
 }

@@ -4,7 +4,7 @@
 
 use super::assign::Leveled;
 use super::forms::{Form, Former};
-use crate::base::{CollectVec, Diagnostic, PushAll, Severity};
+use crate::base::{Diagnostic, Severity};
 use crate::check::{Role, Term};
 use crate::source::Associativity;
 
@@ -30,7 +30,7 @@ pub(super) fn resolve(
         let short = forms[conflict.short].level;
         let is_right = own.levels[level as usize].associativity == Associativity::Right;
         let joins_inner = short.is_none_or(|short| level > short || level == short && is_right);
-        deciding.push_all(short.into_iter().chain([level]));
+        deciding.extend(short.into_iter().chain([level]));
         if !joins_inner {
             let message = "this level does not bind the operator to the innermost alternative \
                 that can take it, so the rule stays ambiguous; name the operator in a later \
@@ -39,7 +39,7 @@ pub(super) fn resolve(
                 .names
                 .iter()
                 .find(|it| it.term.as_ref() == Some(&conflict.operator));
-            faults.push_all(
+            faults.extend(
                 name.map(|name| Diagnostic::warning(Severity::Precedence, name.location, message)),
             );
         }
@@ -49,8 +49,8 @@ pub(super) fn resolve(
     // Short forms that the same operators can go on from are banned together, and share a bit.
     let mut kinds: Vec<Vec<&Term>> = Vec::new();
     for (index, form) in forms.iter_mut().enumerate() {
-        let operators =
-            conflicts.iter().filter(|it| it.short == index).map(|it| &it.operator).collect_vec();
+        let operators: Vec<_> =
+            conflicts.iter().filter(|it| it.short == index).map(|it| &it.operator).collect();
         if !operators.is_empty() {
             let kind = kinds.iter().position(|known| *known == operators).unwrap_or(kinds.len());
             if kind == kinds.len() {
@@ -73,9 +73,10 @@ pub(super) fn resolve(
 }
 
 fn conflicts(former: &Former<'_>, forms: &[Leveled]) -> Vec<Conflict> {
-    let spell =
-        |form: &Form| form.places().iter().map(|&it| form.items[it].untagged()).collect_vec();
-    let spellings = forms.iter().map(|it| spell(&it.form)).collect_vec();
+    let spell = |form: &Form| -> Vec<_> {
+        form.places().iter().map(|&it| form.items[it].untagged()).collect()
+    };
+    let spellings: Vec<_> = forms.iter().map(|it| spell(&it.form)).collect();
     let mut conflicts = Vec::new();
     for short in (0..forms.len()).filter(|&it| forms[it].form.operands(former.id)[1].is_some()) {
         let length = spellings[short].len();

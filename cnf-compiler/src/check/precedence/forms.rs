@@ -2,7 +2,7 @@
 //! operands can be told by their places. The forms have the same derivations as the rule.
 
 use super::Declared;
-use crate::base::{CollectVec, PushAll, RuleId};
+use crate::base::RuleId;
 use crate::check::{Role, Rule, Tag, Term};
 
 /// How many rules may lie between a rule and one of its operators.
@@ -21,7 +21,7 @@ pub(super) struct Form {
 impl Form {
     /// The places of the items that match something.
     pub(super) fn places(&self) -> Vec<usize> {
-        (0..self.items.len()).filter(|&place| !self.items[place].is_blank()).collect_vec()
+        (0..self.items.len()).filter(|&place| !self.items[place].is_blank()).collect()
     }
 
     /// The places of the left and the right operand.
@@ -73,12 +73,12 @@ impl Former<'_> {
             match inner
                 .filter(|(_, inner)| inner.iter().any(|it| it.operands(self.id) != [None; 2]))
             {
-                Some((rule, inner)) => forms.push_all(inner.into_iter().map(|mut it| {
+                Some((rule, inner)) => forms.extend(inner.into_iter().map(|mut it| {
                     it.via.push(Tag::Alternative(rule, it.index));
-                    it.via.push_all(form.items[0].tags());
+                    it.via.extend(form.items[0].tags());
                     Form { index, ..it }
                 })),
-                None => forms.push_all(self.split_optional_tail(self.peel(form))),
+                None => forms.extend(self.split_optional_tail(self.peel(form))),
             }
         }
         forms
@@ -131,7 +131,7 @@ impl Former<'_> {
         let follows_operand =
             *form.items[before].bare() == Term::Rule(self.id) && form.places().len() > 2;
         if follows_operand && options.iter().any(begins_with_level) {
-            options.iter().map(|option| form.with(last, option.items())).collect_vec()
+            options.iter().map(|option| form.with(last, option.items())).collect::<Vec<_>>()
         } else {
             vec![form]
         }
@@ -143,7 +143,7 @@ impl Former<'_> {
         let options = match *item.bare() {
             Term::Sequence(ref items) if items.len() == 1 => self.options(&items[0], depth),
             Term::Choice(ref options) => {
-                options.iter().flat_map(|it| self.options(it, depth)).collect_vec()
+                options.iter().flat_map(|it| self.options(it, depth)).collect::<Vec<_>>()
             }
             Term::Rule(rule)
                 if depth > 0 && self.is_transparent(rule) && self.own().of(item).is_empty() =>
@@ -151,7 +151,7 @@ impl Former<'_> {
                 let alternatives = self.rules[rule.index()].alternatives.iter();
                 let tagged =
                     alternatives.map(|it| it.term.clone().tagged(Tag::Alternative(rule, it.index)));
-                let options = tagged.flat_map(|it| self.options(&it, depth - 1)).collect_vec();
+                let options: Vec<_> = tagged.flat_map(|it| self.options(&it, depth - 1)).collect();
                 if options.iter().all(|it| self.own().of(it).is_empty()) {
                     return vec![item.clone()];
                 }
@@ -160,6 +160,6 @@ impl Former<'_> {
             _ => return vec![item.clone()],
         };
         let retagged = |option: Term| item.tags().into_iter().fold(option, Term::tagged);
-        options.into_iter().map(retagged).collect_vec()
+        options.into_iter().map(retagged).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! Levels that nobody declared: those of ANTLR's left-recursive rules, and those that only spare
 //! a search the trees that cannot be preferred.
 
-use crate::base::{CollectVec, RuleId};
+use crate::base::RuleId;
 use crate::check::{Alternative, Checked, Operator, Role, Rule, Tag, Term};
 use crate::source::Associativity;
 
@@ -76,5 +76,5 @@ fn preferred_levels(id: RuleId, rule: &Rule) -> Option<Levels> {
     } else {
         return None;
     };
-    Some(all.iter().map(|it| is_infix(it).then_some((it.index, associativity))).collect_vec())
+    Some(all.iter().map(|it| is_infix(it).then_some((it.index, associativity))).collect::<Vec<_>>())
 }

@@ -1,6 +1,6 @@
 //! What the attributes of a rule say about precedence.
 
-use crate::base::{CollectVec, Location, PushAll};
+use crate::base::Location;
 use crate::check::Term;
 use crate::source::Associativity;
 
@@ -48,7 +48,7 @@ impl Declared {
         levels
             .filter(|(level, _)| level.names.iter().any(is_wanted))
             .map(|(_, index)| index)
-            .collect_vec()
+            .collect()
     }
 
     /// The levels of all operators anywhere in a term, apart from `operand`.
@@ -56,7 +56,7 @@ impl Declared {
         let mut found = Vec::new();
         term.walk(&mut |inner| {
             if inner.bare() != operand {
-                found.push_all(self.of(inner).first().copied());
+                found.extend(self.of(inner).first().copied());
             }
         });
         found

@@ -3,7 +3,7 @@
 use super::assign::Leveled;
 use super::forms::Former;
 use super::{Declared, LevelName};
-use crate::base::{CollectVec, Diagnostic, RuleId, Severity};
+use crate::base::{Diagnostic, RuleId, Severity};
 
 /// `deciding` are the levels that decide an `else`.
 pub(super) fn faults(
@@ -17,8 +17,8 @@ pub(super) fn faults(
     let prec_of = |it: &Leveled| {
         &former.declared[it.form.home.0.index()].alternatives[it.form.home.1 as usize].1
     };
-    let ends =
-        forms.iter().map(|it| it.form.operands(former.id).map(|end| end.is_some())).collect_vec();
+    let ends: Vec<_> =
+        forms.iter().map(|it| it.form.operands(former.id).map(|end| end.is_some())).collect();
     // Two forms compete for an operand if one is open at its right end and the other at its left.
     let competes = |index: usize| {
         ends.iter().any(|other| ends[index][0] && other[1] || ends[index][1] && other[0])

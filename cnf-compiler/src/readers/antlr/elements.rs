@@ -1,7 +1,7 @@
 //! The right side of a rule.
 
 use super::lexemes::{Parsed, Parser};
-use crate::base::{CollectVec, Diagnostic, Location, MAX_NESTING, PushAll, too_deep};
+use crate::base::{Diagnostic, Location, MAX_NESTING, too_deep};
 use crate::source::{Associativity, Command, Expr, ExprKind};
 
 pub(super) struct Alternative {
@@ -39,9 +39,9 @@ impl Parser<'_, '_> {
             return self.fault("commands stand only at the end of a lexer rule");
         }
         if self.eat("->") {
-            commands.push_all(self.command()?);
+            commands.extend(self.command()?);
             while self.eat(",") {
-                commands.push_all(self.command()?);
+                commands.extend(self.command()?);
             }
         }
         if self.eat("#") {
@@ -180,7 +180,7 @@ impl Parser<'_, '_> {
         self.options_block()?;
         self.rule_actions()?;
         self.eat(":");
-        let options = self.alternatives(depth)?.into_iter().map(|it| it.expr).collect_vec();
+        let options: Vec<_> = self.alternatives(depth)?.into_iter().map(|it| it.expr).collect();
         if !self.eat(")") {
             return Err(Diagnostic::error(opened, "this bracket is never closed; add its match"));
         }

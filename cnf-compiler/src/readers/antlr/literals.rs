@@ -1,7 +1,7 @@
 //! Literals, ranges and sets, with their escapes and their folding of case.
 
 use super::lexemes::{Parsed, Parser};
-use crate::base::{Diagnostic, Location, PushAll};
+use crate::base::{Diagnostic, Location};
 use crate::source::{ExprKind, Member, Unit, letter_cases};
 
 impl Parser<'_, '_> {
@@ -112,7 +112,7 @@ impl Parser<'_, '_> {
             };
             let (first, last) =
                 ends().inspect_err(|_: &Diagnostic| self.scanner.at = opened.offset as usize)?;
-            members.push_all(self.range(first, last, location));
+            members.extend(self.range(first, last, location));
         }
         Ok(ExprKind::Class { members, negated: false })
     }
@@ -128,7 +128,7 @@ impl Parser<'_, '_> {
             .is_some_and(|it| Some(it) == high_last.checked_sub(high_first));
         let mut members = vec![range(first, last)];
         if self.ignores_case && is_of_one_case && is_parallel {
-            members.push_all([range(low_first, low_last), range(high_first, high_last)]);
+            members.extend([range(low_first, low_last), range(high_first, high_last)]);
         }
         members
     }

@@ -2,7 +2,7 @@
 
 use super::elements::Alternative;
 use super::lexemes::{Parsed, Parser};
-use crate::base::{CollectVec, Diagnostic, PushAll, Severity};
+use crate::base::{Diagnostic, Severity};
 use crate::readers::scanner::Scanner;
 use crate::source::{
     Annotations, AntlrRule, Associativity, Definition, Expr, ExprKind, Import, Lexing, Name,
@@ -35,7 +35,7 @@ pub(in crate::readers) fn read(
     let is_parser_rule = |it: &&Definition| matches!(it.antlr, Some(AntlrRule::Parser));
     // A grammar with tokens of its own takes only their numbers from a vocabulary.
     let has_tokens = !syntax.definitions.iter().all(|it| is_parser_rule(&it));
-    syntax.imports.push_all(
+    syntax.imports.extend(
         vocabulary.filter(|_| !has_tokens).map(|name| Import { name, ignores_case: false }),
     );
     let mut parser_rules = syntax.definitions.iter().filter(is_parser_rule);
@@ -105,7 +105,7 @@ impl File {
         {
             parser.eat("{");
             let names = parser.options(",", "}")?.into_iter().map(|it| it.0);
-            self.syntax.declared_tokens.push_all(names.filter(|_| list == "tokens"));
+            self.syntax.declared_tokens.extend(names.filter(|_| list == "tokens"));
         } else if parser.at("@") {
             // Headers and members serve only the code in rules, which is refused or dropped there.
             parser.rule_actions()?;
@@ -231,5 +231,5 @@ fn annotations(parser: &Parser<'_, '_>, alternatives: &[Alternative]) -> Vec<Ann
             ..Annotations::default()
         }
     };
-    alternatives.iter().zip((0..alternatives.len() as u32).rev()).map(annotate).collect_vec()
+    alternatives.iter().zip((0..alternatives.len() as u32).rev()).map(annotate).collect()
 }

@@ -9,7 +9,6 @@ use super::scanner::{
     Scanner, is_blank, is_curly_quote, is_inline_blank, literal, name, unexpected,
 };
 use super::{Dialect, Token};
-use crate::base::PushAll;
 use cnf_tables::InputKind;
 use split::{Splitter, is_name_character};
 
@@ -77,7 +76,7 @@ fn line<'s>(scanner: &mut Scanner<'s>, pieces: &mut Vec<(Piece<'s>, usize)>) {
             Some(first) => symbol(scanner, first).map(|piece| pieces.push((piece, at))),
         };
     }
-    pieces.push_all(result.err().map(|message| (Piece::Fault(message), at)));
+    pieces.extend(result.err().map(|message| (Piece::Fault(message), at)));
     scanner.skip_line();
 }
 

@@ -5,9 +5,9 @@
 //! shorter head followed by other symbols of the grammar, the word is refused.
 
 use super::Piece;
-use crate::base::Set;
 use crate::readers::scanner::{self, Scanner, is_curly_quote, literal, name, unexpected};
 use cnf_tables::InputKind;
+use rustc_hash::FxHashSet;
 
 /// The longest name that is looked for inside a word, in bytes.
 const LONGEST_NAME: usize = 64;
@@ -36,9 +36,9 @@ enum Symbol<'s> {
 }
 
 pub(super) struct Splitter<'s> {
-    heads: Set<&'s str>,
+    heads: FxHashSet<&'s str>,
     /// The terminals of the whole grammar, when split by the longest head.
-    terminals: Set<&'s str>,
+    terminals: FxHashSet<&'s str>,
     over_words: bool,
 }
 
@@ -49,7 +49,8 @@ impl<'s> Splitter<'s> {
             _ => None,
         });
         let over_words = kind == InputKind::Words;
-        let mut splitter = Self { heads: heads.collect(), terminals: Set::default(), over_words };
+        let mut splitter =
+            Self { heads: heads.collect(), terminals: FxHashSet::default(), over_words };
         for (piece, _) in pieces {
             let Piece::Word(word) = piece else { continue };
             for (symbol, _) in splitter.symbols(word) {

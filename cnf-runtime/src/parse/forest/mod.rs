@@ -4,9 +4,6 @@
 //! state of a routine over a span; each of its **packs** is one way to get there: the item before,
 //! and what was matched in between. `choice` puts the preferred pack of each item first, with the help of `ranking`, and
 //! `survey`, `weights` and `extract` read the result.
-//!
-//! The functions of `survey`, `weights` and `walk` are `#[inline]` so that only a program that calls
-//! them pays to compile them.
 
 mod choice;
 mod earley;

@@ -22,7 +22,6 @@ pub enum Count {
 }
 
 impl fmt::Display for Count {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Exactly(count) => count.fmt(f),
@@ -32,7 +31,6 @@ impl fmt::Display for Count {
     }
 }
 
-#[inline]
 pub(super) fn count(graph: &Graph) -> Count {
     if graph.packs.is_empty() {
         return Count::Exactly(1);
@@ -56,7 +54,6 @@ pub(super) fn count(graph: &Graph) -> Count {
 }
 
 /// The spans and rules of the nodes whose own level has more than one derivation.
-#[inline]
 pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<u32>, usize)> {
     // An item's only pack is the one that it was made with, so its parts come before it.
     let mut forked = Vec::with_capacity(graph.items.len());
@@ -89,7 +86,6 @@ pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<u32>, usi
 }
 
 /// Ends the span at the last leaf of the preferred derivation.
-#[inline]
 fn span_without_gap(graph: &Graph, has_gaps: bool, exit: ItemId) -> Range<u32> {
     let mut item = graph.item(exit);
     let start = item.start;

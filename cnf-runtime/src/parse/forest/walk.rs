@@ -4,13 +4,11 @@ use super::{Graph, ItemId, Pack};
 use alloc::vec;
 use cnf_tables::Instruction;
 
-#[inline]
 pub(super) fn packs(graph: &Graph, item: ItemId) -> impl Iterator<Item = Pack> {
     (0..graph.pack_count(item)).map(move |number| graph.pack(item, number))
 }
 
 /// The items that a pack is made of. Skipped text is not looked into.
-#[inline]
 pub(super) fn parts(graph: &Graph, pack: Pack) -> impl Iterator<Item = ItemId> {
     let callee = graph.callee(pack).filter(|(_, flags)| flags & Instruction::GAP == 0);
     [pack.before].into_iter().chain(callee.map(|(exit, _)| exit))

@@ -26,7 +26,6 @@ struct Groups {
 }
 
 impl Groups {
-    #[inline]
     fn of(graph: &Graph) -> Self {
         let mut items = Vec::new();
         let is_cyclic = visit_bottom_up(graph, |item| items.push(item));
@@ -37,12 +36,10 @@ impl Groups {
     }
 
     /// A cycle stays within one span, and a shorter span sorts before one that holds it.
-    #[inline]
     fn span(graph: &Graph, item: ItemId) -> (u32, Reverse<u32>) {
         (graph.item(item).end, Reverse(graph.item(item).start))
     }
 
-    #[inline]
     fn iter(&self, graph: &Graph) -> impl Iterator<Item = &[ItemId]> {
         self.items
             .chunk_by(move |&a, &b| !self.is_cyclic || Self::span(graph, a) == Self::span(graph, b))
@@ -50,7 +47,6 @@ impl Groups {
 }
 
 /// The event that a pack logs, or one of no weight.
-#[inline]
 fn event(graph: &Graph, pack: Pack) -> EventTag {
     let step = graph.instruction(pack.before);
     EventTag(if step.op == Op::Emit { step.argument } else { EventTag::LEAF })
@@ -69,7 +65,6 @@ fn round<T: Copy + PartialEq>(
 }
 
 /// The forest of just the most probable trees, with no limits, and their logarithm.
-#[inline]
 pub(super) fn most_probable(graph: &Graph, tables: &ParseTables<'_>) -> (Graph, f64) {
     let score = |pack: Pack, best: &[f64]| {
         let own = tables.log_weight(event(graph, pack));
@@ -104,7 +99,6 @@ pub(super) fn most_probable(graph: &Graph, tables: &ParseTables<'_>) -> (Graph, 
 }
 
 /// The logarithm of the sum over all trees.
-#[inline]
 pub(super) fn log_sum(graph: &Graph, tables: &ParseTables<'_>) -> f64 {
     let of_item = |item, sums: &[Scaled]| {
         let of_pack = |pack| {
@@ -130,7 +124,6 @@ pub(super) fn log_sum(graph: &Graph, tables: &ParseTables<'_>) -> f64 {
 }
 
 /// Where three rising values lead, if each gain is the same part of the gain before.
-#[inline]
 fn limit([first, second, last]: [Scaled; 3]) -> Scaled {
     if last == Scaled::INFINITY || last == second {
         return last;
