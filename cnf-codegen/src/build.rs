@@ -3,10 +3,11 @@
 use crate::declaration::{Block, Call, Declaration, Import};
 use crate::sources::Sources;
 use cnf_compiler::internal::{
-    Diagnostic, Location, Output, Part, Request, RuleInfo, Severity, compile,
+    Diagnostic, Lint, Location, Output, Part, Request, RuleInfo, compile,
 };
 use proc_macro2::TokenStream;
 use rustc_hash::FxHashSet;
+use std::ops::Range;
 
 pub(crate) struct Built<'c> {
     pub(crate) declaration: &'c Declaration,
@@ -16,6 +17,8 @@ pub(crate) struct Built<'c> {
     pub(crate) blocks: Vec<&'c Block>,
     /// The type of `#[error]`, its own or inherited.
     pub(crate) error: Option<&'c TokenStream>,
+    /// The warnings that it silences, or that a grammar which it inherits from does.
+    allowed: Vec<Lint>,
     request: Request<'c>,
     is_incomplete: bool,
 }
@@ -41,9 +44,14 @@ pub(crate) fn build<'c>(call: &'c Call, sources: &'c Sources) -> Vec<Built<'c>> 
     let reached: FxHashSet<Location> =
         rules.filter(|rule| rule.is_reachable).map(|RuleInfo { name, .. }| name.location).collect();
     for grammar in &mut grammars {
-        grammar
-            .faults
-            .retain(|it| it.severity != Severity::Unreachable || !reached.contains(&it.location));
+        grammar.faults.retain(|fault| {
+            let is_allowed_in_rule = |(tokens, lints): &(Range<Location>, Vec<Lint>)| {
+                tokens.contains(&fault.location) && fault.is_among(lints)
+            };
+            !(fault.is_among(&grammar.allowed)
+                || call.allowances.iter().any(is_allowed_in_rule)
+                || fault.is_among(&[Lint::Unreachable]) && reached.contains(&fault.location))
+        });
     }
     grammars
 }
@@ -56,6 +64,7 @@ impl<'c> Built<'c> {
             output: Output { rules: Vec::new(), start: 0, has_lexer: false, compiled: None },
             faults: Vec::new(),
             blocks: Vec::new(),
+            allowed: settings.allowed.lints.clone(),
             error: settings.error.as_ref(),
             request: Request {
                 start: settings.start.clone(),
@@ -63,9 +72,9 @@ impl<'c> Built<'c> {
                 tokens: settings.tokens.clone(),
                 ignore_case: settings.ignore_case.clone(),
                 keep: settings.keep.clone(),
-                allow_unused: settings.allow_unused,
-                allow_undefined: settings.allow_undefined,
-                allow_actions: settings.allow_actions,
+                allow_unused: settings.allowed.unused,
+                allow_undefined: settings.allowed.undefined,
+                allow_actions: settings.allowed.actions,
                 lexer: settings.lexer,
                 steps: settings.steps,
                 generate: settings.generate,
@@ -111,6 +120,8 @@ impl<'c> Built<'c> {
             request.skip.clone_from(&base.request.skip);
         }
         self.error = self.error.or(base.error);
+        // The others stay quiet in inherited rules anyway.
+        self.allowed.extend(base.allowed.iter().filter(|lint| !Lint::UNUSED.contains(lint)));
         self.blocks.extend_from_slice(&base.blocks);
         self.faults.extend(base.faults.iter().filter(|fault| fault.is_error()).cloned());
         self.is_incomplete |= base.is_incomplete;

@@ -2,10 +2,11 @@
 
 use crate::pattern::{Pattern, is_punct};
 use cnf_compiler::Notation;
-use cnf_compiler::internal::{Diagnostic, IgnoreCase, InputKind, Location, Name, Syntax};
+use cnf_compiler::internal::{Diagnostic, IgnoreCase, InputKind, Lint, Location, Name, Syntax};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 pub(crate) struct Call {
     pub(crate) grammars: Vec<Declaration>,
@@ -13,6 +14,8 @@ pub(crate) struct Call {
     pub(crate) faults: Vec<Diagnostic>,
     /// The span of each inline [`Location`], in source order.
     pub(crate) spans: Vec<Span>,
+    /// The tokens of each rule that allows some warnings, and those warnings.
+    pub(crate) allowances: Vec<(Range<Location>, Vec<Lint>)>,
     /// The variables that paths were taken from.
     pub(crate) variables: Vec<String>,
     /// The tokens of each pattern, by its text.
@@ -86,6 +89,16 @@ pub(crate) struct Block {
     pub(crate) attributes: FxHashMap<String, Vec<TokenStream>>,
 }
 
+/// What the `#[allow(…)]` of a grammar or of a rule names.
+#[derive(Default)]
+pub(crate) struct Allowed {
+    pub(crate) unused: bool,
+    pub(crate) undefined: bool,
+    pub(crate) actions: bool,
+    /// The warnings that all of it silences.
+    pub(crate) lints: Vec<Lint>,
+}
+
 /// A grammar's attributes.
 #[derive(Default)]
 pub(crate) struct Settings {
@@ -95,9 +108,7 @@ pub(crate) struct Settings {
     pub(crate) tokens: Vec<Name>,
     pub(crate) ignore_case: Vec<IgnoreCase>,
     pub(crate) keep: Vec<Name>,
-    pub(crate) allow_unused: bool,
-    pub(crate) allow_undefined: bool,
-    pub(crate) allow_actions: bool,
+    pub(crate) allowed: Allowed,
     pub(crate) lexer: bool,
     pub(crate) steps: bool,
     pub(crate) generate: bool,

@@ -80,15 +80,7 @@ impl<'c> Reporter<'c> {
                 let error = syn::Error::new(span, message).into_compile_error();
                 return quote!(const #constant: ::core::convert::Infallible = #error;);
             }
-            Severity::Unreachable => "unreachable_rule",
-            Severity::Unproductive => "unproductive_rule",
-            Severity::Precedence => "idle_precedence",
-            Severity::Weights => "improbable_weights",
-            Severity::NoLexer => "no_longest_match",
-            Severity::UnusableToken => "unusable_token",
-            Severity::ForeignCode => "foreign_code",
-            Severity::Doubtful => "doubtful_reading",
-            Severity::Repeated => "repeated_alternative",
+            Severity::Warning(lint) => lint.name(),
         };
         // Stable Rust gives a macro no way to warn, but it does warn of a deprecated item's use.
         let (declared, used) = (Ident::new(name, Span::call_site()), Ident::new(name, span));

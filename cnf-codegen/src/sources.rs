@@ -1,7 +1,7 @@
 //! Reads the files and strings of a call.
 
 use crate::declaration::{Call, Declaration, Import};
-use cnf_compiler::internal::{Diagnostic, Loaded, Location, Severity, SourceId, load};
+use cnf_compiler::internal::{Diagnostic, Loaded, Location, SourceId, load};
 use cnf_compiler::{Notation, Source};
 use std::path::PathBuf;
 
@@ -17,16 +17,13 @@ impl Sources {
     pub(crate) fn load(call: &Call) -> Self {
         let mut sources = Self { loaded: Vec::new(), findings: Vec::new() };
         for grammar in &call.grammars {
-            let (mut faults, mut is_complete, settings) = (Vec::new(), true, &grammar.settings);
+            let mut faults = Vec::new();
+            let mut is_complete = true;
             for (import, to_come) in grammar.imports.iter().zip((0..grammar.imports.len()).rev()) {
                 is_complete &=
                     sources.load_one(grammar, import, to_come < grammar.suppliers, &mut faults);
             }
-            faults.retain(|fault| match fault.severity {
-                Severity::Error => true,
-                Severity::ForeignCode => !settings.allow_actions && !settings.allow_unused,
-                _ => !settings.allow_unused,
-            });
+
             sources.findings.push((faults, is_complete));
         }
         sources

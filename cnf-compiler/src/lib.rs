@@ -51,7 +51,7 @@ pub use source::{Notation, Source};
 #[doc(hidden)]
 pub mod internal {
 
-    pub use crate::base::{Diagnostic, Location, Severity, SourceId};
+    pub use crate::base::{Diagnostic, Lint, Location, Severity, SourceId};
     pub use crate::base::{MAX_NESTING, too_deep};
     pub use crate::check::{IgnoreCase, Part, Recipe, Reduction, Request};
     pub use crate::driver::{Compiled, Output, RuleInfo, compile};

@@ -1,9 +1,9 @@
 //! The attributes of grammars and of rules.
 
 use super::{Parsed, Parser, after_punct};
-use crate::declaration::Settings;
+use crate::declaration::{Allowed, Settings};
 use cnf_compiler::internal::{
-    Annotations, Associativity, Diagnostic, IgnoreCase, Level, Location, Name,
+    Annotations, Associativity, Diagnostic, IgnoreCase, Level, Lint, Location, Name,
 };
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
@@ -11,7 +11,7 @@ use quote::quote;
 #[derive(Default)]
 pub(super) struct RuleAttributes {
     pub(super) is_token: bool,
-    pub(super) allow_unused: bool,
+    pub(super) allowed: Allowed,
     pub(super) label: Option<String>,
     pub(super) levels: Vec<Level>,
     pub(super) others: Vec<TokenStream>,
@@ -117,12 +117,7 @@ impl Parser<'_> {
             }
             "label" => return attribute.misused("goes on a rule"),
             "prec" | "weight" => return attribute.misused("goes before an alternative"),
-            "allow" => {
-                let [unused, undefined, actions] = self.allow(&attribute, &mut settings.others)?;
-                settings.allow_unused |= unused;
-                settings.allow_undefined |= undefined;
-                settings.allow_actions |= actions;
-            }
+            "allow" => self.allow(&attribute, &mut settings.allowed, &mut settings.others)?,
             _ => settings.others.push(attribute.tokens),
         }
         Ok(())
@@ -189,13 +184,15 @@ impl Parser<'_> {
             "prec" | "weight" => {
                 return attribute.misused("goes before an alternative, after the arrow or a `|`");
             }
-            "allow" => match self.allow(&attribute, &mut rule.others)? {
-                [unused, false, false] => rule.allow_unused |= unused,
-                [_, true, _] => {
+            "allow" => {
+                self.allow(&attribute, &mut rule.allowed, &mut rule.others)?;
+                if std::mem::take(&mut rule.allowed.undefined) {
                     return attribute.misused("of `undefined` goes on the grammar, not on a rule");
                 }
-                _ => return attribute.misused("of `actions` goes on the grammar, not on a rule"),
-            },
+                if std::mem::take(&mut rule.allowed.actions) {
+                    return attribute.misused("of `actions` goes on the grammar, not on a rule");
+                }
+            }
             _ => rule.others.push(attribute.tokens),
         }
         Ok(())
@@ -225,17 +222,32 @@ impl Parser<'_> {
         annotations
     }
 
-    /// Whether `unused`, `undefined` and `actions` are allowed. All but the last two pass through
-    /// to `others`.
-    fn allow(&mut self, attribute: &Attribute, others: &mut Vec<TokenStream>) -> Parsed<[bool; 3]> {
-        let mut lints = self.arguments(attribute, "allow(unused)", Self::tokens_to_comma)?;
-        let allowed = ["unused", "undefined", "actions"]
-            .map(|name| lints.iter().any(|lint| lint.to_string() == name));
-        lints.retain(|lint| !matches!(lint.to_string().as_str(), "undefined" | "actions"));
-        if !lints.is_empty() {
-            others.push(quote!(allow(#(#lints),*)));
+    /// The names that Rust knows pass through to `others`.
+    fn allow(
+        &mut self,
+        attribute: &Attribute,
+        allowed: &mut Allowed,
+        others: &mut Vec<TokenStream>,
+    ) -> Parsed<()> {
+        for name in self.arguments(attribute, "allow(unused)", Self::tokens_to_comma)? {
+            match name.to_string().as_str() {
+                "undefined" => allowed.undefined = true,
+                "actions" => {
+                    allowed.actions = true;
+                    allowed.lints.push(Lint::ForeignCode);
+                }
+                "unused" => {
+                    allowed.unused = true;
+                    allowed.lints.extend(Lint::UNUSED);
+                    others.push(quote!(allow(#name)));
+                }
+                other => match Lint::named(other) {
+                    Some(lint) => allowed.lints.push(lint),
+                    None => others.push(quote!(allow(#name))),
+                },
+            }
         }
-        Ok(allowed)
+        Ok(())
     }
 
     fn weight(&mut self) -> Parsed<f64> {

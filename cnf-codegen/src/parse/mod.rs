@@ -9,9 +9,10 @@ mod rule;
 
 use crate::declaration::{Call, Code};
 use crate::pattern::Pattern;
-use cnf_compiler::internal::{Diagnostic, InputKind, Location, MAX_NESTING, Name, SourceId};
+use cnf_compiler::internal::{Diagnostic, InputKind, Lint, Location, MAX_NESTING, Name, SourceId};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 use syn::Lit;
 use syn::buffer::{Cursor, TokenBuffer};
 
@@ -29,6 +30,7 @@ pub(crate) fn call(tokens: TokenStream) -> Call {
         code: Code::default(),
         alternative: code::Bound::default(),
         variables: Vec::new(),
+        allowances: Vec::new(),
         kind: InputKind::Text,
         rule: String::new(),
     };
@@ -44,6 +46,7 @@ pub(crate) fn call(tokens: TokenStream) -> Call {
         spans: parser.spans,
         patterns: parser.patterns,
         variables: parser.variables,
+        allowances: parser.allowances,
         code: parser.code,
     }
 }
@@ -79,6 +82,7 @@ struct Parser<'b> {
     faults: Vec<Diagnostic>,
     patterns: FxHashMap<String, Pattern>,
     variables: Vec<String>,
+    allowances: Vec<(Range<Location>, Vec<Lint>)>,
     code: Code,
     /// What the alternative being read binds.
     alternative: code::Bound,

@@ -23,6 +23,7 @@ impl Parser<'_> {
         let syntax = Syntax::new(Origin::Block, Vec::new());
         let mut block = Block { syntax, attributes: FxHashMap::default() };
         while !self.cursor.eof() {
+            let first = self.here();
             let attributes = self.rule_attributes();
             let (name, value_type) = match self.head() {
                 Ok(head) => head,
@@ -45,13 +46,17 @@ impl Parser<'_> {
             block.attributes.entry(name.text.clone()).or_default().extend(attributes.others);
             block.syntax.definitions.push(Definition {
                 is_token: attributes.is_token,
-                allow_unused: attributes.allow_unused,
+                allow_unused: attributes.allowed.unused,
                 label: attributes.label,
                 value_type,
                 levels,
                 annotations,
                 ..Definition::new(name, alternatives)
             });
+            if !attributes.allowed.lints.is_empty() {
+                let tokens = first..self.here();
+                self.allowances.push((tokens, attributes.allowed.lints));
+            }
         }
         block
     }

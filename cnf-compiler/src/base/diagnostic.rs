@@ -1,3 +1,5 @@
+use super::Lint;
+
 /// Which text a [`Location`] is in. The caller numbers its sources.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct SourceId(pub u32);
@@ -19,18 +21,7 @@ pub struct Location {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {
     Error,
-    Unreachable,
-    Unproductive,
-    Repeated,
-    Precedence,
-    Weights,
-    /// The grammar would mean something else with a lexer.
-    NoLexer,
-    UnusableToken,
-    /// Code that cannot run here. `#[allow(actions)]` silences it.
-    ForeignCode,
-    /// Text that is read in one way, but may be meant in another.
-    Doubtful,
+    Warning(Lint),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -45,12 +36,14 @@ impl Diagnostic {
         Self { severity: Severity::Error, location, message: message.into() }
     }
 
-    pub(crate) fn warning(
-        severity: Severity,
-        location: Location,
-        message: impl Into<String>,
-    ) -> Self {
-        Self { severity, location, message: message.into() }
+    /// The message gains the attribute that silences it.
+    pub fn warning(lint: Lint, location: Location, message: impl Into<String>) -> Self {
+        let message = format!("{}; or accept it with `#[allow({})]`", message.into(), lint.name());
+        Self { severity: Severity::Warning(lint), location, message }
+    }
+
+    pub fn is_among(&self, lints: &[Lint]) -> bool {
+        matches!(self.severity, Severity::Warning(lint) if lints.contains(&lint))
     }
 
     pub fn is_error(&self) -> bool {

@@ -8,6 +8,8 @@ mod graph;
 mod ids;
 
 mod limits;
+#[allow(missing_docs, reason = "public only through `internal`")]
+mod lint;
 mod symbols;
 mod writer;
 
@@ -18,5 +20,6 @@ pub(crate) use graph::{Clauses, Components, Graph};
 pub(crate) use ids::RuleId;
 
 pub use limits::*;
+pub use lint::Lint;
 pub(crate) use symbols::{SymbolSet, TerminalId, Terminals, VocabularyBuf};
 pub(crate) use writer::Writer;

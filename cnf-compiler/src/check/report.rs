@@ -3,7 +3,7 @@
 use super::combine::Combined;
 use super::resolve::Resolved;
 use super::{Request, Rule, names};
-use crate::base::{Diagnostic, Severity, SourceId};
+use crate::base::{Diagnostic, Lint, SourceId};
 use crate::source::Origin;
 use rustc_hash::FxHashSet;
 
@@ -57,15 +57,10 @@ pub(super) fn report(
             combined.definitions(id).iter().find(|it| !matches!(it.origin(), Origin::File(_)));
         if !rule.is_reachable && rule.warns && own.is_some() && combined.supplied(id) == id {
             let message = format!(
-                "rule `{}` is unreachable from the start rule; use it, remove it, or add \
-                 `#[allow(unused)]`",
+                "rule `{}` is unreachable from the start rule; use it, remove it",
                 rule.name.text
             );
-            faults.push(Diagnostic {
-                severity: Severity::Unreachable,
-                location: rule.name.location,
-                message,
-            });
+            faults.push(Diagnostic::warning(Lint::Unreachable, rule.name.location, message));
         }
     }
 }

@@ -4,7 +4,7 @@ use super::combine::{Combined, Sourced};
 use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
 use super::{Alternative, Place, Request, Rule, Tag, Term, precedence, prose};
-use crate::base::{Diagnostic, Location, MAX_REPETITION, RuleId, Severity};
+use crate::base::{Diagnostic, Lint, Location, MAX_REPETITION, RuleId};
 use crate::source::{ActionId, Annotations, AntlrRule, Expr, ExprKind, Name, Notation};
 use rustc_hash::FxHashSet;
 
@@ -203,9 +203,9 @@ impl<'c> Resolver<'c> {
         let message = format!(
             "rule `{text}` is defined a second time, and the definitions add up; write `=/` if \
              that is meant; if not, replace the rule in the block, or name the second file after \
-             `using`; or add `#[allow(unused)]`"
+             `using`"
         );
-        let warning = Diagnostic { severity: Severity::Repeated, location: *location, message };
+        let warning = Diagnostic::warning(Lint::Repeated, *location, message);
         if self.warns(sourced) {
             self.faults.push(warning);
         }
@@ -227,15 +227,10 @@ impl<'c> Resolver<'c> {
                 && !matches!(expr.kind, ExprKind::Invalid)
             {
                 let message = format!(
-                    "this alternative of `{}` repeats an earlier one; remove it, or add \
-                     `#[allow(unused)]`",
+                    "this alternative of `{}` repeats an earlier one; remove it",
                     sourced.definition.name.text
                 );
-                self.faults.push(Diagnostic {
-                    severity: Severity::Repeated,
-                    location: expr.location,
-                    message,
-                });
+                self.faults.push(Diagnostic::warning(Lint::Repeated, expr.location, message));
             }
         }
     }

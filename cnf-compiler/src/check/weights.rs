@@ -1,7 +1,7 @@
 //! Warns of weights that are no probabilities, or that no tree will show.
 
 use super::Checked;
-use crate::base::{Diagnostic, Severity};
+use crate::base::{Diagnostic, Lint};
 
 /// NLTK's tolerance, so that files made for it get no warning.
 const TOLERANCE: f64 = 0.01;
@@ -36,14 +36,13 @@ pub(super) fn warn(checked: &Checked, has_lexer: bool, faults: &mut Vec<Diagnost
                 ""
             };
             format!(
-                "the weights of `{}` sum to {}{default}; make them sum to 1, or add \
-                 `#[allow(unused)]`",
+                "the weights of `{}` sum to {}{default}; make them sum to 1",
                 name.text,
                 (sum * 1e6).round() / 1e6,
             )
         } else {
             continue;
         };
-        faults.push(Diagnostic::warning(Severity::Weights, name.location, message));
+        faults.push(Diagnostic::warning(Lint::Weights, name.location, message));
     }
 }

@@ -1,7 +1,7 @@
 //! `*?`, `+?` and `??` are lazy in a lexer's token. Anywhere else, the `?` makes the repetition
 //! optional.
 
-use crate::base::{Diagnostic, Severity};
+use crate::base::{Diagnostic, Lint};
 use crate::check::{Checked, Term};
 
 /// Takes the laziness out of every rule. In ANTLR's parser rules it stays, and chooses the tree.
@@ -13,8 +13,8 @@ pub(crate) fn settle_laziness(checked: &mut Checked, faults: &mut Vec<Diagnostic
         if let Term::Lazy(repetition, place) = term {
             let message = "a repetition is lazy only inside a token of a grammar with \
                 `#[lexer]`; here this `?` just makes it optional; add `#[lexer]`, remove the \
-                `?`, or add `#[allow(unused)]`";
-            warn(Diagnostic::warning(Severity::NoLexer, place.0, message));
+                `?`";
+            warn(Diagnostic::warning(Lint::NoLexer, place.0, message));
             *term = repetition.clone().repeated(0, Some(1));
         }
     }

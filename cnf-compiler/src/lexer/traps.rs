@@ -5,7 +5,7 @@ use super::actions::rule_of;
 use super::adjacency::followers;
 use super::states::{States, states};
 use super::tokens::{Token, TokenId, TokenNfa, Tokens};
-use crate::base::{BitSet, Diagnostic, Severity, SymbolSet};
+use crate::base::{BitSet, Diagnostic, Lint, SymbolSet};
 use crate::check::Checked;
 use cnf_tables::symbol_char;
 use rustc_hash::FxHashSet;
@@ -15,8 +15,7 @@ use std::rc::Rc;
 /// Past this many steps, no more traps are looked for.
 const MAX_STEPS: usize = 400_000;
 
-const MEND: &str =
-    "add `#[lexer]` to the grammar, so that the longest match wins, or add `#[allow(unused)]`";
+const MEND: &str = "add `#[lexer]` to the grammar, so that the longest match wins";
 
 pub(crate) fn warn_of_traps(checked: &Checked, faults: &mut Vec<Diagnostic>) {
     if !checked.skip.is_empty() && checked.rule(checked.start).warns {
@@ -144,7 +143,7 @@ impl Finder<'_> {
         let warns = rule_of(token).is_none_or(|rule| self.checked.rule(rule).warns);
         warns.then(|| {
             Diagnostic::warning(
-                Severity::NoLexer,
+                Lint::NoLexer,
                 token.location(self.checked),
                 format!("{message}; {MEND}"),
             )

@@ -1,7 +1,7 @@
 use super::actions::rule_of;
 use super::states::States;
 use super::tokens::{Token, TokenNfa, Tokens};
-use crate::base::{Diagnostic, Severity};
+use crate::base::{Diagnostic, Lint};
 use crate::check::{Checked, Rule};
 
 /// Tokens that the ordinary rules wait for in vain, and skipped rules that never apply.
@@ -55,11 +55,8 @@ pub(super) fn warn_of_unusable(
             None if checked.has_holes => continue,
             None => "it matches nothing but perhaps the empty string; give it some text".to_owned(),
         };
-        let message = format!(
-            "the token `{}` can never be produced: {cause}, or add `#[allow(unused)]`",
-            token.name(checked)
-        );
-        faults.push(Diagnostic::warning(Severity::UnusableToken, token.location(checked), message));
+        let message = format!("the token `{}` can never be produced: {cause}", token.name(checked));
+        faults.push(Diagnostic::warning(Lint::UnusableToken, token.location(checked), message));
     }
 }
 

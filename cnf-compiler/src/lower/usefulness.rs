@@ -1,6 +1,6 @@
 //! Reports the rules that match nothing. It works on the plain rules, where that is a linear check.
 
-use crate::base::{Diagnostic, RuleId, Severity};
+use crate::base::{Diagnostic, Lint, RuleId};
 use crate::check::Checked;
 use crate::grammar::{Grammar, Id};
 
@@ -23,14 +23,10 @@ pub(crate) fn report_unproductive(
         if rule.warns && rule.is_reachable && grammar.name(id) == rule.name.text {
             let message = format!(
                 "rule `{}` is unproductive: it can never match; give it an alternative that ends, \
-                 remove it, or add `#[allow(unused)]`",
+                 remove it",
                 rule.name.text
             );
-            faults.push(Diagnostic {
-                severity: Severity::Unproductive,
-                location: rule.name.location,
-                message,
-            });
+            faults.push(Diagnostic::warning(Lint::Unproductive, rule.name.location, message));
         }
     }
 }

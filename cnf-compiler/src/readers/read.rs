@@ -2,7 +2,7 @@
 
 use super::scanner::{Scanner, is_blank};
 use super::{abnf, antlr, assemble, bnf, ebnf, iso, nltk, textbook};
-use crate::base::{Diagnostic, Location, Severity, SourceId};
+use crate::base::{Diagnostic, Lint, Location, SourceId};
 use crate::source::{Notation, Origin, Source, Syntax};
 use cnf_tables::InputKind;
 use std::borrow::Cow;
@@ -115,8 +115,8 @@ fn doubt_encoding(source: &Source, id: SourceId, comments: &[Range<usize>]) -> O
         ));
     }
     let message = "this file is not UTF-8, so its encoding was guessed to be Latin-1; save it as \
-        UTF-8, or if this character is right add `#[allow(unused)]`";
-    Some(Diagnostic::warning(Severity::Doubtful, location, message))
+        UTF-8";
+    Some(Diagnostic::warning(Lint::Doubtful, location, message))
 }
 
 fn built_in(text: &str, notation: Notation) -> Syntax {

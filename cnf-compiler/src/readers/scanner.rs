@@ -1,7 +1,7 @@
 //! What the readers have in common.
 
 use super::Token;
-use crate::base::{Diagnostic, Location, Severity, SourceId};
+use crate::base::{Diagnostic, Lint, Location, SourceId};
 use crate::source::{ExprKind, Member};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -114,11 +114,7 @@ impl<'s> Scanner<'s> {
 
     pub(super) fn doubt(&mut self, at: usize, message: &str) {
         let location = Location { source: self.source, offset: at as u32 };
-        self.report(Diagnostic::warning(
-            Severity::Doubtful,
-            location,
-            format!("{message}, or add `#[allow(unused)]`"),
-        ));
+        self.report(Diagnostic::warning(Lint::Doubtful, location, message));
     }
 
     pub(super) fn last_token(&self) -> Option<&Token> {

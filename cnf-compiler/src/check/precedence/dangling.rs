@@ -4,7 +4,7 @@
 
 use super::assign::Leveled;
 use super::forms::{Form, Former};
-use crate::base::{Diagnostic, Severity};
+use crate::base::{Diagnostic, Lint};
 use crate::check::{Role, Term};
 use crate::source::Associativity;
 
@@ -34,13 +34,13 @@ pub(super) fn resolve(
         if !joins_inner {
             let message = "this level does not bind the operator to the innermost alternative \
                 that can take it, so the rule stays ambiguous; name the operator in a later \
-                level than the shorter alternative's, or add `#[allow(unused)]`";
+                level than the shorter alternative's";
             let name = own.levels[level as usize]
                 .names
                 .iter()
                 .find(|it| it.term.as_ref() == Some(&conflict.operator));
             faults.extend(
-                name.map(|name| Diagnostic::warning(Severity::Precedence, name.location, message)),
+                name.map(|name| Diagnostic::warning(Lint::Precedence, name.location, message)),
             );
         }
         joins_inner

@@ -3,7 +3,7 @@
 use super::assign::Leveled;
 use super::forms::Former;
 use super::{Declared, LevelName};
-use crate::base::{Diagnostic, RuleId, Severity};
+use crate::base::{Diagnostic, Lint, RuleId};
 
 /// `deciding` are the levels that decide an `else`.
 pub(super) fn faults(
@@ -62,9 +62,9 @@ pub(super) fn faults(
             let message = format!(
                 "this level chooses nothing: none of its operators is the first in an alternative \
                  that competes for `{rule}` at its start or end; remove it, give it to an \
-                 alternative with `#[prec(…)]`, or add `#[allow(unused)]`"
+                 alternative with `#[prec(…)]`"
             );
-            faults.push(Diagnostic::warning(Severity::Precedence, name.location, message));
+            faults.push(Diagnostic::warning(Lint::Precedence, name.location, message));
         }
     }
     if faults.iter().any(Diagnostic::is_error) {
@@ -78,20 +78,19 @@ pub(super) fn faults(
                 prec.location,
                 format!(
                     "this `#[prec]` chooses nothing, since the alternative neither begins nor \
-                     ends with `{rule}`; remove it, or add `#[allow(unused)]`"
+                     ends with `{rule}`; remove it"
                 ),
             ),
             None if form.level.is_none() && competes(index) => (
                 former.declared[home.index()].first_terminals[alternative as usize],
                 format!(
                     "an operator of this alternative has no level, so rule `{rule}` stays \
-                     ambiguous; name it in a level, give the alternative a `#[prec(…)]`, or add \
-                     `#[allow(unused)]`"
+                     ambiguous; name it in a level, give the alternative a `#[prec(…)]`"
                 ),
             ),
             _ => continue,
         };
-        faults.push(Diagnostic::warning(Severity::Precedence, location, message));
+        faults.push(Diagnostic::warning(Lint::Precedence, location, message));
     }
 }
 

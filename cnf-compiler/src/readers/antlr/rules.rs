@@ -2,7 +2,7 @@
 
 use super::elements::Alternative;
 use super::lexemes::{Parsed, Parser};
-use crate::base::{Diagnostic, Severity};
+use crate::base::{Diagnostic, Lint};
 use crate::readers::scanner::Scanner;
 use crate::source::{
     Annotations, AntlrRule, Associativity, Definition, Expr, ExprKind, Import, Lexing, Name,
@@ -128,7 +128,7 @@ impl File {
                 let message = "this class cannot run here, so whatever it does to the tokens is \
                     not done; add `#[allow(actions)]` if the grammar works without it";
                 parser.scanner.report(Diagnostic::warning(
-                    Severity::ForeignCode,
+                    Lint::ForeignCode,
                     name.location,
                     message,
                 ));
