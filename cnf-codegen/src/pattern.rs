@@ -29,15 +29,14 @@ impl Pattern {
         format!("{}{}", if *negated { "^ " } else { "" }, print(quote!(#tokens #guard)))
     }
 
-    /// Runs `action` if the reference `token` matches.
-    pub(crate) fn test(&self, token: &TokenStream, action: &TokenStream) -> TokenStream {
+    /// Whether the reference `token` matches.
+    pub(crate) fn test(&self, token: &TokenStream) -> TokenStream {
         let (pattern, names) = (&self.tokens, names(self.tokens.clone()));
         // A binding must borrow, since `T` need not be `Copy`; but a constant matches no reference.
         let subject = if may_bind(pattern.clone()) { quote!(#token) } else { quote!(*#token) };
         // With a guard, the last arm is never unreachable.
         let guard = if self.guard.is_empty() { &quote!(if true) } else { &self.guard };
-        let (matched, other) =
-            if self.negated { (None, Some(action)) } else { (Some(action), None) };
+        let (matched, other) = (!self.negated, self.negated);
         quote! {
             match #subject {
                 #pattern #guard => { #(let _ = #names;)* #matched }

@@ -1,19 +1,21 @@
 //! The whole pipeline, from syntax to tables.
 
 use crate::base::{Diagnostic, SourceId, TooLarge};
-use crate::check::{Checked, Reduction, Request, Rule, check};
+use crate::check::{Ahead, Checked, Reduction, Request, Rule, check};
 use crate::generate::generator;
 use crate::grammar::{Cnf, Grammar};
 use crate::layout;
 use crate::lexer::{Lexer, settle_laziness, split, warn_of_traps};
 use crate::lower::{
-    Lowered, add_markers, confine_to_end, empty_language, lower, report_unproductive, write_labels,
+    Compound, Lowered, add_markers, apply_lookaheads, empty_language, lower, report_unproductive,
+    write_labels,
 };
 use crate::passes::Pass;
-use crate::regular::replace_differences;
+use crate::regular::{replace_differences, replace_lookaheads};
 use crate::routines::Events;
 use crate::source::{Name, TypeId};
 use cnf_tables::InputKind;
+use std::sync::Arc;
 
 pub struct Output {
     /// In the order first written. The reachable ones are the variants of the enum.
@@ -49,6 +51,8 @@ pub struct Compiled {
     pub set_bytes: usize,
     /// The words or patterns, in the order of their symbols.
     pub entries: Vec<String>,
+    /// What the last of those patterns stand for, which lookaheads have called for.
+    pub compounds: Vec<Compound>,
     pub steps: Option<String>,
 }
 
@@ -64,10 +68,12 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
         stack: rule.stack,
     };
     let rules: Vec<_> = checked.rules.iter().map(info).collect();
-    let (start, has_lexer) = (checked.start.index(), request.lexer || checked.is_antlr);
-    let compiled = prepare(checked, request, faults).and_then(|prepared| {
+    let (start, has_lexer) = (checked.start.index(), checked.has_lexer);
+    let compiled = prepare(checked, request, faults).and_then(|mut prepared| {
+        let lowered = plain_rules(&prepared.checked, request.steps, faults)?;
+        // Lookaheads among patterns add symbols.
+        prepared.checked.vocabulary = Arc::clone(&lowered.grammar.vocabulary);
         let checked = &prepared.checked;
-        let lowered = plain_rules(checked, request.steps, faults)?;
         let (mut compiled, cnf) = lay_out(request, &prepared, lowered)
             .map_err(|cause| faults.push(too_large(checked, cause)))
             .ok()?;
@@ -102,7 +108,7 @@ pub(crate) fn prepare(
     faults: &mut Vec<Diagnostic>,
 ) -> Option<Prepared> {
     let (mut lexer, mut reparsed) = (None, Vec::new());
-    if request.lexer || checked.is_antlr {
+    if checked.has_lexer {
         if !matches!(request.kind, InputKind::Text | InputKind::Bytes) {
             let message = "a lexer cuts text or bytes into tokens, but this grammar's input is \
                 cut already; remove its `for […]`, or `#[lexer]`";
@@ -118,6 +124,7 @@ pub(crate) fn prepare(
     settle_laziness(&mut checked, faults);
     let reachable: Vec<_> = checked.rules.iter().map(|rule| rule.is_reachable).collect();
     replace_differences(&mut checked, &reachable, request.regular_differences, faults);
+    replace_lookaheads(&mut checked, &reachable, faults);
     if matches!(request.kind, InputKind::Text | InputKind::Bytes)
         && !faults.iter().any(Diagnostic::is_error)
     {
@@ -140,15 +147,17 @@ pub(crate) fn plain_rules(
     faults: &mut Vec<Diagnostic>,
 ) -> Option<Lowered> {
     let lowered = lower(checked, for_display).and_then(|mut lowered| {
-        let (grammar, end_of_input) = (&mut lowered.grammar, lowered.end_of_input);
-        report_unproductive(checked, grammar, faults);
-        if let Some(end) = end_of_input.filter(|_| !faults.iter().any(Diagnostic::is_error)) {
-            confine_to_end(grammar, end)?;
-            if !grammar.productive()[grammar.start.index()] {
-                faults.push(empty_language(
-                    checked,
-                    "something always follows `$`; move it to the end",
-                ));
+        report_unproductive(checked, &lowered.grammar, faults);
+        if !lowered.tests.is_empty() && !faults.iter().any(Diagnostic::is_error) {
+            let has_only_ends = lowered.tests.iter().all(|it| it.1 == Ahead::End);
+            apply_lookaheads(&mut lowered)?;
+            if !lowered.grammar.productive()[lowered.grammar.start.index()] {
+                let cause = if has_only_ends {
+                    "something always follows `$`; move it to the end"
+                } else {
+                    "what follows a lookahead never passes it; check each `!`, `&` and `$`"
+                };
+                faults.push(empty_language(checked, cause));
             }
         }
         Ok(lowered)
@@ -162,7 +171,7 @@ fn lay_out(
     Prepared { checked, lexer, reparsed }: &Prepared,
     lowered: Lowered,
 ) -> Result<(Compiled, Cnf), TooLarge> {
-    let Lowered { grammar, labelled, .. } = lowered;
+    let Lowered { grammar, labelled, compounds, .. } = lowered;
     // The markers of labels are for messages only, so `CNF` and `STEPS` do not show them.
     let mut marked = (!labelled.is_empty()).then(|| grammar.clone());
     let labels =
@@ -184,7 +193,9 @@ fn lay_out(
     };
     write_labels(&labels, &mut tables);
     tables.number(lexer.is_some().into());
-    lexer.as_ref().inspect(|lexer| layout::lexer(checked, lexer, &mut tables));
+    if let Some(lexer) = lexer {
+        layout::lexer(checked, lexer, &mut tables)?;
+    }
     let with_values = [checked]
         .into_iter()
         .chain(reparsed)
@@ -202,6 +213,7 @@ fn lay_out(
         reductions: checked.reductions.clone(),
         set_bytes,
         entries: checked.vocabulary.entries.clone(),
+        compounds,
         steps,
     };
     Ok((compiled, cnf))

@@ -55,6 +55,7 @@ pub mod internal {
     pub use crate::base::{MAX_NESTING, too_deep};
     pub use crate::check::{IgnoreCase, Part, Recipe, Reduction, Request};
     pub use crate::driver::{Compiled, Output, RuleInfo, compile};
+    pub use crate::lower::Compound;
     pub use crate::readers::{Loaded, load, read};
     pub use crate::source::{
         ActionId, Annotations, Associativity, BindingId, Definition, Expr, ExprKind, Level, Member,

@@ -98,8 +98,10 @@ pub struct Lexer<'t> {
     /// A column for each class, with a cell for each state.
     cells: &'t [[u8; 2]],
     kinds: &'t [[u8; 2]],
-    /// For each state: its action, its action at the end of the input, and a token under way.
+    /// For each state: its action, its row of `conditional`, and a token under way.
     details: &'t [[u8; 2]],
+    /// Rows with an action for each class that can come next. Row 0 has none.
+    conditional: &'t [[u8; 2]],
     /// For each mode: its start, its entry for a walk, and the first instruction of its nested
     /// tokens.
     modes: Numbers<'t>,
@@ -124,6 +126,7 @@ impl<'t> Lexer<'t> {
             cells: sections.shorts(),
             kinds: sections.shorts(),
             details: sections.shorts(),
+            conditional: sections.shorts(),
             modes: sections.numbers(),
             actions: sections.numbers(),
             mode_changes: sections.lists(),
@@ -157,8 +160,25 @@ impl<'t> Lexer<'t> {
 
     /// The number of a state's action, or 0.
     #[inline(always)]
-    pub const fn accepts(&self, state: LexerState, at_end: bool) -> u16 {
-        u16::from_le_bytes(self.details[3 * state.0 as usize + at_end as usize])
+    pub const fn accepts(&self, state: LexerState) -> u16 {
+        u16::from_le_bytes(self.details[3 * state.0 as usize])
+    }
+
+    /// The number of the action that a state has only because this class comes next, or 0.
+    #[inline(always)]
+    pub const fn accepts_before(&self, state: LexerState, next: Class) -> u16 {
+        let row = u16::from_le_bytes(self.details[3 * state.0 as usize + 1]) as usize;
+        u16::from_le_bytes(self.conditional[row * self.alphabet.class_count + next.0 as usize])
+    }
+
+    /// Like [`Self::step`], but dead where that would begin the next token.
+    #[inline(always)]
+    pub const fn step_within_token(&self, from: LexerState, class: Class) -> LexerState {
+        let next = self.step(from, class);
+        // The starts of the modes follow the fresh states.
+        let is_start = from.0 >= self.first_later
+            && ((from.0 - self.first_later) as usize) < self.modes.len() / 3;
+        if self.is_boundary(next) && !is_start { LexerState::DEAD } else { next }
     }
 
     pub const fn unfinished(&self, state: LexerState) -> u16 {

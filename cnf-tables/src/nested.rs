@@ -14,8 +14,8 @@ pub enum Nested {
     Accept(u16),
     /// Notes that the choice of a lazy repetition has been passed.
     Lazy(u32),
-    /// Goes on at the end of the input.
-    End(u32),
+    /// Goes on without consuming anything, if the next class is one of these.
+    Ahead(SetRef, u32),
     Call {
         entry: u32,
         next: u32,
@@ -31,7 +31,7 @@ impl Nested {
             Self::Symbol(set, next) => (2, next, set.0),
             Self::Accept(action) => (3, action as u32, 0),
             Self::Lazy(next) => (4, next, 0),
-            Self::End(next) => (5, next, 0),
+            Self::Ahead(set, next) => (5, next, set.0),
             Self::Call { entry, next } => (6, next, entry as u64),
             Self::Return => (7, 0, 0),
         };
@@ -48,7 +48,7 @@ impl Nested {
             2 => Self::Symbol(SetRef(second), first),
             3 => Self::Accept(first as u16),
             4 => Self::Lazy(first),
-            5 => Self::End(first),
+            5 => Self::Ahead(SetRef(second), first),
             6 => Self::Call { entry: second as u32, next: first },
             _ => Self::Return,
         };

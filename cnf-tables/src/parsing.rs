@@ -1,4 +1,4 @@
-use crate::{Numbers, Plan, Program, Sections, Vocabulary};
+use crate::{Class, Numbers, Plan, Program, Sections, Vocabulary};
 
 /// The tag of an **event**. Parsing logs an event when it has matched something that a tree or an
 /// action needs, so children come before their parents.
@@ -16,6 +16,10 @@ impl EventTag {
     pub const HIDDEN: u32 = 1 << 26;
     /// For values: a token that is to be parsed again, with the tables of this number.
     pub const REPARSE: u32 = 1 << 25;
+    /// For values: the event is a whole match of a rule, which an empty match in it must not leave.
+    pub const ENCLOSES: u32 = 1 << 24;
+    /// For values: an event with no meaning beyond its other flags.
+    pub const IDLE: u32 = Self::LEAF | Self::HIDDEN;
 
     #[inline(always)]
     pub const fn has(self, flags: u32) -> bool {
@@ -23,8 +27,13 @@ impl EventTag {
     }
 
     #[inline(always)]
+    pub const fn is_idle(self) -> bool {
+        self.0 & Self::IDLE == Self::IDLE
+    }
+
+    #[inline(always)]
     pub const fn number(self) -> u32 {
-        self.0 % Self::REPARSE
+        self.0 % Self::ENCLOSES
     }
 }
 
@@ -43,6 +52,8 @@ pub struct ParseTables<'t> {
     pub plan: Option<Plan<'t>>,
     /// Whether text is skipped between terminals.
     pub has_gaps: bool,
+    /// Whether any event has [`EventTag::ENCLOSES`].
+    pub has_enclosing: bool,
     productions: Numbers<'t>,
     /// For each production its weight and the logarithm of that, or nothing if all weigh 1.
     weights: &'t [[[u8; 8]; 2]],
@@ -59,9 +70,20 @@ impl<'t> ParseTables<'t> {
                 None
             },
             has_gaps: sections.number() != 0,
+            has_enclosing: sections.number() != 0,
             productions: sections.numbers(),
             weights: sections.records(),
         }
+    }
+
+    /// The tables for a part of an input, which this symbol follows.
+    pub fn before(mut self, next: Option<u32>) -> Self {
+        let class = next.map_or(Class::END, |symbol| self.program.alphabet.class(symbol));
+        self.program.beyond = class;
+        if let Some(plan) = &mut self.plan {
+            plan.program.beyond = class;
+        }
+        self
     }
 
     pub fn has_weights(&self) -> bool {

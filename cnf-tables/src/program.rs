@@ -1,4 +1,4 @@
-use crate::{Alphabet, Sections, SetRef, Sets, Vocabulary};
+use crate::{Alphabet, Class, Lookahead, Sections, SetRef, Sets, Vocabulary};
 
 /// What an instruction of a [`Program`] or a [`Plan`](crate::Plan) does before it goes on to
 /// `next`.
@@ -20,6 +20,9 @@ pub enum Op {
     Exit,
     /// Matches nothing, and only at the end of the input.
     End,
+    /// Matches nothing, and only if the next symbol is in the set of option `argument`; or with
+    /// [`Instruction::NEGATED`], if it is not.
+    Ahead,
     /// Only in a plan: the call at `next` begins several options. If it has just one match, they all
     /// go on at `argument`. If not, the first goes on alone, and the rest are tried later from
     /// [`Instruction::fallback`].
@@ -38,6 +41,7 @@ impl Op {
             5 => Self::Emit,
             6 => Self::Exit,
             7 => Self::End,
+            8 => Self::Ahead,
             _ => Self::Share,
         }
     }
@@ -65,6 +69,9 @@ impl Instruction {
     pub const NOT_EMPTY: u8 = 4;
     /// A call that must match no symbol.
     pub const EMPTY: u8 = 8;
+
+    /// Of an [`Op::Ahead`].
+    pub const NEGATED: u8 = 1;
 
     pub const fn encode(&self) -> [u64; 2] {
         let operation = self.op as u64 | (self.flags as u64) << 4;
@@ -103,6 +110,8 @@ pub struct Program<'t> {
     pub alphabet: Alphabet<'t>,
     /// The first state of the routine that matches the whole input.
     pub entry: u32,
+    /// What a lookahead sees at the end of the input, which may be only the end of a token.
+    pub beyond: Class,
     instructions: &'t [[[u8; 8]; 2]],
     /// The options of all choices: a state, and then its lookahead again, so that they lie in a
     /// row.
@@ -115,6 +124,7 @@ impl<'t> Program<'t> {
         Self {
             alphabet: Alphabet::read(vocabulary, sections),
             entry: sections.number(),
+            beyond: Class::END,
             instructions: sections.records(),
             options: sections.records(),
             sets: Sets::new(sections.records()),
@@ -124,6 +134,15 @@ impl<'t> Program<'t> {
     #[inline(always)]
     pub fn instruction(&self, state: u32) -> Instruction {
         Instruction::decode(&self.instructions[state as usize])
+    }
+
+    /// Whether an [`Op::Ahead`] goes on before this symbol.
+    pub fn passes(&self, test: Instruction, next: Lookahead<'_>) -> bool {
+        let next = match next {
+            Lookahead::One(Class::END) => Lookahead::One(self.beyond),
+            other => other,
+        };
+        self.sets.admits(self.option(test.argument).1, next) != (test.flags == Instruction::NEGATED)
     }
 
     /// The state of an option, and its lookahead.

@@ -58,15 +58,28 @@ pub(super) fn classify(
     let (element, lifetime) = with_one_lifetime(&declaration.input.element);
     let [token, matches] =
         ["__token", "__matches"].map(|name| Ident::new(name, Span::mixed_site()));
-    let entries = grammar.output.compiled.iter().flat_map(|compiled| &compiled.entries);
-    let tests = entries.zip(0u32..).map(|(text, symbol)| {
-        let add = quote!(#matches.add(#symbol););
-        match call.patterns.get(text) {
-            Some(pattern) => pattern.test(&quote!(#token), &add),
-            // A bare `_` in a rule.
-            None => add,
-        }
-    });
+    let (entries, compounds) = match &grammar.output.compiled {
+        Some(compiled) => (&compiled.entries[..], &compiled.compounds[..]),
+        None => (&[][..], &[][..]),
+    };
+    let (plain, _) = entries.split_at(entries.len() - compounds.len());
+    let flag = |symbol: &u32| Ident::new(&format!("__is_{symbol}"), Span::mixed_site());
+    let mut tests = Vec::new();
+    for (text, symbol) in plain.iter().zip(0u32..) {
+        let is_match = flag(&symbol);
+        // A bare `_` in a rule has no pattern.
+        let test = call.patterns.get(text).map_or(quote!(true), |it| it.test(&quote!(#token)));
+        tests.push(quote!(let #is_match = #test; if #is_match { #matches.add(#symbol); }));
+    }
+    for (compound, symbol) in compounds.iter().zip(plain.len() as u32..) {
+        let own = flag(&compound.pattern);
+        let others = compound.tests.iter().map(|(patterns, is_wanted)| {
+            let patterns = patterns.iter().map(flag);
+            let negation = (!is_wanted).then(|| quote!(!));
+            quote!(#negation [#(#patterns),*].contains(&true))
+        });
+        tests.push(quote!(if #own #(&& #others)* { #matches.add(#symbol); }));
+    }
     let name = &declaration.name;
     Some(quote! {
         impl<#lifetime> #internal::Classify<#element> for #name {

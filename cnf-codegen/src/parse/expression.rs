@@ -75,6 +75,9 @@ impl Parser<'_> {
     }
 
     fn item(&mut self, depth: usize) -> Parsed<Expr> {
+        if self.peek("!") || self.peek("&") {
+            return self.lookahead(depth);
+        }
         let mut expr = self.bound(depth)?;
         let mut follows_operator = false;
         loop {
@@ -111,6 +114,19 @@ impl Parser<'_> {
                 return Err(Diagnostic::error(expr.location, too_deep(&self.rule)));
             }
         }
+    }
+
+    fn lookahead(&mut self, depth: usize) -> Parsed<Expr> {
+        let location = self.here();
+        let negated = self.eat("!");
+        if !negated {
+            self.eat("&");
+        }
+        let item = Box::new(self.primary(depth)?);
+        if ["?", "*", "+"].iter().any(|operator| self.peek(operator)) {
+            return self.fault("a lookahead sees one symbol, and cannot be repeated; remove this");
+        }
+        Ok(Expr { kind: ExprKind::Lookahead { item, negated }, location })
     }
 
     fn counts(&mut self, location: Location) -> Parsed<(u32, Option<u32>, Location)> {
@@ -179,9 +195,7 @@ impl Parser<'_> {
         self.fault(match self.cursor.punct().map(|(punct, _)| punct.as_char()) {
             Some(',' | '~') => "the items of a sequence stand side by side; remove this",
             Some('!' | '&') => {
-                "a context-free grammar has no lookahead; to exclude symbols write `[^ 'a' | \
-                 'b']`, to exclude words `A - B`, and to reserve keywords put `#[lexer]` on the \
-                 grammar"
+                "a lookahead has no value and takes a plain item; write `!X` or `&X` by itself"
             }
             Some('#') if self.at_attribute() => {
                 "an attribute goes before a whole alternative of a rule, not inside a group"

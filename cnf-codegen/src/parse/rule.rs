@@ -4,7 +4,8 @@ use super::code::type_at;
 use super::{Parsed, Parser, after_punct, name_at};
 use crate::declaration::Block;
 use cnf_compiler::internal::{
-    Annotations, Definition, Diagnostic, Expr, ExprKind, Location, Name, Origin, Syntax, TypeId,
+    Annotations, Definition, Diagnostic, Expr, ExprKind, Lint, Location, Name, Origin, Syntax,
+    TypeId,
 };
 use proc_macro2::Delimiter;
 use rustc_hash::FxHashMap;
@@ -47,6 +48,7 @@ impl Parser<'_> {
             block.syntax.definitions.push(Definition {
                 is_token: attributes.is_token,
                 allow_unused: attributes.allowed.unused,
+                allow_ambiguity: attributes.allowed.lints.contains(&Lint::Ambiguity),
                 label: attributes.label,
                 value_type,
                 levels,
@@ -124,7 +126,8 @@ impl Parser<'_> {
         let annotations = self.annotations();
         self.begin_alternative();
         let expr = self.sequence(0)?;
-        Ok((Annotations { action: self.action()?, ..annotations }, expr))
+        let uses_span = self.binds_span();
+        Ok((Annotations { action: self.action()?, uses_span, ..annotations }, expr))
     }
 
     fn body(&mut self) -> Parsed<(Vec<Annotations>, Vec<Expr>)> {

@@ -15,6 +15,19 @@ impl BitSet {
         self.words.is_empty()
     }
 
+    pub(crate) fn of(members: impl IntoIterator<Item = u32>) -> Self {
+        let mut set = Self::default();
+        for member in members {
+            set.insert(member);
+        }
+        set
+    }
+
+    pub(crate) fn contains(&self, member: u32) -> bool {
+        let word = (member as usize / 64).checked_sub(self.first).and_then(|it| self.words.get(it));
+        word.is_some_and(|word| word >> (member % 64) & 1 != 0)
+    }
+
     pub(crate) fn insert(&mut self, member: u32) {
         let word = member as usize / 64;
         self.cover(word, word + 1);

@@ -33,6 +33,16 @@ impl Graph {
         &self.0[node as usize]
     }
 
+    pub(crate) fn reversed(&self) -> Self {
+        let mut reversed = Self::new(self.0.len());
+        for (successors, from) in self.0.iter().zip(0..) {
+            for &to in successors {
+                reversed.add(to, from);
+            }
+        }
+        reversed
+    }
+
     pub(crate) fn reachable(&self, roots: impl IntoIterator<Item = u32>) -> Vec<bool> {
         let mut reached = vec![false; self.0.len()];
         let mut pending: Vec<_> = roots.into_iter().collect();
@@ -113,7 +123,9 @@ impl Graph {
             let mut union = BitSet::default();
             let mut parts = Vec::new();
             for &member in members {
-                own(member).inspect(|set| union.add_all(set));
+                if let Some(set) = own(member) {
+                    union.add_all(&set);
+                }
                 for &next in self.successors(member) {
                     let other = components.of[next as usize] as usize;
                     if other != component && last_joined[other] != component {

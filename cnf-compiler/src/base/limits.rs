@@ -38,6 +38,7 @@ pub(crate) enum Limit {
     Symbols,
     Nonterminals,
     TableBytes,
+    Patterns,
 }
 
 impl TooLarge {
@@ -45,6 +46,7 @@ impl TooLarge {
         let limit = match self.limit {
             Limit::Symbols => format!("{MAX_SYMBOLS} symbols"),
             Limit::Nonterminals => format!("{MAX_NONTERMINALS} nonterminals"),
+            Limit::Patterns => format!("{} patterns", cnf_tables::MAX_PATTERNS),
             Limit::TableBytes => format!("{} MiB of tables", MAX_TABLE_BYTES >> 20),
         };
         format!(

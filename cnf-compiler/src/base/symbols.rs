@@ -20,6 +20,14 @@ impl SymbolSet {
         Self(ranges)
     }
 
+    pub(crate) fn of(symbols: impl IntoIterator<Item = u32>) -> Self {
+        Self::new(symbols.into_iter().map(|symbol| (symbol, symbol)).collect())
+    }
+
+    pub(crate) fn members(&self) -> impl Iterator<Item = u32> + Clone {
+        self.0.iter().flat_map(|&(first, last)| first..=last)
+    }
+
     pub(crate) fn single(symbol: u32) -> Self {
         Self(vec![(symbol, symbol)])
     }

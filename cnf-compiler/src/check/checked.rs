@@ -20,6 +20,8 @@ pub(crate) struct Checked {
     pub(crate) keep: Vec<RuleId>,
     pub(crate) spellings: Spellings,
     pub(crate) reductions: Vec<Reduction>,
+    /// Whether the input is cut into tokens first.
+    pub(crate) has_lexer: bool,
     /// Whether the terminals are tokens, so that a token rule is one symbol.
     pub(crate) is_lexed: bool,
     /// Whether ANTLR's rules hold: for what is a token, and for which tree is preferred.
@@ -49,6 +51,11 @@ pub(crate) struct Rule {
     pub(crate) value_type: Option<TypeId>,
     /// The number of the stack that its values go on.
     pub(crate) stack: u32,
+    /// For each alternative as written, where it is.
+    pub(crate) locations: Vec<Location>,
+    /// Whether some action asks for its span.
+    pub(crate) uses_span: bool,
+    pub(crate) allows_ambiguity: bool,
     /// For each alternative as written, the number of its reduction, if it needs one.
     pub(crate) reductions: Vec<Option<u32>>,
     /// For each alternative as written, its probability, if one is stated.
@@ -116,7 +123,8 @@ impl Rule {
 
     /// The number of alternatives as written.
     pub(crate) fn written(&self) -> u32 {
-        self.alternatives.last().map_or(0, |last| last.index + 1)
+        let of_tokens = self.alternatives.last().map_or(0, |last| last.index + 1);
+        of_tokens.max(self.locations.len() as u32)
     }
 
     pub(crate) fn weight(&self, alternative: u32) -> f64 {
@@ -129,6 +137,10 @@ impl Rule {
 
     pub(crate) fn operators(&self) -> impl Iterator<Item = Operator> {
         self.alternatives.iter().filter_map(|alternative| alternative.operator)
+    }
+
+    pub(crate) fn contains(&self, is_wanted: impl Fn(&Term) -> bool) -> bool {
+        self.alternatives.iter().any(|it| it.term.contains(&is_wanted))
     }
 
     pub(crate) fn walk<'r>(&'r self, visit: &mut dyn FnMut(&'r Term)) {
@@ -155,17 +167,37 @@ impl Checked {
         self.rules.iter().scan(0, number).collect()
     }
 
-    /// An edge from each rule to those that it names.
+    /// An edge from each rule to those that it names, or that precedence has written out in it.
     pub(crate) fn uses(&self) -> Graph {
         let mut uses = Graph::new(self.rules.len());
         for id in self.ids() {
             self.rule(id).walk(&mut |term| {
-                if let Term::Rule(used) = term {
+                if let Term::Rule(used) | Term::Tagged(Tag::Alternative(used, _), _) = term {
                     uses.add(id.0, used.0);
                 }
             });
+            for tag in self.rule(id).alternatives.iter().flat_map(|it| &it.via) {
+                if let Tag::Alternative(used, _) = tag {
+                    uses.add(id.0, used.0);
+                }
+            }
         }
         uses
+    }
+
+    /// Whether each rule can match the empty string, if its lookaheads let it.
+    pub(crate) fn nullable(&self) -> Vec<bool> {
+        let users = self.uses().reversed();
+        let mut nullable = vec![false; self.rules.len()];
+        let mut pending: Vec<_> = self.ids().collect();
+        while let Some(id) = pending.pop() {
+            let is_empty = |it: &Alternative| it.term.may_be_empty(&|rule| nullable[rule.index()]);
+            if !nullable[id.index()] && self.rule(id).alternatives.iter().any(is_empty) {
+                nullable[id.index()] = true;
+                pending.extend(users.successors(id.0).iter().copied().map(RuleId));
+            }
+        }
+        nullable
     }
 
     /// For each rule, the group of rules with which it recurs at the left end: itself among them,

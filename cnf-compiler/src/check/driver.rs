@@ -83,10 +83,11 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         keep,
         spellings,
         reductions,
+        has_lexer: request.lexer || implied.is_some(),
         is_lexed: false,
         is_antlr: implied.is_some(),
         has_holes,
     };
-    weights::warn(&checked, request.lexer || checked.is_antlr, faults);
+    weights::warn(&checked, faults);
     Some(checked)
 }

@@ -114,6 +114,7 @@ fn fold(expr: &mut Expr, folds: &mut dyn FnMut(&str) -> bool) {
         ExprKind::Repeat { item, .. }
         | ExprKind::Lazy(item)
         | ExprKind::List(item)
+        | ExprKind::Lookahead { item, .. }
         | ExprKind::Bound(_, item) => fold(item, folds),
         ExprKind::Separated { item: a, separator: b } | ExprKind::Difference(a, b) => {
             fold(a, folds);

@@ -23,5 +23,5 @@ pub(crate) use checked::*;
 pub(crate) use driver::check;
 pub(crate) use precedence::with_preferred_levels;
 pub use request::{IgnoreCase, Part, Request};
-pub(crate) use term::{Place, Role, TableState, Tag, Term};
+pub(crate) use term::{Ahead, Place, Role, TableState, Tag, Term};
 pub use values::{Recipe, Reduction};

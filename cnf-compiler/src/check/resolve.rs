@@ -3,7 +3,7 @@
 use super::combine::{Combined, Sourced};
 use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
-use super::{Alternative, Place, Request, Rule, Tag, Term, precedence, prose};
+use super::{Ahead, Alternative, Place, Request, Rule, Tag, Term, precedence, prose};
 use crate::base::{Diagnostic, Lint, Location, MAX_REPETITION, RuleId};
 use crate::source::{ActionId, Annotations, AntlrRule, Expr, ExprKind, Name, Notation};
 use rustc_hash::FxHashSet;
@@ -108,6 +108,7 @@ impl<'c> Resolver<'c> {
         let label = definitions.iter().find_map(|it| it.definition.label.clone());
         let value_type = definitions.iter().find_map(|it| it.definition.value_type);
         let antlr = self.combined.antlr(id).cloned();
+        let locations = actions.iter().map(|it| it.0).collect();
         let resolved = Resolved {
             actions,
             is_damaged: definitions
@@ -127,6 +128,12 @@ impl<'c> Resolver<'c> {
             antlr,
             label,
             value_type,
+            locations,
+            uses_span: definitions
+                .iter()
+                .flat_map(|it| &it.definition.annotations)
+                .any(|it| it.uses_span),
+            allows_ambiguity: definitions.iter().any(|it| it.definition.allow_ambiguity),
             stack: 0,
             reductions: Vec::new(),
             drop: None,
@@ -179,7 +186,7 @@ impl<'c> Resolver<'c> {
     fn level_name(&mut self, expr: &Expr, within: &Sourced<'_>) -> LevelName {
         let text = expr.spelling().map(String::from);
         let before = (self.faults.len(), self.undefined.len(), self.uses.len());
-        let mut term = Some(self.term(expr, within).untagged());
+        let mut term = Some(self.term(expr, within).as_operator());
         if text.as_deref().is_some_and(|text| self.prec_names.contains(text)) {
             term = term.filter(|_| self.error_count() == before.0 + before.1);
             self.faults.truncate(before.0);
@@ -270,7 +277,12 @@ impl<'c> Resolver<'c> {
             ExprKind::Bound(binding, item) => self.term(item, within).tagged(Tag::Bound(*binding)),
             ExprKind::List(list) => self.term(list, within).tagged(Tag::List),
             ExprKind::Lazy(repetition) => self.lazy(repetition, expr.location, within),
-            ExprKind::EndOfInput => Term::EndOfInput,
+            ExprKind::EndOfInput => Term::Ahead(Ahead::End),
+            ExprKind::Lookahead { item, negated } => Term::Lookahead {
+                item: Box::new(self.term(item, within)),
+                negated: *negated,
+                place: Place(expr.location),
+            },
             ExprKind::Invalid => Term::EMPTY,
             _ => self
                 .terminals

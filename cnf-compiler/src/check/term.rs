@@ -27,9 +27,26 @@ pub(crate) enum Term {
     Rule(RuleId),
     /// One symbol or more, which make one leaf of a tree.
     Literal(Vec<TerminalId>),
-    EndOfInput,
+    /// A lookahead as written. It becomes a [`Term::Ahead`].
+    Lookahead {
+        item: Box<Term>,
+        negated: bool,
+        place: Place,
+    },
+    /// The empty string, where the next symbol passes a test.
+    Ahead(Ahead),
     /// Matches what its term does. The tag matters only to trees and values.
     Tagged(Tag, Box<Term>),
+}
+
+/// A test of the next symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Ahead {
+    In(TerminalId),
+    /// The end of the input passes this.
+    NotIn(TerminalId),
+    /// `$`: not in the set of all symbols.
+    End,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,6 +66,8 @@ pub(crate) enum Tag {
     Drop(RuleId),
     /// The term is a token whose action needs its parts, so it is parsed again with these tables.
     Reparse(u32),
+    /// The term is a terminal with the lookaheads after it. Skipped text follows only the whole.
+    Unspaced,
 }
 
 /// A state of a deterministic automaton. The first is the start: nothing leads back to it, and it
@@ -126,6 +145,46 @@ impl Term {
         matches!(self.bare(), Self::Sequence(items) if items.iter().all(Self::is_blank))
     }
 
+    pub(crate) fn is_lookahead(&self) -> bool {
+        matches!(self.bare(), Self::Lookahead { .. } | Self::Ahead(Ahead::In(_) | Ahead::NotIn(_)))
+    }
+
+    /// Judges by the term's own terminals, so it may say no where a closer look would say yes.
+    pub(crate) fn is_never_empty(&self) -> bool {
+        !self.may_be_empty(&|_| true)
+    }
+
+    pub(crate) fn may_be_empty(&self, is_nullable: &dyn Fn(RuleId) -> bool) -> bool {
+        match self {
+            Self::Literal(_) | Self::Table(_) => false,
+            Self::Ahead(_) | Self::Lookahead { .. } | Self::Repeat { min: 0, .. } => true,
+            Self::Rule(rule) => is_nullable(*rule),
+            Self::Sequence(items) => items.iter().all(|it| it.may_be_empty(is_nullable)),
+            Self::Choice(options) => options.iter().any(|it| it.may_be_empty(is_nullable)),
+            Self::Repeat { item, .. }
+            | Self::Separated { item, .. }
+            | Self::Lazy(item, _)
+            | Self::Difference(item, ..)
+            | Self::Tagged(_, item) => item.may_be_empty(is_nullable),
+        }
+    }
+
+    /// What a precedence level knows this term by.
+    pub(crate) fn as_operator(&self) -> Self {
+        let mut term = self.untagged();
+        if let Self::Sequence(items) = &mut term {
+            items.retain(|item| !item.is_lookahead());
+            term = term.untagged();
+        }
+        term
+    }
+
+    pub(crate) fn contains(&self, is_wanted: impl Fn(&Self) -> bool) -> bool {
+        let mut found = false;
+        self.walk(&mut |term| found |= is_wanted(term));
+        found
+    }
+
     /// The items of a sequence, with those of inner sequences in their places.
     pub(crate) fn items(&self) -> Vec<Self> {
         match self {
@@ -138,22 +197,28 @@ impl Term {
     pub(crate) fn parts(&self) -> Vec<&Self> {
         match self {
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter().collect::<Vec<_>>(),
-            Self::Repeat { item, .. } | Self::Tagged(_, item) | Self::Lazy(item, _) => vec![item],
+            Self::Repeat { item, .. }
+            | Self::Tagged(_, item)
+            | Self::Lazy(item, _)
+            | Self::Lookahead { item, .. } => vec![item],
             Self::Separated { item, separator } | Self::Difference(item, separator, _) => {
                 vec![item, separator]
             }
-            Self::Rule(_) | Self::Literal(_) | Self::Table(_) | Self::EndOfInput => Vec::new(),
+            Self::Rule(_) | Self::Literal(_) | Self::Table(_) | Self::Ahead(_) => Vec::new(),
         }
     }
 
     pub(crate) fn parts_mut(&mut self) -> Vec<&mut Self> {
         match self {
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect::<Vec<_>>(),
-            Self::Repeat { item, .. } | Self::Tagged(_, item) | Self::Lazy(item, _) => vec![item],
+            Self::Repeat { item, .. }
+            | Self::Tagged(_, item)
+            | Self::Lazy(item, _)
+            | Self::Lookahead { item, .. } => vec![item],
             Self::Separated { item, separator } | Self::Difference(item, separator, _) => {
                 vec![item, separator]
             }
-            Self::Rule(_) | Self::Literal(_) | Self::Table(_) | Self::EndOfInput => Vec::new(),
+            Self::Rule(_) | Self::Literal(_) | Self::Table(_) | Self::Ahead(_) => Vec::new(),
         }
     }
 

@@ -55,11 +55,16 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
             rule.alternatives.iter_mut().zip(&resolved.actions)
         {
             let (mut bindings, mut values) = (0, 0);
-            alternative.term.walk(&mut |term| match term {
-                Term::Tagged(Tag::Bound(_), _) => bindings += 1,
-                Term::Rule(used) => values += usize::from(has_type[used.index()]),
-                _ => {}
-            });
+            let mut pending = vec![&alternative.term];
+            while let Some(term) = pending.pop() {
+                match term {
+                    Term::Lookahead { .. } => continue,
+                    Term::Tagged(Tag::Bound(_), _) => bindings += 1,
+                    Term::Rule(used) => values += usize::from(has_type[used.index()]),
+                    _ => {}
+                }
+                pending.extend(term.parts());
+            }
             let passes_on = has_type[index] && action.is_none();
             let name = &rule.name.text;
             let fault = match action {
@@ -199,6 +204,15 @@ impl Tagger<'_> {
             | Term::Separated { .. }
             | Term::Lazy(..)
             | Term::Tagged(Tag::List, _) => self.repetition(term),
+            Term::Lookahead { place, .. } => {
+                let location = place.0;
+                if term.contains(|inner| matches!(inner, Term::Tagged(Tag::Bound(_), _))) {
+                    let message = "a lookahead matches nothing, so it has no value to bind";
+                    self.faults.push(Diagnostic::error(location, message));
+                }
+                *term = term.untagged();
+                Recipe::NOTHING
+            }
             Term::Difference(.., place) => {
                 let (location, mut is_bound) = (place.0, false);
                 term.walk(&mut |inner| is_bound |= matches!(inner, Term::Tagged(Tag::Bound(_), _)));
@@ -215,7 +229,7 @@ impl Tagger<'_> {
             | Term::Rule(_)
             | Term::Literal(_)
             | Term::Table(_)
-            | Term::EndOfInput => Recipe::NOTHING,
+            | Term::Ahead(_) => Recipe::NOTHING,
         }
     }
 

@@ -6,7 +6,7 @@ use crate::base::{Diagnostic, Lint};
 /// NLTK's tolerance, so that files made for it get no warning.
 const TOLERANCE: f64 = 0.01;
 
-pub(super) fn warn(checked: &Checked, has_lexer: bool, faults: &mut Vec<Diagnostic>) {
+pub(super) fn warn(checked: &Checked, faults: &mut Vec<Diagnostic>) {
     let is_weighted = |id: &_| checked.rule(*id).is_weighted() && checked.rule(*id).is_reachable;
     if !checked.ids().any(|id| is_weighted(&id)) {
         return;
@@ -16,7 +16,7 @@ pub(super) fn warn(checked: &Checked, has_lexer: bool, faults: &mut Vec<Diagnost
     let (uses, mut pending) = (checked.uses(), vec![checked.start.0]);
     while let Some(id) = pending.pop() {
         let is_new = !std::mem::replace(&mut is_shown[id as usize], true);
-        if is_new && !(has_lexer && checked.rules[id as usize].is_token) {
+        if is_new && !(checked.has_lexer && checked.rules[id as usize].is_token) {
             pending.extend_from_slice(uses.successors(id));
         }
     }

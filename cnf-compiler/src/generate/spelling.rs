@@ -8,7 +8,7 @@ use super::phrases::Phrases;
 use crate::lexer::Lexer;
 use crate::regular::NfaState;
 use cnf_tables::Expansion::{Pair, Same};
-use cnf_tables::{ModeChange, Phrase};
+use cnf_tables::{Class, ModeChange, Phrase};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A kind of token, in the middle of a sentence and at its end.
@@ -30,8 +30,11 @@ pub(super) fn spellings(lexer: &Lexer, phrases: &mut Phrases) -> Vec<Spelling> {
     let mut matches = nested_matches(lexer, phrases);
     for (state, &text) in lexer.states.iter().zip(&of_state) {
         matches.push((text, state.mode, state.action, false));
-        if state.action_at_end != state.action {
-            matches.push((text, state.mode, state.action_at_end, true));
+        let conditional: BTreeSet<_> = state.actions_before.iter().copied().collect();
+        for action in conditional.into_iter().filter(|&it| it != state.action) {
+            let only_at_end = state.actions_before.iter().rposition(|&it| it == action)
+                == Some(Class::END.0 as usize);
+            matches.push((text, state.mode, action, only_at_end));
         }
     }
     let mut begins_tokens = vec![false; lexer.modes.len()];
@@ -138,7 +141,7 @@ fn reached(states: &[NfaState], from: u32, consuming: bool) -> BTreeSet<u32> {
         match states[state as usize] {
             _ if !seen.insert(state) => {}
             NfaState::Fork(ref targets) => pending.extend_from_slice(targets),
-            NfaState::Lazy(next) => pending.push(next),
+            NfaState::Lazy(next) | NfaState::Ahead(_, next) => pending.push(next),
             NfaState::Symbol(_, next) | NfaState::Call { next, .. } if consuming => {
                 pending.push(next)
             }

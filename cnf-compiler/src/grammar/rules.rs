@@ -165,6 +165,28 @@ impl Grammar {
         clauses.solve()
     }
 
+    /// An edge from each nonterminal to the atoms that can stand first in its alternatives. The
+    /// nodes are the nonterminals, and then the terminals.
+    pub(crate) fn begins_with(&self) -> Graph {
+        let nullable = self.nullable();
+        let count = self.bodies.len();
+        let mut graph = Graph::new(count + self.terminals.all().len());
+        for id in self.ids() {
+            for body in self.bodies(id) {
+                for atom in body {
+                    match atom {
+                        Atom::Nonterminal(next) => graph.add(id.0, next.0),
+                        Atom::Terminal(terminal) => graph.add(id.0, count as u32 + terminal.0),
+                    }
+                    if atom.nonterminal().is_none_or(|it| !nullable[it.index()]) {
+                        break;
+                    }
+                }
+            }
+        }
+        graph
+    }
+
     /// An edge from each nonterminal to those in its alternatives.
     pub(crate) fn uses(&self) -> Graph {
         let mut graph = Graph::new(self.bodies.len());

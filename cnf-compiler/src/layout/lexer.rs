@@ -1,15 +1,16 @@
 //! The `Lexer` table.
 
 use super::sets::SetPool;
-use crate::base::{BitSet, Writer};
+use crate::base::{BitSet, Limit, TooLarge, Writer};
 use crate::check::Checked;
-use crate::lexer::Lexer;
+use crate::lexer::{Lexer, passes};
 use crate::regular::NfaState;
-use cnf_tables::{Nested, SetRef};
+use cnf_tables::{Class, Nested};
 use std::rc::Rc;
 
-pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) {
-    let (program, pool, nested_entries) = nested_program(lexer);
+pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) -> Result<(), TooLarge> {
+    let too_large = TooLarge { limit: Limit::TableBytes, rule: checked.start };
+    let (program, pool, nested_entries) = nested_program(lexer).ok_or(too_large)?;
     // The rows on which a batch enters each mode lack the classes that can begin a nested token.
     let entry_rows: Vec<Vec<u16>> = lexer
         .modes
@@ -26,6 +27,7 @@ pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) {
     let count = lexer.rows.len() + entry_rows.len();
     let mut cells = vec![0; count * lexer.alphabet.class_count];
     let (mut kinds, mut details) = (Vec::new(), Vec::new());
+    let mut conditional = vec![0; lexer.alphabet.class_count];
     for (index, row) in lexer.rows.iter().chain(&entry_rows).enumerate() {
         let state = &lexer.states[if index < lexer.states.len() { index } else { 0 }];
         let (action, changes) = &lexer.actions.all[state.action as usize];
@@ -33,14 +35,25 @@ pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) {
         let restarts = state.action != 0 && !is_start && changes.is_empty() && !action.is_partial;
         let (restart, mut class) = (&entry_rows[state.mode][..], 0);
         while class < row.len() {
-            cells[class * count + index] =
-                if row[class] == 0 && restarts { restart[class] } else { row[class] };
+            cells[class * count + index] = if row[class] == 0
+                && restarts
+                && (state.actions_before.is_empty() || state.actions_before[class] == 0)
+            {
+                restart[class]
+            } else {
+                row[class]
+            };
             class += 1;
         }
         kinds.push(action.kind.0);
         // An empty match is no token. ANTLR has them, and they are of use to leave a mode.
         let own = if is_start && changes.is_empty() { 0 } else { state.action };
-        details.extend_from_slice(&[own, state.action_at_end, state.unfinished]);
+        let mut conditional_row = 0;
+        if !state.actions_before.is_empty() && (!is_start || checked.is_antlr) {
+            conditional_row = (conditional.len() / lexer.alphabet.class_count) as u16;
+            conditional.extend_from_slice(&state.actions_before);
+        }
+        details.extend_from_slice(&[own, conditional_row, state.unfinished]);
     }
 
     lexer.alphabet.write(writer);
@@ -50,6 +63,7 @@ pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) {
     writer.shorts(&cells);
     writer.shorts(&kinds);
     writer.shorts(&details);
+    writer.shorts(&conditional);
     let modes = lexer.modes.iter().zip(nested_entries).zip(lexer.rows.len() as u32..);
     writer.numbers(
         &modes
@@ -72,6 +86,7 @@ pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) {
     writer.strings(lexer.names.iter().map(|it| it.0.as_str()));
     writer.numbers(&lexer.names.iter().map(|it| it.1 as u32).collect::<Vec<_>>());
     writer.lists(lexer.names.iter().map(|it| it.2.clone()));
+    Ok(())
 }
 
 /// At least the classes that these states can consume first.
@@ -83,19 +98,19 @@ fn first_classes(lexer: &Lexer, entries: &[u32]) -> Vec<u32> {
         match states[state as usize] {
             _ if std::mem::replace(&mut is_seen[state as usize], true) => {}
             NfaState::Fork(ref targets) => pending.extend_from_slice(targets),
-            NfaState::Lazy(next) => pending.push(next),
+            NfaState::Lazy(next) | NfaState::Ahead(_, next) => pending.push(next),
             NfaState::Call { entry, next } => pending.extend([entry, next]),
             NfaState::Symbol(terminal, _) => {
                 classes.extend_from_slice(&lexer.classes_of[terminal.0 as usize])
             }
-            NfaState::Accept(_) | NfaState::End(_) | NfaState::Return => {}
+            NfaState::Accept(_) | NfaState::Return => {}
         }
     }
     classes
 }
 
 /// The instructions of the tokens that need a stack, their sets, and each mode's first instruction.
-fn nested_program(lexer: &Lexer) -> (Vec<u64>, SetPool, Vec<u32>) {
+fn nested_program(lexer: &Lexer) -> Option<(Vec<u64>, SetPool, Vec<u32>)> {
     let states = lexer.automaton.nfa.states.iter().zip(&lexer.nested_owners);
     let (mut places, mut length) = (Vec::new(), 0);
     for (state, owner) in states.clone() {
@@ -115,15 +130,17 @@ fn nested_program(lexer: &Lexer) -> (Vec<u64>, SetPool, Vec<u32>) {
         let instructions = match *state {
             NfaState::Fork(ref targets) => fork(targets),
             NfaState::Symbol(terminal, next) => {
-                let mut set = BitSet::default();
-                for &class in &lexer.classes_of[terminal.0 as usize] {
-                    set.insert(class);
-                }
-                vec![Nested::Symbol(pool.add(&Rc::new(set)).unwrap_or(SetRef::EMPTY), place(next))]
+                let set = BitSet::of(lexer.classes_of[terminal.0 as usize].iter().copied());
+                vec![Nested::Symbol(pool.add(&Rc::new(set))?, place(next))]
             }
             NfaState::Accept(number) => vec![Nested::Accept(lexer.actions.of_match(number))],
             NfaState::Lazy(next) => vec![Nested::Lazy(place(next))],
-            NfaState::End(next) => vec![Nested::End(place(next))],
+            NfaState::Ahead(test, next) => {
+                let classes = 0..lexer.alphabet.class_count as u32;
+                let set =
+                    BitSet::of(classes.filter(|&it| passes(test, Class(it), &lexer.classes_of)));
+                vec![Nested::Ahead(pool.add(&Rc::new(set))?, place(next))]
+            }
             NfaState::Call { entry, next } => {
                 vec![Nested::Call { entry: place(entry), next: place(next) }]
             }
@@ -141,5 +158,5 @@ fn nested_program(lexer: &Lexer) -> (Vec<u64>, SetPool, Vec<u32>) {
                 .flat_map(|it| it.encode(0)),
         );
     }
-    (program, pool, entries)
+    Some((program, pool, entries))
 }

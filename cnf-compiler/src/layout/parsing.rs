@@ -3,7 +3,7 @@
 use super::rows;
 use super::sets::SetPool;
 use crate::base::{BitSet, Limit, TooLarge, Writer};
-use crate::check::{Checked, with_preferred_levels};
+use crate::check::{Ahead, Checked, with_preferred_levels};
 use crate::regular::Alphabet;
 use crate::routines::{Code, Events, Lookaheads, Purpose, State, build, factor};
 use cnf_tables::{Class, Instruction, Op, SetRef};
@@ -33,6 +33,7 @@ pub(crate) fn parse_tables(checked: &Checked, events: &Events<'_>) -> Result<Vec
     writer.number(plan.is_some().into());
     writer.append(plan.unwrap_or_default());
     writer.number((!checked.skip.is_empty()).into());
+    writer.number(events.encloses.contains(&true).into());
     writer.numbers(&events.productions);
     writer.records(&events.weights.iter().map(|it| it.to_bits()).collect::<Vec<_>>());
     Ok(writer.finish())
@@ -69,13 +70,11 @@ impl Layout {
         writer: &mut Writer,
     ) -> Option<()> {
         let end = Rc::new(BitSet::single(Class::END.0));
-        let mut all = BitSet::default();
-        for class in (0..self.alphabet.class_count as u32).rev() {
-            all.insert(class);
-        }
-        let all = Rc::new(all);
+        let all = Rc::new(BitSet::of((0..self.alphabet.class_count as u32).rev()));
         let mut pool = SetPool::new(self.alphabet.class_count);
-        let mut lookahead = |index: usize| -> Option<SetRef> {
+        let symbols =
+            Rc::new(BitSet::of(all.members().into_iter().filter(|&it| it != Class::END.0)));
+        let lookahead = |index: usize, pool: &mut SetPool| -> Option<SetRef> {
             let set = match (&code.states[index], sets) {
                 (State::Symbol { .. }, Some(sets)) if rows.is_some() => &sets[index],
                 (State::Symbol { terminal, .. }, _) => &self.terminals[terminal.0 as usize],
@@ -94,7 +93,10 @@ impl Layout {
                 State::Choice(ref own) => {
                     let first = options.len() as u32 / 2;
                     for option in own {
-                        options.extend_from_slice(&[option.0.into(), lookahead(option.index())?.0]);
+                        options.extend_from_slice(&[
+                            option.0.into(),
+                            lookahead(option.index(), &mut pool)?.0,
+                        ]);
                     }
                     (Op::Choice, 0, first, own.len() as u32)
                 }
@@ -104,13 +106,24 @@ impl Layout {
                 State::Emit { tag, next } => (Op::Emit, 0, tag, next.0),
                 State::Exit(variant) => (Op::Exit, 0, variant, 0),
                 State::End(next) => (Op::End, 0, 0, next.0),
+                State::Ahead(test, next) => {
+                    let (set, flags) = match test {
+                        Ahead::In(set) => (&self.terminals[set.0 as usize], 0),
+                        Ahead::NotIn(set) => {
+                            (&self.terminals[set.0 as usize], Instruction::NEGATED)
+                        }
+                        Ahead::End => (&symbols, Instruction::NEGATED),
+                    };
+                    options.extend_from_slice(&[next.0.into(), pool.add(set)?.0]);
+                    (Op::Ahead, flags, options.len() as u32 / 2 - 1, next.0)
+                }
                 State::Share { call, joined, .. } => (Op::Share, 0, joined.0, call.0),
             };
             let lookahead = match (rows, state) {
                 (Some(rows), State::Choice(_)) => SetRef(rows[index]),
                 (Some(_), State::Call { .. } | State::Emit { .. }) => SetRef::EMPTY,
                 (_, State::Share { fallback, .. }) => SetRef(fallback.0.into()),
-                _ => lookahead(index)?,
+                _ => lookahead(index, &mut pool)?,
             };
             records
                 .extend_from_slice(&Instruction { op, flags, argument, next, lookahead }.encode());

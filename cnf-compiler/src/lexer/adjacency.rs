@@ -109,7 +109,8 @@ impl Walker<'_> {
         if let Some(&TokenId(node)) = token {
             return node;
         }
-        let mut items: Vec<_> = term.parts().into_iter().map(|part| self.node(part)).collect();
+        let parts = if term.is_lookahead() { Vec::new() } else { term.parts() };
+        let mut items: Vec<_> = parts.into_iter().map(|part| self.node(part)).collect();
         let shape = match *term {
             Term::Choice(_) | Term::Literal(_) | Term::Table(_) => Shape::Choice(items),
             Term::Repeat { min, max, .. } => {

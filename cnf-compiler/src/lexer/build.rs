@@ -32,7 +32,8 @@ pub(crate) struct Lexer {
 pub(crate) struct LexerState {
     pub(crate) mode: usize,
     pub(crate) action: u16,
-    pub(crate) action_at_end: u16,
+    /// If a lookahead is pending: for each class, the action that it brings about, or 0.
+    pub(crate) actions_before: Vec<u16>,
     /// The token to name if the text stops here and is none.
     pub(crate) unfinished: u16,
 }
@@ -73,20 +74,19 @@ pub(super) fn build(
 
     let mut states = Vec::new();
     for info in &table.info {
-        // In ANTLR a match of the end of the input beats one of the same text without it.
-        let mut at_end = info.accepts_at_end.clone();
-        at_end.extend(
-            info.accepts
-                .iter()
-                .copied()
-                .filter(|_| !checked.is_antlr && !info.accepts_at_end.is_empty()),
-        );
-        at_end.sort_by_key(|&number| automaton.matches[number as usize].0);
+        let mut actions_before = Vec::new();
+        for accepts in &info.accepts_before {
+            let mut accepts = accepts.clone();
+            // In ANTLR a match of the end of the input beats one of the same text without it.
+            accepts
+                .sort_by_key(|number| (checked.is_antlr && info.accepts.contains(number), *number));
+            actions_before.push(actions.of_state(&accepts, &automaton));
+        }
         let rule = info.alive.iter().find(|it| rule_of(&tokens.all[it.index()]).is_some());
         states.push(LexerState {
             mode: info.mode,
             action: actions.of_state(&info.accepts, &automaton),
-            action_at_end: actions.of_state(&at_end, &automaton),
+            actions_before,
             unfinished: rule.or(info.alive.first()).map_or(0, |it| it.0 as u16),
         });
     }

@@ -18,4 +18,5 @@ mod unusable;
 pub(crate) use build::Lexer;
 pub(crate) use laziness::settle_laziness;
 pub(crate) use split::split;
+pub(crate) use states::passes;
 pub(crate) use traps::warn_of_traps;

@@ -4,9 +4,9 @@ use super::actions::{Actions, rule_of};
 use super::aliases::replace_aliases;
 use super::build::{Lexer, build};
 use super::tokens::{Token, Tokens, is_any};
-use crate::base::{Diagnostic, Graph, RuleId, SymbolSet, Terminals, VocabularyBuf};
+use crate::base::{Diagnostic, RuleId, SymbolSet, Terminals, VocabularyBuf};
 use crate::check::{Alternative, Checked, Rule, Tag, Term};
-use crate::regular::replace_differences;
+use crate::regular::{replace_differences, replace_lookaheads};
 use cnf_tables::InputKind;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use std::sync::Arc;
 pub(crate) struct Split {
     pub(crate) over_tokens: Checked,
     pub(crate) lexer: Lexer,
-    /// A grammar over text for each token whose actions need its parts.
+    /// A grammar over text for each alternative of a token whose actions need its parts.
     pub(crate) reparsed: Vec<Checked>,
 }
 
@@ -28,6 +28,10 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
     let within_tokens =
         checked.uses().reachable(tokens.all.iter().filter_map(rule_of).map(|it| it.0));
     replace_differences(checked, &within_tokens, true, faults);
+    replace_lookaheads(checked, &within_tokens, faults);
+    if faults.iter().any(Diagnostic::is_error) {
+        return None;
+    }
     let lexer = build(checked, &tokens, faults).map_err(|fault| faults.push(fault)).ok()?;
 
     let mut rewriter = Rewriter {
@@ -41,8 +45,8 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
     for (rule, id) in over_tokens.rules.iter_mut().zip(checked.ids()) {
         rewriter.rule(id, rule);
     }
-    let as_start = |&start: &RuleId| Checked { start, skip: Vec::new(), ..checked.clone() };
-    let reparsed: Vec<_> = rewriter.reparsed.iter().map(as_start).collect();
+    let reparsed =
+        rewriter.reparsed.iter().map(|&(rule, index)| only(checked, rule, index)).collect();
     over_tokens.terminals = rewriter.terminals;
     over_tokens.vocabulary = Arc::new(VocabularyBuf::new(
         InputKind::Lexed,
@@ -53,19 +57,25 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
     Some(Split { over_tokens, lexer, reparsed })
 }
 
+/// The grammar of one alternative of a token. The lexer has chosen it, so `value` may not choose
+/// another.
+fn only(checked: &Checked, id: RuleId, index: u32) -> Checked {
+    let mut start = checked.rule(id).clone();
+    if start.operators().next().is_some() {
+        // Its operands stand for the rule that they are written in.
+        return Checked { start: id, skip: Vec::new(), ..checked.clone() };
+    }
+    start.alternatives.retain(|it| it.index == index);
+    let mut only =
+        Checked { start: RuleId(checked.rules.len() as u32), skip: Vec::new(), ..checked.clone() };
+    only.rules.push(start);
+    only
+}
+
 /// For each rule, whether it has a type or leads to a rule with one.
 fn has_actions(checked: &Checked) -> Vec<bool> {
-    let (uses, mut users, mut typed) =
-        (checked.uses(), Graph::new(checked.rules.len()), Vec::new());
-    for id in checked.ids() {
-        for &used in uses.successors(id.0) {
-            users.add(used, id.0);
-        }
-        if checked.rule(id).value_type.is_some() {
-            typed.push(id.0);
-        }
-    }
-    users.reachable(typed)
+    let typed = checked.ids().filter(|&id| checked.rule(id).value_type.is_some());
+    checked.uses().reversed().reachable(typed.map(|id| id.0))
 }
 
 /// The word that each kind prints as in `CNF`: a literal's text, or else a name. Only the kinds of
@@ -97,7 +107,8 @@ struct Rewriter<'c> {
     lexer: &'c Lexer,
     has_actions: Vec<bool>,
     terminals: Terminals,
-    reparsed: Vec<RuleId>,
+    /// Tokens and their alternatives.
+    reparsed: Vec<(RuleId, u32)>,
 }
 
 impl Rewriter<'_> {
@@ -151,13 +162,16 @@ impl Rewriter<'_> {
                 .iter()
                 .find(|it| it.index == alternative.index)
                 .map_or(Vec::new(), |it| it.term.tags());
-            let tags =
-                if needs_parts { vec![Tag::Reparse(self.reparsed.len() as u32)] } else { own };
+            let tags = if needs_parts {
+                self.reparsed.push((id, alternative.index));
+                vec![Tag::Reparse(self.reparsed.len() as u32 - 1)]
+            } else {
+                own
+            };
             alternative.term = tags.into_iter().fold(alternative.term.clone(), Term::tagged);
         }
         if needs_parts {
             rule.reductions.clear();
-            self.reparsed.push(id);
         }
     }
 

@@ -5,7 +5,9 @@
 //! is all there is to laziness, and it is how ANTLR defines it.
 
 use super::tokens::{TokenId, TokenNfa};
+use crate::check::Ahead;
 use crate::regular::NfaState;
+use cnf_tables::Class;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -33,9 +35,11 @@ impl Thread {
 #[derive(Clone, Default)]
 pub(super) struct StateInfo {
     pub(super) mode: usize,
-    /// The accepting numbers reached here, best first; and those reached if the input ends here.
+    /// The accepting numbers reached here, best first.
     pub(super) accepts: Vec<u32>,
-    pub(super) accepts_at_end: Vec<u32>,
+    /// If a lookahead is pending: for each class, all that are reached if it comes next, where that
+    /// is more.
+    pub(super) accepts_before: Vec<Vec<u32>>,
     /// The tokens that could still match more, best first.
     pub(super) alive: Vec<TokenId>,
     /// A state and a class that lead here by a shortest way.
@@ -72,6 +76,7 @@ pub(super) fn states(
         classes_of,
         visited_by: vec![0; 2 * automaton.nfa.states.len()],
         closures: 0,
+        classes,
         modes: modes.len(),
         steps: 0,
         threads: vec![Rc::from([])],
@@ -84,7 +89,7 @@ pub(super) fn states(
     for (mode, tokens) in modes.iter().enumerate() {
         let kernel: Vec<_> =
             tokens.iter().map(|it| Thread(0).to(automaton.entries[it.index()].0)).collect();
-        let threads = builder.closure(&kernel, false);
+        let threads = builder.closure(&kernel, None);
         starts.push((builder.row(&threads, 0, mode)?, threads));
     }
     let first_later = builder.threads.len();
@@ -112,6 +117,7 @@ struct Builder<'a> {
     is_lazy: Vec<bool>,
     visited_by: Vec<u32>,
     closures: u32,
+    classes: usize,
     modes: usize,
     steps: usize,
     threads: Vec<Rc<[Thread]>>,
@@ -123,8 +129,9 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// The threads that wait for input or accept, in order.
-    fn closure(&mut self, kernel: &[Thread], at_end: bool) -> Vec<Thread> {
+    /// The threads that wait for input or accept, in order. A lookahead waits unless the `next`
+    /// class is known.
+    fn closure(&mut self, kernel: &[Thread], next: Option<Class>) -> Vec<Thread> {
         self.closures += 1;
         let (mut threads, mut accepted) = (Vec::new(), None);
         let mut pending: Vec<_> = kernel.iter().rev().copied().collect();
@@ -142,12 +149,18 @@ impl Builder<'_> {
                     pending.extend(targets.iter().rev().map(|&it| thread.to(it)))
                 }
                 NfaState::Lazy(next) => pending.push(Thread(1).to(next)),
-                NfaState::End(next) if at_end => pending.push(thread.to(next)),
+                NfaState::Ahead(test, to) => match next {
+                    Some(class) if passes(test, class, self.classes_of) => {
+                        pending.push(thread.to(to))
+                    }
+                    Some(_) => {}
+                    None => threads.push(thread),
+                },
                 NfaState::Accept(_) => {
                     accepted = owner;
                     threads.push(thread);
                 }
-                NfaState::Symbol(..) | NfaState::End(_) => threads.push(thread),
+                NfaState::Symbol(..) => threads.push(thread),
                 // Tokens that need a stack are in no mode here.
                 NfaState::Call { .. } | NfaState::Return => {}
             }
@@ -170,36 +183,76 @@ impl Builder<'_> {
         threads.iter().filter_map(number).collect()
     }
 
+    /// Whether a lookahead is pending that some symbol can pass.
+    fn tests_symbols(&self, threads: &[Thread]) -> bool {
+        threads.iter().any(|thread| {
+            matches!(
+                self.automaton.nfa.states[thread.state()],
+                NfaState::Ahead(Ahead::In(_) | Ahead::NotIn(_), _)
+            )
+        })
+    }
+
+    fn accepts_before(&mut self, threads: &[Thread], anyway: &[u32]) -> Vec<Vec<u32>> {
+        let mut by_class = vec![Vec::new(); self.classes];
+        let asked =
+            if self.tests_symbols(threads) { self.classes } else { Class::END.0 as usize + 1 };
+        for (accepts, class) in by_class[..asked].iter_mut().zip(0..) {
+            let passed = self.closure(threads, Some(Class(class)));
+            *accepts = self.accepts(&passed);
+            if accepts == anyway {
+                accepts.clear();
+            }
+        }
+        by_class
+    }
+
     fn add(&mut self, threads: Rc<[Thread]>, mode: usize, reached_by: (u16, u32)) -> u16 {
-        let (mut ends, mut alive) = (Vec::new(), Vec::new());
+        let mut alive = Vec::new();
+        let mut is_waiting = false;
         for &thread in threads.iter() {
             match self.automaton.nfa.states[thread.state()] {
-                NfaState::End(_) => ends.push(thread),
+                NfaState::Ahead(test, _) => {
+                    is_waiting = true;
+                    if test != Ahead::End {
+                        alive.push(self.automaton.owners[thread.state()]);
+                    }
+                }
                 NfaState::Symbol(..) => alive.push(self.automaton.owners[thread.state()]),
                 _ => {}
             }
         }
         alive.dedup();
-        let at_end = self.closure(&ends, true);
-        self.info.push(StateInfo {
-            mode,
-            accepts: self.accepts(&threads),
-            accepts_at_end: self.accepts(&at_end),
-            alive,
-            reached_by,
-        });
+        let accepts = self.accepts(&threads);
+        let accepts_before =
+            if is_waiting { self.accepts_before(&threads, &accepts) } else { Vec::new() };
+        self.info.push(StateInfo { mode, accepts, accepts_before, alive, reached_by });
         self.threads.push(threads);
         (self.threads.len() - 1) as u16
     }
 
     fn row(&mut self, threads: &[Thread], from: u16, mode: usize) -> Result<Vec<u16>, TokenId> {
         let mut kernels = std::mem::take(&mut self.kernels);
-        for &thread in threads {
-            if let NfaState::Symbol(terminal, next) = self.automaton.nfa.states[thread.state()] {
-                let (classes, next) = (&self.classes_of[terminal.0 as usize], thread.to(next));
-                self.steps += classes.len();
-                for &class in classes {
-                    kernels[class as usize].push(next);
+        if self.tests_symbols(threads) {
+            for (kernel, class) in kernels.iter_mut().zip(0..) {
+                for thread in self.closure(threads, Some(Class(class))) {
+                    if let NfaState::Symbol(terminal, next) =
+                        self.automaton.nfa.states[thread.state()]
+                        && self.classes_of[terminal.0 as usize].binary_search(&class).is_ok()
+                    {
+                        kernel.push(thread.to(next));
+                    }
+                }
+            }
+        } else {
+            for &thread in threads {
+                if let NfaState::Symbol(terminal, next) = self.automaton.nfa.states[thread.state()]
+                {
+                    let classes = &self.classes_of[terminal.0 as usize];
+                    self.steps += classes.len();
+                    for &class in classes {
+                        kernels[class as usize].push(thread.to(next));
+                    }
                 }
             }
         }
@@ -237,7 +290,7 @@ impl Builder<'_> {
         if let Some(&known) = self.by_kernel.get(kernel) {
             return known;
         }
-        let threads: Rc<[Thread]> = self.closure(kernel, false).into();
+        let threads: Rc<[Thread]> = self.closure(kernel, None).into();
         let state = match self.numbers.get(&threads) {
             _ if threads.is_empty() => 0,
             Some(&known) => known,
@@ -260,5 +313,14 @@ impl States {
         }
         classes.reverse();
         classes
+    }
+}
+
+/// `classes_of` has the classes of each terminal, in order.
+pub(crate) fn passes(test: Ahead, next: Class, classes_of: &[Vec<u32>]) -> bool {
+    match test {
+        Ahead::In(set) => classes_of[set.0 as usize].binary_search(&next.0).is_ok(),
+        Ahead::NotIn(set) => classes_of[set.0 as usize].binary_search(&next.0).is_err(),
+        Ahead::End => next == Class::END,
     }
 }

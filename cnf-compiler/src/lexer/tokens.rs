@@ -210,7 +210,7 @@ fn calls_itself_in_place(nfa: &Nfa, first: usize) -> bool {
                     clauses.add(index, [local(it)]);
                 }
             }
-            NfaState::Lazy(next) | NfaState::End(next) => clauses.add(index, [local(next)]),
+            NfaState::Lazy(next) | NfaState::Ahead(_, next) => clauses.add(index, [local(next)]),
             NfaState::Call { entry, next } => clauses.add(index, [local(entry), local(next)]),
             NfaState::Symbol(..) | NfaState::Accept(_) => {}
         }
@@ -224,7 +224,7 @@ fn calls_itself_in_place(nfa: &Nfa, first: usize) -> bool {
                     moves.add(index, local(it));
                 }
             }
-            NfaState::Lazy(next) | NfaState::End(next) => moves.add(index, local(next)),
+            NfaState::Lazy(next) | NfaState::Ahead(_, next) => moves.add(index, local(next)),
             NfaState::Call { entry, next } => {
                 calls.push((index, local(entry)));
                 moves.add(index, local(entry));

@@ -16,7 +16,7 @@ pub(super) fn warn_of_unusable(
     let (mut wins, mut taker) = (vec![false; tokens.all.len()], vec![None; tokens.all.len()]);
     let inner =
         table.info.iter().enumerate().filter(|(state, _)| !table.starts.contains(&(*state as u16)));
-    for accepts in inner.flat_map(|(_, info)| [&info.accepts, &info.accepts_at_end]) {
+    for accepts in inner.flat_map(|(_, info)| info.accepts_before.iter().chain([&info.accepts])) {
         for token in accepts.iter().map(token_of) {
             wins[token.index()] |=
                 token == token_of(&accepts[0]) || rule_of(&tokens.all[token.index()]).is_none();

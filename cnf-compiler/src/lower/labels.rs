@@ -3,7 +3,7 @@
 //! Each label gets a **marker**, a symbol that no input holds, as one more alternative of its
 //! rules. The marker is then among the expected symbols exactly where such a rule can begin.
 
-use crate::base::{Graph, RuleId, SymbolSet, Writer};
+use crate::base::{RuleId, SymbolSet, Writer};
 use crate::check::Checked;
 use crate::grammar::{Atom, Grammar, Id};
 
@@ -36,25 +36,8 @@ pub(crate) fn add_markers(
         }
     }
 
-    // The nodes: the nonterminals, then the terminals.
-    let (nullable, count) = (grammar.nullable(), grammar.bodies.len());
-    let mut begins_with = Graph::new(count + grammar.terminals.all().len());
-    for id in grammar.ids() {
-        for body in grammar.bodies(id) {
-            for atom in body {
-                begins_with.add(
-                    id.0,
-                    match atom {
-                        Atom::Nonterminal(next) => next.0,
-                        Atom::Terminal(terminal) => count as u32 + terminal.0,
-                    },
-                );
-                if atom.nonterminal().is_none_or(|it| !nullable[it.index()]) {
-                    break;
-                }
-            }
-        }
-    }
+    let count = grammar.bodies.len();
+    let begins_with = grammar.begins_with();
     let label = |((text, ids), marker): ((&String, Vec<Id>), SymbolSet)| {
         let reached = begins_with.reachable(ids.iter().map(|id| id.0));
         let terminals = grammar.terminals.all().iter().zip(&reached[count..]).filter(|it| *it.1);

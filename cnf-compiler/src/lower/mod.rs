@@ -1,11 +1,14 @@
 //! From a checked grammar to plain rules.
 
-mod end_of_input;
+#[allow(missing_docs, reason = "public only through `internal`")]
+mod conditions;
 mod labels;
+mod lookahead;
 mod terms;
 mod usefulness;
 
-pub(crate) use end_of_input::confine_to_end;
+pub use conditions::Compound;
 pub(crate) use labels::{add_markers, write_labels};
+pub(crate) use lookahead::apply_lookaheads;
 pub(crate) use terms::{Lowered, lower};
 pub(crate) use usefulness::{empty_language, report_unproductive};

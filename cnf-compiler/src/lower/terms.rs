@@ -3,9 +3,11 @@
 //! A repetition becomes left recursion that takes in whatever stands before it: `α x*` is
 //! `P → α | P x`. The chart then extends one origin as it goes, and needs no column for the loop.
 
+use super::Compound;
 use crate::base::{RuleId, SourceId, TooLarge};
-use crate::check::{Checked, Role, Rule, TableState, Tag, Term};
+use crate::check::{Ahead, Alternative, Checked, Role, Rule, TableState, Tag, Term};
 use crate::grammar::{Atom, Body, Grammar, Id, Size, join_terminals};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// A rule keeps this many single terminals apart, as a textbook would; more become one class.
@@ -13,8 +15,10 @@ const TERMINALS_KEPT_APART: usize = 10;
 
 pub(crate) struct Lowered {
     pub(crate) grammar: Grammar,
-    /// Stands for `$`. It derives the empty string anywhere until [`super::confine_to_end`].
-    pub(crate) end_of_input: Option<Id>,
+    /// A nonterminal for each test of the next symbol. It derives the empty string anywhere, until
+    /// [`super::apply_lookaheads`].
+    pub(crate) tests: Vec<(Id, Ahead)>,
+    pub(crate) compounds: Vec<Compound>,
     /// The nonterminals with which a labelled rule begins.
     pub(crate) labelled: Vec<(Id, RuleId)>,
 }
@@ -36,7 +40,7 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
         gap: None,
         labelled: Vec::new(),
         operand: None,
-        end_of_input: None,
+        tests: BTreeMap::new(),
         size: Size::default(),
     };
     // In the order written, unless skipping gives rules two forms.
@@ -55,7 +59,8 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
     }
     Ok(Lowered {
         grammar: lowering.grammar,
-        end_of_input: lowering.end_of_input,
+        tests: lowering.tests.into_iter().map(|(test, id)| (id, test)).collect(),
+        compounds: Vec::new(),
         labelled: lowering.labelled,
     })
 }
@@ -79,7 +84,7 @@ struct Lowering<'c> {
     gap: Option<Atom>,
     /// What a right operand stands for in the alternative being lowered, if that has a level.
     operand: Option<Atom>,
-    end_of_input: Option<Id>,
+    tests: BTreeMap<Ahead, Id>,
     labelled: Vec<(Id, RuleId)>,
     size: Size,
 }
@@ -130,6 +135,7 @@ impl<'c> Lowering<'c> {
         let mut unary = id;
         if rule.operators().any(|it| it.has_left_operand)
             && rule.operators().any(|it| it.has_right_operand)
+            && !rule.alternatives.iter().any(has_lookahead_beside_operand)
         {
             unary = self.grammar.add_helper(self.owner)?;
         }
@@ -229,6 +235,10 @@ impl<'c> Lowering<'c> {
             {
                 body.extend(self.operand)
             }
+            Term::Tagged(Tag::Unspaced, inner) => {
+                self.append(inner, Context::Tight, body)?;
+                body.extend(gap);
+            }
             Term::Tagged(_, inner) | Term::Lazy(inner, _) | Term::Difference(inner, ..) => {
                 self.append(inner, context, body)?
             }
@@ -236,13 +246,16 @@ impl<'c> Lowering<'c> {
                 self.table(states, body)?;
                 body.extend(gap);
             }
-            Term::EndOfInput => {
-                if self.end_of_input.is_none() {
-                    let id = self.grammar.add_named("End", self.owner)?;
-                    self.end_of_input = self.define(id, vec![Vec::new()])?.nonterminal();
+            Term::Ahead(test) => {
+                if !self.tests.contains_key(test) {
+                    let id = self.grammar.add_named("Ahead", self.owner)?;
+                    self.define(id, vec![Vec::new()])?;
+                    self.tests.insert(*test, id);
                 }
-                body.extend(self.end_of_input.map(Atom::Nonterminal));
+                body.push(Atom::Nonterminal(self.tests[test]));
             }
+            // Only a rule that is unreachable, and is kept for display, still has one.
+            Term::Lookahead { .. } => {}
         }
         Ok(())
     }
@@ -323,4 +336,14 @@ impl<'c> Lowering<'c> {
         }
         Ok(())
     }
+}
+
+/// Such a lookahead sees other symbols once the operators are grouped in another way.
+fn has_lookahead_beside_operand(alternative: &Alternative) -> bool {
+    if alternative.operator.is_none() {
+        return false;
+    }
+    let mut items = alternative.term.items();
+    items.retain(|item| !item.is_blank());
+    [items.first(), items.last()].into_iter().flatten().any(Term::is_lookahead)
 }

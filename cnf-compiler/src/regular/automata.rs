@@ -1,5 +1,6 @@
 use super::Alphabet;
 use crate::base::{SymbolSet, TerminalId, Terminals};
+use crate::check::Ahead;
 
 #[derive(Clone)]
 pub(crate) enum NfaState {
@@ -10,8 +11,8 @@ pub(crate) enum NfaState {
     Accept(u32),
     /// Moves on at once, having passed the choice of a lazy repetition.
     Lazy(u32),
-    /// Moves on at the end of the input.
-    End(u32),
+    /// Moves on without consuming anything, if the next symbol passes the test.
+    Ahead(Ahead, u32),
     /// For a rule that embeds itself, which makes the automaton need a stack.
     Call {
         entry: u32,

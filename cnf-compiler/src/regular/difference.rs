@@ -16,9 +16,7 @@ pub(crate) fn replace_differences(
     faults: &mut Vec<Diagnostic>,
 ) {
     let has_difference = |checked: &Checked, id: RuleId| {
-        let mut found = false;
-        checked.rule(id).walk(&mut |term| found |= matches!(term, Term::Difference(..)));
-        found && wanted[id.index()]
+        wanted[id.index()] && checked.rule(id).contains(|term| matches!(term, Term::Difference(..)))
     };
     if !checked.ids().any(|id| has_difference(checked, id)) {
         return;
@@ -106,8 +104,8 @@ impl Replacer<'_> {
         if let Some(rule) = builder.nested {
             return Err(not_regular(rule, "it embeds itself"));
         }
-        if builder.nfa.states.iter().any(|state| matches!(state, NfaState::End(_))) {
-            return Err("regular, and free of `$`".into());
+        if builder.nfa.states.iter().any(|state| matches!(state, NfaState::Ahead(..))) {
+            return Err("regular, and free of `$` and of lookaheads".into());
         }
         let (alphabet, classes) = builder.nfa.alphabet(last_symbol, &[]);
         let dfa = determinize(&builder.nfa, start, alphabet.class_count, &classes)

@@ -4,7 +4,7 @@
 
 use super::{Nfa, NfaState};
 use crate::base::{RuleId, SymbolSet, TerminalId};
-use crate::check::{Checked, Term};
+use crate::check::{Ahead, Checked, Term};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -66,7 +66,13 @@ impl Recursion {
             Term::Literal(terminals) if terminals.len() == 1 => {
                 Some(checked.terminals.get(terminals[0]).clone())
             }
-            Term::Sequence(items) if items.len() == 1 => self.set_of(checked, &items[0]),
+            Term::Sequence(items) => {
+                let mut filled = items.iter().filter(|item| !item.is_blank());
+                match (filled.next(), filled.next()) {
+                    (Some(only), None) => self.set_of(checked, only),
+                    _ => None,
+                }
+            }
             Term::Choice(options) => self.union(checked, &mut options.iter()),
             Term::Rule(rule) => self.sets[rule.index()].clone(),
             _ => None,
@@ -211,7 +217,18 @@ impl<'c> NfaBuilder<'c> {
             Term::Literal(terminals) => {
                 terminals.iter().rev().try_fold(next, |next, &it| self.terminal(it, next))
             }
-            Term::EndOfInput => self.add(NfaState::End(next)),
+            Term::Ahead(test) => {
+                let mut own =
+                    |id| self.nfa.terminals.intern(self.checked.terminals.get(id).clone());
+                let test = match *test {
+                    Ahead::In(id) => Ahead::In(own(id)),
+                    Ahead::NotIn(id) => Ahead::NotIn(own(id)),
+                    Ahead::End => Ahead::End,
+                };
+                self.add(NfaState::Ahead(test, next))
+            }
+            // Only a difference is built before its lookaheads are replaced, and it refuses any.
+            Term::Lookahead { .. } => self.add(NfaState::Ahead(Ahead::End, next)),
             Term::Tagged(_, inner) => self.term(inner, next),
         }
     }
@@ -234,7 +251,15 @@ impl<'c> NfaBuilder<'c> {
             rest = if max.is_none() && min > 0 { round } else { choice };
         }
         let required = if max.is_none() { min.saturating_sub(1) } else { min };
-        (0..required).try_fold(rest, |rest, _| self.term(item, rest))
+        for _ in 0..required {
+            let before = self.term(item, rest)?;
+            // An item that makes no state is not stopped by the limit on states.
+            if before == rest {
+                break;
+            }
+            rest = before;
+        }
+        Some(rest)
     }
 
     fn rule(&mut self, rule: RuleId, next: u32) -> Option<u32> {

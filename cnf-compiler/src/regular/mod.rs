@@ -5,6 +5,7 @@ mod automata;
 mod difference;
 mod from_rules;
 mod from_terms;
+mod lookahead;
 mod minimize;
 mod subsets;
 
@@ -13,5 +14,6 @@ pub(crate) use automata::{Dfa, Nfa, NfaState};
 pub(crate) use difference::replace_differences;
 pub(crate) use from_rules::nfa_of_grammar;
 pub(crate) use from_terms::{NfaBuilder, Recursion};
+pub(crate) use lookahead::replace_lookaheads;
 pub(crate) use minimize::minimize;
 pub(crate) use subsets::determinize;

@@ -34,7 +34,7 @@ pub(crate) fn determinize(
                     NfaState::Symbol(terminal, target) => edges.push((*target, terminal.0)),
                     NfaState::Lazy(target) => pending.push(*target),
                     NfaState::Accept(number) => accepts |= 1 << number,
-                    NfaState::End(_) | NfaState::Call { .. } | NfaState::Return => return None,
+                    NfaState::Ahead(..) | NfaState::Call { .. } | NfaState::Return => return None,
                 }
             }
         }

@@ -120,11 +120,8 @@ impl Builder<'_> {
         if !self.checked.skip.is_empty() {
             let piece = Term::Choice(self.checked.skipped_terms());
             let gap = self.new_routine(Site { context: Context::Silent, ..top })?;
-            let helper = if self.is_never_empty(&piece) {
-                None
-            } else {
-                Some(self.helper(&piece, None, gap)?)
-            };
+            let helper =
+                if piece.is_never_empty() { None } else { Some(self.helper(&piece, None, gap)?) };
             let entry =
                 self.repeat_freely(gap, self.exit(gap), 0, false, &|this, next| match helper {
                     Some(helper) => this.call(gap, helper, Instruction::NOT_EMPTY, next),

@@ -1,6 +1,7 @@
 //! Routines, before they are laid out as a table.
 
 use crate::base::TerminalId;
+use crate::check::Ahead;
 use cnf_tables::Op;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,7 +45,9 @@ pub(crate) enum State {
     },
     /// With the rule's variant, if the routine is a rule's.
     Exit(u32),
+    /// The input ends here. Only the routine of the whole input has this.
     End(StateId),
+    Ahead(Ahead, StateId),
     /// Only in a search: options that begin with the same call, of which `call` is the first. If that
     /// has just one match, the search goes on at `joined`, a choice of what follows in each.
     /// Otherwise it keeps to the first option, and `fallback` has the others.
@@ -101,9 +104,10 @@ impl Code {
     /// Adds the states that `state` leads to, the entry of a routine that it calls included.
     pub(crate) fn push_successors(&self, state: &State, list: &mut Vec<StateId>) {
         match *state {
-            State::Symbol { next, .. } | State::Emit { next, .. } | State::End(next) => {
-                list.push(next)
-            }
+            State::Symbol { next, .. }
+            | State::Emit { next, .. }
+            | State::End(next)
+            | State::Ahead(_, next) => list.push(next),
             State::Choice(ref options) => list.extend_from_slice(options),
             State::Call { routine, next, .. } => {
                 list.extend_from_slice(&[self.routine(routine).entry, next])

@@ -10,6 +10,8 @@ pub(crate) struct Events<'c> {
     numbers: Vec<(u32, u32)>,
     /// `None` for values.
     is_kept: Option<Vec<bool>>,
+    /// For values: whether each rule can hold an empty match whose span an action sees.
+    pub(crate) encloses: Vec<bool>,
     /// Two numbers for each production: its variant and its alternative.
     pub(crate) productions: Vec<u32>,
     /// Two for each production, if any rule is weighted: its weight, and the logarithm of that.
@@ -26,6 +28,7 @@ impl<'c> Events<'c> {
             checked,
             numbers: Vec::new(),
             is_kept: Some(is_kept),
+            encloses: Vec::new(),
             productions: Vec::new(),
             weights: Vec::new(),
         };
@@ -44,8 +47,17 @@ impl<'c> Events<'c> {
     }
 
     pub(crate) fn of_values(checked: &'c Checked) -> Self {
+        let mut encloses = vec![false; checked.rules.len()];
+        let skips = checked.is_lexed || !checked.skip.is_empty();
+        if skips && checked.rules.iter().any(|rule| rule.uses_span) {
+            let nullable = checked.nullable();
+            let seen =
+                checked.ids().filter(|&id| nullable[id.index()] && checked.rule(id).uses_span);
+            encloses = checked.uses().reversed().reachable(seen.map(|id| id.0));
+        }
         Self {
             is_kept: None,
+            encloses,
             productions: Vec::new(),
             weights: Vec::new(),
             ..Self::of_trees(checked)
@@ -71,7 +83,13 @@ impl<'c> Events<'c> {
                 || checked.rule(rule).is_weighted())
             .then(|| self.production(rule, index) | EventTag::HIDDEN),
             (Tag::Alternative(rule, index), None) => {
-                checked.rule(rule).reductions.get(index as usize).copied().flatten()
+                let reduction =
+                    checked.rule(rule).reductions.get(index as usize).copied().flatten();
+                if self.encloses[rule.index()] {
+                    Some(reduction.unwrap_or(EventTag::IDLE) | EventTag::ENCLOSES)
+                } else {
+                    reduction
+                }
             }
             (Tag::Drop(rule), None) => checked.rule(rule).drop,
             (Tag::Capture, None) => Some(EventTag::LEAF),

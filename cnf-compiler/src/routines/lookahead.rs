@@ -2,6 +2,7 @@
 
 use super::code::{Code, RoutineId, State, StateId};
 use crate::base::{BitSet, Clauses, Graph};
+use crate::check::Ahead;
 use cnf_tables::{Class, Instruction};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -16,8 +17,33 @@ pub(crate) struct Lookaheads {
 impl Lookaheads {
     /// `terminals` are the classes of each terminal. The code must not have been factored yet.
     pub(crate) fn of(code: &Code, terminals: &[Rc<BitSet>]) -> Self {
-        let can_finish = can_finish(code);
-        // The nodes: each state's lookahead, each state's first symbols, each routine's followers.
+        let loose = Self::with(code, terminals, &FxHashMap::default());
+        let Some(sets) = &loose.sets else { return loose };
+
+        // What follows a test is now known, so the part of it that passes can be found. The end of
+        // the input always stays: it may be only the end of a token that is parsed again.
+        let mut passing = FxHashMap::default();
+        for (state, index) in code.states.iter().zip(0..) {
+            let mut classes = match *state {
+                State::Ahead(Ahead::In(set), _) => BitSet::clone(&terminals[set.0 as usize]),
+                State::Ahead(Ahead::NotIn(set), next) => {
+                    let following = sets[next.index()].members().into_iter();
+                    BitSet::of(following.filter(|&it| !terminals[set.0 as usize].contains(it)))
+                }
+                _ => continue,
+            };
+            classes.insert(Class::END.0);
+            passing.insert(index, classes);
+        }
+        if passing.is_empty() {
+            return loose;
+        }
+        Self { sets: Self::with(code, terminals, &passing).sets, ..loose }
+    }
+
+    /// The states in `known` have those sets. Any other test counts as always passed.
+    fn with(code: &Code, terminals: &[Rc<BitSet>], known: &FxHashMap<u32, BitSet>) -> Self {
+        let can_finish = can_finish(code, known); // The nodes: each state's lookahead, each state's first symbols, each routine's followers.
         let first = code.states.len() as u32;
         let follow = |routine: RoutineId| 2 * first + routine.0;
         let mut includes = Graph::new(2 * code.states.len() + code.routines.len());
@@ -26,6 +52,9 @@ impl Lookaheads {
             includes.add(index, first + index);
             if can_finish[index as usize] {
                 includes.add(index, follow(code.routine_of[index as usize]));
+            }
+            if matches!(state, State::Ahead(..)) && known.contains_key(&index) {
+                continue;
             }
             silent_moves(code, &can_finish, state, &mut |next| {
                 includes.add(first + index, first + next.0);
@@ -60,6 +89,7 @@ impl Lookaheads {
             Some(State::Symbol { terminal, .. }) => {
                 Some(BitSet::clone(&terminals[terminal.0 as usize]))
             }
+            Some(State::Ahead(..)) => known.get(&(node - first)).cloned(),
             _ => (node == follow(RoutineId::TOP)).then(|| BitSet::single(Class::END.0)),
         };
         let mut sets = includes.gather(&own).ok();
@@ -71,12 +101,15 @@ impl Lookaheads {
 }
 
 /// Whether each state can reach its routine's exit without consuming anything.
-fn can_finish(code: &Code) -> Vec<bool> {
+fn can_finish(code: &Code, known: &FxHashMap<u32, BitSet>) -> Vec<bool> {
     let mut clauses = Clauses::new(code.states.len());
     for (state, index) in code.states.iter().zip(0..) {
         match *state {
             State::Exit(_) => clauses.add(index, []),
-            State::End(next) | State::Emit { next, .. } => clauses.add(index, [next.0]),
+            State::Ahead(..) if known.contains_key(&index) => {}
+            State::Ahead(_, next) | State::End(next) | State::Emit { next, .. } => {
+                clauses.add(index, [next.0])
+            }
             State::Choice(ref options) => {
                 for option in options {
                     clauses.add(index, [option.0]);
@@ -94,7 +127,7 @@ fn can_finish(code: &Code) -> Vec<bool> {
 /// Calls `reach` with each state that `state` leads to before any symbol is consumed.
 fn silent_moves(code: &Code, can_finish: &[bool], state: &State, reach: &mut dyn FnMut(StateId)) {
     match *state {
-        State::End(next) | State::Emit { next, .. } => reach(next),
+        State::Ahead(_, next) | State::End(next) | State::Emit { next, .. } => reach(next),
         State::Choice(ref options) => options.iter().copied().for_each(reach),
         State::Call { routine, flags, next, .. } => {
             let entry = code.routine(routine).entry;

@@ -43,7 +43,12 @@ impl<'c> Builder<'c> {
             }
             Term::Rule(rule) => self.reference(*rule, Bounds::default(), site, next),
             Term::Literal(terminals) => self.literal(terminals, site.leaf, site, next),
-            Term::EndOfInput => self.add(site, State::End(next)),
+            Term::Ahead(test) => self.add(site, State::Ahead(*test, next)),
+            Term::Lookahead { .. } => unreachable!("lookaheads have been replaced by tests"),
+            Term::Tagged(Tag::Unspaced, inner) if site.context == Context::Spaced => {
+                let next = self.gap_before(site, next)?;
+                self.term(inner, Site { context: Context::Tight, ..site }, next)
+            }
             Term::Tagged(Tag::Operand(role), _) => self.operand(*role, site, next),
             // These need no span, so they need no routine.
             Term::Tagged(tag @ (Tag::Mark(_) | Tag::Drop(_)), inner) => {
@@ -172,7 +177,7 @@ impl<'c> Builder<'c> {
             Site { context: if starts_token { Context::Tight } else { site.context }, ..site };
         let after = if starts_token { self.gap_before(site, next)? } else { next };
         let may_be_empty =
-            starts_token && !rule.alternatives.iter().all(|it| self.is_never_empty(&it.term));
+            starts_token && !rule.alternatives.iter().all(|it| it.term.is_never_empty());
         if !may_be_empty && self.is_small.get(id.index()) == Some(&true) {
             let inside = Site { rule: id, bounds, ..inside };
             return self.choice(&rule.alternatives, site, &|this, it| {
@@ -197,19 +202,6 @@ impl<'c> Builder<'c> {
                 Instruction::LOOP
             }
             _ => 0,
-        }
-    }
-
-    /// Judges by the term's own terminals, so it may say no where a closer look would say yes.
-    pub(super) fn is_never_empty(&self, term: &Term) -> bool {
-        match term.bare() {
-            Term::Literal(_) | Term::Table(_) => true,
-            Term::Sequence(items) => items.iter().any(|it| self.is_never_empty(it)),
-            Term::Choice(options) => options.iter().all(|it| self.is_never_empty(it)),
-            Term::Repeat { item, min: 1.., .. } | Term::Separated { item, .. } => {
-                self.is_never_empty(item)
-            }
-            _ => false,
         }
     }
 

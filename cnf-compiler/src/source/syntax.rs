@@ -68,6 +68,7 @@ pub struct Definition {
     pub extends: bool,
     pub is_token: bool,
     pub allow_unused: bool,
+    pub allow_ambiguity: bool,
     pub value_type: Option<TypeId>,
     /// What messages call the rule.
     pub label: Option<String>,
@@ -85,6 +86,7 @@ impl Definition {
             extends: false,
             is_token: false,
             allow_unused: false,
+            allow_ambiguity: false,
             value_type: None,
             label: None,
             antlr: None,
@@ -150,6 +152,8 @@ pub struct Annotations {
     pub foreign_code: Option<Location>,
     /// The action, and where it is.
     pub action: Option<(ActionId, Location)>,
+    /// Whether the action asks for its span.
+    pub uses_span: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -213,6 +217,11 @@ pub enum ExprKind {
     Difference(Box<Expr>, Box<Expr>),
     /// ABNF's `<described in words>`.
     Prose(String),
+    /// `&item`, or `!item` if it is negated.
+    Lookahead {
+        item: Box<Expr>,
+        negated: bool,
+    },
     EndOfInput,
     /// Stands for text whose error has been reported.
     Invalid,
@@ -308,6 +317,7 @@ impl Expr {
             ExprKind::Repeat { item, .. }
             | ExprKind::Lazy(item)
             | ExprKind::List(item)
+            | ExprKind::Lookahead { item, .. }
             | ExprKind::Bound(_, item) => item.walk(visit),
             ExprKind::Separated { item: a, separator: b } | ExprKind::Difference(a, b) => {
                 a.walk(visit);
@@ -326,6 +336,7 @@ impl Expr {
             ExprKind::Repeat { item, .. }
             | ExprKind::Lazy(item)
             | ExprKind::List(item)
+            | ExprKind::Lookahead { item, .. }
             | ExprKind::Bound(_, item) => item.height(),
             ExprKind::Separated { item: a, separator: b } | ExprKind::Difference(a, b) => {
                 a.height().max(b.height())

@@ -11,17 +11,21 @@ use cnf_tables::Lexer;
 pub(crate) struct Scratch<'a> {
     pub(crate) modes: &'a mut [u64],
     pub(crate) threads: &'a mut [u64],
+    pub(crate) doomed: &'a mut [u64],
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Part {
     Modes,
     Threads,
+    Doomed,
     Held,
 }
 
 enum Words<'m> {
     Fixed(&'m mut [u64]),
+    /// For the few doomed states that a lexer without a heap remembers.
+    Inline([u64; 8]),
     #[cfg(feature = "alloc")]
     Heap(Vec<u64>),
 }
@@ -30,6 +34,7 @@ impl Words<'_> {
     fn get(&mut self) -> &mut [u64] {
         match self {
             Self::Fixed(words) => words,
+            Self::Inline(words) => words,
             #[cfg(feature = "alloc")]
             Self::Heap(words) => words,
         }
@@ -38,16 +43,18 @@ impl Words<'_> {
 
 pub(crate) struct Memory<'m> {
     /// By [`Part`].
-    parts: [Words<'m>; 3],
-    /// Copies of the first two, while the lexer looks ahead.
-    saved: [Words<'m>; 2],
+    parts: [Words<'m>; 4],
+    /// Copies of all but the held bytes, while the lexer looks ahead.
+    saved: [Words<'m>; 3],
 }
 
 impl<'m> Memory<'m> {
     #[cfg(feature = "alloc")]
     pub(crate) fn on_heap() -> Self {
-        let empty = || Words::Heap(Vec::new());
-        Self { parts: [empty(), empty(), empty()], saved: [empty(), empty()] }
+        Self {
+            parts: core::array::from_fn(|_| Words::Heap(Vec::new())),
+            saved: core::array::from_fn(|_| Words::Heap(Vec::new())),
+        }
     }
 
     /// Takes a quarter of the buffer to hold text back in, or five eighths if there are nested
@@ -61,8 +68,8 @@ impl<'m> Memory<'m> {
             |words: usize| Words::Fixed(buffer.split_off_mut(..words).unwrap_or_default());
         (
             Self {
-                parts: [modes, threads, held].map(&mut take),
-                saved: [modes, threads].map(take),
+                parts: [take(modes), take(threads), Words::Inline([0; _]), take(held)],
+                saved: [take(modes), take(threads), Words::Inline([0; _])],
             },
             buffer,
         )
@@ -70,8 +77,8 @@ impl<'m> Memory<'m> {
 
     /// The scratch, and the held bytes.
     pub(super) fn split(&mut self) -> (Scratch<'_>, &mut [u64]) {
-        let [modes, threads, held] = self.parts.each_mut().map(Words::get);
-        (Scratch { modes, threads }, held)
+        let [modes, threads, doomed, held] = self.parts.each_mut().map(Words::get);
+        (Scratch { modes, threads, doomed }, held)
     }
 
     /// Doubles a part, unless all would then take more than `limit` bytes.
@@ -80,7 +87,7 @@ impl<'m> Memory<'m> {
     pub(super) fn grow(&mut self, part: Part, limit: usize) -> Result<(), ErrorKind> {
         let others: usize = self.parts.iter_mut().map(|it| it.get().len()).sum();
         match &mut self.parts[part as usize] {
-            Words::Fixed(_) => Err(ErrorKind::BufferFull),
+            Words::Fixed(_) | Words::Inline(_) => Err(ErrorKind::BufferFull),
             #[cfg(feature = "alloc")]
             Words::Heap(words) => {
                 let (old, new) = (words.len(), (2 * words.len()).max(64));
@@ -104,7 +111,7 @@ impl<'m> Memory<'m> {
     pub(super) fn save(&mut self) {
         for (saved, part) in self.saved.iter_mut().zip(&mut self.parts) {
             match saved {
-                Words::Fixed(words) => words.copy_from_slice(part.get()),
+                Words::Fixed(_) | Words::Inline(_) => saved.get().copy_from_slice(part.get()),
                 #[cfg(feature = "alloc")]
                 Words::Heap(words) => alloc::borrow::ToOwned::clone_into(&*part.get(), words),
             }
@@ -112,6 +119,6 @@ impl<'m> Memory<'m> {
     }
 
     pub(super) fn restore(&mut self) {
-        self.parts[..2].swap_with_slice(&mut self.saved);
+        self.parts[..Part::Held as usize].swap_with_slice(&mut self.saved);
     }
 }

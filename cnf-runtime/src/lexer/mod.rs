@@ -5,6 +5,7 @@
 //! `reader` joins the two, and carries a token over from one chunk of a stream to the next.
 
 mod batch;
+mod doomed;
 mod memory;
 mod nested;
 mod reader;

@@ -70,8 +70,9 @@ impl Context {
 pub(super) enum Event {
     /// A token begins, at this place of the program.
     Start(u32),
+    /// This class comes next, which settles the lookaheads. Nothing is consumed.
+    Peek(Class),
     Symbol(Class),
-    End,
 }
 
 #[derive(Clone, Copy)]
@@ -82,11 +83,19 @@ pub(super) struct Threads {
     steps: u64,
     /// The token of the best thread.
     pub(super) token: u16,
+    /// Whether some thread waits at a lookahead.
+    pub(super) is_waiting: bool,
 }
 
 impl Threads {
-    pub(super) const NONE: Self =
-        Self { count: 0, uses_second_list: false, context_words: 0, steps: 0, token: 0 };
+    pub(super) const NONE: Self = Self {
+        count: 0,
+        uses_second_list: false,
+        context_words: 0,
+        steps: 0,
+        token: 0,
+        is_waiting: false,
+    };
 
     /// Returns the action of the best thread that accepts, or 0. After [`Full`] it can be tried
     /// again.
@@ -124,7 +133,7 @@ impl Threads {
                 {
                     next
                 }
-                (Nested::End(next), Event::End) => next,
+                (_, Event::Peek(_)) => thread.place(),
                 _ => continue,
             };
             pending[height] = thread.at(next, thread.context()).0;
@@ -132,6 +141,7 @@ impl Threads {
         }
 
         let (mut count, mut action, mut accepted, mut best) = (0, 0, None, self.token);
+        let mut is_waiting = false;
         while height > 0 {
             height -= 1;
             *work += 2;
@@ -152,7 +162,19 @@ impl Threads {
                     thread.at(place, context)
                 }
                 Nested::Lazy(place) => Thread(Thread::LAZY).at(place, context),
-                Nested::End(place) if matches!(event, Event::End) => thread.at(place, context),
+                Nested::Ahead(set, place) => match event {
+                    Event::Peek(class) if lexer.nested_sets.contains(set, class.0) => {
+                        thread.at(place, context)
+                    }
+                    Event::Peek(_) => continue,
+                    _ => {
+                        is_waiting = true;
+                        best = if count == 0 { token } else { best };
+                        new[count] = thread.0;
+                        count += 1;
+                        continue;
+                    }
+                },
                 Nested::Call { entry, next } => {
                     match self.child(lexer, contexts, Thread(0).at(next, context)) {
                         Ok(child) => thread.at(entry, child),
@@ -162,7 +184,7 @@ impl Threads {
                 Nested::Return => {
                     Thread(*context.field(contexts, Context::CALLER) | thread.0 & Thread::LAZY)
                 }
-                Nested::Symbol(..) | Nested::End(_) => {
+                Nested::Symbol(..) => {
                     best = if count == 0 { token } else { best };
                     new[count] = thread.0;
                     count += 1;
@@ -178,6 +200,7 @@ impl Threads {
             height += 1;
         }
         (self.count, self.uses_second_list, self.token) = (count, !self.uses_second_list, best);
+        self.is_waiting = is_waiting;
         Ok(action)
     }
 

@@ -121,6 +121,10 @@ impl<'t> Reader<'t> {
                     },
                 )
             };
+            if self.scanner.wants_room_for_doomed(&scratch) {
+                // Without more room, the scanner only forgets more.
+                let _ = memory.grow(Part::Doomed, budget.limits.memory);
+            }
             budget.earn(self.scanner.needed_from().saturating_sub(before) as usize);
             budget.spend(self.scanner.work).map_err(limit)?;
             match result {

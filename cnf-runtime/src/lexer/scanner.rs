@@ -1,12 +1,16 @@
 //! Finds one token: it reads on while any token could, and then backs up to the longest match.
 
 use super::Window;
+use super::doomed::{Doomed, Resume};
 use super::memory::{Part, Scratch};
-use super::nested::{Event, Threads};
+use super::nested::{Event, Full, Threads};
 use cnf_tables::{Class, Kind, Lexer, LexerState, ModeChange};
 
 /// After backing up this far, the scanner remembers the way that led nowhere.
 const LONG_WAY_BACK: u64 = 16;
+
+/// Nested tokens stop to have their work paid for after this many steps.
+const MOST_UNPAID_WORK: u64 = 1 << 20;
 
 /// The most empty matches in a row that may change the mode without leaving one.
 const MAX_EMPTY_MATCHES: u8 = 64;
@@ -48,11 +52,12 @@ struct Attempt {
     state: LexerState,
     /// The token that was under way before the last symbol.
     unfinished: Option<u16>,
-    /// The action and the end of the longest match so far, and the states there.
+    /// The action and the end of the longest match so far, and the state there.
     action: u16,
     end: u64,
     state_at_end: LexerState,
-    doomed_at_end: LexerState,
+    /// Whether finding no match is no error.
+    is_trial: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -63,10 +68,8 @@ pub(crate) struct Scanner {
     depth: usize,
     attempt: Attempt,
     threads: Threads,
-    /// A state from which an earlier attempt, at this same offset, found no further match. It moves
-    /// along with each attempt, which can stop where the two meet. So `/* /* /* …` takes linear
-    /// time.
-    doomed: LexerState,
+    doomed: Doomed,
+    has_matched_end: bool,
     empty_matches: u8,
     /// Steps of work beyond reading each symbol once, since the caller last took them.
     pub(crate) work: u64,
@@ -83,7 +86,7 @@ impl Attempt {
             action: 0,
             end: start,
             state_at_end: dead,
-            doomed_at_end: dead,
+            is_trial: false,
         }
     }
 }
@@ -95,14 +98,20 @@ impl Scanner {
         depth: 0,
         attempt: Attempt::at(0),
         threads: Threads::NONE,
-        doomed: LexerState::DEAD,
+        doomed: Doomed::NONE,
+        has_matched_end: false,
         empty_matches: 0,
         work: 0,
     };
 
     /// Whether the next token owes nothing to what came before, so that a batch can find it.
     pub(super) fn is_between_tokens(&self) -> bool {
-        self.attempt.at == self.start && self.doomed == LexerState::DEAD
+        self.attempt.at == self.start && self.doomed.count == 0
+    }
+
+    /// Whether the next long way back could not be remembered. Most inputs never back up.
+    pub(super) fn wants_room_for_doomed(&self, scratch: &Scratch<'_>) -> bool {
+        self.work >= 2 * LONG_WAY_BACK && self.doomed.count == scratch.doomed.len()
     }
 
     pub(super) fn restart_at(&mut self, start: u64) {
@@ -123,17 +132,18 @@ impl Scanner {
         scratch: &mut Scratch<'_>,
     ) -> Result<Step, Fault> {
         loop {
-            // Like ANTLR, this forgets a token that only partial matches had begun.
-            if self.attempt.start == window.end() {
+            let is_at_end = self.attempt.start == window.end();
+            if is_at_end && !self.may_match_end(lexer, window) {
                 return Ok(Step::Done);
             }
-            match self.read_on(lexer, window, scratch.threads) {
+            match self.read_on(lexer, self.mode, window, scratch) {
                 Ok(true) => {}
                 Ok(false) => return Ok(Step::Done),
                 Err(fault) => return Err(fault),
             }
             let Attempt { at, action, end, unfinished, .. } = self.attempt;
-            if action == 0 || end == self.attempt.start && self.empty_matches == MAX_EMPTY_MATCHES {
+            let is_empty = end == self.attempt.start;
+            if action == 0 || is_empty && self.empty_matches == MAX_EMPTY_MATCHES {
                 return Err(Fault::Mismatch(Mismatch::NoToken {
                     start: self.start,
                     end: at,
@@ -144,19 +154,18 @@ impl Scanner {
             if let Err(fault) = self.change_mode(lexer, scratch.modes) {
                 return Err(fault);
             }
-            let is_idle = end == self.attempt.start && self.depth >= depth;
-            self.empty_matches = if is_idle {
-                self.empty_matches + 1
-            } else if end > self.attempt.start {
-                0
-            } else {
-                self.empty_matches
-            };
+            self.has_matched_end = is_at_end;
+            if !is_empty {
+                self.empty_matches = 0;
+            } else if self.depth >= depth {
+                self.empty_matches += 1;
+            }
+
             self.work += 2 * (at - end);
-            self.doomed = match self.attempt.doomed_at_end {
-                LexerState::DEAD if at - end >= LONG_WAY_BACK => self.attempt.state_at_end,
-                doomed => doomed,
-            };
+            self.doomed.resume(scratch.doomed, Resume::AtMatch);
+            if at - end >= LONG_WAY_BACK {
+                self.doomed.add(scratch.doomed, self.attempt.state_at_end);
+            }
             self.attempt = Attempt::at(end);
             if !lexer.action(action).is_partial {
                 let start = core::mem::replace(&mut self.start, end);
@@ -165,80 +174,155 @@ impl Scanner {
         }
     }
 
-    /// Returns whether the attempt is over. If not, it needs the next chunk.
+    /// ANTLR matches `EOF` by itself only after a partial match, or in an empty input. If no rule
+    /// does, it forgets the token that partial matches had begun.
+    const fn may_match_end(&self, lexer: &Lexer<'_>, window: &Window<'_>) -> bool {
+        window.is_last
+            && !self.has_matched_end
+            && (self.start < window.end() || window.end() == 0)
+            && lexer.accepts_before(lexer.start(self.mode), Class::END) != 0
+    }
+
+    /// Goes on with the attempt, among the tokens of a mode. Returns whether it is over. If not, it
+    /// needs the next chunk.
     const fn read_on(
         &mut self,
         lexer: &Lexer<'_>,
+        mode: u16,
         window: &Window<'_>,
-        memory: &mut [u64],
+        scratch: &mut Scratch<'_>,
     ) -> Result<bool, Fault> {
-        const DEAD: LexerState = LexerState::DEAD;
-        if self.attempt.at == self.attempt.start {
-            self.attempt.state = lexer.start(self.mode);
-            self.threads.count = 0;
-            let class = window.class(lexer, self.attempt.at).0;
-            if let Some(entry) = lexer.nested_entry(self.mode)
-                && lexer.step(lexer.entry(self.mode), class).0 == DEAD.0
-                && self.threads.advance(lexer, memory, Event::Start(entry), &mut self.work).is_err()
-            {
-                return Err(Fault::Full(Part::Threads));
-            }
-            self.note_match(lexer, lexer.accepts(self.attempt.state, false), 0);
+        if self.attempt.at == self.attempt.start
+            && self.begin(lexer, mode, window, scratch).is_err()
+        {
+            return Err(Fault::Full(Part::Threads));
         }
-        while self.attempt.state.0 != DEAD.0 || self.threads.count > 0 {
-            let Attempt { at, state, start, .. } = self.attempt;
-            if at == window.end() && !window.is_last {
+        while self.attempt.state.0 != LexerState::DEAD.0 || self.threads.count > 0 {
+            if self.attempt.at == window.end() && !window.is_last {
                 return Ok(false);
             }
-            let (class, after) =
-                if at < window.end() { window.class(lexer, at) } else { (Class::END, at) };
-            let unfinished =
-                if self.threads.count > 0 { self.threads.token } else { lexer.unfinished(state) };
-            let mut nested = 0;
-            if self.threads.count > 0 {
-                if self.work > 1 << 20 {
-                    return Err(Fault::Tired);
-                }
-                let event = if after > at { Event::Symbol(class) } else { Event::End };
-                let Ok(action) = self.threads.advance(lexer, memory, event, &mut self.work) else {
-                    return Err(Fault::Full(Part::Threads));
-                };
-                nested = action;
+            if self.threads.count > 0 && self.work > MOST_UNPAID_WORK {
+                return Err(Fault::Tired);
             }
-            self.attempt.unfinished = if at > self.start { Some(unfinished) } else { None };
-            if after == at {
-                self.threads.count = 0;
-                self.note_match(lexer, lexer.accepts(state, true), nested);
-                self.attempt.state = DEAD;
-                break;
-            }
-            // A fresh state begins the next token, which is no business of this attempt.
-            let mut next = lexer.step(state, class);
-            next = if at > start && lexer.is_boundary(next) { DEAD } else { next };
-            if self.doomed.0 != DEAD.0 {
-                self.doomed = lexer.step(self.doomed, class);
-                self.doomed = if lexer.is_boundary(self.doomed) { DEAD } else { self.doomed };
-                next =
-                    if next.0 == self.doomed.0 && self.attempt.action != 0 { DEAD } else { next };
-            }
-            self.attempt.state = next;
-            if next.0 != DEAD.0 || self.threads.count > 0 || nested != 0 {
-                self.attempt.at = after;
-                self.note_match(lexer, lexer.accepts(next, false), nested);
+            let (class, after) = window.class(lexer, self.attempt.at);
+            if self.peek(lexer, class, scratch).is_err()
+                || self.consume(lexer, class, after, scratch).is_err()
+            {
+                return Err(Fault::Full(Part::Threads));
             }
         }
         Ok(true)
     }
 
+    const fn begin(
+        &mut self,
+        lexer: &Lexer<'_>,
+        mode: u16,
+        window: &Window<'_>,
+        scratch: &mut Scratch<'_>,
+    ) -> Result<(), Full> {
+        self.attempt.state = lexer.start(mode);
+        self.threads.count = 0;
+        let class = window.class(lexer, self.attempt.at).0;
+        if let Some(entry) = lexer.nested_entry(mode)
+            && lexer.step(lexer.entry(mode), class).0 == LexerState::DEAD.0
+            && self
+                .threads
+                .advance(lexer, scratch.threads, Event::Start(entry), &mut self.work)
+                .is_err()
+        {
+            return Err(Full);
+        }
+        self.note_match(lexer, lexer.accepts(self.attempt.state), 0, scratch);
+        Ok(())
+    }
+
+    /// Settles the lookaheads that wait for the next symbol.
+    #[inline(always)]
+    const fn peek(
+        &mut self,
+        lexer: &Lexer<'_>,
+        class: Class,
+        scratch: &mut Scratch<'_>,
+    ) -> Result<(), Full> {
+        let Attempt { state, at, start, end, action, .. } = self.attempt;
+        self.attempt.unfinished = if at == self.start {
+            None
+        } else if self.threads.count > 0 {
+            Some(self.threads.token)
+        } else {
+            Some(lexer.unfinished(state))
+        };
+        let mut nested = 0;
+        if self.threads.count > 0 && self.threads.is_waiting {
+            let Ok(action) =
+                self.threads.advance(lexer, scratch.threads, Event::Peek(class), &mut self.work)
+            else {
+                return Err(Full);
+            };
+            nested = if at > start { action } else { 0 };
+        }
+        let regular = lexer.accepts_before(state, class);
+        if regular | nested != 0 {
+            // A match of the same text may be there already. At the end of the input, the table has
+            // put the two in order.
+            let rival = if end == at && class.0 != Class::END.0 { action } else { 0 };
+            self.note_match(lexer, better(lexer, regular, nested), rival, scratch);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    const fn consume(
+        &mut self,
+        lexer: &Lexer<'_>,
+        class: Class,
+        after: u64,
+        scratch: &mut Scratch<'_>,
+    ) -> Result<(), Full> {
+        if class.0 == Class::END.0 {
+            self.threads.count = 0;
+            self.attempt.state = LexerState::DEAD;
+            return Ok(());
+        }
+        let mut nested = 0;
+        if self.threads.count > 0 {
+            let Ok(action) =
+                self.threads.advance(lexer, scratch.threads, Event::Symbol(class), &mut self.work)
+            else {
+                return Err(Full);
+            };
+            nested = action;
+        }
+        let mut next = lexer.step_within_token(self.attempt.state, class);
+        // An attempt that ends in an error goes on, to find where its text stops making sense.
+        if self.doomed.step(scratch.doomed, lexer, class, next)
+            && (self.attempt.action != 0 || self.attempt.is_trial)
+        {
+            next = LexerState::DEAD;
+        }
+        self.attempt.state = next;
+        if next.0 != LexerState::DEAD.0 || self.threads.count > 0 || nested != 0 {
+            self.attempt.at = after;
+            self.note_match(lexer, lexer.accepts(next), nested, scratch);
+        }
+        Ok(())
+    }
+
     /// Takes the better of two actions that end here, if there is any.
     #[inline(always)]
-    const fn note_match(&mut self, lexer: &Lexer<'_>, regular: u16, nested: u16) {
-        if regular | nested != 0 {
-            let is_nested = regular == 0
-                || nested != 0 && lexer.action(nested).token < lexer.action(regular).token;
-            let attempt = &mut self.attempt;
-            (attempt.action, attempt.end) = (if is_nested { nested } else { regular }, attempt.at);
-            (attempt.state_at_end, attempt.doomed_at_end) = (attempt.state, self.doomed);
+    const fn note_match(
+        &mut self,
+        lexer: &Lexer<'_>,
+        first: u16,
+        second: u16,
+        scratch: &mut Scratch<'_>,
+    ) {
+        if first | second != 0 {
+            self.attempt.action = better(lexer, first, second);
+            self.attempt.end = self.attempt.at;
+            self.attempt.state_at_end = self.attempt.state;
+            self.doomed.note_match(scratch.doomed);
         }
     }
 
@@ -270,5 +354,15 @@ impl Scanner {
             index += 1;
         }
         Ok(())
+    }
+}
+
+/// Of two actions, either of which may be none, that of the lower token, or else the first.
+#[inline(always)]
+const fn better(lexer: &Lexer<'_>, first: u16, second: u16) -> u16 {
+    if first == 0 || second != 0 && lexer.action(second).token < lexer.action(first).token {
+        second
+    } else {
+        first
     }
 }

@@ -32,9 +32,12 @@ impl<'a> Window<'a> {
         (self.held[index / 8] >> (index % 8 * 8)) as u8
     }
 
-    /// The class of the symbol at `at`, and the offset after it.
+    /// The class of the symbol at `at`, or of the end, and the offset after it.
     #[inline(always)]
     pub(super) const fn class(&self, lexer: &Lexer<'_>, at: u64) -> (Class, u64) {
+        if at == self.end() {
+            return (Class::END, at);
+        }
         let first = self.byte(at);
         if first < 0x80 || !lexer.is_text {
             return (lexer.alphabet.byte_class(first), at + 1);

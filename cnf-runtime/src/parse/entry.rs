@@ -7,7 +7,7 @@ use super::subject::Subject;
 use super::tree::Tree;
 use crate::error::{Detail, Error};
 use crate::input::{Grammar, Input, Position};
-use crate::limits::{ErrorKind, Limits, Stop};
+use crate::limits::{Budget, ErrorKind, Limits, Stop};
 use crate::verdict::recognize;
 use alloc::vec::Vec;
 use cnf_tables::ParseTables;
@@ -35,7 +35,7 @@ pub fn forest<'i, G: Grammar, I: ?Sized>(
     // The recognizer rejects far more cheaply.
     recognize::<G>(erased, limits)?;
     let subject = subject(erased, limits)?;
-    let graph = Graph::build(&tables.program, subject.symbols(), limits)
+    let graph = Graph::build(&tables.program, subject.symbols(), Budget::new(limits))
         .map_err(|stop| refusal(stop, &subject, limits))?;
     Ok(Forest::new(
         graph,
@@ -67,7 +67,7 @@ pub(super) fn log<G: Grammar>(
     let mut verdict = None;
     let mut is_sentence =
         || verdict.get_or_insert_with(|| recognize::<G>(subject.input, limits)).is_ok();
-    let log = find(tables, subject.symbols(), limits, &mut is_sentence);
+    let log = find(tables, subject.symbols(), &mut Budget::new(limits), &mut is_sentence);
     log.map_err(|stop| {
         verdict.and_then(Result::err).unwrap_or_else(|| refusal(stop, subject, limits))
     })
@@ -75,21 +75,22 @@ pub(super) fn log<G: Grammar>(
 
 /// Searches, and failing that builds the forest of what `is_sentence`.
 pub(super) fn find(
-    tables: &'static ParseTables<'static>,
+    tables: &ParseTables<'static>,
     symbols: Input<'_>,
-    limits: Limits,
+    budget: &mut Budget,
     is_sentence: &mut dyn FnMut() -> bool,
 ) -> Result<Vec<Event>, Stop> {
     if let Some(plan) = &tables.plan
-        && let Ok(log) = search(plan, symbols, limits, is_sentence)
+        && let Ok(log) = search(plan, symbols, budget, is_sentence)
     {
         return Ok(log);
     }
     if !is_sentence() {
         return Err(Stop { at: 0, kind: ErrorKind::UnexpectedSymbol });
     }
-    preferred_log(&Graph::build(&tables.program, symbols, limits)?)
-        .map_err(|kind| Stop { at: symbols.length(), kind })
+    let graph = Graph::build(&tables.program, symbols, *budget)?;
+    *budget = graph.budget();
+    preferred_log(&graph).map_err(|kind| Stop { at: symbols.length(), kind })
 }
 
 /// Why a sentence has no tree.

@@ -95,3 +95,22 @@ pub(super) fn trim_gaps(log: &mut [Event]) {
         }
     }
 }
+
+/// An empty event stands where the next symbol begins, which can be past the end of the event that
+/// holds it. This pulls it back.
+pub(super) fn pull_inside(log: &mut [Event]) {
+    // The events around the current one: the index of the first within each, and its end.
+    let mut around: Vec<(u32, u32)> = Vec::new();
+    for (index, event) in log.iter_mut().enumerate().rev().filter(|it| it.1.tag != Event::GAP) {
+        while around.pop_if(|&mut (first, _)| first as usize > index).is_some() {}
+        if let Some(&(_, limit)) = around.last()
+            && event.end > limit
+        {
+            event.start = event.start.min(limit);
+            event.end = limit;
+        }
+        if event.tag.has(EventTag::ENCLOSES) {
+            around.push((event.first, event.end));
+        }
+    }
+}

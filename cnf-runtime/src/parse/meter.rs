@@ -13,7 +13,12 @@ impl Meter {
     pub(crate) const MAX_LENGTH: usize = (u32::MAX - 1) as usize;
 
     pub(crate) fn new(limits: Limits) -> Self {
-        Self { budget: Budget::new(limits), bytes_left: limits.memory }
+        Self::with(Budget::new(limits))
+    }
+
+    /// For a part of a call, whose earlier parts have left this budget.
+    pub(crate) fn with(budget: Budget) -> Self {
+        Self { budget, bytes_left: budget.limits.memory }
     }
 
     pub(crate) fn earn(&mut self, symbols: usize) {

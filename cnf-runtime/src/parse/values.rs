@@ -4,12 +4,13 @@
 //! here.
 
 use super::entry::{find, log, subject};
-use super::log::{Event, trim_gaps};
+use super::log::{Event, pull_inside, trim_gaps};
+use super::meter::Meter;
 use crate::error::Error;
 use crate::input::{Grammar, Input, Position};
 use crate::limits::{Limits, Stop};
 use alloc::vec::{self, Vec};
-use cnf_tables::{EventTag, ParseTables};
+use cnf_tables::{EventTag, ParseTables, char_symbol};
 use core::ops::Range;
 
 /// The reductions of one tree, children first and from left to right.
@@ -32,6 +33,9 @@ pub fn reductions<G: Grammar>(
     if tables[0].has_gaps {
         trim_gaps(&mut log);
     }
+    if tables[0].has_enclosing {
+        pull_inside(&mut log);
+    }
     if tables.len() > 1 {
         log = reparse(&log, &tables[1..], input, limits).map_err(|Stop { at, kind }| {
             Error::new(kind, Position::START.after(input, at), limits)
@@ -40,32 +44,40 @@ pub fn reductions<G: Grammar>(
     Ok(Reductions { events: log.into_iter(), stack: Vec::new(), span: [0; 2] })
 }
 
-/// Replaces each token that is to be parsed again by its events.
+/// Replaces each token that is to be parsed again by its events. All share one budget.
 fn reparse(
     log: &[Event],
     tables: &'static [ParseTables<'static>],
     input: Input<'_>,
     limits: Limits,
 ) -> Result<Vec<Event>, Stop> {
-    let mut whole = Vec::with_capacity(log.len());
+    let mut meter = Meter::new(limits);
+    meter.earn_memory(input.length());
+    let mut whole = Vec::new();
     for &event in log {
+        let offset = event.start;
+        let stop = |kind| Stop { at: offset as usize, kind };
         if !event.tag.has(EventTag::REPARSE) {
-            whole.push(event);
+            meter.push(&mut whole, event).map_err(stop)?;
             continue;
         }
-        let (span, offset) = (event.start as usize..event.end as usize, event.start);
-        let text = if let Input::Text(text) = input {
-            Input::Text(&text[span])
-        } else {
-            Input::Bytes(&input.bytes()[span])
+        let span = event.start as usize..event.end as usize;
+        let (text, next) = match input {
+            Input::Text(text) => {
+                (Input::Text(&text[span.clone()]), text[span.end..].chars().next().map(char_symbol))
+            }
+            _ => (
+                Input::Bytes(&input.bytes()[span.clone()]),
+                input.bytes().get(span.end).map(|&it| it.into()),
+            ),
         };
-        let inner = find(&tables[event.tag.number() as usize], text, limits, &mut || true);
-        let inner = inner.map_err(|stop| Stop { at: offset as usize, ..stop })?.into_iter();
-        whole.extend(inner.map(|it| Event {
-            start: offset + it.start,
-            end: offset + it.end,
-            ..it
-        }));
+        let own = tables[event.tag.number() as usize].before(next);
+        let inner =
+            find(&own, text, &mut meter.budget, &mut || true).map_err(|it| stop(it.kind))?;
+        for inner in inner {
+            let moved = Event { start: offset + inner.start, end: offset + inner.end, ..inner };
+            meter.push(&mut whole, moved).map_err(stop)?;
+        }
     }
     Ok(whole)
 }
@@ -79,8 +91,8 @@ impl Iterator for Reductions {
             let Event { tag, start, end, .. } = self.events.next()?;
             if !tag.has(EventTag::LEAF | EventTag::HIDDEN) {
                 self.span = [start, end];
-                return Some(tag.0);
-            } else if tag != Event::GAP {
+                return Some(tag.number());
+            } else if !tag.is_idle() {
                 self.stack.push([if tag.has(EventTag::LEAF) { start } else { tag.number() }, end]);
             }
         }

@@ -47,7 +47,7 @@ const fn accepts_in<const CHART: usize, const LEXER: usize>(
         is_text,
         at: 0,
         scanner: Scanner::NEW,
-        scratch: Scratch { modes, threads },
+        scratch: Scratch { modes, threads, doomed: &mut [0; 8] },
         is_full: false,
     };
     let verdict = match &tables.method {

@@ -105,9 +105,7 @@ const MIXED_LEVELS: &str = "the operators in this repetition have different leve
     one node; give each level an alternative of its own";
 
 fn has_operand_between(item: &Term) -> bool {
-    let mut found = false;
-    item.walk(&mut |term| found |= matches!(term, Term::Tagged(Tag::Operand(Role::Between), _)));
-    found
+    item.contains(|term| matches!(term, Term::Tagged(Tag::Operand(Role::Between), _)))
 }
 
 fn alternatives(id: RuleId, own: &Declared, leveled: Vec<Leveled>) -> Vec<Alternative> {

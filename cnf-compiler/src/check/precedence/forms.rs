@@ -21,7 +21,9 @@ pub(super) struct Form {
 impl Form {
     /// The places of the items that match something.
     pub(super) fn places(&self) -> Vec<usize> {
-        (0..self.items.len()).filter(|&place| !self.items[place].is_blank()).collect()
+        (0..self.items.len())
+            .filter(|&place| !self.items[place].is_blank() && !self.items[place].is_lookahead())
+            .collect()
     }
 
     /// The places of the left and the right operand.

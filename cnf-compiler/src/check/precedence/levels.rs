@@ -39,7 +39,7 @@ pub(in crate::check) struct Declared {
 impl Declared {
     /// The levels of a term. An operator that is both infix and prefix can have two.
     pub(super) fn of(&self, term: &Term) -> Vec<u32> {
-        let term = term.untagged();
+        let term = term.as_operator();
         self.matching(&|name| name.term.as_ref() == Some(&term))
     }
 

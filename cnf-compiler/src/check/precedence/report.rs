@@ -27,7 +27,7 @@ pub(super) fn faults(
         let mut found = prec_of(form).as_ref().is_some_and(|prec| prec.is_same(name));
         let is_named = |item| Some(item) == name.term;
         for item in &form.form.items {
-            found |= is_named(item.untagged());
+            found |= is_named(item.as_operator());
             if form.is_repeated {
                 item.walk(&mut |term| found |= is_named(term.untagged()));
             }

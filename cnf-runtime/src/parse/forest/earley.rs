@@ -121,6 +121,10 @@ impl Earley<'_> {
                 self.graph.meter.push(&mut self.scanned, thread).map(drop)
             }
             Op::Emit | Op::End => self.advance(thread, instruction.next, NONE, next),
+            Op::Ahead if self.graph.program.passes(instruction, next) => {
+                self.advance(thread, instruction.next, NONE, next)
+            }
+            Op::Ahead => Ok(()),
             Op::Choice => (0..instruction.next).try_for_each(|rank| {
                 let target = self.graph.program.option(instruction.argument + rank).0;
                 self.advance(thread, target, rank, next)
@@ -205,7 +209,7 @@ impl Earley<'_> {
     #[inline(always)]
     fn admits(&mut self, state: u32, next: Lookahead<'_>) -> bool {
         self.steps += 1;
-        let program = self.graph.program;
+        let program = &self.graph.program;
         program.sets.admits(program.instruction(state).lookahead, next)
     }
 

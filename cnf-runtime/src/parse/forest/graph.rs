@@ -1,13 +1,13 @@
 use super::{choice, earley};
 use crate::input::{Input, with_symbols};
-use crate::limits::{Limits, Stop};
+use crate::limits::{Budget, Stop};
 use crate::parse::log::NONE;
 use crate::parse::meter::Meter;
 use alloc::vec::Vec;
 use cnf_tables::{Instruction, Op, Program};
 
 /// Making or following a pack is mostly a cache miss, and costs as much as this many of the steps
-/// that [`Limits`] counts.
+/// that [`Limits`](crate::Limits) counts.
 pub(super) const WORK_PER_PACK: u64 = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,7 +41,7 @@ impl Pack {
 
 #[derive(Clone)]
 pub(crate) struct Graph {
-    pub(super) program: &'static Program<'static>,
+    pub(super) program: Program<'static>,
     pub(super) items: Vec<Item>,
     /// All but the first pack of each item, in the order of the items. An ambiguous input has far
     /// more packs than fit a cache, so those that are read together must lie together.
@@ -54,15 +54,20 @@ pub(crate) struct Graph {
 impl Graph {
     /// Stops with `UnexpectedSymbol` if the input has no tree.
     pub(crate) fn build(
-        program: &'static Program<'static>,
+        program: &Program<'static>,
         input: Input<'_>,
-        limits: Limits,
+        budget: Budget,
     ) -> Result<Self, Stop> {
-        let (items, packs, meter) = (Vec::new(), Vec::new(), Meter::new(limits));
-        let mut graph = Self { program, items, packs, root: ItemId(NONE), meter };
+        let (items, packs, meter) = (Vec::new(), Vec::new(), Meter::with(budget));
+        let mut graph = Self { program: *program, items, packs, root: ItemId(NONE), meter };
         with_symbols!(input, symbols => earley::fill(&mut graph, symbols))?;
         choice::prefer(&mut graph).map_err(|kind| Stop { at: input.length(), kind })?;
         Ok(graph)
+    }
+
+    /// What building it has left.
+    pub(crate) fn budget(&self) -> Budget {
+        self.meter.budget
     }
 
     pub(super) fn item(&self, id: ItemId) -> &Item {

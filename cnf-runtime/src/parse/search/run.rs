@@ -2,7 +2,7 @@
 
 use super::state::{Cursor, Frame, GaveUp, Retry, Search};
 use crate::input::{Input, Symbols, with_symbols};
-use crate::limits::Limits;
+use crate::limits::Budget;
 use crate::parse::log::{Event, NONE, straighten};
 use alloc::vec::Vec;
 use cnf_tables::{Class, EventTag, Instruction, Move, Op, Plan};
@@ -11,14 +11,19 @@ use cnf_tables::{Class, EventTag, Instruction, Move, Op, Plan};
 pub(in crate::parse) fn search(
     plan: &Plan<'_>,
     input: Input<'_>,
-    limits: Limits,
+    budget: &mut Budget,
     is_sentence: &mut dyn FnMut() -> bool,
 ) -> Result<Vec<Event>, GaveUp> {
-    with_symbols!(input, symbols => Search::new(plan, symbols, limits, is_sentence).find())
+    with_symbols!(input, symbols => {
+    let mut search = Search::new(plan, symbols, *budget, is_sentence);
+           let log = search.find();
+           *budget = search.meter.budget;
+           log
+       })
 }
 
 impl<S: Symbols> Search<'_, S> {
-    fn find(mut self) -> Result<Vec<Event>, GaveUp> {
+    fn find(&mut self) -> Result<Vec<Event>, GaveUp> {
         let top = Frame {
             caller: NONE,
             next: NONE,
@@ -39,7 +44,11 @@ impl<S: Symbols> Search<'_, S> {
         }
         let is_straight = self.pinned_events == 0;
         self.prove()?;
-        Ok(if is_straight { self.log } else { straighten(&self.log, &mut self.meter)? })
+        Ok(if is_straight {
+            core::mem::take(&mut self.log)
+        } else {
+            straighten(&self.log, &mut self.meter)?
+        })
     }
 
     /// Returns whether it got to the end of the input before it ran out of forks.
@@ -114,7 +123,10 @@ impl<S: Symbols> Search<'_, S> {
                 Op::End if cursor.class == Class::END => {
                     Some(Cursor { state: instruction.next, ..cursor })
                 }
-                Op::Skip | Op::Leaf | Op::Extend | Op::End => None,
+                Op::Ahead if self.passes(instruction, cursor.at) => {
+                    Some(Cursor { state: instruction.next, ..cursor })
+                }
+                Op::Skip | Op::Leaf | Op::Extend | Op::End | Op::Ahead => None,
             };
             cursor = match next {
                 Some(next) => next,

@@ -2,11 +2,11 @@
 
 use super::memo::Memo;
 use crate::input::{ClassBuffer, Symbols};
-use crate::limits::{ErrorKind, Limits};
+use crate::limits::{Budget, ErrorKind};
 use crate::parse::log::{Event, NONE};
 use crate::parse::meter::Meter;
 use alloc::vec::Vec;
-use cnf_tables::{Class, EventTag, Plan, SetRef};
+use cnf_tables::{Class, EventTag, Instruction, Lookahead, Plan, SetRef};
 
 /// The search has a credit of steps. It starts with some, earns more for each new symbol that it
 /// gets past, and can save up only so many; so it gives up soon after it stops being linear.
@@ -17,7 +17,7 @@ const MAX_CREDIT_PER_SYMBOL: u64 = 16;
 
 const STEPS_BETWEEN_AUDITS: i32 = 1024;
 
-/// A step of the search costs about as much as this many of those that [`Limits`] counts.
+/// A step of the search costs about as much as this many of those that [`Limits`](crate::Limits) counts.
 const WORK_PER_STEP: u64 = 4;
 
 /// Why the search ended without a tree. The forest or the recognizer can say more.
@@ -137,10 +137,10 @@ impl<'p, S: Symbols> Search<'p, S> {
     pub(super) fn new(
         plan: &'p Plan<'p>,
         symbols: S,
-        limits: Limits,
+        budget: Budget,
         is_sentence: &'p mut dyn FnMut() -> bool,
     ) -> Self {
-        let mut meter = Meter::new(limits);
+        let mut meter = Meter::with(budget);
         meter.earn_memory(symbols.length());
         Self {
             plan,
@@ -178,6 +178,18 @@ impl<'p, S: Symbols> Search<'p, S> {
             return self.admits_several(set, cursor.at);
         }
         self.plan.program.sets.contains(set, cursor.class.0)
+    }
+
+    #[inline(never)]
+    pub(super) fn passes(&self, test: Instruction, at: u32) -> bool {
+        let program = &self.plan.program;
+        if at as usize == self.symbols.length() {
+            return program.passes(test, Lookahead::One(Class::END));
+        }
+        program.passes(
+            test,
+            self.symbols.lookahead(&program.alphabet, at as usize, &mut ClassBuffer::new()).0,
+        )
     }
 
     #[cold]
