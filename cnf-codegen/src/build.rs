@@ -71,6 +71,8 @@ impl<'c> Built<'c> {
                 skip: settings.skip.clone(),
                 tokens: settings.tokens.clone(),
                 ignore_case: settings.ignore_case.clone(),
+                contextual: settings.contextual.clone(),
+                indent: settings.indent.clone(),
                 keep: settings.keep.clone(),
                 allow_unused: settings.allowed.unused,
                 allow_undefined: settings.allowed.undefined,
@@ -115,6 +117,10 @@ impl<'c> Built<'c> {
         request.allow_actions |= base.request.allow_actions;
         request.ignore_case.extend_from_slice(&base.request.ignore_case);
         request.lexer |= base.request.lexer;
+        request.contextual.extend_from_slice(&base.request.contextual);
+        if request.indent.is_none() {
+            request.indent.clone_from(&base.request.indent);
+        }
         request.allow_undefined |= base.request.allow_undefined;
         if request.skip.is_empty() {
             request.skip.clone_from(&base.request.skip);

@@ -2,7 +2,9 @@
 
 use crate::pattern::{Pattern, is_punct};
 use cnf_compiler::Notation;
-use cnf_compiler::internal::{Diagnostic, IgnoreCase, InputKind, Lint, Location, Name, Syntax};
+use cnf_compiler::internal::{
+    Diagnostic, IgnoreCase, Indent, InputKind, Lint, Location, Name, Syntax, TokenName,
+};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use rustc_hash::FxHashMap;
@@ -107,6 +109,8 @@ pub(crate) struct Settings {
     pub(crate) skip: Vec<Name>,
     pub(crate) tokens: Vec<Name>,
     pub(crate) ignore_case: Vec<IgnoreCase>,
+    pub(crate) contextual: Vec<TokenName>,
+    pub(crate) indent: Option<Indent>,
     pub(crate) keep: Vec<Name>,
     pub(crate) allowed: Allowed,
     pub(crate) lexer: bool,

@@ -5,7 +5,9 @@ use crate::check::{Ahead, Checked, Reduction, Request, Rule, check};
 use crate::generate::generator;
 use crate::grammar::{Cnf, Grammar};
 use crate::layout;
-use crate::lexer::{Lexer, settle_laziness, split, warn_of_traps};
+use crate::lexer::{
+    Lexer, Neighbours, settle_laziness, split, warn_of_context_traps, warn_of_traps,
+};
 use crate::lower::{
     Compound, Lowered, add_markers, apply_lookaheads, empty_language, lower, report_unproductive,
     write_labels,
@@ -49,6 +51,8 @@ pub struct Compiled {
     pub generator: Option<Vec<u8>>,
     /// The size of a bit set of classes.
     pub set_bytes: usize,
+    /// Whether tokens depend on their context.
+    pub is_steered: bool,
     /// The words or patterns, in the order of their symbols.
     pub entries: Vec<String>,
     /// What the last of those patterns stand for, which lookaheads have called for.
@@ -74,7 +78,7 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
         // Lookaheads among patterns add symbols.
         prepared.checked.vocabulary = Arc::clone(&lowered.grammar.vocabulary);
         let checked = &prepared.checked;
-        let (mut compiled, cnf) = lay_out(request, &prepared, lowered)
+        let (mut compiled, cnf) = lay_out(request, &prepared, lowered, faults)
             .map_err(|cause| faults.push(too_large(checked, cause)))
             .ok()?;
         if request.generate {
@@ -170,6 +174,7 @@ fn lay_out(
     request: &Request<'_>,
     Prepared { checked, lexer, reparsed }: &Prepared,
     lowered: Lowered,
+    faults: &mut Vec<Diagnostic>,
 ) -> Result<(Compiled, Cnf), TooLarge> {
     let Lowered { grammar, labelled, compounds, .. } = lowered;
     // The markers of labels are for messages only, so `CNF` and `STEPS` do not show them.
@@ -194,7 +199,13 @@ fn lay_out(
     write_labels(&labels, &mut tables);
     tables.number(lexer.is_some().into());
     if let Some(lexer) = lexer {
-        layout::lexer(checked, lexer, &mut tables)?;
+        // A published lexer is taken as it is, and looking at a large one takes time.
+        let is_needed = lexer.steering.is_some() || !checked.is_antlr;
+        let neighbours = if is_needed { Neighbours::of(&cnf, lexer) } else { None };
+        if let Some(neighbours) = &neighbours {
+            warn_of_context_traps(checked, lexer, neighbours, faults);
+        }
+        layout::lexer(checked, lexer, neighbours.as_ref(), &mut tables)?;
     }
     let with_values = [checked]
         .into_iter()
@@ -212,6 +223,7 @@ fn lay_out(
         value_tables,
         reductions: checked.reductions.clone(),
         set_bytes,
+        is_steered: lexer.as_ref().is_some_and(|it| it.steering.is_some()),
         entries: checked.vocabulary.entries.clone(),
         compounds,
         steps,

@@ -53,7 +53,7 @@ pub mod internal {
 
     pub use crate::base::{Diagnostic, Lint, Location, Severity, SourceId};
     pub use crate::base::{MAX_NESTING, too_deep};
-    pub use crate::check::{IgnoreCase, Part, Recipe, Reduction, Request};
+    pub use crate::check::{IgnoreCase, Indent, Part, Recipe, Reduction, Request, TokenName};
     pub use crate::driver::{Compiled, Output, RuleInfo, compile};
     pub use crate::lower::Compound;
     pub use crate::readers::{Loaded, load, read};

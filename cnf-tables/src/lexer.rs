@@ -1,5 +1,6 @@
 use crate::{
-    Alphabet, Class, Lists, Nested, Numbers, Sections, Sets, Strings, Terminal, Vocabulary,
+    Alphabet, Class, Lists, Nested, Numbers, Sections, Sets, Steering, Strings, Terminal,
+    Vocabulary,
 };
 
 /// What the lexer says of a match: a symbol of the grammar, and whether the match is skipped.
@@ -12,6 +13,11 @@ impl Kind {
     #[inline(always)]
     pub const fn is_skipped(self) -> bool {
         self.0 >= Self::SKIPPED
+    }
+
+    #[inline(always)]
+    pub const fn with_skipped(self, is_skipped: bool) -> Self {
+        Self(self.0 % Self::SKIPPED + if is_skipped { Self::SKIPPED } else { 0 })
     }
 
     #[inline(always)]
@@ -109,11 +115,16 @@ pub struct Lexer<'t> {
     pub mode_changes: Lists<'t>,
     nested: &'t [[[u8; 8]; 2]],
     pub nested_sets: Sets<'t>,
+    /// For each kind: the variant of its rule, and its first token.
     rules: Numbers<'t>,
+    tokens: Numbers<'t>,
     /// For each token: its name, its style and its symbols.
     names: Strings<'t>,
     styles: Numbers<'t>,
     pub symbols: Lists<'t>,
+    /// For each token that is a rule, those that lose a tie with it.
+    beaten: Lists<'t>,
+    pub steering: Option<Steering<'t>>,
 }
 
 impl<'t> Lexer<'t> {
@@ -133,9 +144,12 @@ impl<'t> Lexer<'t> {
             nested: sections.records(),
             nested_sets: Sets::new(sections.records()),
             rules: sections.numbers(),
+            tokens: sections.numbers(),
             names: sections.strings(),
             styles: sections.numbers(),
             symbols: sections.lists(),
+            beaten: sections.lists(),
+            steering: if sections.number() != 0 { Some(Steering::read(sections)) } else { None },
         }
     }
 
@@ -196,7 +210,7 @@ impl<'t> Lexer<'t> {
     }
 
     pub const fn has_modes(&self) -> bool {
-        self.modes.len() > 3 || self.mode_changes.total() > 0
+        self.mode_changes.total() > 0
     }
 
     #[inline]
@@ -235,6 +249,26 @@ impl<'t> Lexer<'t> {
         Some(self.rules.get(kind.symbol() as usize))
             .filter(|&it| it != u32::MAX)
             .map(|it| it as usize)
+    }
+
+    /// Of the tokens that tie in a kind, the lowest.
+    #[inline]
+    pub fn first_token_of(&self, kind: Kind) -> u16 {
+        self.tokens.get(kind.symbol() as usize) as u16
+    }
+
+    /// The token that messages call a symbol by.
+    pub fn token_of(&self, symbol: u16) -> Terminal<'t> {
+        self.token(self.token_number(symbol))
+    }
+
+    pub fn beaten_by(&self, symbol: u16) -> impl Iterator<Item = usize> {
+        self.beaten.get(self.token_number(symbol)).iter().map(|it| it as usize)
+    }
+
+    fn token_number(&self, symbol: u16) -> usize {
+        self.first_token_of(self.steering.map_or(Kind(symbol), |it| it.kind_of(symbol.into())))
+            .into()
     }
 
     pub fn token_count(&self) -> usize {

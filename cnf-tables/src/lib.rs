@@ -30,6 +30,7 @@ mod recognition;
 mod rules;
 mod sections;
 mod sets;
+mod steering;
 mod vocabulary;
 
 pub use alphabet::{Alphabet, Class};
@@ -49,4 +50,5 @@ pub use recognition::{Method, Tables};
 pub use rules::{ChartRules, Nonterminal, Rule};
 pub use sections::{Lists, Numbers, Sections, Strings};
 pub use sets::{Lookahead, SetRef, Sets};
+pub use steering::{Contextual, LayoutKinds, LayoutRole, Steering};
 pub use vocabulary::{InputKind, MAX_PATTERNS, Vocabulary, char_symbol, symbol_char};

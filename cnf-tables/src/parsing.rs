@@ -54,6 +54,8 @@ pub struct ParseTables<'t> {
     pub has_gaps: bool,
     /// Whether any event has [`EventTag::ENCLOSES`].
     pub has_enclosing: bool,
+    /// For a further start, the symbol that stands before its sentences in the recognizer's tables.
+    pub marker: Option<u32>,
     productions: Numbers<'t>,
     /// For each production its weight and the logarithm of that, or nothing if all weigh 1.
     weights: &'t [[[u8; 8]; 2]],
@@ -71,6 +73,7 @@ impl<'t> ParseTables<'t> {
             },
             has_gaps: sections.number() != 0,
             has_enclosing: sections.number() != 0,
+            marker: None,
             productions: sections.numbers(),
             weights: sections.records(),
         }

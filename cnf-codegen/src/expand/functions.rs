@@ -33,8 +33,8 @@ impl Signature {
                 accepts_const: Some(quote!(accepts_const_bytes)),
             },
             InputKind::Words => Self {
-                generics: Some(quote!(W: ::core::convert::AsRef<::core::primitive::str>)),
-                input: quote!([W]),
+                generics: Some(quote!(__CnfWord: ::core::convert::AsRef<::core::primitive::str>)),
+                input: quote!([__CnfWord]),
                 erased: quote!(#internal::Input::Items(&#internal::WordItems(__input))),
                 accepts_const: None,
             },
@@ -55,7 +55,7 @@ pub(super) fn functions(
     let internal = quote!(#runtime::__private);
     let signature = Signature::new(grammar, &internal);
     let input = &signature.input;
-    let accepts_const = signature.accepts_const.iter();
+    let accepts_const = accepts_const(grammar, &signature, &internal);
     let steps =
         grammar.output.compiled.as_ref().and_then(|it| it.steps.as_deref()).unwrap_or_default();
     let steps = grammar.declaration.settings.steps.then_some(steps).into_iter();
@@ -66,7 +66,16 @@ pub(super) fn functions(
             /// The tokens of the input, the skipped ones too.
             #[inline]
             pub fn tokens(__input: &#input) -> #runtime::Lexemes<'_, Self, #input> {
-                #internal::tokens(__input, #erased)
+                Self::tokens_with_limits(__input, #runtime::Limits::DEFAULT)
+            }
+
+            /// `tokens`, within other limits than the default.
+            #[inline]
+            pub fn tokens_with_limits(
+                __input: &#input,
+                __limits: #runtime::Limits,
+            ) -> #runtime::Lexemes<'_, Self, #input> {
+                #internal::tokens(__input, #erased, __limits)
             }
         }
     });
@@ -88,18 +97,7 @@ pub(super) fn functions(
             __CNF_NAMES[self as ::core::primitive::usize]
         }
 
-        #(
-            /// Whether the input is a sentence, during const evaluation.
-            ///
-            /// # Panics
-            ///
-            /// If the input needs more than 512 KiB of chart.
-            #[inline]
-            #[must_use]
-            pub const fn accepts_const(__input: &#input) -> ::core::primitive::bool {
-                #internal::#accepts_const(&__CNF_TABLES, __input)
-            }
-        )*
+        #accepts_const
 
         /// A reusable, streaming recognizer that works in `buffer` and never allocates.
         #[inline]
@@ -111,6 +109,37 @@ pub(super) fn functions(
 
         #internal::with_alloc! { #on_heap #values #generate }
     }
+}
+
+fn accepts_const(
+    grammar: &Built<'_>,
+    signature: &Signature,
+    internal: &TokenStream,
+) -> Option<TokenStream> {
+    let (function, input) = (signature.accepts_const.as_ref()?, &signature.input);
+    if grammar.output.compiled.as_ref().is_some_and(|it| it.is_steered) {
+        return Some(quote! {
+            #[doc(hidden)]
+            pub const fn accepts_const<__CnfInput>(_: &__CnfInput) -> ::core::primitive::bool
+            where
+                __CnfInput: ?::core::marker::Sized + #internal::TokensWithoutContext,
+            {
+                ::core::unreachable!()
+            }
+        });
+    }
+    Some(quote! {
+        /// Whether the input is a sentence, during const evaluation.
+        ///
+        /// # Panics
+        ///
+        /// If the input needs more than 512 KiB of chart.
+        #[inline]
+        #[must_use]
+        pub const fn accepts_const(__input: &#input) -> ::core::primitive::bool {
+            #internal::#function(&__CNF_TABLES, __input)
+        }
+    })
 }
 
 fn on_heap(signature: &Signature, runtime: &TokenStream) -> TokenStream {
@@ -141,7 +170,14 @@ fn on_heap(signature: &Signature, runtime: &TokenStream) -> TokenStream {
         #errors
         #[inline]
         pub fn recognize<#generics>(__input: &#input) -> #verdict {
-            #internal::recognize(#erased, #runtime::Limits::DEFAULT)
+            Self::recognize_with_limits(__input, #runtime::Limits::DEFAULT)
+        }
+
+        /// `recognize`, within other limits than the default.
+        #errors
+        #[inline]
+        pub fn recognize_with_limits<#generics>(__input: &#input, __limits: #runtime::Limits) -> #verdict {
+            #internal::recognize(#erased, __limits)
         }
 
         /// A reusable, streaming recognizer on the heap.

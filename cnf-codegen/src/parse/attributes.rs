@@ -3,14 +3,17 @@
 use super::{Parsed, Parser, after_punct};
 use crate::declaration::{Allowed, Settings};
 use cnf_compiler::internal::{
-    Annotations, Associativity, Diagnostic, IgnoreCase, Level, Lint, Location, Name,
+    Annotations, Associativity, Diagnostic, IgnoreCase, Indent, Level, Lint, Location, Name,
+    TokenName,
 };
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
+use syn::Lit;
 
 #[derive(Default)]
 pub(super) struct RuleAttributes {
     pub(super) is_token: bool,
+    pub(super) is_contextual: bool,
     pub(super) allowed: Allowed,
     pub(super) label: Option<String>,
     pub(super) levels: Vec<Level>,
@@ -79,6 +82,7 @@ impl Parser<'_> {
                     };
                     settings.error.replace(error).is_some()
                 }
+                "indent" => settings.indent.replace(parser.indent(&attribute)?).is_some(),
                 "lexer" => std::mem::replace(&mut settings.lexer, parser.flag(&attribute)?),
                 "generate" => std::mem::replace(&mut settings.generate, parser.flag(&attribute)?),
                 "steps" => std::mem::replace(&mut settings.steps, parser.flag(&attribute)?),
@@ -112,6 +116,16 @@ impl Parser<'_> {
                 "token(Number)",
                 Self::rule_name,
             )?),
+            "contextual" if self.cursor.eof() => {
+                return attribute.misused(
+                    "goes on a rule; on a grammar it lists tokens, as in `#[contextual(\">>\")]`",
+                );
+            }
+            "contextual" => settings.contextual.extend(self.arguments(
+                &attribute,
+                "contextual(\">>\", Rule)",
+                Self::token_name,
+            )?),
             "left" | "right" | "nonassoc" => {
                 return attribute.misused("goes on the rule that holds the operators");
             }
@@ -121,6 +135,48 @@ impl Parser<'_> {
             _ => settings.others.push(attribute.tokens),
         }
         Ok(())
+    }
+
+    fn token_name(&mut self) -> Parsed<TokenName> {
+        if let Some(name) = self.name() {
+            return Ok(TokenName::Rule(name));
+        }
+        let (text, location) = match self.literal() {
+            Some((Lit::Str(text), location)) => (text.value(), location),
+            Some((Lit::Char(it), location)) => (it.value().into(), location),
+            Some((Lit::Byte(it), location)) => (char::from(it.value()).into(), location),
+            Some((Lit::ByteStr(it), location)) => {
+                (String::from_utf8_lossy(&it.value()).into_owned(), location)
+            }
+            _ => return self.fault("expected a token here: the name of a rule, or a literal"),
+        };
+        Ok(TokenName::Literal(Name { text, location }))
+    }
+
+    fn indent(&mut self, attribute: &Attribute) -> Parsed<Indent> {
+        const USAGE: &str = "indent(Newline, Indent, Dedent, brackets(\"(\", \")\"))";
+        let mut brackets = Vec::new();
+        let names = self.arguments(attribute, USAGE, |parser| {
+            let name = parser.rule_name()?;
+            let list = parser
+                .within(Delimiter::Parenthesis, |parser, _| parser.list(",", Self::token_name));
+            match list.transpose()? {
+                None => Ok(Some(name)),
+                Some(list) if name.text == "brackets" => {
+                    brackets.extend(list);
+                    Ok(None)
+                }
+                Some(_) => attribute.misused(&format!("is written like `#[{USAGE}]`")),
+            }
+        })?;
+        if brackets.len() % 2 != 0 {
+            return attribute
+                .misused("takes brackets in pairs, each opening one before its closing one");
+        }
+        match <[Name; 3]>::try_from(names.into_iter().flatten().collect::<Vec<_>>()) {
+            Ok([line_end, indent, dedent]) => Ok(Indent { line_end, indent, dedent, brackets }),
+            Err(_) => attribute.misused(&format!("is written like `#[{USAGE}]`")),
+        }
     }
 
     fn ignore_case(&mut self, attribute: &Attribute) -> Parsed<IgnoreCase> {
@@ -176,8 +232,9 @@ impl Parser<'_> {
                 }
             }
             "token" => rule.is_token = self.flag(&attribute)?,
+            "contextual" => rule.is_contextual = self.flag(&attribute)?,
             "start" | "notation" | "skip" | "keep" | "lexer" | "error" | "ignore_case"
-            | "steps" | "generate" | "runtime" | "cfg" => {
+            | "steps" | "generate" | "runtime" | "indent" | "cfg" => {
                 return attribute
                     .misused("goes on the grammar, not on a rule; move it above `grammar`");
             }

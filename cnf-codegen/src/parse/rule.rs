@@ -46,7 +46,8 @@ impl Parser<'_> {
             });
             block.attributes.entry(name.text.clone()).or_default().extend(attributes.others);
             block.syntax.definitions.push(Definition {
-                is_token: attributes.is_token,
+                is_token: attributes.is_token || attributes.is_contextual,
+                is_contextual: attributes.is_contextual,
                 allow_unused: attributes.allowed.unused,
                 allow_ambiguity: attributes.allowed.lints.contains(&Lint::Ambiguity),
                 label: attributes.label,

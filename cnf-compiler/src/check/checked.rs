@@ -1,6 +1,6 @@
 //! The result of checking.
 
-use super::{Reduction, Tag, Term};
+use super::{Reduction, Tag, Term, TokenContext};
 use crate::base::{Graph, Location, RuleId, TerminalId, Terminals, VocabularyBuf};
 use crate::source::{AntlrRule, Associativity, Lexing, Name, TypeId};
 use rustc_hash::FxHashMap;
@@ -20,6 +20,9 @@ pub(crate) struct Checked {
     pub(crate) keep: Vec<RuleId>,
     pub(crate) spellings: Spellings,
     pub(crate) reductions: Vec<Reduction>,
+    pub(crate) context: TokenContext,
+    /// What a lexer makes of skipped text at the end of the input, if a lookahead can see that.
+    pub(crate) trailing: Option<TerminalId>,
     /// Whether the input is cut into tokens first.
     pub(crate) has_lexer: bool,
     /// Whether the terminals are tokens, so that a token rule is one symbol.
@@ -153,6 +156,17 @@ impl Rule {
 impl Checked {
     pub(crate) fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id.index()]
+    }
+
+    /// A whole input, from a start.
+    pub(crate) fn sentence(&self, start: RuleId) -> Term {
+        match self.trailing {
+            Some(trailing) => Term::Sequence(vec![
+                Term::Rule(start),
+                Term::Literal(vec![trailing]).repeated(0, Some(1)),
+            ]),
+            None => Term::Rule(start),
+        }
     }
 
     pub(crate) fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {

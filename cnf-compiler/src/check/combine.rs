@@ -58,6 +58,7 @@ struct Entry<'s> {
     name: &'s str,
     definitions: Vec<Sourced<'s>>,
     is_token: bool,
+    is_contextual: bool,
     /// It stays when a block replaces the rule.
     antlr: Option<&'s AntlrRule>,
     /// ABNF names ignore case.
@@ -123,6 +124,7 @@ impl<'s> Combined<'s> {
                 name,
                 definitions: Vec::new(),
                 is_token: false,
+                is_contextual: false,
                 antlr: None,
                 any_case: false,
                 supplier: None,
@@ -141,6 +143,7 @@ impl<'s> Combined<'s> {
             return;
         }
         rule.is_token |= new.definition.is_token;
+        rule.is_contextual |= new.definition.is_contextual;
         rule.antlr = rule.antlr.or(new.definition.antlr.as_ref());
         rule.any_case |= new.is_abnf();
         if new.is_core() {
@@ -206,6 +209,10 @@ impl<'s> Combined<'s> {
 
     pub(super) fn is_token(&self, id: RuleId) -> bool {
         self.rules[id.index()].is_token
+    }
+
+    pub(super) fn is_contextual(&self, id: RuleId) -> bool {
+        self.rules[id.index()].is_contextual
     }
 
     pub(super) fn antlr(&self, id: RuleId) -> Option<&'s AntlrRule> {

@@ -1,7 +1,7 @@
 use super::combine::Combined;
 use super::report::report;
 use super::resolve::{Resolved, Resolver};
-use super::{Checked, Part, Request, antlr, ignore_case, precedence, values, weights};
+use super::{Checked, Part, Request, antlr, context, ignore_case, precedence, values, weights};
 use crate::base::{Diagnostic, Graph, RuleId};
 use crate::readers::core_rules;
 use crate::source::{AntlrRule, Name, Notation};
@@ -12,8 +12,9 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         request.parts.iter().any(|it| it.syntax.origin.notation() == Some(Notation::Abnf));
     let core = uses_abnf.then(core_rules);
     let implied = antlr::implied_rules(&request.parts);
-    let parts: Vec<_> =
-        request.parts.iter().copied().chain(implied.as_ref().map(Part::new)).collect();
+    let of_layout = context::implied_rules(request, faults);
+    let made = implied.iter().chain(&of_layout).map(Part::new);
+    let parts: Vec<_> = request.parts.iter().copied().chain(made).collect();
     let folded;
     let mut combined = Combined::new(&parts, core.as_ref())?;
     if !request.ignore_case.is_empty() {
@@ -52,6 +53,13 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
     for id in require(&request.tokens, "token rule") {
         rules[id.index()].is_token = true;
     }
+    let context = context::resolve(request, &combined, &mut rules, faults);
+    let has_lexer = request.lexer || implied.is_some();
+    if !has_lexer && (!context.contextual.is_empty() || context.indentation.is_some()) {
+        let message =
+            "`#[contextual]` and `#[indent]` steer a lexer; add `#[lexer]` to the grammar";
+        faults.push(Diagnostic::error(request.location, message));
+    }
     let reductions = values::reductions(&mut rules, &mut resolved);
     for (id, fault) in precedence::assign(&mut rules, &declared) {
         resolved[id.index()].faults.push(fault);
@@ -65,8 +73,14 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
     }
     // To ANTLR a token is a token, whether or not a parser rule uses it.
     let tokens = combined.ids().filter(|id| rules[id.index()].lexing().is_some());
-    let reachable =
-        uses.reachable(skip.iter().copied().chain([start]).chain(tokens).map(|id| id.0));
+    let reachable = uses.reachable(
+        skip.iter()
+            .copied()
+            .chain([start])
+            .chain(tokens)
+            .chain(context.layout_rules())
+            .map(|id| id.0),
+    );
     for (rule, reached) in rules.iter_mut().zip(reachable) {
         rule.is_reachable = reached;
     }
@@ -83,7 +97,9 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         keep,
         spellings,
         reductions,
-        has_lexer: request.lexer || implied.is_some(),
+        context,
+        trailing: None,
+        has_lexer,
         is_lexed: false,
         is_antlr: implied.is_some(),
         has_holes,

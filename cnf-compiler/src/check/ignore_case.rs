@@ -2,7 +2,7 @@
 //! them.
 
 use super::combine::Combined;
-use super::{IgnoreCase, Part, Request};
+use super::{IgnoreCase, Part, Request, TokenName};
 use crate::base::{Diagnostic, RuleId};
 use crate::source::{Expr, ExprKind, Syntax, Unit};
 use rustc_hash::FxHashSet;
@@ -15,10 +15,15 @@ pub(super) fn apply(
     faults: &mut Vec<Diagnostic>,
 ) -> Vec<Syntax> {
     // A rule is ordinary unless it is a token, is skipped, or is used only by such rules.
+    let contextual = request.contextual.iter().filter_map(|it| match it {
+        TokenName::Rule(name) => Some(name),
+        TokenName::Literal(_) => None,
+    });
     let named = request
         .skip
         .iter()
         .chain(&request.tokens)
+        .chain(contextual)
         .filter_map(|name| combined.find_as_user(&name.text));
     let whole: FxHashSet<RuleId> =
         named.chain(combined.ids().filter(|&id| combined.is_token(id))).collect();

@@ -3,6 +3,7 @@
 mod antlr;
 mod checked;
 mod combine;
+mod context;
 mod driver;
 mod ignore_case;
 mod names;
@@ -20,8 +21,9 @@ mod values;
 mod weights;
 
 pub(crate) use checked::*;
+pub(crate) use context::{Selector, TokenContext};
 pub(crate) use driver::check;
 pub(crate) use precedence::with_preferred_levels;
-pub use request::{IgnoreCase, Part, Request};
+pub use request::{IgnoreCase, Indent, Part, Request, TokenName};
 pub(crate) use term::{Ahead, Place, Role, TableState, Tag, Term};
 pub use values::{Recipe, Reduction};

@@ -13,6 +13,8 @@ pub struct Request<'s> {
     pub start: Option<Name>,
     pub skip: Vec<Name>,
     pub tokens: Vec<Name>,
+    pub contextual: Vec<TokenName>,
+    pub indent: Option<Indent>,
     /// If there are any, trees hold only the root and these.
     pub keep: Vec<Name>,
     /// Whether the input is cut into tokens first.
@@ -39,6 +41,8 @@ impl<'s> Request<'s> {
             start: None,
             skip: Vec::new(),
             tokens: Vec::new(),
+            contextual: Vec::new(),
+            indent: None,
             keep: Vec::new(),
             lexer: false,
             regular_differences: true,
@@ -51,6 +55,23 @@ impl<'s> Request<'s> {
             fold_regular: true,
         }
     }
+}
+
+/// A token, as an attribute names it.
+#[derive(Clone)]
+pub enum TokenName {
+    Rule(Name),
+    Literal(Name),
+}
+
+/// The arguments of `#[indent]`.
+#[derive(Clone)]
+pub struct Indent {
+    pub line_end: Name,
+    pub indent: Name,
+    pub dedent: Name,
+    /// Each opening one is followed by its closing one.
+    pub brackets: Vec<TokenName>,
 }
 
 /// Which literals of ordinary rules match in either case.

@@ -26,6 +26,12 @@ pub(crate) fn generator(
             "needs a grammar over text, bytes or words: it cannot make values from patterns",
         );
     }
+    if lexer.is_some_and(|it| it.steering.is_some()) {
+        return refuse(
+            "cannot spell tokens that depend on their context; remove it, or do without \
+ `#[contextual]`, `#[indent]` and lookaheads at skipped text",
+        );
+    }
     let mut phrases = Phrases::default();
     let (start, symbols, first_rule) = match lexer {
         Some(lexer) => over_tokens(cnf, lexer, &mut phrases),

@@ -3,12 +3,18 @@
 use super::sets::SetPool;
 use crate::base::{BitSet, Limit, TooLarge, Writer};
 use crate::check::Checked;
-use crate::lexer::{Lexer, passes};
+use crate::lexer::{Lexer, Neighbours, Steering, passes};
 use crate::regular::NfaState;
 use cnf_tables::{Class, Nested};
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
-pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) -> Result<(), TooLarge> {
+pub(crate) fn lexer(
+    checked: &Checked,
+    lexer: &Lexer,
+    neighbours: Option<&Neighbours>,
+    writer: &mut Writer,
+) -> Result<(), TooLarge> {
     let too_large = TooLarge { limit: Limit::TableBytes, rule: checked.start };
     let (program, pool, nested_entries) = nested_program(lexer).ok_or(too_large)?;
     // The rows on which a batch enters each mode lack the classes that can begin a nested token.
@@ -31,7 +37,7 @@ pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) -> Re
     for (index, row) in lexer.rows.iter().chain(&entry_rows).enumerate() {
         let state = &lexer.states[if index < lexer.states.len() { index } else { 0 }];
         let (action, changes) = &lexer.actions.all[state.action as usize];
-        let is_start = lexer.modes[state.mode].start as usize == index;
+        let is_start = (lexer.first_later..lexer.first_later + lexer.modes.len()).contains(&index);
         let restarts = state.action != 0 && !is_start && changes.is_empty() && !action.is_partial;
         let (restart, mut class) = (&entry_rows[state.mode][..], 0);
         while class < row.len() {
@@ -83,20 +89,82 @@ pub(crate) fn lexer(checked: &Checked, lexer: &Lexer, writer: &mut Writer) -> Re
             .map(|rule| rule.map_or(u32::MAX, |it| variants[it.index()]))
             .collect::<Vec<_>>(),
     );
+    writer.numbers(&lexer.actions.kinds.iter().map(|(tied, _)| tied[0].0).collect::<Vec<_>>());
     writer.strings(lexer.names.iter().map(|it| it.0.as_str()));
     writer.numbers(&lexer.names.iter().map(|it| it.1 as u32).collect::<Vec<_>>());
     writer.lists(lexer.names.iter().map(|it| it.2.clone()));
+    writer.lists(lexer.beaten.iter().map(|it| it.iter().copied().collect()));
+    writer.number(lexer.steering.is_some().into());
+    if let Some(steering) = &lexer.steering {
+        write_steering(lexer, steering, neighbours.ok_or(too_large)?, writer);
+    }
     Ok(())
+}
+
+fn write_steering(
+    lexer: &Lexer,
+    steering: &Steering,
+    neighbours: &Neighbours,
+    writer: &mut Writer,
+) {
+    let contextual: Vec<u32> =
+        steering.contextual.iter().map(|it| lexer.names[it.index()].2[0]).collect();
+    let filter = |passes: &dyn Fn(usize) -> bool| {
+        (0..contextual.len())
+            .filter(|&it| passes(it))
+            .fold(0, |bits, index| bits | 1u64 << (index % 64))
+    };
+    writer.number(steering.kind_count());
+    writer.number(steering.gap_count());
+    writer.number(steering.layout.is_some().into());
+    for &kind in steering.layout.iter().flatten() {
+        writer.number(kind);
+    }
+
+    let mut records = Vec::new();
+    let mut contested = neighbours.first.clone();
+    for (&(role, gap), followers) in steering.kinds.iter().zip(&neighbours.followers) {
+        let following = filter(&|index| followers.contains(contextual[index]));
+        records.extend([role as u64, gap.into(), following]);
+        if following != 0 {
+            contested.add_all(followers);
+        }
+    }
+    writer.records(&records);
+
+    let beginnings: Vec<BitSet> = lexer
+        .automaton
+        .entries
+        .iter()
+        .map(|it| BitSet::of(first_classes(lexer, &[it.0])))
+        .collect();
+    let classes = 0..lexer.alphabet.class_count as u32;
+    let begins =
+        |class| filter(&|index| beginnings[steering.contextual[index].index()].contains(class));
+    writer.records(&classes.clone().map(begins).collect::<Vec<_>>());
+
+    let mut rivals = vec![Vec::new(); classes.len()];
+    for (token, (.., kinds)) in lexer.names.iter().enumerate().rev() {
+        if contested.contains(kinds[0]) && !contextual.contains(&kinds[0]) {
+            for class in beginnings[token].members() {
+                rivals[class as usize].push(kinds[0]);
+            }
+        }
+    }
+    writer.lists(rivals.into_iter());
+    let modes = (lexer.actions.first_contextual as u32..).zip(contextual);
+    writer.numbers(&modes.flat_map(|(mode, kind)| [mode, kind]).collect::<Vec<_>>());
 }
 
 /// At least the classes that these states can consume first.
 fn first_classes(lexer: &Lexer, entries: &[u32]) -> Vec<u32> {
     let states = &lexer.automaton.nfa.states;
-    let (mut pending, mut is_seen, mut classes) =
-        (entries.to_vec(), vec![false; states.len()], Vec::new());
+    let mut pending = entries.to_vec();
+    let mut seen = FxHashSet::default();
+    let mut classes = Vec::new();
     while let Some(state) = pending.pop() {
         match states[state as usize] {
-            _ if std::mem::replace(&mut is_seen[state as usize], true) => {}
+            _ if !seen.insert(state) => {}
             NfaState::Fork(ref targets) => pending.extend_from_slice(targets),
             NfaState::Lazy(next) | NfaState::Ahead(_, next) => pending.push(next),
             NfaState::Call { entry, next } => pending.extend([entry, next]),

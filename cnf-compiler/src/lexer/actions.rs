@@ -2,10 +2,11 @@
 
 use super::tokens::{Token, TokenId, TokenNfa, Tokens};
 use crate::base::{Diagnostic, RuleId};
-use crate::check::Checked;
+use crate::check::{Checked, Rule};
 use crate::source::{Command, Name};
 use cnf_tables::{Action, Kind, ModeChange};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 /// The name of the first mode, as ANTLR has it.
 const FIRST_MODE: &str = "DEFAULT_MODE";
@@ -14,13 +15,15 @@ pub(crate) struct Actions {
     /// The first is no action.
     pub(crate) all: Vec<(Action, Vec<u32>)>,
     /// The tokens that each kind stands for, and for a rule its alternative.
-    pub(super) kinds: Vec<(Vec<TokenId>, u32)>,
+    pub(crate) kinds: Vec<(Vec<TokenId>, u32)>,
     kind_numbers: FxHashMap<(Vec<TokenId>, u32), u16>,
     /// By accepting number, for rules; by kind, for literals.
     of_match: Vec<u16>,
     of_kind: FxHashMap<u16, u16>,
     /// The tokens of each mode.
     pub(super) modes: Vec<Vec<TokenId>>,
+    /// The first of the modes that each hold one contextual token.
+    pub(crate) first_contextual: usize,
 }
 
 impl Actions {
@@ -28,14 +31,28 @@ impl Actions {
         checked: &Checked,
         tokens: &Tokens,
         automaton: &TokenNfa,
+        contextual: &BTreeSet<TokenId>,
         faults: &mut Vec<Diagnostic>,
     ) -> Self {
         let (kinds, kind_numbers, of_match, of_kind) = Default::default();
         let all = vec![(Action::NONE, Vec::new())];
-        let mut actions =
-            Self { all, kinds, kind_numbers, of_match, of_kind, modes: vec![Vec::new()] };
+        let mut actions = Self {
+            all,
+            kinds,
+            kind_numbers,
+            of_match,
+            of_kind,
+            modes: vec![Vec::new()],
+            first_contextual: 0,
+        };
         let mut modes = vec![FIRST_MODE];
         for (id, token) in tokens.each() {
+            let is_skipped = rule_of(token).is_some_and(|rule| {
+                checked.skip.contains(&rule) || is_skipped_by_command(checked.rule(rule))
+            });
+            if contextual.contains(&id) && !is_skipped {
+                continue;
+            }
             let lexing = rule_of(token).and_then(|rule| checked.rule(rule).lexing());
             let name = lexing.and_then(|it| it.mode.as_deref()).unwrap_or(FIRST_MODE);
             if !modes.contains(&name) {
@@ -44,6 +61,8 @@ impl Actions {
             }
             actions.modes[modes.iter().position(|it| *it == name).unwrap_or(0)].push(id);
         }
+        actions.first_contextual = actions.modes.len();
+        actions.modes.extend(contextual.iter().map(|&id| vec![id]));
         let context = Context { checked, tokens, modes };
         for &(id, alternative) in &automaton.matches {
             let action = rule_of(&tokens.all[id.index()])
@@ -76,14 +95,18 @@ impl Actions {
         // A block's replacement of a rule may have more alternatives than there are commands.
         let lists = checked.rule(rule).lexing().map_or(&[][..], |it| &it.commands);
         let commands = lists.get(alternative as usize).or(lists.last()).into_iter().flatten();
-        let (mut is_skipped, mut is_partial, mut changes) =
-            (checked.skip.contains(&rule), false, Vec::new());
+        let mut is_hidden = checked.skip.contains(&rule);
+        let (mut is_skipped, mut is_partial) = (false, false);
+        let mut changes = Vec::new();
         let mut kind = self.kind(vec![id], if lists.is_empty() { alternative } else { 0 });
         for command in commands {
             match command {
-                Command::Skip => is_skipped = true,
-                Command::More => is_partial = true,
+                // In ANTLR these three set one field, so the last of them counts.
+                Command::Skip => (is_skipped, is_partial) = (true, false),
+                Command::More => (is_skipped, is_partial) = (false, true),
+                Command::Hide => is_hidden = true,
                 Command::Type(name) => {
+                    (is_skipped, is_partial) = (false, false);
                     kind = self.kind(vec![context.token(name, faults).unwrap_or(id)], 0)
                 }
                 Command::SetMode(name) => {
@@ -95,7 +118,7 @@ impl Actions {
                 Command::PopMode => changes.push(ModeChange::Pop.encode()),
             }
         }
-        let kind = Kind(kind | if is_skipped { Kind::SKIPPED } else { 0 });
+        let kind = Kind(kind).with_skipped(is_skipped || is_hidden);
         self.add(Action { kind, token: id.0 as u16, is_partial }, changes)
     }
 
@@ -120,6 +143,14 @@ impl Actions {
     pub(crate) fn of_match(&self, number: u32) -> u16 {
         self.of_match[number as usize]
     }
+}
+
+fn is_skipped_by_command(rule: &Rule) -> bool {
+    rule.lexing()
+        .iter()
+        .flat_map(|it| &it.commands)
+        .flatten()
+        .any(|it| matches!(it, Command::Skip | Command::Hide))
 }
 
 pub(super) fn rule_of(token: &Token) -> Option<RuleId> {

@@ -2,12 +2,14 @@
 
 use super::actions::{Actions, rule_of};
 use super::states::{MAX_CELLS, MAX_STATES, states};
+use super::steering::Steering;
 use super::tokens::{Token, TokenId, TokenNfa, Tokens};
 use super::unusable::warn_of_unusable;
-use crate::base::{Diagnostic, RuleId, SymbolSet};
-use crate::check::{Alternative, Checked, Term};
+use crate::base::{Diagnostic, Location, RuleId, SymbolSet};
+use crate::check::Checked;
 use crate::regular::Alphabet;
 use cnf_tables::{InputKind, Kind, TokenStyle};
+use std::collections::BTreeSet;
 
 /// All that the lexer's table is laid out from.
 pub(crate) struct Lexer {
@@ -25,8 +27,13 @@ pub(crate) struct Lexer {
     pub(crate) nested_owners: Vec<Option<u16>>,
     /// For each token: what messages call it, and its kinds.
     pub(crate) names: Vec<(String, TokenStyle, Vec<u32>)>,
+    /// Where each token is first written.
+    pub(crate) locations: Vec<Location>,
     /// Each kind's rule, if it has one.
     pub(crate) rules: Vec<Option<RuleId>>,
+    /// For each token that is a rule, those that lose a tie with it.
+    pub(crate) beaten: Vec<BTreeSet<u32>>,
+    pub(crate) steering: Option<Steering>,
 }
 
 pub(crate) struct LexerState {
@@ -54,7 +61,17 @@ pub(super) fn build(
     let space = SymbolSet::single(' '.into());
     let (alphabet, classes_of) =
         automaton.nfa.alphabet(checked.vocabulary.last_symbol(), &[&space]);
-    let mut actions = Actions::new(checked, tokens, &automaton, faults);
+    let mut contextual = BTreeSet::new();
+    for selector in &checked.context.contextual {
+        contextual.extend(tokens.select(checked, selector)?);
+    }
+    let mut actions = Actions::new(checked, tokens, &automaton, &contextual, faults);
+    if let Some(token) = contextual.first()
+        && actions.all.iter().any(|(action, changes)| action.is_partial || !changes.is_empty())
+    {
+        let message = "a lexer cannot have both contextual tokens and ANTLR's modes or `more`; give this token a mode of its own";
+        return Err(Diagnostic::error(tokens.all[token.index()].location(checked), message));
+    }
     let is_nested = |token: &TokenId| automaton.entries[token.index()].1;
     let (nested, finite): (Vec<Vec<_>>, Vec<_>) =
         actions.modes.iter().map(|it| it.iter().copied().partition(is_nested)).unzip();
@@ -84,7 +101,8 @@ pub(super) fn build(
         }
         let rule = info.alive.iter().find(|it| rule_of(&tokens.all[it.index()]).is_some());
         states.push(LexerState {
-            mode: info.mode,
+            // Only the ordinary modes go on into the next token, and they share states with the others.
+            mode: if info.mode < actions.first_contextual { info.mode } else { 0 },
             action: actions.of_state(&info.accepts, &automaton),
             actions_before,
             unfinished: rule.or(info.alive.first()).map_or(0, |it| it.0 as u16),
@@ -106,6 +124,15 @@ pub(super) fn build(
     // A literal that can never be produced still needs a symbol.
     for (id, _) in tokens.each().filter(|it| kinds[it.0.index()].is_empty()).collect::<Vec<_>>() {
         kinds[id.index()].push(actions.kind(vec![id], 0).into());
+    }
+    let mut beaten = vec![BTreeSet::new(); tokens.all.len()];
+    for info in &table.info {
+        let mut tied = info.accepts.iter().map(|&it| automaton.matches[it as usize].0);
+        if let Some(winner) = tied.next()
+            && rule_of(&tokens.all[winner.index()]).is_some()
+        {
+            beaten[winner.index()].extend(tied.filter(|&it| it != winner).map(|it| it.0));
+        }
     }
     let entries = |tokens: &Vec<TokenId>| {
         tokens.iter().map(|it| automaton.entries[it.index()].0).collect::<Vec<_>>()
@@ -134,6 +161,9 @@ pub(super) fn build(
             .iter()
             .map(|(tied, _)| rule_of(&tokens.all[tied[0].index()]))
             .collect::<Vec<_>>(),
+        beaten,
+        steering: None,
+        locations: tokens.all.iter().map(|token| token.location(checked)).collect(),
         rows: table.rows,
         first_later: table.first_later,
         alphabet,
@@ -146,14 +176,8 @@ pub(super) fn build(
 
 fn named(checked: &Checked, token: &Token, kinds: Vec<u32>) -> (String, TokenStyle, Vec<u32>) {
     let rule = rule_of(token).map(|it| checked.rule(it));
-    // ANTLR's grammars name their keywords and marks, but people know them by their text.
-    let shown = match rule.map(|it| &it.alternatives[..]) {
-        Some([Alternative { term: Term::Literal(terminals), .. }]) if checked.is_antlr => {
-            &Token::Literal(terminals.clone())
-        }
-        _ => token,
-    };
-    match (rule.and_then(|it| it.label.clone()), shown.spelling(checked)) {
+
+    match (rule.and_then(|it| it.label.clone()), token.as_shown(checked).spelling(checked)) {
         (Some(label), _) => (label, TokenStyle::Name, kinds),
         (_, Some(it)) => {
             (it.text, if it.any_case { TokenStyle::AnyCase } else { TokenStyle::Literal }, kinds)

@@ -3,12 +3,14 @@
 use super::actions::{Actions, rule_of};
 use super::aliases::replace_aliases;
 use super::build::{Lexer, build};
+use super::steering::{Steering, skipped_in};
 use super::tokens::{Token, Tokens, is_any};
-use crate::base::{Diagnostic, RuleId, SymbolSet, Terminals, VocabularyBuf};
-use crate::check::{Alternative, Checked, Rule, Tag, Term};
+use crate::base::{Diagnostic, RuleId, SymbolSet, TerminalId, Terminals, VocabularyBuf};
+use crate::check::{Ahead, Alternative, Checked, Rule, Tag, Term};
 use crate::regular::{replace_differences, replace_lookaheads};
 use cnf_tables::InputKind;
 use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub(crate) struct Split {
@@ -32,7 +34,9 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
     if faults.iter().any(Diagnostic::is_error) {
         return None;
     }
-    let lexer = build(checked, &tokens, faults).map_err(|fault| faults.push(fault)).ok()?;
+    let built = build(checked, &tokens, faults)
+        .and_then(|lexer| Ok(Lexer { steering: Steering::of(checked, &tokens, &lexer)?, ..lexer }));
+    let lexer = built.map_err(|fault| faults.push(fault)).ok()?;
 
     let mut rewriter = Rewriter {
         checked,
@@ -47,10 +51,11 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
     }
     let reparsed =
         rewriter.reparsed.iter().map(|&(rule, index)| only(checked, rule, index)).collect();
+    over_tokens.trailing = rewriter.trailing();
     over_tokens.terminals = rewriter.terminals;
     over_tokens.vocabulary = Arc::new(VocabularyBuf::new(
         InputKind::Lexed,
-        words(checked, &tokens, &lexer.actions),
+        with_gaps(words(checked, &tokens, &lexer.actions), checked, lexer.steering.as_ref()),
         Vec::new(),
     ));
     (over_tokens.skip, over_tokens.is_lexed) = (Vec::new(), true);
@@ -101,6 +106,31 @@ fn words(checked: &Checked, tokens: &Tokens, actions: &Actions) -> Vec<String> {
     words
 }
 
+/// Adds the words of the trailing kind, and of each kind after each gap.
+fn with_gaps(
+    mut words: Vec<String>,
+    checked: &Checked,
+    steering: Option<&Steering>,
+) -> Vec<String> {
+    let Some(steering) = steering else { return words };
+    words.push("<the end>".to_owned());
+    for gap in 1..steering.gap_count() {
+        let sets = steering.watched.iter().enumerate().filter(|(bit, _)| gap >> bit & 1 != 0);
+        let names = |rules: &BTreeSet<RuleId>| {
+            rules
+                .iter()
+                .map(|&it| checked.rule(it).name.text.as_str())
+                .collect::<Vec<_>>()
+                .join(" or ")
+        };
+        let skipped = sets.map(|it| names(it.1)).collect::<Vec<_>>().join(", ");
+        for kind in 0..steering.kinds.len() {
+            words.push(format!("{} after {skipped}", words[kind]));
+        }
+    }
+    words
+}
+
 struct Rewriter<'c> {
     checked: &'c Checked,
     tokens: &'c Tokens,
@@ -112,9 +142,32 @@ struct Rewriter<'c> {
 }
 
 impl Rewriter<'_> {
+    /// These kinds, after any gap.
     fn one_of(&mut self, kinds: impl Iterator<Item = u32>) -> Term {
-        let set = SymbolSet::new(kinds.map(|kind| (kind, kind)).collect::<Vec<_>>());
+        let (count, gaps) =
+            self.lexer.steering.as_ref().map_or((0, 1), |it| (it.kind_count(), it.gap_count()));
+        let set =
+            SymbolSet::of(kinds.flat_map(|kind| (0..gaps).map(move |gap| kind + gap * count)));
         if set.is_empty() { Term::NOTHING } else { Term::Literal(vec![self.terminals.intern(set)]) }
+    }
+
+    /// The trailing kind, after each gap that makes it.
+    fn trailing(&mut self) -> Option<TerminalId> {
+        let steering = self.lexer.steering.as_ref().filter(|it| it.gap_count() > 1)?;
+        let symbols =
+            (1..steering.gap_count()).map(|gap| steering.trailing() + gap * steering.kind_count());
+        Some(self.terminals.intern(SymbolSet::of(symbols)))
+    }
+
+    /// The symbols before which a rule that the item of a lookahead names was skipped.
+    fn after_skipped(&mut self, item: &Term) -> Option<Term> {
+        let steering = self.lexer.steering.as_ref()?;
+        let skipped = skipped_in(self.checked, self.tokens, item);
+        let bit = steering.watched.iter().position(|it| *it == skipped)?;
+        let count = steering.kind_count();
+        let gaps = (0..steering.gap_count()).filter(|gap| gap >> bit & 1 != 0);
+        let set = SymbolSet::new(gaps.map(|gap| (gap * count, gap * count + count - 1)).collect());
+        Some(Term::Literal(vec![self.terminals.intern(set)]))
     }
 
     /// A token rule stays a rule, with one symbol for each alternative. A fragment is left empty.
@@ -176,8 +229,21 @@ impl Rewriter<'_> {
     }
 
     fn term(&mut self, term: &mut Term) {
+        let after_skipped = match term {
+            Term::Lookahead { item, .. } => self.after_skipped(item),
+            _ => None,
+        };
         for part in term.parts_mut() {
             self.term(part);
+        }
+        if let (Term::Lookahead { item, .. }, Some(symbols)) = (&mut *term, after_skipped) {
+            **item = Term::Choice(vec![Term::clone(item), symbols]);
+        }
+        if let (Term::Ahead(test @ Ahead::End), Some(steering)) = (&mut *term, &self.lexer.steering)
+            && steering.gap_count() > 1
+            && let Term::Literal(all) = self.one_of(0..steering.trailing())
+        {
+            *test = Ahead::NotIn(all[0]);
         }
         let (Term::Literal(terminals), lexer) = (&*term, self.lexer) else { return };
         *term = if is_any(self.checked, terminals) {

@@ -1,7 +1,7 @@
 //! Finds the tokens of a grammar, and builds the automaton that matches them.
 
 use crate::base::{Clauses, Diagnostic, Graph, Location, RuleId, SymbolSet, TerminalId};
-use crate::check::{Checked, Spelling, Term};
+use crate::check::{Alternative, Checked, Selector, Spelling, Term};
 use crate::regular::{Nfa, NfaBuilder, NfaState, Recursion};
 use crate::source::AntlrRule;
 use cnf_tables::{InputKind, symbol_char};
@@ -11,10 +11,10 @@ const MAX_NFA_STATES: usize = 500_000;
 
 /// Tokens are numbered by priority: the literals and classes, and then the rules in their order.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct TokenId(pub(super) u32);
+pub(crate) struct TokenId(pub(crate) u32);
 
 impl TokenId {
-    pub(super) fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -67,6 +67,7 @@ impl Tokens {
             if tokens.is_used[id.index()]
                 || checked.skip.contains(&id)
                 || checked.rule(id).lexing().is_some()
+                || checked.context.layout_rules().any(|it| it == id)
             {
                 tokens.add(Token::Rule(id));
             }
@@ -79,6 +80,34 @@ impl Tokens {
             self.all.push(token.clone());
             TokenId(self.all.len() as u32 - 1)
         });
+    }
+
+    /// The tokens that an attribute means. In ANTLR a literal also names the rule that spells it.
+    pub(super) fn select(
+        &self,
+        checked: &Checked,
+        selector: &Selector,
+    ) -> Result<Vec<TokenId>, Diagnostic> {
+        let name = match selector {
+            Selector::Rule(rule) => {
+                return Ok(Vec::from_iter(self.ids.get(&Token::Rule(*rule)).copied()));
+            }
+            Selector::Literal(name) => name,
+        };
+        let is_meant = |token: &Token| {
+            token.as_shown(checked).spelling(checked).is_some_and(|it| {
+                it.text == name.text || it.any_case && it.text.eq_ignore_ascii_case(&name.text)
+            })
+        };
+        let found: Vec<_> = self.each().filter(|it| is_meant(it.1)).map(|it| it.0).collect();
+        if found.is_empty() {
+            let message = format!(
+                "no ordinary rule has the literal {:?}; name one that does, or a rule",
+                name.text
+            );
+            return Err(Diagnostic::error(name.location, message));
+        }
+        Ok(found)
     }
 
     pub(super) fn each(&self) -> impl Iterator<Item = (TokenId, &Token)> {
@@ -101,6 +130,18 @@ impl Token {
                 .map_or(checked.rule(checked.start).name.location, |it| it.1),
             Self::Rule(rule) => checked.rule(*rule).name.location,
         }
+    }
+
+    /// ANTLR's grammars name their keywords and marks, but people know them by their text.
+    pub(super) fn as_shown(&self, checked: &Checked) -> Self {
+        if let Self::Rule(rule) = self
+            && checked.is_antlr
+            && let [Alternative { term: Term::Literal(terminals), .. }] =
+                &checked.rule(*rule).alternatives[..]
+        {
+            return Self::Literal(terminals.clone());
+        }
+        self.clone()
     }
 
     /// The text of a literal, or `None` for a class or a rule.
@@ -141,7 +182,7 @@ impl Token {
 pub(crate) struct TokenNfa {
     pub(crate) nfa: Nfa,
     /// Each token's first state, and whether it needs a stack.
-    pub(super) entries: Vec<(u32, bool)>,
+    pub(crate) entries: Vec<(u32, bool)>,
     /// Each state's token.
     pub(super) owners: Vec<TokenId>,
     /// What each accepting number stands for: a token and its alternative.

@@ -1,8 +1,8 @@
 use super::actions::rule_of;
 use super::states::States;
 use super::tokens::{Token, TokenNfa, Tokens};
-use crate::base::{Diagnostic, Lint};
-use crate::check::{Checked, Rule};
+use crate::base::{Diagnostic, Lint, RuleId};
+use crate::check::{Checked, Rule, Term};
 
 /// Tokens that the ordinary rules wait for in vain, and skipped rules that never apply.
 pub(super) fn warn_of_unusable(
@@ -30,7 +30,7 @@ pub(super) fn warn_of_unusable(
             continue;
         };
         let cause = match taker[id.index()].map(|it| &tokens.all[it.index()]) {
-            _ if tokens.is_used[rule.index()] && checked.skip.contains(&rule) => {
+            _ if checked.skip.contains(&rule) && is_awaited_in_vain(checked, tokens, rule) => {
                 "it is skipped, so no rule can use it; take it out of `#[skip]`".to_owned()
             }
             _ if checked.rule(rule).alternatives.is_empty() && !tokens.is_used[rule.index()] => {
@@ -43,7 +43,7 @@ pub(super) fn warn_of_unusable(
             Some(other @ Token::Rule(_)) => {
                 format!(
                     "the rule `{}`, which is defined first, takes its text; define this one \
-                     above it",
+                     above it, or make one of the two `#[contextual]`",
                     other.name(checked)
                 )
             }
@@ -63,4 +63,32 @@ pub(super) fn warn_of_unusable(
 /// A token of an ANTLR lexer often only lends its name to others, or lies under one on purpose.
 fn is_published(rule: &Rule) -> bool {
     rule.lexing().is_some() && !rule.alternatives.is_empty()
+}
+
+/// Whether an ordinary rule would consume a rule that is always skipped. A lookahead may see it.
+fn is_awaited_in_vain(checked: &Checked, tokens: &Tokens, skipped: RuleId) -> bool {
+    let context = &checked.context;
+    if !tokens.is_used[skipped.index()]
+        || context.is_contextual(skipped)
+        || context.layout_rules().any(|it| it == skipped)
+    {
+        return false;
+    }
+    let mut is_consumed = vec![false; checked.rules.len()];
+    let starts = [Term::Rule(checked.start)];
+    let mut pending: Vec<&Term> = starts.iter().collect();
+    while let Some(term) = pending.pop() {
+        match term {
+            Term::Lookahead { .. } => {}
+            Term::Rule(rule) => {
+                if !std::mem::replace(&mut is_consumed[rule.index()], true)
+                    && tokens.is_ordinary[rule.index()]
+                {
+                    pending.extend(checked.rule(*rule).alternatives.iter().map(|it| &it.term));
+                }
+            }
+            _ => pending.extend(term.parts()),
+        }
+    }
+    is_consumed[skipped.index()]
 }

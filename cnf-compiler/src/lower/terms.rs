@@ -93,7 +93,10 @@ impl<'c> Lowering<'c> {
     fn start(&mut self) -> Result<(), TooLarge> {
         let checked = self.checked;
         if checked.skip.is_empty() {
-            self.grammar.start = self.nonterminal(checked.start, Context::Spaced)?;
+            self.grammar.start = self
+                .single(&checked.sentence(checked.start), Context::Spaced)?
+                .nonterminal()
+                .expect("a sentence is a rule, or a group that holds one");
             return Ok(());
         }
         self.grammar.start = self.grammar.add_helper(self.owner)?;

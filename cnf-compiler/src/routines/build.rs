@@ -131,7 +131,7 @@ impl Builder<'_> {
             self.gap = Some(gap.routine);
         }
         let end = self.add(top, State::End(self.exit(top)))?;
-        let start = self.term(&Term::Rule(rule), top, end)?;
+        let start = self.term(&self.checked.sentence(rule), top, end)?;
         let entry = self.gap_before(top, start)?;
         self.enter(top, vec![entry])
     }

@@ -67,6 +67,7 @@ pub struct Definition {
     /// ABNF's `=/`.
     pub extends: bool,
     pub is_token: bool,
+    pub is_contextual: bool,
     pub allow_unused: bool,
     pub allow_ambiguity: bool,
     pub value_type: Option<TypeId>,
@@ -85,6 +86,7 @@ impl Definition {
             annotations: Vec::new(),
             extends: false,
             is_token: false,
+            is_contextual: false,
             allow_unused: false,
             allow_ambiguity: false,
             value_type: None,
@@ -119,6 +121,8 @@ pub struct Lexing {
 pub enum Command {
     /// Keeps the token from the parser.
     Skip,
+    /// Sends it to a channel that the parser does not read.
+    Hide,
     /// Makes the match the start of the next token.
     More,
     Type(Name),

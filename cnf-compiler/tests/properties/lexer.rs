@@ -93,7 +93,8 @@ fn longest_matches(model: &Model, text: &str) -> (Vec<Token>, Option<usize>) {
 type Lexed = Result<(Range<usize>, Option<usize>), usize>;
 
 fn lexed(input: &str) -> Vec<Lexed> {
-    let tokens = runtime::tokens::<Loaded, str>(input, Input::Text(input));
+    let tokens =
+        runtime::tokens::<Loaded, str>(input, Input::Text(input), cnf_runtime::Limits::DEFAULT);
     tokens
         .map(|it| it.map(|it| (it.span(), it.rule().map(|it| it.0))).map_err(|it| it.offset()))
         .collect()

@@ -5,9 +5,13 @@ use core::fmt;
 /// The most terminals that a message lists.
 const SHOWN: usize = 16;
 
+/// More operators than this are summed up in a list that is cut.
+const FEW_OPERATORS: usize = 4;
+
 /// Exactly what can stand at one place in the input.
 ///
-/// It prints as a list for a message, cut short after 16 terminals; `{:#}` prints them all. Where a
+/// It prints as a list for a message, cut short after 16 terminals; `{:#}` prints them all. A list that is
+/// cut keeps closing brackets and separators, and sums up operators. Where a
 /// rule with a `#[label]` can begin, the print has the label in place of that rule's terminals.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Expected<G: Grammar>(pub(crate) G::__Classes);
@@ -23,6 +27,13 @@ impl<G: Grammar> Expected<G> {
 
     fn holds(&self, symbol: u32) -> bool {
         G::__tables().alphabet.class(symbol).is_in(self.0.as_ref())
+    }
+
+    pub(super) fn holds_token(&self, token: usize) -> bool {
+        G::__tables()
+            .lexer
+            .iter()
+            .any(|lexer| lexer.symbols.get(token).iter().any(|it| self.holds(it)))
     }
 
     /// The labels whose rules can begin here.
@@ -50,8 +61,11 @@ impl<G: Grammar> Expected<G> {
             .iter()
             .flat_map(|lexer| (0..lexer.token_count()).map(move |token| (lexer, token)));
         let tokens = tokens.filter(move |(lexer, token)| {
-            let mut symbols = lexer.symbols.get(*token).iter();
-            symbols.clone().all(|it| self.holds(it)) && symbols.any(&is_listed)
+            let (kinds, gaps) = lexer.steering.map_or((0, 1), |it| (it.kind_count, it.gap_count));
+            (0..gaps).any(|gap| {
+                let mut symbols = lexer.symbols.get(*token).iter().map(|kind| kind + gap * kinds);
+                symbols.clone().all(|it| self.holds(it)) && symbols.any(&is_listed)
+            })
         });
         (shown.map(|label| Terminal::Token(labels.texts.get(label))))
             .chain(plain.into_iter().flatten())
@@ -95,20 +109,83 @@ impl<G: Grammar> Expected<G> {
 
 impl<G: Grammar> fmt::Display for Expected<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = self.listed(true).count();
-        let shown = if f.alternate() || count <= SHOWN + 1 { count } else { SHOWN };
-        for (index, terminal) in self.listed(true).take(shown).enumerate() {
-            let separator = match index {
-                0 => "",
-                _ if index + 1 == count => " or ",
-                _ => ", ",
-            };
-            write!(f, "{separator}{terminal}")?;
+        let all = self.listed(true);
+        if f.alternate() || all.clone().count() <= SHOWN + 1 {
+            return write_list(f, all, None);
         }
-        match count {
-            0 => f.write_str("nothing"),
-            _ if shown < count => write!(f, " or one of {} more", count - shown),
-            _ => Ok(()),
+        let operators = all.clone().filter(|it| Group::of(it) == Group::Operator).count();
+        let sums_up = operators > FEW_OPERATORS;
+        let listed = all.filter(move |it| !sums_up || Group::of(it) != Group::Operator);
+        let count = listed.clone().count();
+        let closers = listed.clone().filter(|it| Group::of(it) == Group::Closer).count();
+        // The closers always have room, and all keep their order.
+        let mut room = SHOWN.saturating_sub(closers);
+        let shown = listed.filter(move |it| {
+            let takes_room = Group::of(it) != Group::Closer;
+            let fits = !takes_room || room > 0;
+            room = room.saturating_sub(takes_room.into());
+            fits
+        });
+        match (count.saturating_sub(SHOWN.max(closers)), sums_up) {
+            (0, _) => write_list(f, shown, sums_up.then_some(format_args!("an operator"))),
+            (more, true) => {
+                write_list(f, shown, Some(format_args!("one of {more} more, or an operator")))
+            }
+            (more, false) => write_list(f, shown, Some(format_args!("one of {more} more"))),
+        }
+    }
+}
+
+/// `a, b or c`, where `last` may follow the terminals.
+fn write_list(
+    f: &mut fmt::Formatter<'_>,
+    terminals: impl Iterator<Item = Terminal<'static>> + Clone,
+    last: Option<fmt::Arguments<'_>>,
+) -> fmt::Result {
+    let count = terminals.clone().count() + usize::from(last.is_some());
+    let separator = |index: usize| match index {
+        0 => "",
+        _ if index + 1 == count => " or ",
+        _ => ", ",
+    };
+    for (index, terminal) in terminals.enumerate() {
+        write!(f, "{}{terminal}", separator(index))?;
+    }
+    match last {
+        Some(last) => write!(f, "{}{last}", separator(count - 1)),
+        None if count == 0 => f.write_str("nothing"),
+        None => Ok(()),
+    }
+}
+
+/// What a terminal is worth in a list that must be cut.
+#[derive(PartialEq)]
+enum Group {
+    /// A closing bracket or a separator, which is what people forget.
+    Closer,
+    Operator,
+    Other,
+}
+
+impl Group {
+    fn of(terminal: &Terminal<'_>) -> Self {
+        const CLOSERS: &str = ")]},;";
+        match terminal {
+            Terminal::Chars(range)
+                if range.start() == range.end() && CLOSERS.contains(*range.start()) =>
+            {
+                Self::Closer
+            }
+            Terminal::Word(word) | Terminal::WordInAnyCase(word) => {
+                if word.len() == 1 && CLOSERS.contains(word) || word.eq_ignore_ascii_case("end") {
+                    Self::Closer
+                } else if word.chars().all(|it| "+-*/%^&|~!<>=.?".contains(it)) {
+                    Self::Operator
+                } else {
+                    Self::Other
+                }
+            }
+            _ => Self::Other,
         }
     }
 }

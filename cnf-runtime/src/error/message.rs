@@ -2,7 +2,7 @@
 
 use super::Expected;
 use crate::input::Grammar;
-use crate::lexer::Snippet;
+use crate::lexer::{Misindented, Snippet};
 use crate::limits::ErrorKind;
 use cnf_tables::InputKind;
 use core::fmt;
@@ -17,7 +17,14 @@ pub(crate) enum Symbol {
 pub(crate) enum Detail {
     None,
     Symbol(Symbol),
-    Token(Snippet),
+    Token {
+        text: Snippet,
+        /// Its symbol, if it has one.
+        symbol: Option<u16>,
+        /// A token that began before it and would have held it, but does not end.
+        within: Option<u16>,
+    },
+    Indentation(Misindented),
     /// The text is the start of this token of the lexer, and then comes a symbol or the end.
     Unfinished {
         token: u16,
@@ -25,6 +32,9 @@ pub(crate) enum Detail {
         then: Option<Symbol>,
     },
     Limit(u64),
+    /// The bytes that a tree had earned by then.
+    #[cfg(feature = "alloc")]
+    TreeLimit(u64),
 }
 
 impl fmt::Display for Symbol {
@@ -47,11 +57,11 @@ impl<G: Grammar> fmt::Display for Message<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let tables = G::__tables();
         match (self.kind, self.detail, &tables.lexer) {
-            (_, Detail::Symbol(found), _) => write!(f, "unexpected {found}")?,
-            (_, Detail::Token(text), Some(lexer)) => {
-                f.write_str("unexpected ")?;
-                text.write(f, lexer.is_text)?;
-            }
+            (_, Detail::Symbol(found @ Symbol::Char('\u{FEFF}')), _) => write!(f, "unexpected {found}, a byte-order mark")?, (_, Detail::Symbol(found), _) => write!(f, "unexpected {found}")?,
+            (_, Detail::Token { text, symbol: Some(symbol), .. }, Some(lexer)) if text.is_empty() => write!(f, "unexpected {}", lexer.token_of(symbol))?,
+(_, Detail::Token { text, .. }, Some(lexer)) => { f.write_str("unexpected ")?; text.write(f, lexer.is_text)?;  }
+(_, Detail::Indentation(Misindented::Mixed), _) => return f.write_str("this line's indentation mixes spaces and tabs in another way than that of its block"),
+(_, Detail::Indentation(Misindented::NoLevel), _) => return f.write_str("this line's indentation returns to no open level"),
             (_, Detail::Unfinished { token, text, then }, Some(lexer)) => {
                 write!(f, "unfinished {}: ", lexer.token(token.into()))?;
                 text.write(f, lexer.is_text)?;
@@ -62,10 +72,9 @@ impl<G: Grammar> fmt::Display for Message<G> {
             }
             (ErrorKind::MemoryLimit, Detail::Limit(bytes), _) => {
                 return write!(
-                    f,
-                    "the memory limit of {bytes} bytes was reached (see `Limits::memory`)"
-                );
-            }
+                    f, "the memory limit of {bytes} bytes was reached (see `Limits::memory`)" ); }
+#[cfg(feature = "alloc")]
+(_, Detail::TreeLimit(bytes), _) => return write!(f, "the memory limit of {bytes} bytes was reached (see `Limits::memory` and `Limits::tree_memory_per_symbol`)"),
             (_, Detail::Limit(steps), _) => {
                 return write!(
                     f,
@@ -90,6 +99,16 @@ impl<G: Grammar> fmt::Display for Message<G> {
         // The iterator over tokens knows nothing of what the rules expect.
         if self.expected != Expected::NOTHING {
             write!(f, "; expected {}", self.expected)?;
+        }
+        if let (Detail::Token { symbol, within, .. }, Some(lexer)) = (self.detail, &tables.lexer) {
+            if let Some(symbol) = symbol
+                && lexer.beaten_by(symbol).any(|token| self.expected.holds_token(token))
+            {
+                write!(f, ", but the text was read as {}", lexer.token_of(symbol))?;
+            }
+            if let Some(token) = within {
+                write!(f, "; it stands in an unfinished {}", lexer.token(token.into()))?;
+            }
         }
         Ok(())
     }

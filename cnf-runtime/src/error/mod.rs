@@ -1,6 +1,7 @@
 //! What a rejected input is told.
 
 mod expected;
+mod lexical;
 mod message;
 mod report;
 

@@ -66,6 +66,15 @@ impl<G: Grammar> Error<G> {
         }
     }
 
+    /// If the error is a limit on memory, says that this was the bound.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn with_tree_limit(self, bytes: usize) -> Self {
+        match self.kind {
+            ErrorKind::MemoryLimit => Self { detail: Detail::TreeLimit(bytes as u64), ..self },
+            _ => self,
+        }
+    }
+
     /// Adds what the engine could take next, if something else was unexpected.
     pub(crate) fn with_expected(mut self, engine: &mut Engine<'_>) -> Self {
         if matches!(self.kind, ErrorKind::UnexpectedSymbol | ErrorKind::UnexpectedEnd)

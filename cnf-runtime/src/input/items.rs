@@ -18,6 +18,21 @@ pub trait Items {
     fn classify(&self, index: usize, matches: &mut Matches<'_>);
 }
 
+/// A symbol by its number.
+#[cfg(feature = "alloc")]
+pub(crate) struct OneSymbol(pub(crate) u32);
+
+#[cfg(feature = "alloc")]
+impl Items for OneSymbol {
+    fn count(&self) -> usize {
+        1
+    }
+
+    fn classify(&self, _: usize, matches: &mut Matches<'_>) {
+        matches.add(self.0);
+    }
+}
+
 /// A slice of words.
 pub struct WordItems<'a, W>(pub &'a [W]);
 

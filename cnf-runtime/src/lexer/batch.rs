@@ -10,12 +10,21 @@ const CAPACITY: usize = 256;
 /// A run of neighbouring tokens, of which some may have been left out as skipped.
 pub(crate) struct Batch {
     count: usize,
+    /// How many have been taken one by one.
+    taken: usize,
     kinds: [u16; CAPACITY],
     /// Offsets from `base`. Only the first token can start before that, and then it has
     /// [`Self::EARLIER`].
     spans: [[u16; 2]; CAPACITY],
     base: u64,
     earlier_start: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Token {
+    pub(crate) kind: Kind,
+    pub(crate) start: u64,
+    pub(crate) end: u64,
 }
 
 /// A walk that has stopped within a token.
@@ -30,7 +39,7 @@ impl Batch {
     const EARLIER: u16 = u16::MAX;
 
     pub(crate) fn new() -> Self {
-        Self { count: 0, kinds: [0; _], spans: [[0; 2]; _], base: 0, earlier_start: 0 }
+        Self { count: 0, taken: 0, kinds: [0; _], spans: [[0; 2]; _], base: 0, earlier_start: 0 }
     }
 
     /// The bits of each token's [`Kind`].
@@ -47,9 +56,23 @@ impl Batch {
         start..self.base + u64::from(end)
     }
 
+    #[inline(always)]
+    pub(crate) fn take(&mut self) -> Option<Token> {
+        let kind = Kind(*self.kinds().get(self.taken)?);
+        let span = self.span(self.taken);
+        self.taken += 1;
+        Some(Token { kind, start: span.start, end: span.end })
+    }
+
+    /// Drops the tokens that have not been taken, and returns whether there were any.
+    pub(super) fn clear(&mut self) -> bool {
+        core::mem::replace(&mut self.taken, self.count) < self.count
+    }
+
     pub(super) fn set_single(&mut self, kind: Kind, start: u64, end: u64, keeps_skipped: bool) {
         (self.kinds[0], self.spans[0], self.base, self.earlier_start) =
             (kind.0, [Self::EARLIER, 0], end, start);
+        self.taken = 0;
         self.count = usize::from(keeps_skipped || !kind.is_skipped());
     }
 
@@ -95,6 +118,7 @@ impl Batch {
             previous = end;
         }
         self.count = kept.into();
+        self.taken = 0;
         if previous == Self::EARLIER { start } else { self.base + u64::from(previous) }
     }
 }

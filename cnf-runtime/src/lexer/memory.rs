@@ -19,6 +19,7 @@ pub(crate) enum Part {
     Modes,
     Threads,
     Doomed,
+    Columns,
     Held,
 }
 
@@ -43,9 +44,9 @@ impl Words<'_> {
 
 pub(crate) struct Memory<'m> {
     /// By [`Part`].
-    parts: [Words<'m>; 4],
+    parts: [Words<'m>; 5],
     /// Copies of all but the held bytes, while the lexer looks ahead.
-    saved: [Words<'m>; 3],
+    saved: [Words<'m>; 4],
 }
 
 impl<'m> Memory<'m> {
@@ -58,27 +59,41 @@ impl<'m> Memory<'m> {
     }
 
     /// Takes a quarter of the buffer to hold text back in, or five eighths if there are nested
-    /// tokens, and a sixteenth more if there are modes. Returns the rest too.
+    /// tokens, and a sixteenth more if there are modes or indentation. Returns the rest too.
     pub(crate) fn in_buffer(lexer: &Lexer<'_>, mut buffer: &'m mut [u64]) -> (Self, &'m mut [u64]) {
         let quarter = buffer.len() / 4;
         let (modes, threads) =
             (usize::from(lexer.has_modes()) * quarter / 8, lexer.nested_length().min(1) * quarter);
+        let has_layout = lexer.steering.is_some_and(|it| it.layout.is_some());
+        let columns = usize::from(has_layout) * quarter / 8;
         let held = if threads > 0 { quarter / 2 } else { quarter };
         let mut take =
             |words: usize| Words::Fixed(buffer.split_off_mut(..words).unwrap_or_default());
         (
             Self {
-                parts: [take(modes), take(threads), Words::Inline([0; _]), take(held)],
-                saved: [take(modes), take(threads), Words::Inline([0; _])],
+                parts: [
+                    take(modes),
+                    take(threads),
+                    Words::Inline([0; _]),
+                    take(columns),
+                    take(held),
+                ],
+                saved: [take(modes), take(threads), Words::Inline([0; _]), take(columns)],
             },
             buffer,
         )
     }
 
     /// The scratch, and the held bytes.
-    pub(super) fn split(&mut self) -> (Scratch<'_>, &mut [u64]) {
-        let [modes, threads, doomed, held] = self.parts.each_mut().map(Words::get);
+    pub(crate) fn split(&mut self) -> (Scratch<'_>, &mut [u64]) {
+        let [modes, threads, doomed, _, held] = self.parts.each_mut().map(Words::get);
         (Scratch { modes, threads, doomed }, held)
+    }
+
+    /// The indentation of lines, and the held bytes.
+    pub(super) fn columns(&mut self) -> (&mut [u64], &[u64]) {
+        let [.., columns, held] = &mut self.parts;
+        (columns.get(), held.get())
     }
 
     /// Doubles a part, unless all would then take more than `limit` bytes.
@@ -108,7 +123,7 @@ impl<'m> Memory<'m> {
         }
     }
 
-    pub(super) fn save(&mut self) {
+    pub(crate) fn save(&mut self) {
         for (saved, part) in self.saved.iter_mut().zip(&mut self.parts) {
             match saved {
                 Words::Fixed(_) | Words::Inline(_) => saved.get().copy_from_slice(part.get()),
@@ -118,7 +133,7 @@ impl<'m> Memory<'m> {
         }
     }
 
-    pub(super) fn restore(&mut self) {
+    pub(crate) fn restore(&mut self) {
         self.parts[..Part::Held as usize].swap_with_slice(&mut self.saved);
     }
 }

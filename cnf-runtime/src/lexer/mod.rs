@@ -2,20 +2,24 @@
 //!
 //! The `scanner` finds one token in any situation, and works during const evaluation too. Between
 //! the rare tokens that need it, a `batch` of ordinary ones is found without a branch for each. The
-//! `reader` joins the two, and carries a token over from one chunk of a stream to the next.
+//! `reader` joins the two, and carries a token over from one chunk of a stream to the next. Where
+//! tokens depend on their context, `steered` takes them from the reader one by one.
 
 mod batch;
 mod doomed;
+mod layout;
 mod memory;
 mod nested;
 mod reader;
 mod scanner;
 mod snippet;
+mod steered;
 mod window;
 
-pub(crate) use batch::Batch;
+pub(crate) use batch::{Batch, Token};
 pub(crate) use memory::{Memory, Scratch};
 pub(crate) use reader::{Chunk, Failure, Reader};
-pub(crate) use scanner::{Fault, Mismatch, Scanner, Step};
+pub(crate) use scanner::{Fault, Misindented, Mismatch, Scanner, Step};
 pub(crate) use snippet::Snippet;
+pub(crate) use steered::{Context, Rules, Steered, Steerer};
 pub(crate) use window::Window;

@@ -2,6 +2,7 @@
 
 use super::batch::{Batch, Walk};
 use super::memory::{Memory, Part};
+use super::scanner::Overrun;
 use super::{Fault, Mismatch, Scanner, Snippet, Step, Window};
 use crate::input::{Input, Position};
 use crate::limits::{Budget, ErrorKind};
@@ -26,6 +27,19 @@ impl<'a> Chunk<'a> {
 pub(crate) enum Failure {
     Text(Mismatch),
     Limit(ErrorKind, u64),
+    /// The rules did not take the token with this symbol and span.
+    Refused(ErrorKind, u16, Range<u64>),
+}
+
+impl Failure {
+    /// The limit that was reached, if that is the reason.
+    pub(crate) fn limit(&self) -> Option<ErrorKind> {
+        match *self {
+            Self::Text(_)
+            | Self::Refused(ErrorKind::UnexpectedSymbol | ErrorKind::UnexpectedEnd, ..) => None,
+            Self::Limit(kind, _) | Self::Refused(kind, ..) => Some(kind),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -58,7 +72,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn window<'a>(&self, held: &'a [u64], chunk: &Chunk<'a>) -> Window<'a> {
+    pub(super) fn window<'a>(&self, held: &'a [u64], chunk: &Chunk<'a>) -> Window<'a> {
         Window {
             held,
             held_start: self.held_start.0,
@@ -142,14 +156,25 @@ impl<'t> Reader<'t> {
         }
     }
 
-    /// After the last batch of a chunk that is not the last.
+    /// Goes on from another offset between tokens, within the window.
+    pub(super) fn jump_to(&mut self, at: u64, chunk: &Chunk<'_>, memory: &mut Memory<'_>) {
+        let (scratch, held) = memory.split();
+        let window = self.window(held, chunk);
+        self.scanner.jump_to(at, self.lexer, &window, scratch.doomed);
+        self.walk = None;
+        self.needs_scanner = false;
+    }
+
+    /// After the last batch of a chunk that is not the last. The text from `wanted` on is kept too.
     pub(crate) fn hold_back(
         &mut self,
+        wanted: Option<u64>,
         chunk: &Chunk<'_>,
         memory: &mut Memory<'_>,
         limit: usize,
     ) -> Result<(), Failure> {
-        let (from, start) = (self.scanner.needed_from(), self.scanner.start);
+        let from = self.scanner.needed_from().min(wanted.unwrap_or(u64::MAX));
+        let start = self.scanner.start;
         let end = self.chunk_start + chunk.input.length() as u64;
         while (memory.split().1.len() as u64) < (end - from).div_ceil(8) {
             memory.grow(Part::Held, limit).map_err(|kind| Failure::Limit(kind, start))?;
@@ -167,16 +192,10 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    /// Runs `job`, and then puts the reader back as it was.
-    pub(crate) fn look_ahead<'m, T>(
-        &self,
-        memory: &mut Memory<'m>,
-        job: impl FnOnce(&mut Self, &mut Memory<'m>) -> T,
-    ) -> T {
-        memory.save();
-        let result = job(&mut self.clone(), memory);
-        memory.restore();
-        result
+    /// The token that would have held an offset, had it come to an end.
+    pub(crate) fn unfinished_around(&self, at: u64) -> Option<u16> {
+        let Overrun { start, end, token } = self.scanner.overrun?;
+        (start..end).contains(&at).then_some(token)
     }
 
     /// The position of an offset that is within the window, or is the start of a token.

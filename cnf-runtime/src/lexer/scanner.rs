@@ -33,6 +33,16 @@ pub(crate) enum Mismatch {
     NoToken { start: u64, end: u64, unfinished: Option<u16> },
     /// A token leaves a mode that was never entered.
     NoMode { start: u64, end: u64 },
+    /// The line whose first token is at this offset is not indented like any open block.
+    Indentation { at: u64, fault: Misindented },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Misindented {
+    /// Neither this indentation nor the open one begins with the other.
+    Mixed,
+    /// It is shorter than the open one, but is none of those before that.
+    NoLevel,
 }
 
 #[derive(Clone, Copy)]
@@ -42,6 +52,21 @@ pub(crate) enum Fault {
     Full(Part),
     /// The same call can be made again, once the work has been paid for.
     Tired,
+}
+
+/// What a mode has at one offset.
+pub(super) enum Tried {
+    Match { action: u16, end: u64 },
+    NoMatch,
+    NeedsMore,
+}
+
+/// The text of a token that did not end, so that a shorter one was taken.
+#[derive(Clone, Copy)]
+pub(super) struct Overrun {
+    pub(super) start: u64,
+    pub(super) end: u64,
+    pub(super) token: u16,
 }
 
 /// A token under way.
@@ -68,8 +93,9 @@ pub(crate) struct Scanner {
     depth: usize,
     attempt: Attempt,
     threads: Threads,
-    doomed: Doomed,
+    pub(super) doomed: Doomed,
     has_matched_end: bool,
+    pub(super) overrun: Option<Overrun>,
     empty_matches: u8,
     /// Steps of work beyond reading each symbol once, since the caller last took them.
     pub(crate) work: u64,
@@ -100,6 +126,7 @@ impl Scanner {
         threads: Threads::NONE,
         doomed: Doomed::NONE,
         has_matched_end: false,
+        overrun: None,
         empty_matches: 0,
         work: 0,
     };
@@ -162,6 +189,7 @@ impl Scanner {
             }
 
             self.work += 2 * (at - end);
+            self.note_overrun();
             self.doomed.resume(scratch.doomed, Resume::AtMatch);
             if at - end >= LONG_WAY_BACK {
                 self.doomed.add(scratch.doomed, self.attempt.state_at_end);
@@ -171,6 +199,69 @@ impl Scanner {
                 let start = core::mem::replace(&mut self.start, end);
                 return Ok(Step::Token { kind: lexer.action(action).kind, start, end });
             }
+        }
+    }
+
+    /// The longest match in a mode, without moving on.
+    pub(super) fn try_mode(
+        &mut self,
+        lexer: &Lexer<'_>,
+        mode: u16,
+        window: &Window<'_>,
+        scratch: &mut Scratch<'_>,
+    ) -> Result<Tried, Fault> {
+        self.attempt.is_trial = true;
+        if !self.read_on(lexer, mode, window, scratch)? {
+            return Ok(Tried::NeedsMore);
+        }
+        let Attempt { at, action, end, .. } =
+            core::mem::replace(&mut self.attempt, Attempt::at(self.start));
+        self.work += 2 * (at - end);
+        self.doomed.resume(scratch.doomed, Resume::AtStart);
+        if action != 0 && end > self.start {
+            return Ok(Tried::Match { action, end });
+        }
+        if at - end >= LONG_WAY_BACK {
+            self.doomed.add(scratch.doomed, lexer.start(mode));
+        }
+        Ok(Tried::NoMatch)
+    }
+
+    /// Goes to another offset between tokens. The doomed states come along if it lies ahead.
+    #[inline]
+    pub(super) fn jump_to(
+        &mut self,
+        to: u64,
+        lexer: &Lexer<'_>,
+        window: &Window<'_>,
+        doomed: &mut [u64],
+    ) {
+        if to < self.start {
+            self.doomed = Doomed::NONE;
+        }
+        if self.doomed.count > 0 {
+            self.doomed.resume(doomed, Resume::AtStart);
+            let mut at = self.start;
+            while at < to {
+                let class;
+                (class, at) = window.class(lexer, at);
+                self.doomed.step(doomed, lexer, class, LexerState::DEAD);
+            }
+            self.doomed.note_match(doomed);
+            self.doomed.resume(doomed, Resume::AtMatch);
+        }
+        self.start = to;
+        self.attempt = Attempt::at(to);
+    }
+
+    /// One symbol too many is ordinary lookahead. Of several overruns the furthest is kept.
+    const fn note_overrun(&mut self) {
+        let Attempt { start, at, end, unfinished, .. } = self.attempt;
+        if let Some(token) = unfinished
+            && at - end > 1
+            && !matches!(self.overrun, Some(known) if known.end >= at)
+        {
+            self.overrun = Some(Overrun { start, end: at, token });
         }
     }
 

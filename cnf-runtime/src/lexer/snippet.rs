@@ -17,6 +17,10 @@ impl Snippet {
         self.is_cut |= bytes.next().is_some();
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+
     /// In quotes and with escapes, as Rust would write it.
     pub(crate) fn write(&self, f: &mut fmt::Formatter<'_>, is_text: bool) -> fmt::Result {
         let bytes = &self.bytes[..usize::from(self.length)];

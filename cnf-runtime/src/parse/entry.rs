@@ -2,13 +2,14 @@
 
 use super::forest::{Forest, Graph, preferred_log};
 use super::log::Event;
+use super::meter::{Meter, Refusal};
 use super::search::search;
 use super::subject::Subject;
 use super::tree::Tree;
 use crate::error::{Detail, Error};
 use crate::input::{Grammar, Input, Position};
 use crate::limits::{Budget, ErrorKind, Limits, Stop};
-use crate::verdict::recognize;
+use crate::verdict::recognize_from;
 use alloc::vec::Vec;
 use cnf_tables::ParseTables;
 
@@ -19,7 +20,7 @@ pub fn parse<'i, G: Grammar, I: ?Sized>(
     erased: Input<'_>,
     limits: Limits,
 ) -> Result<Tree<'i, G, I>, Error<G>> {
-    let subject = subject(erased, limits)?;
+    let subject = subject(tables, erased, limits)?;
     let mut log = log(tables, &subject, limits)?;
     subject.spans.apply(&mut log);
     Ok(Tree::new(tables, input, log))
@@ -33,8 +34,8 @@ pub fn forest<'i, G: Grammar, I: ?Sized>(
     limits: Limits,
 ) -> Result<Forest<'i, G, I>, Error<G>> {
     // The recognizer rejects far more cheaply.
-    recognize::<G>(erased, limits)?;
-    let subject = subject(erased, limits)?;
+    recognize_from::<G>(tables.marker, erased, limits)?;
+    let subject = subject(tables, erased, limits)?;
     let graph = Graph::build(&tables.program, subject.symbols(), Budget::new(limits))
         .map_err(|stop| refusal(stop, &subject, limits))?;
     Ok(Forest::new(
@@ -46,14 +47,16 @@ pub fn forest<'i, G: Grammar, I: ?Sized>(
     ))
 }
 
-pub(super) fn subject<G: Grammar>(
-    input: Input<'_>,
+pub(super) fn subject<'a, G: Grammar>(
+    tables: &ParseTables<'_>,
+    input: Input<'a>,
     limits: Limits,
-) -> Result<Subject<'_>, Error<G>> {
-    Subject::new(G::__tables().lexer.as_ref(), input, limits).map_err(|Stop { at, kind }| {
+) -> Result<Subject<'a>, Error<G>> {
+    Subject::new(G::__tables(), tables.marker, input, limits).map_err(|Stop { at, kind }| {
         // An error of the rules may come before text that is no token.
-        let first =
-            (kind == ErrorKind::UnexpectedSymbol).then(|| recognize(input, limits).err()).flatten();
+        let first = (kind == ErrorKind::UnexpectedSymbol)
+            .then(|| recognize_from(tables.marker, input, limits).err())
+            .flatten();
         first.unwrap_or_else(|| Error::new(kind, Position::START.after(input, at), limits))
     })
 }
@@ -65,8 +68,11 @@ pub(super) fn log<G: Grammar>(
     limits: Limits,
 ) -> Result<Vec<Event>, Error<G>> {
     let mut verdict = None;
-    let mut is_sentence =
-        || verdict.get_or_insert_with(|| recognize::<G>(subject.input, limits)).is_ok();
+    let mut is_sentence = || {
+        verdict
+            .get_or_insert_with(|| recognize_from::<G>(tables.marker, subject.input, limits))
+            .is_ok()
+    };
     let log = find(tables, subject.symbols(), &mut Budget::new(limits), &mut is_sentence);
     log.map_err(|stop| {
         verdict.and_then(Result::err).unwrap_or_else(|| refusal(stop, subject, limits))
@@ -79,24 +85,30 @@ pub(super) fn find(
     symbols: Input<'_>,
     budget: &mut Budget,
     is_sentence: &mut dyn FnMut() -> bool,
-) -> Result<Vec<Event>, Stop> {
+) -> Result<Vec<Event>, Refusal> {
     if let Some(plan) = &tables.plan
         && let Ok(log) = search(plan, symbols, budget, is_sentence)
     {
         return Ok(log);
     }
     if !is_sentence() {
-        return Err(Stop { at: 0, kind: ErrorKind::UnexpectedSymbol });
+        return Err(Meter::with(*budget).refusal(Stop { at: 0, kind: ErrorKind::UnexpectedSymbol }));
     }
     let graph = Graph::build(&tables.program, symbols, *budget)?;
     *budget = graph.budget();
-    preferred_log(&graph).map_err(|kind| Stop { at: symbols.length(), kind })
+    preferred_log(&graph).map_err(|kind| graph.refusal(Stop { at: symbols.length(), kind }))
 }
 
 /// Why a sentence has no tree.
-fn refusal<G: Grammar>(Stop { at, kind }: Stop, subject: &Subject<'_>, limits: Limits) -> Error<G> {
+pub(super) fn refusal<G: Grammar>(
+    refusal: Refusal,
+    subject: &Subject<'_>,
+    limits: Limits,
+) -> Error<G> {
+    let Stop { at, kind } = refusal.stop;
     let kind = if kind == ErrorKind::UnexpectedSymbol { ErrorKind::Precedence } else { kind };
     let span = subject.span_at(at);
     Error::new(kind, Position::START.after(subject.input, span.start), limits)
         .with_found(span.len(), Detail::None)
+        .with_tree_limit(refusal.bytes_allowed)
 }

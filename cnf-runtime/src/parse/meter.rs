@@ -1,11 +1,19 @@
-use crate::limits::{Budget, ErrorKind, Limits};
+use crate::limits::{Budget, ErrorKind, Limits, Stop};
 use alloc::vec::Vec;
+
+/// Why there is no tree, and the bound on memory that held by then.
+pub(crate) struct Refusal {
+    pub(crate) stop: Stop,
+    pub(crate) bytes_allowed: usize,
+}
 
 /// Holds a tree builder to its limits. Memory is charged by the capacity of each list.
 #[derive(Clone, Copy)]
 pub(crate) struct Meter {
     pub(crate) budget: Budget,
     bytes_left: usize,
+    /// The bytes that it started with, and those earned since.
+    bytes_allowed: usize,
 }
 
 impl Meter {
@@ -18,7 +26,7 @@ impl Meter {
 
     /// For a part of a call, whose earlier parts have left this budget.
     pub(crate) fn with(budget: Budget) -> Self {
-        Self { budget, bytes_left: budget.limits.memory }
+        Self { budget, bytes_left: budget.limits.memory, bytes_allowed: budget.limits.memory }
     }
 
     pub(crate) fn earn(&mut self, symbols: usize) {
@@ -29,6 +37,11 @@ impl Meter {
     pub(crate) fn earn_memory(&mut self, symbols: usize) {
         let bytes = self.budget.limits.tree_memory_per_symbol.saturating_mul(symbols);
         self.bytes_left = self.bytes_left.saturating_add(bytes);
+        self.bytes_allowed = self.bytes_allowed.saturating_add(bytes);
+    }
+
+    pub(crate) fn refusal(&self, stop: Stop) -> Refusal {
+        Refusal { stop, bytes_allowed: self.bytes_allowed }
     }
 
     /// Returns the new item's index.

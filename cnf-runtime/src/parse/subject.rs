@@ -3,10 +3,12 @@
 use super::log::Event;
 use super::meter::Meter;
 use crate::input::Input;
-use crate::lexer::{Batch, Chunk, Failure, Memory, Reader};
+use crate::lexer::{Batch, Chunk, Failure, Memory, Reader, Steered, Token};
 use crate::limits::{ErrorKind, Limits, Stop};
+use crate::recognize::Engine;
+use crate::verdict::{Ending, Lexing, with_engine};
 use alloc::vec::Vec;
-use cnf_tables::Lexer;
+use cnf_tables::{Lexer, Tables};
 use core::ops::Range;
 
 /// Where each token lies in the input, and last an empty span at its end. Without a lexer it is
@@ -20,6 +22,16 @@ impl Spans {
     pub(super) fn of(&self, symbols: Range<u32>) -> Range<u32> {
         let Some(&[start, _]) = self.0.get(symbols.start as usize) else { return symbols };
         start..if symbols.is_empty() { start } else { self.0[symbols.end as usize - 1][1] }
+    }
+
+    /// The span of the next token. One that ends a block goes with the token before it, so that no
+    /// node ends with skipped text.
+    fn place(&self, token: Token, lexer: &Lexer<'_>) -> [u32; 2] {
+        let dedent = lexer.steering.as_ref().and_then(|it| Some(it.layout?.dedent));
+        match self.0.last() {
+            Some(&[_, end]) if Some(token.kind) == dedent => [end; 2],
+            _ => [token.start as u32, token.end as u32],
+        }
     }
 
     pub(super) fn apply(&self, log: &mut [Event]) {
@@ -39,7 +51,8 @@ pub(super) struct Subject<'a> {
 impl<'a> Subject<'a> {
     /// Stops with `UnexpectedSymbol` at text that is no token.
     pub(super) fn new(
-        lexer: Option<&Lexer<'_>>,
+        tables: &'static Tables<'static>,
+        marker: Option<u32>,
         input: Input<'a>,
         limits: Limits,
     ) -> Result<Self, Stop> {
@@ -47,7 +60,37 @@ impl<'a> Subject<'a> {
             return Err(Stop { at: 0, kind: ErrorKind::MemoryLimit });
         }
         let mut subject = Self { input, kinds: Vec::new(), spans: Spans::default() };
-        lexer.map_or(Ok(()), |lexer| subject.lex(lexer, limits)).map(|()| subject)
+        match &tables.lexer {
+            Some(lexer) if lexer.steering.is_some() => with_engine(tables, limits, |engine| {
+                engine.choose_start(marker).map_err(|kind| Stop { at: 0, kind })?;
+                subject.lex_steered(lexer, engine)
+            })?,
+            Some(lexer) => subject.lex(lexer, limits)?,
+            None => {}
+        }
+        Ok(subject)
+    }
+
+    fn lex_steered(&mut self, lexer: &Lexer<'_>, engine: &mut Engine<'_>) -> Result<(), Stop> {
+        let mut meter = Meter::new(engine.limits());
+        meter.earn_memory(self.input.length());
+        let chunk = Chunk::whole(self.input);
+        let keep = |Steered { token, symbol }| {
+            if token.kind.is_skipped() {
+                return Ok(());
+            }
+            let span = self.spans.place(token, lexer);
+            meter
+                .push(&mut self.kinds, symbol)
+                .and_then(|_| meter.push(&mut self.spans.0, span))
+                .map(drop)
+                .map_err(|kind| Failure::Limit(kind, token.start))
+        };
+        Lexing::new(lexer, Memory::on_heap())
+            .feed_steered(engine, &chunk, Ending::Closed, keep)
+            .map_err(stop)?;
+        self.spans.0.push([self.input.length() as u32; 2]);
+        Ok(())
     }
 
     fn lex(&mut self, lexer: &Lexer<'_>, limits: Limits) -> Result<(), Stop> {
@@ -56,10 +99,7 @@ impl<'a> Subject<'a> {
         let (mut batch, mut meter, length) =
             (Batch::new(), Meter::new(limits), self.input.length());
         meter.earn_memory(length);
-        let stop = |failure| match failure {
-            Failure::Limit(kind, at) => Stop { at: at as usize, kind },
-            Failure::Text(_) => Stop { at: 0, kind: ErrorKind::UnexpectedSymbol },
-        };
+
         while reader
             .fill(&mut batch, &chunk, &mut memory, &mut meter.budget, false)
             .map_err(stop)?
@@ -97,4 +137,13 @@ impl<'a> Subject<'a> {
         let span = self.spans.of(at as u32..(at + length) as u32);
         span.start as usize..span.end as usize
     }
+}
+
+fn stop(failure: Failure) -> Stop {
+    let at = match &failure {
+        Failure::Limit(_, at) => *at,
+        Failure::Refused(_, _, span) => span.start,
+        Failure::Text(_) => 0,
+    };
+    Stop { at: at as usize, kind: failure.limit().unwrap_or(ErrorKind::UnexpectedSymbol) }
 }

@@ -27,7 +27,7 @@ pub fn reductions<G: Grammar>(
     input: Input<'_>,
     limits: Limits,
 ) -> Result<Reductions, Error<G>> {
-    let subject = subject(input, limits)?;
+    let subject = subject(&tables[0], input, limits)?;
     let mut log = log(&tables[0], &subject, limits)?;
     subject.spans.apply(&mut log);
     if tables[0].has_gaps {
@@ -73,7 +73,7 @@ fn reparse(
         };
         let own = tables[event.tag.number() as usize].before(next);
         let inner =
-            find(&own, text, &mut meter.budget, &mut || true).map_err(|it| stop(it.kind))?;
+            find(&own, text, &mut meter.budget, &mut || true).map_err(|it| stop(it.stop.kind))?;
         for inner in inner {
             let moved = Event { start: offset + inner.start, end: offset + inner.end, ..inner };
             meter.push(&mut whole, moved).map_err(stop)?;

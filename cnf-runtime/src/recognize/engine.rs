@@ -8,6 +8,43 @@ use crate::input::{ClassBuffer, Input, Symbols, with_symbols};
 use crate::limits::{Budget, ErrorKind, Limits, Stop};
 use cnf_tables::{ChartRules, Class, Method, State, Tables};
 
+/// What an engine in a buffer keeps outside it.
+#[cfg(not(feature = "alloc"))]
+#[derive(Clone, Copy)]
+pub(crate) struct Parked {
+    state: Option<State>,
+    stack: Stack,
+    budget: Budget,
+}
+
+#[cfg(not(feature = "alloc"))]
+impl Parked {
+    pub(crate) fn new(limits: Limits) -> Self {
+        Self { state: None, stack: Stack::NEW, budget: Budget::new(limits) }
+    }
+
+    /// Goes on in the same buffer as before, which is too small for a cache.
+    pub(crate) fn with<T>(
+        &mut self,
+        tables: &Tables<'_>,
+        buffer: &mut [u64; 1024],
+        job: impl FnOnce(&mut Engine<'_>) -> T,
+    ) -> T {
+        let mut engine = Engine::in_buffer(tables, buffer);
+        engine.state = self.state;
+        engine.storage.stack = self.stack;
+        engine.storage.budget = self.budget;
+        let result = job(&mut engine);
+        debug_assert_eq!(engine.storage.cache_words, 0);
+        *self = Self {
+            state: engine.state,
+            stack: engine.storage.stack,
+            budget: engine.storage.budget,
+        };
+        result
+    }
+}
+
 /// A recognizer without its grammar's type. After a mismatch it stays just before that symbol.
 pub(crate) struct Engine<'m> {
     pub(crate) tables: &'m Tables<'m>,
@@ -62,6 +99,18 @@ impl<'m> Engine<'m> {
     /// Consumes a chunk.
     pub(crate) fn feed(&mut self, input: Input<'_>) -> Result<(), Stop> {
         with_symbols!(input, symbols => self.feed_symbols(symbols))
+    }
+
+    /// Consumes one symbol, which need not be one that an input can hold.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn feed_symbol(&mut self, symbol: u32) -> Result<(), ErrorKind> {
+        self.feed(Input::Items(&crate::input::OneSymbol(symbol))).map_err(|stop| stop.kind)
+    }
+
+    /// Before any input, turns to a further start, whose sentences the tables have behind a marker.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn choose_start(&mut self, marker: Option<u32>) -> Result<(), ErrorKind> {
+        marker.map_or(Ok(()), |marker| self.feed_symbol(marker))
     }
 
     fn feed_symbols(&mut self, symbols: impl Symbols) -> Result<(), Stop> {
@@ -133,6 +182,31 @@ impl<'m> Engine<'m> {
             }
             Method::Chart(rules) => self.current(rules)?.with_room(rules, |it| it.is_sentence()),
         }
+    }
+
+    /// Whether a sentence goes on with this symbol. It is not consumed.
+    pub(crate) fn can_take(&mut self, symbol: u32) -> Result<bool, ErrorKind> {
+        let class = self.tables.alphabet.class(symbol);
+        let rules = match &self.tables.method {
+            Method::Automaton(table) => {
+                return Ok(table.step(self.state.unwrap_or(table.start), class).is_some());
+            }
+            Method::Chart(rules) => rules,
+        };
+        if self.storage.cache_words > 0
+            && let Some(answer) =
+                self.cache.as_mut().and_then(|it| it.answer(&mut self.storage, class))
+        {
+            return Ok(answer);
+        }
+        let answer = self.current(rules)?.with_room(rules, |chart| chart.can_take(class))?;
+        self.storage.budget.spend(self.storage.stack.work)?;
+        if let Some(cache) = &mut self.cache
+            && self.storage.cache_words > 0
+        {
+            cache.note_answer(&mut self.storage, class, answer);
+        }
+        Ok(answer)
     }
 
     /// Adds the classes that can come next to a bit set.

@@ -13,3 +13,5 @@ mod storage;
 pub(crate) use automaton::walk;
 pub(crate) use chart::{Chart, Refusal, Stack};
 pub(crate) use engine::Engine;
+#[cfg(not(feature = "alloc"))]
+pub(crate) use engine::Parked;

@@ -118,3 +118,11 @@ impl Cursor<'_> {
         class
     }
 }
+
+/// A bound that no type meets, for the `accepts_const` of a grammar that cannot have one.
+#[diagnostic::on_unimplemented(
+    message = "`accepts_const` does not work on a grammar whose tokens depend on their context",
+    label = "call `accepts` or `recognizer_in` at run time",
+    note = "the cause is `#[contextual]`, `#[indent]`, or a lookahead at skipped text"
+)]
+pub trait TokensWithoutContext {}

@@ -1,104 +1,198 @@
-//! Recognition behind a lexer: batches of tokens go to the engine, and errors speak of tokens.
+//! Recognition behind a lexer: its tokens go to the engine, many at a time.
 
-use crate::error::{Detail, Error, Symbol};
+use crate::error::Error;
 use crate::input::{Grammar, Input};
-use crate::lexer::{Batch, Chunk, Failure, Memory, Mismatch, Reader};
-use crate::limits::{ErrorKind, Limits};
+use crate::lexer::{Batch, Chunk, Context, Failure, Memory, Reader, Rules, Steered, Steerer};
+use crate::limits::{Budget, ErrorKind};
 use crate::recognize::Engine;
-use core::ops::Range;
+use cnf_tables::{Lexer, Steering};
 
-/// Why a chunk was not consumed.
-pub(crate) enum Rejection {
-    Lexer(Failure),
-    Engine(ErrorKind, Range<u64>),
+/// A lexer, with all that it keeps from one chunk to the next.
+pub(crate) struct Lexing<'m> {
+    pub(crate) reader: Reader<'m>,
+    pub(crate) context: Context,
+    pub(crate) memory: Memory<'m>,
 }
 
-impl Rejection {
-    /// The limit that was reached, if that is the reason.
-    pub(super) fn limit(&self) -> Option<ErrorKind> {
-        let (Self::Lexer(Failure::Limit(kind, _)) | Self::Engine(kind, _)) = *self else {
-            return None;
-        };
-        (kind != ErrorKind::UnexpectedSymbol).then_some(kind)
+/// Whether the last chunk is followed by the empty tokens that the end of the input makes.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Ending {
+    Closed,
+    Open,
+}
+
+impl<'m> Lexing<'m> {
+    pub(crate) fn new(lexer: &'m Lexer<'m>, memory: Memory<'m>) -> Self {
+        Self { reader: Reader::new(lexer), context: Context::NEW, memory }
     }
 
-    /// The error, without what was expected.
-    #[cold]
-    pub(crate) fn error<G: Grammar>(
-        self,
-        reader: &Reader<'_>,
+    pub(super) fn reset(&mut self) {
+        self.reader = Reader::new(self.reader.lexer);
+        self.context = Context::NEW;
+    }
+
+    pub(crate) fn steerer<'a>(
+        &'a mut self,
+        tables: &'m Steering<'m>,
+        batch: &'a mut Batch,
+        chunk: &'a Chunk<'a>,
+    ) -> Steerer<'a, 'm, 'm> {
+        let Self { reader, context, memory } = self;
+        Steerer { tables, context, reader, memory, batch, chunk }
+    }
+
+    /// Gives the engine all the tokens that are complete in a chunk.
+    pub(crate) fn feed(
+        &mut self,
+        engine: &mut Engine<'_>,
         chunk: &Chunk<'_>,
-        memory: &mut Memory<'_>,
-        limits: Limits,
-    ) -> Error<G> {
-        let (kind, span, detail) = match self {
-            Self::Engine(kind, span) => {
-                (kind, span.clone(), Detail::Token(reader.text(span, chunk, memory)))
+        ending: Ending,
+    ) -> Result<(), Failure> {
+        let mut wanted = None;
+        if self.reader.lexer.steering.is_some() {
+            self.feed_steered(engine, chunk, ending, |_| Ok(()))?;
+            wanted = self.context.needed_from();
+        } else {
+            self.feed_batches(engine, chunk)?;
+        }
+        if chunk.is_last {
+            return Ok(());
+        }
+        self.reader.hold_back(wanted, chunk, &mut self.memory, engine.limits().memory)
+    }
+
+    fn feed_batches(&mut self, engine: &mut Engine<'_>, chunk: &Chunk<'_>) -> Result<(), Failure> {
+        let mut batch = Batch::new();
+        while self.reader.fill(&mut batch, chunk, &mut self.memory, engine.budget(), false)? {
+            if !batch.kinds().is_empty() {
+                engine.feed(Input::Lexed(batch.kinds())).map_err(|stop| {
+                    Failure::Refused(stop.kind, batch.kinds()[stop.at], batch.span(stop.at))
+                })?;
             }
-            Self::Lexer(Failure::Limit(kind, at)) => (kind, at..at, Detail::None),
-            Self::Lexer(Failure::Text(Mismatch::NoToken { start, end, unfinished })) => {
-                let next = reader.symbol(end, chunk, memory);
-                let then = next.map(|(bytes, length)| {
-                    match str::from_utf8(&bytes[..length]).map(|it| it.chars().next()) {
-                        Ok(Some(character)) if reader.lexer.is_text => Symbol::Char(character),
-                        _ => Symbol::Byte(bytes[0]),
-                    }
-                });
-                let kind = if then.is_some() {
-                    ErrorKind::UnexpectedSymbol
-                } else {
-                    ErrorKind::UnexpectedEnd
-                };
-                match unfinished {
-                    Some(token) => (
-                        kind,
-                        start..end,
-                        Detail::Unfinished {
-                            token,
-                            text: reader.text(start..end, chunk, memory),
-                            then,
-                        },
-                    ),
-                    None => (
-                        kind,
-                        start..end + next.map_or(0, |it| it.1 as u64),
-                        then.map_or(Detail::None, Detail::Symbol),
-                    ),
+        }
+        Ok(())
+    }
+
+    /// `observe` sees each token, the skipped ones too, perhaps before the engine has taken it.
+    #[inline(never)]
+    pub(crate) fn feed_steered(
+        &mut self,
+        engine: &mut Engine<'_>,
+        chunk: &Chunk<'_>,
+        ending: Ending,
+        mut observe: impl FnMut(Steered) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let Some(tables) = &self.reader.lexer.steering else { return Ok(()) };
+        let mut batch = Batch::new();
+        let mut steerer = self.steerer(tables, &mut batch, chunk);
+        let mut queue = Queue::new(engine);
+        let mut lex = || {
+            while let Some(next) = steerer.next(&mut queue)? {
+                observe(next)?;
+                if !next.token.kind.is_skipped() {
+                    queue.push(next)?;
                 }
             }
-            Self::Lexer(Failure::Text(Mismatch::NoMode { start, end })) => (
-                ErrorKind::UnexpectedSymbol,
-                start..end,
-                Detail::Token(reader.text(start..end, chunk, memory)),
-            ),
+            Ok(())
         };
-        let length = usize::try_from(span.end - span.start).unwrap_or(usize::MAX);
-        Error::new(kind, reader.position(span.start, chunk, memory), limits)
-            .with_found(length, detail)
+        let lexed = lex();
+        // The rules may refuse a token that comes before text which is no token.
+        queue.flush().and(lexed)?;
+        steerer.pause();
+        while chunk.is_last
+            && ending == Ending::Closed
+            && let Some(next) = steerer.next_closing()
+        {
+            observe(next)?;
+            feed_closing(engine, next)?;
+        }
+        Ok(())
+    }
+
+    /// Runs `job`, and then puts the lexer back as it was.
+    pub(super) fn look_ahead<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
+        let before = (self.reader, self.context);
+        self.memory.save();
+        let result = job(self);
+        self.memory.restore();
+        (self.reader, self.context) = before;
+        result
+    }
+
+    pub(crate) fn error<G: Grammar>(
+        &mut self,
+        failure: Failure,
+        chunk: &Chunk<'_>,
+        engine: &mut Engine<'_>,
+    ) -> Error<G> {
+        Error::from_failure(failure, &self.reader, chunk, &mut self.memory, engine.limits())
+            .with_expected(engine)
     }
 }
 
-/// Gives the engine all the tokens that are complete in a chunk.
-pub(super) fn feed(
-    engine: &mut Engine<'_>,
-    reader: &mut Reader<'_>,
-    chunk: &Chunk<'_>,
-    memory: &mut Memory<'_>,
-) -> Result<(), Rejection> {
-    let mut batch = Batch::new();
-    while reader
-        .fill(&mut batch, chunk, memory, engine.budget(), false)
-        .map_err(Rejection::Lexer)?
-    {
-        if !batch.kinds().is_empty() {
-            engine
-                .feed(Input::Lexed(batch.kinds()))
-                .map_err(|stop| Rejection::Engine(stop.kind, batch.span(stop.at)))?;
-        }
+/// Gives the engine a token that the end of the input has made.
+pub(super) fn feed_closing(engine: &mut Engine<'_>, next: Steered) -> Result<(), Failure> {
+    engine.feed(Input::Lexed(&[next.symbol])).map_err(|stop| {
+        let kind = match stop.kind {
+            ErrorKind::UnexpectedSymbol => ErrorKind::UnexpectedEnd,
+            limit => limit,
+        };
+        Failure::Refused(kind, next.symbol, next.token.start..next.token.end)
+    })
+}
+
+/// Tokens on their way to an engine, which is faster with many at a time.
+struct Queue<'e, 'm> {
+    engine: &'e mut Engine<'m>,
+    symbols: [u16; QUEUE_LENGTH],
+    spans: [[u64; 2]; QUEUE_LENGTH],
+    count: usize,
+}
+
+const QUEUE_LENGTH: usize = 64;
+
+impl<'e, 'm> Queue<'e, 'm> {
+    fn new(engine: &'e mut Engine<'m>) -> Self {
+        Self { engine, symbols: [0; _], spans: [[0; 2]; _], count: 0 }
     }
-    if chunk.is_last {
-        Ok(())
-    } else {
-        reader.hold_back(chunk, memory, engine.limits().memory).map_err(Rejection::Lexer)
+
+    #[inline(always)]
+    fn push(&mut self, next: Steered) -> Result<(), Failure> {
+        self.symbols[self.count] = next.symbol;
+        self.spans[self.count] = [next.token.start, next.token.end];
+        self.count += 1;
+        if self.count == QUEUE_LENGTH { self.flush() } else { Ok(()) }
+    }
+
+    fn flush(&mut self) -> Result<(), Failure> {
+        let count = core::mem::take(&mut self.count);
+        if count == 0 {
+            return Ok(());
+        }
+        self.engine.feed(Input::Lexed(&self.symbols[..count])).map_err(|stop| {
+            let [start, end] = self.spans[stop.at];
+            Failure::Refused(stop.kind, self.symbols[stop.at], start..end)
+        })
+    }
+}
+
+impl Rules for Queue<'_, '_> {
+    fn can_take(&mut self, symbol: u16, at: u64) -> Result<bool, Failure> {
+        self.flush()?;
+        Rules::can_take(self.engine, symbol, at)
+    }
+
+    fn budget(&mut self) -> &mut Budget {
+        self.engine.budget()
+    }
+}
+
+impl Rules for Engine<'_> {
+    fn can_take(&mut self, symbol: u16, at: u64) -> Result<bool, Failure> {
+        Engine::can_take(self, symbol.into()).map_err(|kind| Failure::Limit(kind, at))
+    }
+
+    fn budget(&mut self) -> &mut Budget {
+        Engine::budget(self)
     }
 }

@@ -12,13 +12,18 @@ mod tokens;
 #[cfg(feature = "alloc")]
 mod whole;
 
-pub use const_eval::{accepts_const_bytes, accepts_const_text};
+pub use const_eval::{TokensWithoutContext, accepts_const_bytes, accepts_const_text};
 #[cfg(feature = "std")]
 pub use io::ReadError;
 pub use stream::{Recognizer, recognizer_in};
 pub use tokens::{Lexeme, Lexemes, tokens};
 #[cfg(feature = "alloc")]
+pub(crate) use {
+    lexed::{Ending, Lexing},
+    whole::with_engine,
+};
+#[cfg(feature = "alloc")]
 pub use {
     stream::recognizer,
-    whole::{accepts, recognize},
+    whole::{accepts, recognize, recognize_from},
 };

@@ -1,10 +1,10 @@
-use super::lexed::{self, Rejection};
+use super::lexed::{Ending, Lexing};
 use crate::error::{Error, Expected};
 use crate::input::utf8::Carry;
 use crate::input::{
     Bytes, Classify, Grammar, Input, Position, Text, TokenItems, Tokens, WordItems, Words,
 };
-use crate::lexer::{Chunk, Memory, Reader};
+use crate::lexer::{Chunk, Failure, Memory};
 use crate::limits::{ErrorKind, Limits, Stop};
 use crate::recognize::Engine;
 use core::fmt;
@@ -20,7 +20,7 @@ use core::marker::PhantomData;
 /// its default.
 pub struct Recognizer<'m, G: Grammar, K = <G as Grammar>::Kind> {
     engine: Engine<'m>,
-    lexer: Option<(Reader<'m>, Memory<'m>)>,
+    lexer: Option<Lexing<'m>>,
     position: Position,
     carry: Carry,
     error: Option<Error<G>>,
@@ -30,7 +30,7 @@ pub struct Recognizer<'m, G: Grammar, K = <G as Grammar>::Kind> {
 /// A grammar's `recognizer`.
 #[cfg(feature = "alloc")]
 pub fn recognizer<G: Grammar>() -> Recognizer<'static, G> {
-    let lexer = G::__tables().lexer.as_ref().map(|lexer| (Reader::new(lexer), Memory::on_heap()));
+    let lexer = G::__tables().lexer.as_ref().map(|lexer| Lexing::new(lexer, Memory::on_heap()));
     Recognizer::new(Engine::on_heap(G::__tables()), lexer)
 }
 
@@ -41,11 +41,11 @@ pub fn recognizer_in<G: Grammar>(buffer: &mut [u64]) -> Recognizer<'_, G> {
         return Recognizer::new(Engine::in_buffer(tables, buffer), None);
     };
     let (memory, rest) = Memory::in_buffer(lexer, buffer);
-    Recognizer::new(Engine::in_buffer(tables, rest), Some((Reader::new(lexer), memory)))
+    Recognizer::new(Engine::in_buffer(tables, rest), Some(Lexing::new(lexer, memory)))
 }
 
 impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
-    fn new(engine: Engine<'m>, lexer: Option<(Reader<'m>, Memory<'m>)>) -> Self {
+    fn new(engine: Engine<'m>, lexer: Option<Lexing<'m>>) -> Self {
         let (position, carry) = (Position::START, Carry::default());
         Self { engine, lexer, position, carry, error: None, kind: PhantomData }
     }
@@ -61,8 +61,8 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
     /// Abandons the current input.
     pub fn reset(&mut self) {
         self.engine.reset(self.engine.limits());
-        if let Some((reader, _)) = &mut self.lexer {
-            *reader = Reader::new(reader.lexer);
+        if let Some(lexer) = &mut self.lexer {
+            lexer.reset();
         }
         (self.position, self.carry, self.error) = (Position::START, Carry::default(), None);
     }
@@ -98,11 +98,11 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
 
     /// Consumes a chunk through the lexer, if there is one.
     fn lex(&mut self, input: Input<'_>, is_last: bool) -> Option<Result<(), Error<G>>> {
-        let ((reader, memory), chunk) =
-            (self.lexer.as_mut()?, Chunk { input, start: self.position, is_last });
-        Some(lexed::feed(&mut self.engine, reader, &chunk, memory).map_err(|rejection| {
-            let error = rejection.error(reader, &chunk, memory, self.engine.limits());
-            self.error.insert(error.with_expected(&mut self.engine)).clone()
+        let lexer = self.lexer.as_mut()?;
+        let chunk = Chunk { input, start: self.position, is_last };
+        let fed = lexer.feed(&mut self.engine, &chunk, Ending::Closed);
+        Some(fed.map_err(|failure| {
+            self.error.insert(lexer.error(failure, &chunk, &mut self.engine)).clone()
         }))
     }
 
@@ -110,19 +110,18 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
     /// under way, so it is put to a copy, which is told whether it could take that token.
     fn ask<T>(
         &mut self,
+        ending: Ending,
         mut question: impl FnMut(&mut Engine<'_>, bool) -> Result<T, ErrorKind>,
     ) -> Result<T, Error<G>> {
         self.check()?;
         let chunk = Chunk { input: Input::Bytes(&[]), start: self.position, is_last: true };
         let answer = match &mut self.lexer {
-            Some((reader, memory)) => self.engine.look_ahead(|engine| {
-                let fed = reader.look_ahead(memory, |reader, memory| {
-                    lexed::feed(engine, reader, &chunk, memory)
-                });
-                fed.as_ref()
-                    .err()
-                    .and_then(Rejection::limit)
-                    .map_or_else(|| question(engine, fed.is_ok()), Err)
+            Some(lexer) => self.engine.look_ahead(|engine| {
+                let fed = lexer.look_ahead(|lexer| lexer.feed(engine, &chunk, ending));
+                match fed.as_ref().err().and_then(Failure::limit) {
+                    Some(limit) => Err(limit),
+                    None => question(engine, fed.is_ok()),
+                }
             }),
             None => question(&mut self.engine, true),
         };
@@ -135,7 +134,7 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
     ///
     /// If a chunk has been rejected, or memory runs out.
     pub fn is_sentence(&mut self) -> Result<bool, Error<G>> {
-        Ok(self.ask(|engine, is_taken| Ok(is_taken && engine.is_sentence()?))?
+        Ok(self.ask(Ending::Closed, |engine, is_taken| Ok(is_taken && engine.is_sentence()?))?
             && self.carry.is_empty())
     }
 
@@ -149,7 +148,7 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
     /// If a chunk has been rejected, or memory runs out.
     pub fn expected(&mut self) -> Result<Expected<G>, Error<G>> {
         let mut expected = Expected::<G>::NOTHING;
-        self.ask(|engine, _| engine.expected(expected.0.as_mut()))?;
+        self.ask(Ending::Open, |engine, _| engine.expected(expected.0.as_mut()))?;
         Ok(expected)
     }
 

@@ -1,11 +1,13 @@
 //! The lexer by itself.
 
-use super::lexed::Rejection;
 use crate::error::Error;
 use crate::input::{Grammar, Input};
-use crate::lexer::{Batch, Chunk, Memory, Reader};
+use crate::lexer::{Batch, Chunk, Context, Failure, Memory, Reader, Steered, Steerer, Token};
 use crate::limits::{Budget, Limits};
-use cnf_tables::Kind;
+use crate::recognize::Engine;
+#[cfg(not(feature = "alloc"))]
+use crate::recognize::Parked;
+use cnf_tables::{Lexer, Tables};
 use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
@@ -14,16 +16,21 @@ use core::ops::{Index, Range};
 /// A token that the lexer of the grammar `G` has found in an input of type `I`.
 pub struct Lexeme<'i, G, I: ?Sized = str> {
     input: &'i I,
-    start: usize,
-    end: usize,
-    kind: Kind,
+    token: Token,
     grammar: PhantomData<G>,
+}
+
+impl<'i, G, I: ?Sized> Lexeme<'i, G, I> {
+    #[inline]
+    pub(crate) fn new(input: &'i I, token: Token) -> Self {
+        Self { input, token, grammar: PhantomData }
+    }
 }
 
 impl<'i, G: Grammar, I: ?Sized + Index<Range<usize>, Output = I>> Lexeme<'i, G, I> {
     /// The bytes of the input that it covers.
     pub fn span(&self) -> Range<usize> {
-        self.start..self.end
+        self.token.start as usize..self.token.end as usize
     }
 
     /// The text or the bytes that it covers.
@@ -33,12 +40,12 @@ impl<'i, G: Grammar, I: ?Sized + Index<Range<usize>, Output = I>> Lexeme<'i, G, 
 
     /// Its rule, or `None` if it is a literal or a class.
     pub fn rule(&self) -> Option<G> {
-        G::__tables().lexer.as_ref()?.rule(self.kind).map(G::__rule)
+        G::__tables().lexer.as_ref()?.rule(self.token.kind).map(G::__rule)
     }
 
     /// Whether it is kept from the rules, as white space and comments are.
     pub fn is_skipped(&self) -> bool {
-        self.kind.is_skipped()
+        self.token.kind.is_skipped()
     }
 }
 
@@ -62,59 +69,166 @@ impl<G: Grammar, I: ?Sized + fmt::Debug + Index<Range<usize>, Output = I>> fmt::
     }
 }
 
+impl<G, I: ?Sized + PartialEq> PartialEq for Lexeme<'_, G, I> {
+    fn eq(&self, other: &Self) -> bool {
+        self.token == other.token
+            && (core::ptr::eq(self.input, other.input) || self.input == other.input)
+    }
+}
+
+impl<G, I: ?Sized + Eq> Eq for Lexeme<'_, G, I> {}
+
 /// An iterator over all tokens of an input, the skipped ones too. It ends after its first error.
+///
+/// With `#[contextual]` tokens it has to follow the rules, so a syntax error ends it too.
 pub struct Lexemes<'i, G, I: ?Sized = str> {
     input: &'i I,
-    /// `Input` may hold a trait object, which would keep this from being sent to another thread.
-    source: Result<&'i str, &'i [u8]>,
+    source: Source<'i>,
     /// `None` at the end.
     reader: Option<Reader<'static>>,
+    context: Context,
     batch: Batch,
-    taken: usize,
-    budget: Budget,
-    #[cfg(feature = "alloc")]
-    memory: Memory<'static>,
-    #[cfg(not(feature = "alloc"))]
-    memory: [u64; 1024],
+    room: Room,
     grammar: PhantomData<G>,
 }
 
-/// A grammar's `tokens`. `input` and `erased` are the same input.
-pub fn tokens<'i, G: Grammar, I: ?Sized>(input: &'i I, erased: Input<'i>) -> Lexemes<'i, G, I> {
+/// `Input` may hold a trait object, which would keep an iterator from being sent to another thread.
+#[derive(Clone, Copy)]
+enum Source<'i> {
+    Text(&'i str),
+    Bytes(&'i [u8]),
+}
+
+/// Where the lexer and the recognizer work.
+#[cfg(feature = "alloc")]
+struct Room {
+    memory: Memory<'static>,
+    engine: Engine<'static>,
+}
+
+#[cfg(feature = "alloc")]
+impl Room {
+    fn new(tables: &'static Tables<'static>, limits: Limits) -> Self {
+        let mut engine = Engine::on_heap(tables);
+        engine.reset(limits);
+        Self { memory: Memory::on_heap(), engine }
+    }
+
+    fn with<T>(
+        &mut self,
+        _: &Tables<'_>,
+        _: &Lexer<'_>,
+        job: impl FnOnce(&mut Memory<'_>, &mut Engine<'_>) -> T,
+    ) -> T {
+        job(&mut self.memory, &mut self.engine)
+    }
+}
+
+#[cfg(not(feature = "alloc"))]
+struct Room {
+    lexer: [u64; 1024],
+    doomed: [u64; 8],
+    chart: [u64; 1024],
+    engine: Parked,
+}
+
+#[cfg(not(feature = "alloc"))]
+impl Room {
+    fn new(_: &Tables<'_>, limits: Limits) -> Self {
+        Self { lexer: [0; _], doomed: [0; _], chart: [0; _], engine: Parked::new(limits) }
+    }
+
+    fn with<T>(
+        &mut self,
+        tables: &Tables<'_>,
+        lexer: &Lexer<'_>,
+        job: impl FnOnce(&mut Memory<'_>, &mut Engine<'_>) -> T,
+    ) -> T {
+        let mut memory = Memory::in_buffer(lexer, &mut self.lexer).0;
+        memory.split().0.doomed.copy_from_slice(&self.doomed);
+        let result = self.engine.with(tables, &mut self.chart, |engine| job(&mut memory, engine));
+        self.doomed.copy_from_slice(memory.split().0.doomed);
+        result
+    }
+}
+
+/// A grammar's `tokens_with_limits`. `input` and `erased` are the same input.
+pub fn tokens<'i, G: Grammar, I: ?Sized>(
+    input: &'i I,
+    erased: Input<'i>,
+    limits: Limits,
+) -> Lexemes<'i, G, I> {
     Lexemes {
         input,
-        source: if let Input::Text(text) = erased { Ok(text) } else { Err(erased.bytes()) },
+        source: match erased {
+            Input::Text(text) => Source::Text(text),
+            other => Source::Bytes(other.bytes()),
+        },
         reader: G::__tables().lexer.as_ref().map(Reader::new),
+        context: Context::NEW,
         batch: Batch::new(),
-        taken: 0,
-        budget: Budget::new(Limits::DEFAULT),
-        #[cfg(feature = "alloc")]
-        memory: Memory::on_heap(),
-        #[cfg(not(feature = "alloc"))]
-        memory: [0; _],
+        room: Room::new(G::__tables(), limits),
         grammar: PhantomData,
     }
 }
 
 impl<G: Grammar, I: ?Sized> Lexemes<'_, G, I> {
-    /// Returns whether there is another batch.
+    /// The next token, where it is not just the next of the batch.
     #[inline(never)]
-    fn refill(&mut self) -> Result<bool, Error<G>> {
-        let Some(reader) = &mut self.reader else { return Ok(false) };
-        #[cfg(feature = "alloc")]
-        let memory = &mut self.memory;
-        #[cfg(not(feature = "alloc"))]
-        let memory = &mut Memory::in_buffer(reader.lexer, &mut self.memory).0;
-        let chunk = Chunk::whole(self.source.map_or_else(Input::Bytes, Input::Text));
-        let filled = reader.fill(&mut self.batch, &chunk, memory, &mut self.budget, true);
-        let result = filled
-            .map_err(|it| Rejection::Lexer(it).error(reader, &chunk, memory, Limits::DEFAULT));
-        match result {
-            Ok(true) => self.taken = 0,
-            _ => self.reader = None,
+    fn find_next(&mut self) -> Result<Option<Token>, Error<G>> {
+        let Self { reader: Some(reader), context, batch, .. } = self else { return Ok(None) };
+        let chunk = &Chunk::whole(match self.source {
+            Source::Text(text) => Input::Text(text),
+            Source::Bytes(bytes) => Input::Bytes(bytes),
+        });
+        let found = self.room.with(G::__tables(), reader.lexer, |memory, engine| {
+            let found = match &reader.lexer.steering {
+                Some(tables) => next_steered(
+                    &mut Steerer { tables, context, reader, memory, batch, chunk },
+                    engine,
+                ),
+                None => next_plain(reader, batch, chunk, memory, engine.budget()),
+            };
+            found.map_err(|failure| {
+                Error::from_failure(failure, reader, chunk, memory, engine.limits())
+            })
+        });
+        if !matches!(found, Ok(Some(_))) {
+            self.reader = None;
         }
-        result
+        found
     }
+}
+
+fn next_plain(
+    reader: &mut Reader<'_>,
+    batch: &mut Batch,
+    chunk: &Chunk<'_>,
+    memory: &mut Memory<'_>,
+    budget: &mut Budget,
+) -> Result<Option<Token>, Failure> {
+    while reader.fill(batch, chunk, memory, budget, true)? {
+        if let Some(token) = batch.take() {
+            return Ok(Some(token));
+        }
+    }
+    Ok(None)
+}
+
+fn next_steered(
+    steerer: &mut Steerer<'_, '_, '_>,
+    engine: &mut Engine<'_>,
+) -> Result<Option<Token>, Failure> {
+    let Some(Steered { token, symbol }) = steerer.next(engine)? else {
+        let trailing = steerer.tables.trailing();
+        return Ok(steerer.next_closing().map(|it| it.token).filter(|it| it.kind != trailing));
+    };
+    if steerer.tables.contextual_count() > 0 && !token.kind.is_skipped() {
+        engine
+            .feed(Input::Lexed(&[symbol]))
+            .map_err(|stop| Failure::Refused(stop.kind, symbol, token.start..token.end))?;
+    }
+    Ok(Some(token))
 }
 
 impl<'i, G: Grammar, I: ?Sized> Iterator for Lexemes<'i, G, I> {
@@ -122,25 +236,11 @@ impl<'i, G: Grammar, I: ?Sized> Iterator for Lexemes<'i, G, I> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            if let Some(&kind) = self.batch.kinds().get(self.taken) {
-                let Range { start, end } = self.batch.span(self.taken);
-                self.taken += 1;
-                let (start, end) = (start as usize, end as usize);
-                return Some(Ok(Lexeme {
-                    input: self.input,
-                    start,
-                    end,
-                    kind: Kind(kind),
-                    grammar: PhantomData,
-                }));
-            }
-            match self.refill() {
-                Ok(true) => {}
-                Ok(false) => return None,
-                Err(error) => return Some(Err(error)),
-            }
+        let is_plain = self.reader.as_ref()?.lexer.steering.is_none();
+        if is_plain && let Some(token) = self.batch.take() {
+            return Some(Ok(Lexeme::new(self.input, token)));
         }
+        self.find_next().map(|found| found.map(|token| Lexeme::new(self.input, token))).transpose()
     }
 }
 

@@ -1,9 +1,9 @@
 //! Recognition of a whole input in one call.
 
-use super::lexed;
+use super::lexed::{Ending, Lexing};
 use crate::error::Error;
 use crate::input::{Grammar, Input, Position, with_symbols};
-use crate::lexer::{Chunk, Memory, Reader};
+use crate::lexer::{Chunk, Memory};
 use crate::limits::{ErrorKind, Limits, Stop};
 use crate::recognize::{Engine, walk};
 use cnf_tables::{Class, Method, Tables};
@@ -21,13 +21,9 @@ pub fn accepts(tables: &'static Tables<'static>, input: Input<'_>) -> bool {
 fn chart_accepts(tables: &'static Tables<'static>, input: Input<'_>) -> bool {
     let verdict = with_engine(tables, Limits::NONE, |engine| {
         let fed = match &tables.lexer {
-            Some(lexer) => lexed::feed(
-                engine,
-                &mut Reader::new(lexer),
-                &Chunk::whole(input),
-                &mut Memory::on_heap(),
-            )
-            .map_err(|rejection| rejection.limit().unwrap_or(ErrorKind::UnexpectedSymbol)),
+            Some(lexer) => Lexing::new(lexer, Memory::on_heap())
+                .feed(engine, &Chunk::whole(input), Ending::Closed)
+                .map_err(|failure| failure.limit().unwrap_or(ErrorKind::UnexpectedSymbol)),
             None => engine.feed(input).map_err(|stop| stop.kind),
         };
         fed.and_then(|()| engine.is_sentence())
@@ -45,18 +41,24 @@ pub fn recognize<G: Grammar>(input: Input<'_>, limits: Limits) -> Result<(), Err
     if table_verdict(G::__tables(), input) == Some(true) {
         return Ok(());
     }
-    explain(input, limits)
+    recognize_from(None, input, limits)
 }
 
+/// `recognize` from the start that has this marker, or else from the first.
 #[inline(never)]
-fn explain<G: Grammar>(input: Input<'_>, limits: Limits) -> Result<(), Error<G>> {
+pub fn recognize_from<G: Grammar>(
+    marker: Option<u32>,
+    input: Input<'_>,
+    limits: Limits,
+) -> Result<(), Error<G>> {
     with_engine(G::__tables(), limits, |engine| {
+        engine.choose_start(marker).map_err(|kind| Error::new(kind, Position::START, limits))?;
         if let Some(lexer) = &G::__tables().lexer {
-            let (mut reader, chunk, mut memory) =
-                (Reader::new(lexer), Chunk::whole(input), Memory::on_heap());
-            lexed::feed(engine, &mut reader, &chunk, &mut memory).map_err(|it| {
-                it.error(&reader, &chunk, &mut memory, limits).with_expected(engine)
-            })?;
+            let mut lexing = Lexing::new(lexer, Memory::on_heap());
+            let chunk = Chunk::whole(input);
+            lexing
+                .feed(engine, &chunk, Ending::Closed)
+                .map_err(|it| lexing.error(it, &chunk, engine))?;
         } else {
             engine
                 .feed(input)
@@ -81,7 +83,7 @@ fn table_verdict(tables: &Tables<'_>, input: Input<'_>) -> Option<bool> {
     Some(at == input.length() && automaton.step(state, Class::END).is_some())
 }
 
-fn with_engine<T>(
+pub(crate) fn with_engine<T>(
     tables: &'static Tables<'static>,
     limits: Limits,
     job: impl FnOnce(&mut Engine<'static>) -> T,

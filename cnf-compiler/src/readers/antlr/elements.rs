@@ -71,7 +71,7 @@ impl Parser<'_, '_> {
             {
                 return Ok(None);
             }
-            ("channel", Some(_)) => Command::Skip,
+            ("channel", Some(_)) => Command::Hide,
             _ => {
                 let message = "the commands are `skip`, `more`, `popMode`, `pushMode(…)`, \
                     `mode(…)`, `type(…)` and `channel(…)`";

@@ -1,8 +1,8 @@
 use super::{choice, earley};
 use crate::input::{Input, with_symbols};
-use crate::limits::{Budget, Stop};
+use crate::limits::{Budget, ErrorKind, Stop};
 use crate::parse::log::NONE;
-use crate::parse::meter::Meter;
+use crate::parse::meter::{Meter, Refusal};
 use alloc::vec::Vec;
 use cnf_tables::{Instruction, Op, Program};
 
@@ -57,12 +57,28 @@ impl Graph {
         program: &Program<'static>,
         input: Input<'_>,
         budget: Budget,
-    ) -> Result<Self, Stop> {
+    ) -> Result<Self, Refusal> {
         let (items, packs, meter) = (Vec::new(), Vec::new(), Meter::with(budget));
         let mut graph = Self { program: *program, items, packs, root: ItemId(NONE), meter };
-        with_symbols!(input, symbols => earley::fill(&mut graph, symbols))?;
-        choice::prefer(&mut graph).map_err(|kind| Stop { at: input.length(), kind })?;
-        Ok(graph)
+        let filled = with_symbols!(input, symbols => earley::fill(&mut graph, symbols));
+        let chosen = filled.and_then(|()| {
+            choice::prefer(&mut graph).map_err(|kind| Stop { at: input.length(), kind })
+        });
+        match chosen {
+            Ok(()) => Ok(graph),
+            Err(stop) if stop.kind == ErrorKind::UnexpectedSymbol => Err(graph.refusal(stop)),
+            Err(stop) => Err(graph.refusal(Stop { at: graph.costliest_offset(), ..stop })),
+        }
+    }
+
+    pub(crate) fn refusal(&self, stop: Stop) -> Refusal {
+        self.meter.refusal(stop)
+    }
+
+    /// The offset with the most items. A limit may strike long after it.
+    fn costliest_offset(&self) -> usize {
+        let positions = self.items.chunk_by(|a, b| a.end == b.end);
+        positions.max_by_key(|items| items.len()).map_or(0, |items| items[0].end as usize)
     }
 
     /// What building it has left.

@@ -214,6 +214,22 @@ impl Cache {
         Ok(())
     }
 
+    /// Records what the chart has just said of a class, without taking a step.
+    pub(in crate::recognize) fn note_answer(
+        &mut self,
+        storage: &mut Storage<'_>,
+        class: Class,
+        is_possible: bool,
+    ) -> Option<()> {
+        let from = self.state?;
+        let floor = storage.stack.lowest_read.checked_sub(self.base)?;
+        let mut read = [0; Window::MAX_COLUMNS];
+        let read = read.get_mut(..self.height.checked_sub(floor)?)?;
+        let mut store = self.store(storage);
+        read.copy_from_slice(&store.ids[floor..][..read.len()]);
+        store.record_answer(from, class, read, is_possible)
+    }
+
     fn record(
         &mut self,
         rules: &ChartRules<'_>,

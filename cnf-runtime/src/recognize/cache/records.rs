@@ -14,6 +14,9 @@ impl Cell {
     /// The offset is that of an [`Edge`].
     pub(super) const READ: u32 = 2 * Self::EDIT;
     pub(super) const UNKNOWN: u32 = 3 * Self::EDIT;
+    /// The step is unknown, but it has been asked whether there is one.
+    pub(super) const POSSIBLE: Self = Self(Self::UNKNOWN | 1);
+    pub(super) const IMPOSSIBLE: Self = Self(Self::UNKNOWN | 2);
 
     #[inline(always)]
     pub(super) fn tag(self) -> u32 {

@@ -5,7 +5,7 @@ use super::flat::Flat;
 use super::records::{Cell, Edge, Edit, StateId};
 use crate::input::Symbols;
 use crate::recognize::storage::Storage;
-use cnf_tables::Alphabet;
+use cnf_tables::{Alphabet, Class};
 
 /// The flat table is for chunks of at least this many symbols.
 const FEWEST_SYMBOLS_FOR_FLAT: usize = 2048;
@@ -24,6 +24,23 @@ struct Situation<'a> {
 }
 
 impl Cache {
+    /// Whether there is a step on a class, if that is known.
+    #[inline]
+    pub(in crate::recognize) fn answer(
+        &mut self,
+        storage: &mut Storage<'_>,
+        class: Class,
+    ) -> Option<bool> {
+        let (state, height) = (self.state?, self.height);
+        let (_, steps, ids) = self.store(storage).for_replay();
+        let mut cell = Cell(steps[state.place_of(class)]);
+        let mut unread = ids[..height].iter();
+        while cell.tag() == Cell::READ {
+            cell = follow(steps, cell, *unread.next_back()?);
+        }
+        (cell.0 != Cell::UNKNOWN).then_some(cell != Cell::IMPOSSIBLE)
+    }
+
     /// Takes known steps from `start` on, and returns the offset of the first other one.
     #[inline(never)]
     pub(in crate::recognize) fn replay(

@@ -174,6 +174,21 @@ impl<'a> Store<'a> {
         Some(())
     }
 
+    /// Records whether there is a step, without the step itself.
+    pub(super) fn record_answer(
+        &mut self,
+        from: StateId,
+        class: Class,
+        read: &[u32],
+        is_possible: bool,
+    ) -> Option<()> {
+        self.require(Edge::WORDS * read.len(), 0)?;
+        let answer = if is_possible { Cell::POSSIBLE } else { Cell::IMPOSSIBLE };
+        let place = from.place_of(class);
+        self.steps[place] = self.link(Cell(self.steps[place]), read, answer, 0).0;
+        Some(())
+    }
+
     /// Returns `cell`, or its replacement, with a path through `read` (from its end) to `outcome`.
     /// Having `passed` too many edges, it drops the rest of that chain. So a step, and this
     /// recursion, stay short.

@@ -115,7 +115,12 @@ impl<'a> Chart<'a> {
 
     /// Whether the input so far is a sentence. The chart stays as it is.
     pub(crate) const fn is_sentence(&mut self) -> Result<bool, Refusal> {
-        match self.look(Lookahead::One(Class::END), &mut []) {
+        self.can_take(Class::END)
+    }
+
+    /// Whether a sentence goes on with this class. The chart stays as it is.
+    pub(crate) const fn can_take(&mut self, class: Class) -> Result<bool, Refusal> {
+        match self.look(Lookahead::One(class), &mut []) {
             Ok(_) => Ok(true),
             Err(Refusal::Mismatch) => Ok(false),
             Err(Refusal::Full) => Err(Refusal::Full),
