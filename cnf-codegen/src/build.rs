@@ -3,7 +3,7 @@
 use crate::declaration::{Block, Call, Declaration, Import};
 use crate::sources::Sources;
 use cnf_compiler::internal::{
-    Diagnostic, Lint, Location, Output, Part, Request, RuleInfo, compile,
+    AmbiguityCheck, Diagnostic, Lint, Location, Output, Overlaps, Part, Request, RuleInfo, compile,
 };
 use proc_macro2::TokenStream;
 use rustc_hash::FxHashSet;
@@ -23,12 +23,26 @@ pub(crate) struct Built<'c> {
     is_incomplete: bool,
 }
 
-pub(crate) fn build<'c>(call: &'c Call, sources: &'c Sources) -> Vec<Built<'c>> {
+pub(crate) fn build<'c>(
+    call: &'c Call,
+    sources: &'c Sources,
+    overlaps: Overlaps<'c>,
+) -> Vec<Built<'c>> {
     let mut grammars: Vec<Built<'c>> = Vec::new();
     for (declaration, (read_faults, is_complete)) in call.grammars.iter().zip(&sources.findings) {
         let mut grammar = Built::new(declaration, sources, &grammars);
         grammar.faults.extend(declaration.faults.iter().chain(read_faults).cloned());
         grammar.is_incomplete |= !is_complete;
+        grammar.request.overlaps = Some(overlaps);
+        grammar.request.ambiguity = if grammar.is_incomplete {
+            AmbiguityCheck::Off
+        } else if declaration.settings.unambiguous {
+            AmbiguityCheck::Prove
+        } else if grammar.allowed.contains(&Lint::Ambiguity) {
+            AmbiguityCheck::Off
+        } else {
+            AmbiguityCheck::WhereItMatters
+        };
         if grammar.is_incomplete {
             // With rules missing, any check would only report consequences.
             grammar.output =
@@ -67,7 +81,8 @@ impl<'c> Built<'c> {
             allowed: settings.allowed.lints.clone(),
             error: settings.error.as_ref(),
             request: Request {
-                start: settings.start.clone(),
+                start: settings.starts.first().cloned(),
+                further_starts: settings.starts.iter().skip(1).cloned().collect(),
                 skip: settings.skip.clone(),
                 tokens: settings.tokens.clone(),
                 ignore_case: settings.ignore_case.clone(),
@@ -129,7 +144,12 @@ impl<'c> Built<'c> {
         // The others stay quiet in inherited rules anyway.
         self.allowed.extend(base.allowed.iter().filter(|lint| !Lint::UNUSED.contains(lint)));
         self.blocks.extend_from_slice(&base.blocks);
-        self.faults.extend(base.faults.iter().filter(|fault| fault.is_error()).cloned());
+        self.faults.extend(
+            base.faults
+                .iter()
+                .filter(|fault| fault.is_error() && base.output.compiled.is_none())
+                .cloned(),
+        );
         self.is_incomplete |= base.is_incomplete;
     }
 }

@@ -1,9 +1,10 @@
 //! What a call of the macro says.
 
-use crate::pattern::{Pattern, is_punct};
+use crate::pattern::Pattern;
+use crate::tokens::is_punct;
 use cnf_compiler::Notation;
 use cnf_compiler::internal::{
-    Diagnostic, IgnoreCase, Indent, InputKind, Lint, Location, Name, Syntax, TokenName,
+    Diagnostic, IgnoreCase, Indent, InputKind, Lint, Location, Name, Overlap, Syntax, TokenName,
 };
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -23,6 +24,16 @@ pub(crate) struct Call {
     /// The tokens of each pattern, by its text.
     pub(crate) patterns: FxHashMap<String, Pattern>,
     pub(crate) code: Code,
+}
+
+impl Call {
+    /// Whether one token can match two patterns. A bare `_` is none, and matches all.
+    pub(crate) fn overlap(&self, first: &str, second: &str) -> Overlap {
+        match (self.patterns.get(first), self.patterns.get(second)) {
+            (Some(first), Some(second)) => first.overlap(second),
+            _ => Overlap::Surely,
+        }
+    }
 }
 
 /// The Rust code of all grammars. The compiler's ids are indices here.
@@ -104,7 +115,7 @@ pub(crate) struct Allowed {
 /// A grammar's attributes.
 #[derive(Default)]
 pub(crate) struct Settings {
-    pub(crate) start: Option<Name>,
+    pub(crate) starts: Vec<Name>,
     pub(crate) notation: Option<(Option<Notation>, Location)>,
     pub(crate) skip: Vec<Name>,
     pub(crate) tokens: Vec<Name>,
@@ -114,6 +125,7 @@ pub(crate) struct Settings {
     pub(crate) keep: Vec<Name>,
     pub(crate) allowed: Allowed,
     pub(crate) lexer: bool,
+    pub(crate) unambiguous: bool,
     pub(crate) steps: bool,
     pub(crate) generate: bool,
     pub(crate) error: Option<TokenStream>,

@@ -8,10 +8,12 @@
 mod build;
 mod declaration;
 mod expand;
+mod overlap;
 mod parse;
 mod pattern;
 mod report;
 mod sources;
+mod tokens;
 
 use proc_macro2::TokenStream;
 
@@ -19,7 +21,8 @@ use proc_macro2::TokenStream;
 pub fn run(input: TokenStream) -> TokenStream {
     let call = parse::call(input);
     let sources = sources::Sources::load(&call);
-    let grammars = build::build(&call, &sources);
+    let overlaps = |first: &str, second: &str| call.overlap(first, second);
+    let grammars = build::build(&call, &sources, &overlaps);
     expand::call(&call, &sources, &grammars)
 }
 

@@ -1,5 +1,8 @@
 //! The Rust patterns of a grammar `for [T]`. They are passed on as tokens, never parsed.
 
+use crate::overlap::Shape;
+use crate::tokens::is_punct;
+use cnf_compiler::internal::Overlap;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
@@ -8,6 +11,7 @@ pub(crate) struct Pattern {
     /// With its `if`, or empty.
     guard: TokenStream,
     negated: bool,
+    shape: Shape,
 }
 
 impl Pattern {
@@ -20,13 +24,34 @@ impl Pattern {
         } else {
             bracket_fragments(&trees, "|")
         };
-        Self { tokens, guard: bracket_fragments(&guard, "+-*/%^!&|<>=."), negated }
+        Self {
+            shape: Shape::of(TokenStream::clone(&tokens)),
+            tokens,
+            guard: bracket_fragments(&guard, "+-*/%^!&|<>=."),
+            negated,
+        }
     }
 
     /// For messages and printed rules. The compiler's own printer varies between releases.
     pub(crate) fn text(&self) -> String {
-        let Self { tokens, guard, negated } = self;
+        let Self { tokens, guard, negated, .. } = self;
         format!("{}{}", if *negated { "^ " } else { "" }, print(quote!(#tokens #guard)))
+    }
+
+    /// Whether one token can match both.
+    pub(crate) fn overlap(&self, other: &Self) -> Overlap {
+        let shapes = self.shape.overlap(&other.shape);
+        let is_opposite = self.negated != other.negated
+            && self.text().trim_start_matches("^ ") == other.text().trim_start_matches("^ ");
+        if is_opposite {
+            Overlap::Never
+        } else if self.negated || other.negated {
+            Overlap::Maybe
+        } else if self.guard.is_empty() && other.guard.is_empty() {
+            shapes
+        } else {
+            shapes.min(Overlap::Maybe)
+        }
     }
 
     /// Whether the reference `token` matches.
@@ -145,10 +170,6 @@ fn names(tokens: TokenStream) -> Vec<Ident> {
         }
     }
     found
-}
-
-pub(crate) fn is_punct(tree: Option<&TokenTree>, among: &str) -> bool {
-    matches!(tree, Some(TokenTree::Punct(punct)) if among.contains(punct.as_char()))
 }
 
 /// Whether a name in lower case stands outside a path, before any guard.

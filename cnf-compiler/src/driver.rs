@@ -1,5 +1,6 @@
 //! The whole pipeline, from syntax to tables.
 
+use crate::ambiguity::{Subject, check_ambiguity};
 use crate::base::{Diagnostic, SourceId, TooLarge};
 use crate::check::{Ahead, Checked, Reduction, Request, Rule, check};
 use crate::generate::generator;
@@ -51,6 +52,8 @@ pub struct Compiled {
     pub generator: Option<Vec<u8>>,
     /// The size of a bit set of classes.
     pub set_bytes: usize,
+    /// For each start, the symbol that stands before its sentences in `tables`.
+    pub markers: Vec<Option<u32>>,
     /// Whether tokens depend on their context.
     pub is_steered: bool,
     /// The words or patterns, in the order of their symbols.
@@ -81,6 +84,13 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
         let (mut compiled, cnf) = lay_out(request, &prepared, lowered, faults)
             .map_err(|cause| faults.push(too_large(checked, cause)))
             .ok()?;
+        let subject = Subject {
+            checked,
+            lexer: prepared.lexer.as_ref(),
+            tables: &compiled.tables,
+            markers: &compiled.markers,
+        };
+        check_ambiguity(&subject, request, faults);
         if request.generate {
             let made = generator(checked, prepared.lexer.as_ref(), &cnf, request.location);
             compiled.generator = Some(made.map_err(|fault| faults.push(fault)).ok()?);
@@ -222,6 +232,7 @@ fn lay_out(
         parse_tables: layout::parse_tables(checked, &Events::of_trees(checked))?,
         value_tables,
         reductions: checked.reductions.clone(),
+        markers: vec![None],
         set_bytes,
         is_steered: lexer.as_ref().is_some_and(|it| it.steering.is_some()),
         entries: checked.vocabulary.entries.clone(),

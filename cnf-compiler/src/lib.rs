@@ -20,8 +20,10 @@
 //   routines  `Checked` → the state machines that trees and values come from
 //   layout    all of these → tables
 //   generate  `Cnf` → the table that sentences come from
+//   ambiguity `Checked` → a sentence with two trees, or a proof that there is none
 //   driver    the stages in order
 //   api       what users call at run time
+mod ambiguity;
 #[cfg(feature = "api")]
 mod api;
 mod base;
@@ -53,7 +55,10 @@ pub mod internal {
 
     pub use crate::base::{Diagnostic, Lint, Location, Severity, SourceId};
     pub use crate::base::{MAX_NESTING, too_deep};
-    pub use crate::check::{IgnoreCase, Indent, Part, Recipe, Reduction, Request, TokenName};
+    pub use crate::check::{
+        AmbiguityCheck, IgnoreCase, Indent, Overlap, Overlaps, Part, Recipe, Reduction, Request,
+        TokenName,
+    };
     pub use crate::driver::{Compiled, Output, RuleInfo, compile};
     pub use crate::lower::Compound;
     pub use crate::readers::{Loaded, load, read};

@@ -2,7 +2,7 @@
 
 use crate::build::Built;
 use crate::declaration::Call;
-use crate::pattern::is_punct;
+use crate::tokens::is_punct;
 use cnf_compiler::internal::InputKind;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;

@@ -55,10 +55,10 @@ impl Parser<'_> {
         let mut settings = Settings::default();
         self.each_attribute(|parser, attribute| {
             let is_repeated = match attribute.name.as_str() {
-                "start" => settings
-                    .start
-                    .replace(parser.only(&attribute, "start(Rule)", Self::rule_name)?)
-                    .is_some(),
+                "start" => {
+                    let starts = parser.arguments(&attribute, "start(Rule)", Self::rule_name)?;
+                    !std::mem::replace(&mut settings.starts, starts).is_empty()
+                }
                 "notation" => {
                     let repeated = settings.notation.replace((None, attribute.location)).is_some();
                     let name = parser.only(&attribute, "notation(abnf)", Self::rule_name)?;
@@ -84,6 +84,9 @@ impl Parser<'_> {
                 }
                 "indent" => settings.indent.replace(parser.indent(&attribute)?).is_some(),
                 "lexer" => std::mem::replace(&mut settings.lexer, parser.flag(&attribute)?),
+                "unambiguous" => {
+                    std::mem::replace(&mut settings.unambiguous, parser.flag(&attribute)?)
+                }
                 "generate" => std::mem::replace(&mut settings.generate, parser.flag(&attribute)?),
                 "steps" => std::mem::replace(&mut settings.steps, parser.flag(&attribute)?),
                 _ => return parser.repeatable_attribute(attribute, &mut settings),
@@ -234,7 +237,7 @@ impl Parser<'_> {
             "token" => rule.is_token = self.flag(&attribute)?,
             "contextual" => rule.is_contextual = self.flag(&attribute)?,
             "start" | "notation" | "skip" | "keep" | "lexer" | "error" | "ignore_case"
-            | "steps" | "generate" | "runtime" | "indent" | "cfg" => {
+            | "steps" | "generate" | "runtime" | "indent" | "unambiguous" | "cfg" => {
                 return attribute
                     .misused("goes on the grammar, not on a rule; move it above `grammar`");
             }

@@ -14,6 +14,8 @@ pub(crate) struct Checked {
     pub(crate) terminals: Terminals,
     pub(crate) rules: Vec<Rule>,
     pub(crate) start: RuleId,
+    /// The other rules that an input can be parsed from.
+    pub(crate) further_starts: Vec<RuleId>,
     /// Any number of these may stand around terminals.
     pub(crate) skip: Vec<RuleId>,
     /// The rules of `#[keep]`.
@@ -138,6 +140,10 @@ impl Rule {
         self.weights.iter().any(Option::is_some)
     }
 
+    pub(crate) fn has_levels(&self) -> bool {
+        self.alternatives.iter().any(|it| it.operator.is_some() || it.short_form != 0)
+    }
+
     pub(crate) fn operators(&self) -> impl Iterator<Item = Operator> {
         self.alternatives.iter().filter_map(|alternative| alternative.operator)
     }
@@ -156,6 +162,10 @@ impl Rule {
 impl Checked {
     pub(crate) fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id.index()]
+    }
+
+    pub(crate) fn starts(&self) -> impl Iterator<Item = RuleId> + Clone {
+        std::iter::once(self.start).chain(self.further_starts.iter().copied())
     }
 
     /// A whole input, from a start.

@@ -48,6 +48,7 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         .copied()
         .or(combined.ids().find(is_ordinary).map(|id| combined.supplied(id)))
         .unwrap_or(RuleId(0));
+    let further_starts = require(&request.further_starts, "start rule");
     let (skip, keep) =
         (require(&request.skip, "rule to skip"), require(&request.keep, "rule to keep"));
     for id in require(&request.tokens, "token rule") {
@@ -77,6 +78,7 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         skip.iter()
             .copied()
             .chain([start])
+            .chain(further_starts.iter().copied())
             .chain(tokens)
             .chain(context.layout_rules())
             .map(|id| id.0),
@@ -93,6 +95,7 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         terminals,
         rules,
         start,
+        further_starts,
         skip,
         keep,
         spellings,

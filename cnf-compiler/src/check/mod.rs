@@ -24,6 +24,8 @@ pub(crate) use checked::*;
 pub(crate) use context::{Selector, TokenContext};
 pub(crate) use driver::check;
 pub(crate) use precedence::with_preferred_levels;
-pub use request::{IgnoreCase, Indent, Part, Request, TokenName};
+pub use request::{
+    AmbiguityCheck, IgnoreCase, Indent, Overlap, Overlaps, Part, Request, TokenName,
+};
 pub(crate) use term::{Ahead, Place, Role, TableState, Tag, Term};
 pub use values::{Recipe, Reduction};

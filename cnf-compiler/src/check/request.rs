@@ -11,6 +11,10 @@ pub struct Request<'s> {
     /// In order. A block's rule replaces an earlier part's rule of that name.
     pub parts: Vec<Part<'s>>,
     pub start: Option<Name>,
+    pub further_starts: Vec<Name>,
+    pub ambiguity: AmbiguityCheck,
+    /// Without it, any two patterns may overlap.
+    pub overlaps: Option<Overlaps<'s>>,
     pub skip: Vec<Name>,
     pub tokens: Vec<Name>,
     pub contextual: Vec<TokenName>,
@@ -39,6 +43,9 @@ impl<'s> Request<'s> {
             kind,
             parts,
             start: None,
+            further_starts: Vec::new(),
+            ambiguity: AmbiguityCheck::Off,
+            overlaps: None,
             skip: Vec::new(),
             tokens: Vec::new(),
             contextual: Vec::new(),
@@ -56,6 +63,26 @@ impl<'s> Request<'s> {
         }
     }
 }
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum AmbiguityCheck {
+    Off,
+    /// A warning, for a grammar in a block that has a lexer or actions.
+    WhereItMatters,
+    /// An error unless the grammar is proved unambiguous.
+    Prove,
+}
+
+/// Whether one token can match two patterns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Overlap {
+    Never,
+    Maybe,
+    Surely,
+}
+
+/// Judges two patterns by their texts.
+pub type Overlaps<'s> = &'s dyn Fn(&str, &str) -> Overlap;
 
 /// A token, as an attribute names it.
 #[derive(Clone)]

@@ -23,6 +23,7 @@ pub(crate) use build::Lexer;
 pub(crate) use context_traps::warn_of_context_traps;
 pub(crate) use laziness::settle_laziness;
 pub(crate) use neighbours::Neighbours;
+pub(crate) use samples::{Samples, readable};
 pub(crate) use split::split;
 pub(crate) use states::passes;
 pub(crate) use steering::Steering;

@@ -36,6 +36,16 @@ pub(crate) fn replace_differences(
     }
 }
 
+/// A term of the same language that has one derivation for each text, if the language is regular.
+pub(crate) fn without_ambiguity(checked: &mut Checked, term: &Term) -> Option<Term> {
+    let recursion = Recursion::of(checked);
+    let mut builder = NfaBuilder::new(checked, &recursion, MAX_STATES);
+    let start = builder.accepting(&[(term, 0)])?;
+    let (alphabet, classes) = builder.nfa.alphabet(checked.vocabulary.last_symbol(), &[]);
+    let dfa = determinize(&builder.nfa, start, alphabet.class_count, &classes)?;
+    Some(as_term(checked, &minimize(&dfa), &alphabet.symbols()))
+}
+
 struct Replacer<'f> {
     recursion: Recursion,
     uses: Graph,

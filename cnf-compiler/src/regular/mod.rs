@@ -11,7 +11,7 @@ mod subsets;
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use automata::{Dfa, Nfa, NfaState};
-pub(crate) use difference::replace_differences;
+pub(crate) use difference::{replace_differences, without_ambiguity};
 pub(crate) use from_rules::nfa_of_grammar;
 pub(crate) use from_terms::{NfaBuilder, Recursion};
 pub(crate) use lookahead::replace_lookaheads;

@@ -8,8 +8,8 @@
 use crate::check::{Alternative, Operator, Role, Rule};
 
 /// What may stand at the top of an operand.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Bounds {
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Bounds {
     /// The loosest level that an infix, a postfix and a prefix operator may have.
     pub(super) infix: u32,
     pub(super) postfix: u32,
@@ -21,7 +21,7 @@ pub(super) struct Bounds {
 }
 
 impl Bounds {
-    pub(super) fn allow(mut self, alternative: &Alternative) -> bool {
+    pub(crate) fn allow(mut self, alternative: &Alternative) -> bool {
         let allows = |operator: Operator| {
             operator.level >= *self.slot(operator)
                 && (operator.repetition.is_none() || operator.repetition != self.not_repetition)
@@ -38,7 +38,7 @@ impl Bounds {
     }
 
     /// The bounds on an operand of an alternative that stands within these.
-    pub(super) fn of(self, role: Role, operator: Option<Operator>, rule: &Rule) -> Self {
+    pub(crate) fn of(self, role: Role, operator: Option<Operator>, rule: &Rule) -> Self {
         let free = Self::default();
         let bounds = match (role, operator) {
             (Role::BeforeElse(not_short), _) => return Self { not_short, ..free },

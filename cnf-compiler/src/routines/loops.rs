@@ -43,13 +43,7 @@ impl Builder<'_> {
         let is_token = |id: &RuleId| checked.rule(*id).is_token;
         let is_mixed =
             self.gap.is_some() && cycle.iter().any(is_token) && !cycle.iter().all(is_token);
-        let has_levels = |id: &RuleId| {
-            checked
-                .rule(*id)
-                .alternatives
-                .iter()
-                .any(|it| it.operator.is_some() || it.short_form != 0)
-        };
+        let has_levels = |id: &RuleId| checked.rule(*id).has_levels();
         self.code.is_unsearchable |= is_mixed || cycle.iter().any(has_levels);
 
         let mut matched = BTreeMap::new();

@@ -11,6 +11,7 @@ mod lookahead;
 mod loops;
 mod terms;
 
+pub(crate) use bounds::Bounds;
 pub(crate) use build::{Purpose, build};
 pub(crate) use code::{Code, State};
 pub(crate) use events::Events;

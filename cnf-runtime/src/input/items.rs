@@ -19,10 +19,8 @@ pub trait Items {
 }
 
 /// A symbol by its number.
-#[cfg(feature = "alloc")]
 pub(crate) struct OneSymbol(pub(crate) u32);
 
-#[cfg(feature = "alloc")]
 impl Items for OneSymbol {
     fn count(&self) -> usize {
         1

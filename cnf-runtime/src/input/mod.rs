@@ -10,7 +10,6 @@ pub(crate) mod utf8;
 pub use erased::Input;
 pub(crate) use erased::with_symbols;
 pub use grammar::{Bytes, ClassSet, Grammar, Text, Tokens, Words};
-#[cfg(feature = "alloc")]
 pub(crate) use items::OneSymbol;
 pub use items::{Classify, Items, Matches, TokenItems, WordItems};
 pub(crate) use position::Position;

@@ -102,13 +102,11 @@ impl<'m> Engine<'m> {
     }
 
     /// Consumes one symbol, which need not be one that an input can hold.
-    #[cfg(feature = "alloc")]
     pub(crate) fn feed_symbol(&mut self, symbol: u32) -> Result<(), ErrorKind> {
         self.feed(Input::Items(&crate::input::OneSymbol(symbol))).map_err(|stop| stop.kind)
     }
 
     /// Before any input, turns to a further start, whose sentences the tables have behind a marker.
-    #[cfg(feature = "alloc")]
     pub(crate) fn choose_start(&mut self, marker: Option<u32>) -> Result<(), ErrorKind> {
         marker.map_or(Ok(()), |marker| self.feed_symbol(marker))
     }

@@ -5,7 +5,7 @@ use crate::input::{Grammar, Input};
 use crate::lexer::{Batch, Chunk, Context, Failure, Memory, Reader, Rules, Steered, Steerer};
 use crate::limits::{Budget, ErrorKind};
 use crate::recognize::Engine;
-use cnf_tables::{Lexer, Steering};
+use cnf_tables::{Kind, Lexer, Steering, Tables};
 
 /// A lexer, with all that it keeps from one chunk to the next.
 pub(crate) struct Lexing<'m> {
@@ -53,7 +53,7 @@ impl<'m> Lexing<'m> {
             self.feed_steered(engine, chunk, ending, |_| Ok(()))?;
             wanted = self.context.needed_from();
         } else {
-            self.feed_batches(engine, chunk)?;
+            self.feed_batches(engine, chunk, |_| {})?;
         }
         if chunk.is_last {
             return Ok(());
@@ -61,9 +61,15 @@ impl<'m> Lexing<'m> {
         self.reader.hold_back(wanted, chunk, &mut self.memory, engine.limits().memory)
     }
 
-    fn feed_batches(&mut self, engine: &mut Engine<'_>, chunk: &Chunk<'_>) -> Result<(), Failure> {
+    fn feed_batches(
+        &mut self,
+        engine: &mut Engine<'_>,
+        chunk: &Chunk<'_>,
+        mut observe: impl FnMut(u16),
+    ) -> Result<(), Failure> {
         let mut batch = Batch::new();
         while self.reader.fill(&mut batch, chunk, &mut self.memory, engine.budget(), false)? {
+            batch.kinds().iter().copied().for_each(&mut observe);
             if !batch.kinds().is_empty() {
                 engine.feed(Input::Lexed(batch.kinds())).map_err(|stop| {
                     Failure::Refused(stop.kind, batch.kinds()[stop.at], batch.span(stop.at))
@@ -128,6 +134,37 @@ impl<'m> Lexing<'m> {
         Error::from_failure(failure, &self.reader, chunk, &mut self.memory, engine.limits())
             .with_expected(engine)
     }
+}
+
+/// For the compiler, which checks its examples: reports the symbol of each token, and returns whether
+/// the input is a sentence. It needs neither a heap nor a grammar's type.
+pub fn recognized_symbols(
+    tables: &Tables<'_>,
+    marker: Option<u32>,
+    input: Input<'_>,
+    buffer: &mut [u64],
+    report: &mut dyn FnMut(u16),
+) -> bool {
+    let Some(lexer) = &tables.lexer else { return false };
+    let (memory, rest) = Memory::in_buffer(lexer, buffer);
+    let mut lexing = Lexing::new(lexer, memory);
+    let mut engine = Engine::in_buffer(tables, rest);
+    let chunk = Chunk::whole(input);
+    let mut report = |kind: Kind, symbol| {
+        if !kind.is_skipped() {
+            report(symbol);
+        }
+    };
+    engine.choose_start(marker).is_ok()
+        && match lexer.steering {
+            Some(_) => lexing.feed_steered(&mut engine, &chunk, Ending::Closed, |it| {
+                report(it.token.kind, it.symbol);
+                Ok(())
+            }),
+            None => lexing.feed_batches(&mut engine, &chunk, |kind| report(Kind(kind), kind)),
+        }
+        .is_ok()
+        && engine.is_sentence() == Ok(true)
 }
 
 /// Gives the engine a token that the end of the input has made.

@@ -15,6 +15,7 @@ mod whole;
 pub use const_eval::{TokensWithoutContext, accepts_const_bytes, accepts_const_text};
 #[cfg(feature = "std")]
 pub use io::ReadError;
+pub use lexed::recognized_symbols;
 pub use stream::{Recognizer, recognizer_in};
 pub use tokens::{Lexeme, Lexemes, tokens};
 #[cfg(feature = "alloc")]

@@ -1,0 +1,331 @@
+//! The diagnostic: both readings, where they part, and the likely mend.
+
+use super::rules::{ProductionId, Role, Rules};
+use super::spelling::Speller;
+use super::tree::{Readings, Tree, preference};
+use super::witness::Witness;
+use crate::base::{Location, RuleId};
+use crate::check::Checked;
+use std::cmp::Ordering;
+use std::ops::Range;
+use std::rc::Rc;
+
+/// A longer line of a message is cut.
+const MAX_LINE: usize = 400;
+
+/// A rule, and one of its alternatives as written.
+pub(super) type Written = (RuleId, u32);
+
+/// What makes two readings. Findings with one cause are reported once.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cause {
+    /// Operators of this rule lack levels.
+    Levels(RuleId),
+    /// This alternative can end, or go on.
+    EarlyEnd(Written),
+    /// Both of these match the same text.
+    Overlap([Written; 2]),
+}
+
+/// How much of a tree a message shows. The first in which the two readings differ is taken.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Detail {
+    Rules,
+    Alternatives,
+    Groups,
+}
+
+pub(super) struct Finding<'f> {
+    pub(super) checked: &'f Checked,
+    pub(super) rules: &'f Rules,
+    pub(super) speller: &'f Speller<'f>,
+    pub(super) readings: &'f Readings,
+    /// The highest nodes at which the readings differ.
+    pub(super) trees: &'f [Rc<Tree>; 2],
+}
+
+pub(super) fn written(rules: &Rules, id: ProductionId) -> Written {
+    (rules.head(id).rule, rules.production(id).alternative.unwrap_or(0))
+}
+
+pub(super) fn location(checked: &Checked, (rule, alternative): Written) -> Location {
+    let rule = checked.rule(rule);
+    rule.locations.get(alternative as usize).copied().unwrap_or(rule.name.location)
+}
+
+fn cut(mut line: String) -> String {
+    if let Some((at, _)) = line.char_indices().nth(MAX_LINE) {
+        line.replace_range(at.., " …");
+    }
+    line
+}
+
+impl Finding<'_> {
+    fn name(&self, rule: RuleId) -> &str {
+        &self.checked.rule(rule).name.text
+    }
+
+    /// In a cycle one reading is a mere letter, and the other stands for both.
+    fn top(&self, side: usize) -> Written {
+        let top = |side: usize| self.trees[side].written(self.rules).production;
+        written(
+            self.rules,
+            top(side)
+                .or(top(1 - side))
+                .or(self.trees[0].production)
+                .or(self.trees[1].production)
+                .expect("two letters never differ"),
+        )
+    }
+
+    /// The rule in which the readings part.
+    pub(super) fn rule(&self) -> RuleId {
+        self.top(0).0
+    }
+
+    /// The lowest node of a reading that holds letters on both sides of the conflict.
+    fn crossing(&self, side: usize) -> Option<&Tree> {
+        let parting = self.readings.parting;
+        let mut lowest = None;
+        self.trees[side].walk(&mut |node| {
+            if node.span.start < parting && parting < node.span.end {
+                lowest = Some(node);
+            }
+        });
+        lowest
+    }
+
+    /// The reading that ends something at the conflict, and the node with which the other goes on.
+    fn early_end(&self) -> Option<(usize, &Tree)> {
+        let crossing = [self.crossing(0)?, self.crossing(1)?];
+        let goes_on = match crossing[0].span.start.cmp(&crossing[1].span.start) {
+            Ordering::Equal
+                if self.readings.reductions[1].is_none() && self.top(0) == self.top(1) =>
+            {
+                1
+            }
+            Ordering::Equal => return None,
+            order => usize::from(order.is_lt()),
+        };
+        Some((1 - goes_on, crossing[goes_on]))
+    }
+
+    pub(super) fn cause(&self) -> Cause {
+        let early_end = self
+            .early_end()
+            .and_then(|(side, other)| Some((self.readings.reductions[side]?, other.production?)));
+        let Some((ending, going_on)) = early_end else {
+            let mut both = [self.top(0), self.top(1)];
+            both.sort_unstable();
+            return Cause::Overlap(both);
+        };
+        let (ending, going_on) = (written(self.rules, ending), written(self.rules, going_on));
+        let operand = ending.0;
+        let is_operator = |(rule, index): Written| {
+            self.checked
+                .rule(rule)
+                .alternatives
+                .iter()
+                .any(|it| it.index == index && it.term.left_corner() == Some(operand))
+        };
+        if going_on.0 == operand && self.rule() == operand && is_operator(going_on) {
+            Cause::Levels(operand)
+        } else {
+            Cause::EarlyEnd(ending)
+        }
+    }
+
+    pub(super) fn location(&self) -> Location {
+        location(
+            self.checked,
+            match self.cause() {
+                Cause::Levels(_) => self.top(0).min(self.top(1)),
+                Cause::EarlyEnd(alternative) | Cause::Overlap([_, alternative]) => alternative,
+            },
+        )
+    }
+
+    pub(super) fn message(&self, witness: &Witness, input: &str) -> String {
+        let shown = |detail| self.trees.each_ref().map(|tree| self.show(tree, witness, detail));
+        let mut lines = [Detail::Rules, Detail::Alternatives]
+            .map(shown)
+            .into_iter()
+            .find(|[a, b]| a != b)
+            .unwrap_or_else(|| shown(Detail::Groups));
+        let preferred = self.preferred(witness);
+        if preferred == Some(1) {
+            lines.reverse();
+        }
+        let [first, second] = lines.map(cut);
+        let verdict = if preferred.is_some() { "`parse` prefers the first. " } else { "" };
+        let rule = self.name(self.rule());
+        format!(
+            "rule `{rule}` is ambiguous: `{}` has two readings\n  1. {first}\n  2. {second}\n{verdict}An input with both is {}.\n{}; or accept it with `#[allow(ambiguity)]` on `{rule}`",
+            cut(self.letters(&self.trees[0].span, witness)),
+            cut(input.to_owned()),
+            self.mend(witness)
+        )
+    }
+
+    fn mend(&self, witness: &Witness) -> String {
+        let parting = self.readings.parting;
+        let next = self.speller.name(witness.classes[witness.span(&(parting..parting)).start]);
+        match self.cause() {
+            Cause::Levels(rule) => {
+                let is_juxtaposed = self.early_end().is_some_and(|(_, node)| node.children.len() == 2 && node.children[1].span.start == parting && self.is_of(&node.children[1], rule, witness));
+                if is_juxtaposed {
+                    format!("Give the alternative a level, as with `#[left(\"name\")]` on `{}` and `#[prec(\"name\")]` before it", self.name(rule))
+                } else {
+                    format!("Give each operator of `{}` a level, as with `#[left({next})]` on the rule", self.name(rule))
+                }
+            }
+            Cause::EarlyEnd((rule, _)) => {
+                let going_on = self.early_end().and_then(|it| it.1.production).map_or(rule, |it| self.rules.head(it).rule);
+                format!("Before {next}, this alternative of `{}` can end, or `{}` can go on. To always go on, put `!{next}` where it ends", self.name(rule), self.name(going_on))
+            }
+            Cause::Overlap([first, second]) if first == second => "This alternative matches the text in two ways. Leave it one, with a lookahead such as `!X` if need be".to_owned(),
+            Cause::Overlap([first, second]) => format!("Alternatives {} and {} of `{}` both match. Let only one of them, with a lookahead such as `!X` if need be", first.1 + 1, second.1 + 1, self.name(first.0)),
+        }
+    }
+
+    fn is_of(&self, tree: &Tree, rule: RuleId, witness: &Witness) -> bool {
+        witness.whole(tree).production.is_some_and(|it| {
+            matches!(self.rules.head(it).role, Role::Rule) && self.rules.head(it).rule == rule
+        })
+    }
+
+    /// `None` where that depends on more than the order of alternatives.
+    fn preferred(&self, witness: &Witness) -> Option<usize> {
+        let whole = self.trees.each_ref().map(|it| witness.whole(it));
+        let is_cyclic = whole.each_ref().map(|it| it.is_cyclic(self.rules));
+        if is_cyclic[0] != is_cyclic[1] {
+            return Some(is_cyclic[0].into());
+        }
+        // ANTLR runs left recursion as a loop, which meets the choices in another order.
+        let mut has_loop = false;
+        if self.checked.is_antlr {
+            let cycles = self.checked.left_cycles();
+            for tree in self.trees {
+                tree.walk(&mut |node| {
+                    has_loop |= node
+                        .production
+                        .is_some_and(|it| !cycles[self.rules.head(it).rule.index()].is_empty())
+                });
+            }
+        }
+        let order = preference(whole.each_ref(), self.rules);
+        (order.is_ne() && !has_loop && !is_cyclic[0]).then_some(order.is_gt().into())
+    }
+
+    fn letters(&self, span: &Range<usize>, witness: &Witness) -> String {
+        let mut pieces = Pieces::default();
+        for letter in &witness.letters[span.clone()] {
+            self.write_letter(letter, witness, &mut pieces);
+        }
+        let text = pieces.finish();
+        if text.is_empty() { "()".to_owned() } else { text }
+    }
+
+    fn show(&self, tree: &Rc<Tree>, witness: &Witness, detail: Detail) -> String {
+        let mut pieces = Pieces::default();
+        self.write(tree, true, witness, detail, &mut pieces);
+        pieces.finish()
+    }
+
+    fn write(
+        &self,
+        tree: &Rc<Tree>,
+        is_top: bool,
+        witness: &Witness,
+        detail: Detail,
+        pieces: &mut Pieces,
+    ) {
+        let tree = tree.written(self.rules);
+        let Some(id) = tree.production else {
+            return self.write_letter(&witness.letters[tree.span.start], witness, pieces);
+        };
+        let (rule, alternative) = written(self.rules, id);
+        let rank = self.rules.production(id).rank as u16;
+        let opening = match self.rules.head(id).role {
+            Role::Test(_) => None,
+            Role::Rule if detail == Detail::Groups => {
+                Some(format!("{}#{}.{}[", self.name(rule), alternative + 1, rank + 1))
+            }
+            Role::Rule if detail == Detail::Alternatives => {
+                Some(format!("{}#{}[", self.name(rule), alternative + 1))
+            }
+            Role::Rule => Some(format!("{}[", self.name(rule))),
+            _ if detail == Detail::Groups => Some(format!("#{}[", rank + 1)),
+            _ => is_top.then(|| format!("{}[… ", self.name(rule))),
+        };
+        if let Some(opening) = &opening {
+            pieces.open(opening);
+        }
+        for child in &tree.children {
+            self.write(child, false, witness, detail, pieces);
+        }
+        if opening.is_some() {
+            pieces.close();
+        }
+    }
+
+    /// A letter that is no rule of the user's is shown by what it stands for.
+    fn write_letter(&self, tree: &Tree, witness: &Witness, pieces: &mut Pieces) {
+        match tree.production.map(|it| self.rules.head(it)) {
+            Some(head) if matches!(head.role, Role::Rule) => pieces.word(self.name(head.rule)),
+            Some(_) => {
+                for child in &tree.children {
+                    self.write_letter(child, witness, pieces);
+                }
+            }
+            None => {
+                let class = witness.classes[tree.span.start];
+                match self.speller.character(class) {
+                    Some(character) => pieces.characters.push(character),
+                    None => pieces.word(&self.speller.name(class)),
+                }
+            }
+        }
+    }
+}
+
+/// A line of a message. Neighbouring characters become one literal.
+#[derive(Default)]
+struct Pieces {
+    text: String,
+    characters: String,
+    needs_space: bool,
+}
+
+impl Pieces {
+    fn flush(&mut self) {
+        if !self.characters.is_empty() {
+            let literal = format!("{:?}", std::mem::take(&mut self.characters));
+            self.word(&literal);
+        }
+    }
+
+    fn word(&mut self, word: &str) {
+        self.flush();
+        if std::mem::replace(&mut self.needs_space, true) {
+            self.text.push(' ');
+        }
+        self.text += word;
+    }
+
+    fn open(&mut self, opening: &str) {
+        self.word(opening);
+        self.needs_space = false;
+    }
+
+    fn close(&mut self) {
+        self.flush();
+        self.text.push(']');
+        self.needs_space = true;
+    }
+
+    fn finish(mut self) -> String {
+        self.flush();
+        self.text
+    }
+}

@@ -1,0 +1,223 @@
+//! Writes a witness down as an input.
+//!
+//! Behind a lexer that can fail: two tokens may run into one another, or one may not exist in its
+//! place. So the text goes through the very lexer and recognizer that the program will run.
+
+use super::budget::Budget;
+use super::classes::Classes;
+use super::driver::Subject;
+use super::rules::Rules;
+use crate::lexer::{Lexer, Samples, readable};
+use cnf_runtime::internal::{Input, recognized_symbols};
+use cnf_tables::{Class, InputKind, Tables, TokenStyle, symbol_char};
+
+/// The words in which the recognizer may work, beyond one for each nonterminal of its own.
+const BUFFER_WORDS: usize = 1 << 16;
+
+pub(super) struct Speller<'s> {
+    subject: &'s Subject<'s>,
+    rules: &'s Rules,
+    lexed: Option<(&'s Lexer, Samples<'s>)>,
+    /// For each class, the symbol that stands for it, if there is any.
+    symbols: Vec<Option<u32>>,
+}
+
+/// A token of a witness: the texts that may stand before it, and its own. The first of each is in use.
+struct Word {
+    gaps: Vec<Vec<u8>>,
+    texts: Vec<Vec<u8>>,
+}
+
+impl<'s> Speller<'s> {
+    pub(super) fn new(subject: &'s Subject<'s>, rules: &'s Rules) -> Self {
+        let lexed = subject.lexer.map(|lexer| (lexer, Samples::of(lexer)));
+        let mut speller = Self { subject, rules, lexed, symbols: Vec::new() };
+        let kind = subject.checked.vocabulary.kind;
+        speller.symbols = rules
+            .classes
+            .iter()
+            .map(|set| match kind {
+                InputKind::Text | InputKind::Bytes => readable(set),
+                InputKind::Lexed => set.members().find(|&it| !speller.texts(it).is_empty()),
+                InputKind::Words | InputKind::Tokens => set.members().next(),
+            })
+            .collect();
+        speller
+    }
+
+    pub(super) fn spellable(&self) -> Classes {
+        let has_symbol =
+            |&class: &usize| self.symbols[class].is_some() && !self.rules.doubtful.contains(class);
+        let classes = (0..self.symbols.len()).filter(has_symbol);
+        Classes::of(self.symbols.len(), classes.chain([Class::END.0 as usize]))
+    }
+
+    fn kind(&self, symbol: u32) -> u32 {
+        self.subject
+            .lexer
+            .and_then(|it| it.steering.as_ref())
+            .map_or(symbol, |it| symbol % it.kind_count())
+    }
+
+    fn layout(&self) -> Option<[u32; 3]> {
+        self.subject.lexer?.steering.as_ref()?.layout
+    }
+
+    fn texts(&self, symbol: u32) -> Vec<Vec<u8>> {
+        let Some((lexer, samples)) = &self.lexed else { return Vec::new() };
+        let kind = self.kind(symbol);
+        let is_trailing =
+            lexer.steering.is_some() && kind as usize == samples.of_kind.len() && symbol != kind;
+        if is_trailing || self.layout().is_some_and(|it| it[1..].contains(&kind)) {
+            return vec![Vec::new()];
+        }
+        samples
+            .of_kind
+            .get(kind as usize)
+            .into_iter()
+            .flatten()
+            .map(|it| samples.bytes(it))
+            .collect()
+    }
+
+    /// The character or byte that a class stands for, in a grammar without a lexer.
+    pub(super) fn character(&self, class: usize) -> Option<char> {
+        let is_plain =
+            matches!(self.subject.checked.vocabulary.kind, InputKind::Text | InputKind::Bytes);
+        self.symbols[class].filter(|_| is_plain).map(symbol_char)
+    }
+
+    /// A class as it is written in a rule.
+    pub(super) fn name(&self, class: usize) -> String {
+        let vocabulary = &self.subject.checked.vocabulary;
+        let Some(symbol) = self.symbols[class].or(self.rules.classes[class].members().next())
+        else {
+            return "$".to_owned();
+        };
+        let Some(lexer) = self.subject.lexer else {
+            let one = crate::base::SymbolSet::single(symbol);
+            return vocabulary.print(if vocabulary.kind == InputKind::Tokens {
+                &self.rules.classes[class]
+            } else {
+                &one
+            });
+        };
+        let kind = self.kind(symbol) as usize;
+        let Some((tied, _)) = lexer.actions.kinds.get(kind) else { return "$".to_owned() };
+        match (&lexer.names[tied[0].index()], lexer.rules[kind]) {
+            ((text, TokenStyle::Literal | TokenStyle::AnyCase, _), _) => format!("{text:?}"),
+            (_, Some(rule)) => self.subject.checked.rule(rule).name.text.clone(),
+            ((text, ..), None) => text.clone(),
+        }
+    }
+
+    /// The input, for a message. `classes` does not hold the end.
+    pub(super) fn input(
+        &self,
+        start: usize,
+        classes: &[usize],
+        budget: &mut Budget,
+    ) -> Option<String> {
+        match self.subject.checked.vocabulary.kind {
+            InputKind::Lexed => Some(format!(
+                "{:?}",
+                String::from_utf8_lossy(&self.lexed_text(start, classes, budget)?)
+            )),
+            InputKind::Text | InputKind::Bytes => Some(format!(
+                "{:?}",
+                classes.iter().filter_map(|&it| self.character(it)).collect::<String>()
+            )),
+            _ if classes.is_empty() => Some("()".to_owned()),
+            InputKind::Words | InputKind::Tokens => {
+                Some(classes.iter().map(|&it| self.name(it)).collect::<Vec<_>>().join(" "))
+            }
+        }
+    }
+
+    fn words(&self, classes: &[usize]) -> Option<Vec<Word>> {
+        let (_, samples) = self.lexed.as_ref()?;
+        let skipped = samples.skipped.iter().flat_map(|&kind| &samples.of_kind[kind as usize]);
+        let mut gaps: Vec<_> = skipped.map(|it| samples.bytes(it)).chain([Vec::new()]).collect();
+        gaps.sort_by_key(|gap| (gap != b" ", gap.len()));
+        let mut words: Vec<Word> = Vec::new();
+        let mut depth = 0;
+        let mut begins_line = true;
+        for &class in classes {
+            let symbol = self.symbols[class]?;
+            let mut word = Word { gaps: gaps.clone(), texts: self.texts(symbol) };
+            if words.is_empty() {
+                word.gaps.sort_by_key(Vec::len);
+            }
+            if let Some([line_end, indent, dedent]) = self.layout() {
+                let kind = self.kind(symbol);
+                depth =
+                    (depth + usize::from(kind == indent)).saturating_sub((kind == dedent).into());
+                if kind == indent || kind == dedent {
+                    word.gaps = vec![Vec::new()];
+                } else if std::mem::replace(&mut begins_line, kind == line_end) {
+                    word.gaps = vec![vec![b' '; depth]];
+                }
+            }
+            words.push(word);
+        }
+        Some(words)
+    }
+
+    /// Tries other texts at the first token that comes out wrong, for as long as that helps.
+    fn lexed_text(&self, start: usize, classes: &[usize], budget: &mut Budget) -> Option<Vec<u8>> {
+        let tables = Tables::new(self.subject.checked.vocabulary.view(), self.subject.tables);
+        let mut buffer = vec![0; BUFFER_WORDS + 2 * self.subject.tables.len() / 40];
+        let mut words = self.words(classes)?;
+        // How many tokens come out right, and one more if that is all and the input is accepted.
+        let mut score = |words: &[Word]| {
+            let text: Vec<u8> = words
+                .iter()
+                .flat_map(|it| it.gaps[0].iter().chain(&it.texts[0]))
+                .copied()
+                .collect();
+            budget.spend(2000 + 600 * words.len()).ok()?;
+            let input = match str::from_utf8(&text) {
+                Ok(text) if self.subject.lexer?.is_text => Input::Text(text),
+                _ => Input::Bytes(&text),
+            };
+            let mut symbols = Vec::new();
+            let is_accepted = recognized_symbols(
+                &tables,
+                self.subject.markers[start],
+                input,
+                &mut buffer,
+                &mut |it| symbols.push(it),
+            );
+            let right = symbols
+                .iter()
+                .zip(classes)
+                .take_while(|&(&symbol, &class)| self.rules.classes[class].contains(symbol.into()))
+                .count();
+            Some((
+                right
+                    + usize::from(is_accepted && right == classes.len() && right == symbols.len()),
+                text,
+            ))
+        };
+        let (mut right, mut text) = score(&words)?;
+        'repair: while right <= classes.len() {
+            let fields: [(usize, fn(&mut Word) -> &mut Vec<Vec<u8>>); 3] = [
+                (right, |it| &mut it.gaps),
+                (right + 1, |it| &mut it.gaps),
+                (right, |it| &mut it.texts),
+            ];
+            for (index, field) in fields.into_iter().filter(|it| it.0 < classes.len()) {
+                for _ in 0..field(&mut words[index]).len() {
+                    field(&mut words[index]).rotate_left(1);
+                    let tried = score(&words)?;
+                    if tried.0 > right {
+                        (right, text) = tried;
+                        continue 'repair;
+                    }
+                }
+            }
+            return None;
+        }
+        Some(text)
+    }
+}
