@@ -1,6 +1,6 @@
 //! Compiles each grammar of a call.
 
-use crate::declaration::{Block, Call, Declaration, Import};
+use crate::declaration::{Block, Call, Declaration, Import, Parameters};
 use crate::sources::Sources;
 use cnf_compiler::internal::{
     AmbiguityCheck, Diagnostic, Lint, Location, Output, Overlaps, Part, Request, RuleInfo, compile,
@@ -17,8 +17,12 @@ pub(crate) struct Built<'c> {
     pub(crate) blocks: Vec<&'c Block>,
     /// The type of `#[error]`, its own or inherited.
     pub(crate) error: Option<&'c TokenStream>,
+    /// Its own, or else inherited.
+    pub(crate) parameters: Option<&'c Parameters>,
     /// The warnings that it silences, or that a grammar which it inherits from does.
     allowed: Vec<Lint>,
+    /// The index of each among the starts, and what the names of its functions end in.
+    pub(crate) further_starts: Vec<(usize, String)>,
     request: Request<'c>,
     is_incomplete: bool,
 }
@@ -50,6 +54,7 @@ pub(crate) fn build<'c>(
         } else {
             grammar.output = compile(&grammar.request, &mut grammar.faults);
         }
+        grammar.name_further_starts();
         grammars.push(grammar);
     }
 
@@ -75,11 +80,18 @@ impl<'c> Built<'c> {
         let settings = &declaration.settings;
         let mut grammar = Self {
             declaration,
-            output: Output { rules: Vec::new(), start: 0, has_lexer: false, compiled: None },
+            output: Output {
+                rules: Vec::new(),
+                starts: Vec::new(),
+                has_lexer: false,
+                compiled: None,
+            },
             faults: Vec::new(),
             blocks: Vec::new(),
+            further_starts: Vec::new(),
             allowed: settings.allowed.lints.clone(),
             error: settings.error.as_ref(),
+            parameters: declaration.parameters.as_ref(),
             request: Request {
                 start: settings.starts.first().cloned(),
                 further_starts: settings.starts.iter().skip(1).cloned().collect(),
@@ -122,6 +134,24 @@ impl<'c> Built<'c> {
         grammar
     }
 
+    /// Each is named after its rule, as `parse_type_name` is after `TypeName`.
+    fn name_further_starts(&mut self) {
+        let written = self.declaration.settings.starts.iter().skip(1);
+        for (index, (&rule, name)) in self.output.starts.iter().skip(1).zip(written).enumerate() {
+            let suffix = snake_case(&self.output.rules[rule].name.text);
+            if ["", "with_limits", "recovering"].contains(&suffix.as_str())
+                || self.further_starts.iter().any(|it| it.1 == suffix)
+            {
+                let message = format!(
+                    "this start would get the function `parse_{suffix}`, and that name is taken; rename the rule, or name it only once"
+                );
+                self.faults.push(Diagnostic::error(name.location, message));
+            } else {
+                self.further_starts.push((index + 1, suffix));
+            }
+        }
+    }
+
     /// Takes over the rules, and the settings that give them their meaning.
     fn inherit(&mut self, base: &Self) {
         let request = &mut self.request;
@@ -132,6 +162,9 @@ impl<'c> Built<'c> {
         request.allow_actions |= base.request.allow_actions;
         request.ignore_case.extend_from_slice(&base.request.ignore_case);
         request.lexer |= base.request.lexer;
+        request
+            .inherited_keywords
+            .extend(base.output.compiled.iter().flat_map(|it| &it.keywords).cloned());
         request.contextual.extend_from_slice(&base.request.contextual);
         if request.indent.is_none() {
             request.indent.clone_from(&base.request.indent);
@@ -141,6 +174,7 @@ impl<'c> Built<'c> {
             request.skip.clone_from(&base.request.skip);
         }
         self.error = self.error.or(base.error);
+        self.parameters = self.parameters.or(base.parameters);
         // The others stay quiet in inherited rules anyway.
         self.allowed.extend(base.allowed.iter().filter(|lint| !Lint::UNUSED.contains(lint)));
         self.blocks.extend_from_slice(&base.blocks);
@@ -152,4 +186,23 @@ impl<'c> Built<'c> {
         );
         self.is_incomplete |= base.is_incomplete;
     }
+}
+
+/// A word begins at a capital after a small letter, or at the last of several capitals.
+fn snake_case(rule: &str) -> String {
+    let letters: Vec<char> = rule.chars().collect();
+    let mut spaced = String::new();
+    for (index, &letter) in letters.iter().enumerate() {
+        let follows_small = index > 0 && !letters[index - 1].is_uppercase();
+        let leads_small = letters.get(index + 1).is_some_and(|it| it.is_lowercase());
+        if letter.is_uppercase() && (follows_small || leads_small) {
+            spaced.push('_');
+        }
+        spaced.extend(
+            letter
+                .to_lowercase()
+                .map(|it| if unicode_ident::is_xid_continue(it) { it } else { '_' }),
+        );
+    }
+    spaced.split('_').filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_")
 }

@@ -6,7 +6,7 @@ use cnf_compiler::Notation;
 use cnf_compiler::internal::{
     Diagnostic, IgnoreCase, Indent, InputKind, Lint, Location, Name, Overlap, Syntax, TokenName,
 };
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use quote::quote;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -44,26 +44,41 @@ pub(crate) struct Code {
     pub(crate) spellings: FxHashMap<String, u32>,
     pub(crate) actions: Vec<Action>,
     pub(crate) bindings: Vec<Binding>,
+    pub(crate) variables: Vec<Variable>,
 }
 
 pub(crate) struct Action {
-    /// The braces and what is in them, untouched.
-    pub(crate) block: TokenTree,
+    /// The braces and what is in them.
+    pub(crate) block: TokenStream,
     /// The names in `name:@`.
-    pub(crate) spans: Vec<Ident>,
+    pub(crate) spans: Vec<VariableId>,
+}
+
+/// An index into [`Code::variables`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct VariableId(pub(crate) usize);
+
+/// A name that an action gets. Several branches of a group may bind it.
+pub(crate) struct Variable {
+    pub(crate) name: Ident,
+    pub(crate) is_mutable: bool,
 }
 
 pub(crate) struct Binding {
     /// The name in `name:item`.
-    pub(crate) name: Option<Ident>,
+    pub(crate) name: Option<VariableId>,
     /// If the item is a pattern: that, and the names in it that the action gets.
-    pub(crate) pattern: Option<(Pattern, Vec<Ident>)>,
+    pub(crate) pattern: Option<(Pattern, Vec<(Ident, VariableId)>)>,
 }
 
-impl Binding {
-    pub(crate) fn names(&self) -> impl Iterator<Item = &Ident> {
-        self.name.iter().chain(self.pattern.iter().flat_map(|it| &it.1))
-    }
+/// `<'a, T: Bound>(name: Type)`, which the functions that run actions take.
+#[derive(Clone, Default)]
+pub(crate) struct Parameters {
+    /// Each with its name, and its declaration.
+    pub(crate) lifetimes: Vec<(String, TokenStream)>,
+    pub(crate) generics: Vec<(Ident, TokenStream)>,
+    /// Each with its type.
+    pub(crate) values: Vec<(Ident, TokenStream)>,
 }
 
 pub(crate) struct Declaration {
@@ -71,6 +86,7 @@ pub(crate) struct Declaration {
     pub(crate) location: Location,
     pub(crate) visibility: TokenStream,
     pub(crate) settings: Settings,
+    pub(crate) parameters: Option<Parameters>,
     pub(crate) input: InputType,
     pub(crate) imports: Vec<Import>,
     /// How many of the last imports follow `using`.
@@ -86,6 +102,12 @@ pub(crate) struct InputType {
     pub(crate) kind: InputKind,
     /// The `T` of `for [T]`.
     pub(crate) element: TokenStream,
+}
+
+impl InputType {
+    pub(crate) fn text() -> Self {
+        Self { kind: InputKind::Text, element: TokenStream::new() }
+    }
 }
 
 /// Rules that come from outside the block.

@@ -1,7 +1,7 @@
 //! The whole pipeline, from syntax to tables.
 
 use crate::ambiguity::{Subject, check_ambiguity};
-use crate::base::{Diagnostic, SourceId, TooLarge};
+use crate::base::{Diagnostic, RuleId, SourceId, TooLarge};
 use crate::check::{Ahead, Checked, Reduction, Request, Rule, check};
 use crate::generate::generator;
 use crate::grammar::{Cnf, Grammar};
@@ -10,8 +10,8 @@ use crate::lexer::{
     Lexer, Neighbours, settle_laziness, split, warn_of_context_traps, warn_of_traps,
 };
 use crate::lower::{
-    Compound, Lowered, add_markers, apply_lookaheads, empty_language, lower, report_unproductive,
-    write_labels,
+    Compound, Lowered, add_markers, add_starts, apply_lookaheads, empty_language, lower,
+    report_unproductive, write_labels,
 };
 use crate::passes::Pass;
 use crate::regular::{replace_differences, replace_lookaheads};
@@ -23,8 +23,8 @@ use std::sync::Arc;
 pub struct Output {
     /// In the order first written. The reachable ones are the variants of the enum.
     pub rules: Vec<RuleInfo>,
-    /// The index of the start rule.
-    pub start: usize,
+    /// The indices of the start rules.
+    pub starts: Vec<usize>,
     /// Whether the input is cut into tokens first.
     pub has_lexer: bool,
     /// `None` if there is an error.
@@ -52,6 +52,8 @@ pub struct Compiled {
     pub generator: Option<Vec<u8>>,
     /// The size of a bit set of classes.
     pub set_bytes: usize,
+    /// The literals that a lexer reserves.
+    pub keywords: Vec<String>,
     /// For each start, the symbol that stands before its sentences in `tables`.
     pub markers: Vec<Option<u32>>,
     /// Whether tokens depend on their context.
@@ -66,7 +68,12 @@ pub struct Compiled {
 /// Adds to `faults`, which holds what was found while reading the request's parts.
 pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
     let Some(checked) = check_rules(request, faults) else {
-        return Output { rules: Vec::new(), start: 0, has_lexer: request.lexer, compiled: None };
+        return Output {
+            rules: Vec::new(),
+            starts: Vec::new(),
+            has_lexer: request.lexer,
+            compiled: None,
+        };
     };
     let info = |rule: &Rule| RuleInfo {
         name: rule.name.clone(),
@@ -75,7 +82,8 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
         stack: rule.stack,
     };
     let rules: Vec<_> = checked.rules.iter().map(info).collect();
-    let (start, has_lexer) = (checked.start.index(), checked.has_lexer);
+    let starts = checked.starts().map(RuleId::index).collect();
+    let has_lexer = checked.has_lexer;
     let compiled = prepare(checked, request, faults).and_then(|mut prepared| {
         let lowered = plain_rules(&prepared.checked, request.steps, faults)?;
         // Lookaheads among patterns add symbols.
@@ -97,7 +105,7 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
         }
         Some(compiled)
     });
-    Output { rules, start, has_lexer, compiled }
+    Output { rules, starts, has_lexer, compiled }
 }
 
 pub(crate) fn check_rules(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Option<Checked> {
@@ -161,17 +169,18 @@ pub(crate) fn plain_rules(
     faults: &mut Vec<Diagnostic>,
 ) -> Option<Lowered> {
     let lowered = lower(checked, for_display).and_then(|mut lowered| {
-        report_unproductive(checked, &lowered.grammar, faults);
+        report_unproductive(checked, &lowered, faults);
         if !lowered.tests.is_empty() && !faults.iter().any(Diagnostic::is_error) {
             let has_only_ends = lowered.tests.iter().all(|it| it.1 == Ahead::End);
             apply_lookaheads(&mut lowered)?;
-            if !lowered.grammar.productive()[lowered.grammar.start.index()] {
+            let productive = lowered.grammar.productive();
+            if let Some(start) = lowered.starts().find(|it| !productive[it.index()]) {
                 let cause = if has_only_ends {
                     "something always follows `$`; move it to the end"
                 } else {
                     "what follows a lookahead never passes it; check each `!`, `&` and `$`"
                 };
-                faults.push(empty_language(checked, cause));
+                faults.push(empty_language(checked, lowered.grammar.owner(start), cause));
             }
         }
         Ok(lowered)
@@ -186,13 +195,18 @@ fn lay_out(
     lowered: Lowered,
     faults: &mut Vec<Diagnostic>,
 ) -> Result<(Compiled, Cnf), TooLarge> {
-    let Lowered { grammar, labelled, compounds, .. } = lowered;
-    // The markers of labels are for messages only, so `CNF` and `STEPS` do not show them.
-    let mut marked = (!labelled.is_empty()).then(|| grammar.clone());
-    let labels =
-        marked.as_mut().map_or(Vec::new(), |marked| add_markers(checked, marked, &labelled));
+    let Lowered { grammar, labelled, compounds, further_starts, .. } = lowered;
+    // The markers of labels and starts are for the recognizer only. `CNF` and `STEPS` do not show them.
+    let mut marked = None;
+    let (mut labels, mut markers) = (Vec::new(), Vec::new());
+    if !labelled.is_empty() || !further_starts.is_empty() {
+        let marked = marked.insert(grammar.clone());
+        labels = add_markers(checked, marked, &labelled);
+        let last_symbol = grammar.vocabulary.last_symbol() + labels.len() as u32;
+        markers = add_starts(marked, &further_starts, last_symbol)?;
+    }
     let label_sets: Vec<_> =
-        labels.iter().flat_map(|label| [&label.marker, &label.first]).collect();
+        labels.iter().flat_map(|label| [&label.marker, &label.first]).chain(&markers).collect();
 
     // A token can be of several classes at once, which a state table cannot follow.
     let may_fold = request.fold_regular && request.kind != InputKind::Tokens;
@@ -201,26 +215,30 @@ fn lay_out(
         .flatten();
     let (cnf, steps) =
         if request.steps { with_steps(grammar)? } else { (grammar.into_cnf()?, None) };
-    let (mut tables, set_bytes) = match (folded, marked) {
-        (Some(folded), _) => folded,
-        (_, Some(marked)) => layout::chart(&marked.into_cnf()?, &label_sets)?,
-        _ => layout::chart(&cnf, &[])?,
+    let marked = marked
+        .filter(|_| folded.is_none() || !further_starts.is_empty())
+        .map(Grammar::into_cnf)
+        .transpose()?;
+    let recognized = marked.as_ref().unwrap_or(&cnf);
+    let (mut tables, set_bytes) = match folded {
+        Some(folded) => folded,
+        None => layout::chart(recognized, &label_sets)?,
     };
     write_labels(&labels, &mut tables);
     tables.number(lexer.is_some().into());
     if let Some(lexer) = lexer {
         // A published lexer is taken as it is, and looking at a large one takes time.
         let is_needed = lexer.steering.is_some() || !checked.is_antlr;
-        let neighbours = if is_needed { Neighbours::of(&cnf, lexer) } else { None };
+        let neighbours = if is_needed { Neighbours::of(recognized, lexer) } else { None };
         if let Some(neighbours) = &neighbours {
-            warn_of_context_traps(checked, lexer, neighbours, faults);
+            warn_of_context_traps(checked, lexer, neighbours, request, faults);
         }
         layout::lexer(checked, lexer, neighbours.as_ref(), &mut tables)?;
     }
     let with_values = [checked]
         .into_iter()
         .chain(reparsed)
-        .filter(|_| checked.rule(checked.start).value_type.is_some());
+        .filter(|_| checked.starts().any(|it| checked.rule(it).value_type.is_some()));
     let value_tables = with_values
         .map(|it| layout::parse_tables(it, &Events::of_values(it)))
         .collect::<Result<Vec<_>, _>>()?;
@@ -232,7 +250,8 @@ fn lay_out(
         parse_tables: layout::parse_tables(checked, &Events::of_trees(checked))?,
         value_tables,
         reductions: checked.reductions.clone(),
-        markers: vec![None],
+        markers: [None].into_iter().chain(markers.iter().map(|it| it.members().next())).collect(),
+        keywords: lexer.as_ref().map_or(Vec::new(), Lexer::keywords),
         set_bytes,
         is_steered: lexer.as_ref().is_some_and(|it| it.steering.is_some()),
         entries: checked.vocabulary.entries.clone(),

@@ -10,6 +10,7 @@
 //! | `error` | What a rejected input is told. |
 //! | `verdict` | `accepts`, `recognize`, streams and const evaluation. |
 //! | `parse` | Trees, values and forests. |
+//! | `recover` | Repairs of syntax errors. |
 //! | `generate` | Sentences from a grammar. |
 //!
 //! A folder imports only from those above it in this table. `cnf-tables` defines the words
@@ -31,6 +32,8 @@ mod limits;
 #[cfg(feature = "alloc")]
 mod parse;
 mod recognize;
+#[cfg(feature = "alloc")]
+mod recover;
 mod verdict;
 
 pub use cnf_tables::{Cnf, CnfRule, CnfRules, Terminal, TerminalClass};
@@ -50,7 +53,10 @@ pub mod internal {
     pub use crate::{input::*, limits::Vectors, verdict::*};
     pub use cnf_tables::*;
     #[cfg(feature = "alloc")]
-    pub use {crate::generate::*, crate::parse::*, alloc::string::String, alloc::vec::Vec};
+    pub use {
+        crate::generate::*, crate::parse::*, crate::recover::*, alloc::string::String,
+        alloc::vec::Vec,
+    };
 
     /// Hides a user's type from lints about references to it, which the user did not write.
     pub type Itself<T> = T;

@@ -60,6 +60,12 @@ impl<'t> Alphabet<'t> {
         }
     }
 
+    /// The runs of symbols that are of one class.
+    pub fn runs(&self) -> impl Iterator<Item = (core::ops::Range<u32>, Class)> {
+        (0..self.classes.len())
+            .map(|it| (self.bounds.get(it)..self.bounds.get(it + 1), Class(self.classes.get(it))))
+    }
+
     const fn search(&self, symbol: u32) -> Class {
         let (mut low, mut high) = (0, self.classes.len());
         while high - low > 1 {

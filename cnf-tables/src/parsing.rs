@@ -18,6 +18,8 @@ impl EventTag {
     pub const REPARSE: u32 = 1 << 25;
     /// For values: the event is a whole match of a rule, which an empty match in it must not leave.
     pub const ENCLOSES: u32 = 1 << 24;
+    /// In a tree: a repair made the token up. No table holds this flag.
+    pub const MISSING: u32 = 1 << 28;
     /// For values: an event with no meaning beyond its other flags.
     pub const IDLE: u32 = Self::LEAF | Self::HIDDEN;
 
@@ -77,6 +79,16 @@ impl<'t> ParseTables<'t> {
             productions: sections.numbers(),
             weights: sections.records(),
         }
+    }
+
+    /// The tables for the start with this index.
+    pub const fn starting_at(mut self, start: usize, marker: Option<u32>) -> Self {
+        self.marker = marker;
+        self.program.start_at(start);
+        if let Some(plan) = &mut self.plan {
+            plan.program.start_at(start);
+        }
+        self
     }
 
     /// The tables for a part of an input, which this symbol follows.

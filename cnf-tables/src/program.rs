@@ -1,4 +1,4 @@
-use crate::{Alphabet, Class, Lookahead, Sections, SetRef, Sets, Vocabulary};
+use crate::{Alphabet, Class, Lookahead, Numbers, Sections, SetRef, Sets, Vocabulary};
 
 /// What an instruction of a [`Program`] or a [`Plan`](crate::Plan) does before it goes on to
 /// `next`.
@@ -110,6 +110,8 @@ pub struct Program<'t> {
     pub alphabet: Alphabet<'t>,
     /// The first state of the routine that matches the whole input.
     pub entry: u32,
+    /// The same for each start.
+    entries: Numbers<'t>,
     /// What a lookahead sees at the end of the input, which may be only the end of a token.
     pub beyond: Class,
     instructions: &'t [[[u8; 8]; 2]],
@@ -121,9 +123,12 @@ pub struct Program<'t> {
 
 impl<'t> Program<'t> {
     pub(crate) const fn read(vocabulary: Vocabulary<'t>, sections: &mut Sections<'t>) -> Self {
+        let alphabet = Alphabet::read(vocabulary, sections);
+        let entries = sections.numbers();
         Self {
-            alphabet: Alphabet::read(vocabulary, sections),
-            entry: sections.number(),
+            alphabet,
+            entry: entries.get(0),
+            entries,
             beyond: Class::END,
             instructions: sections.records(),
             options: sections.records(),
@@ -134,6 +139,10 @@ impl<'t> Program<'t> {
     #[inline(always)]
     pub fn instruction(&self, state: u32) -> Instruction {
         Instruction::decode(&self.instructions[state as usize])
+    }
+
+    pub(crate) const fn start_at(&mut self, start: usize) {
+        self.entry = self.entries.get(start);
     }
 
     /// Whether an [`Op::Ahead`] goes on before this symbol.

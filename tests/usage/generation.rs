@@ -4,7 +4,7 @@ use cnf_grammar::cnf_grammar;
 use std::collections::HashSet;
 
 cnf_grammar! {
-    #[generate] #[lexer] #[skip(Space)]
+    #[generate] #[lexer] #[skip(Space)] #[allow(ambiguity)]
     grammar Little {
         Program -> Stmt*;
         Stmt -> "if" Expr "do" Stmt ("or" Stmt)? | Name "=" Expr ";" | "{" Stmt* "}";
@@ -15,7 +15,7 @@ cnf_grammar! {
         Space -> ' '+;
     }
 
-    #[generate] #[start(Expr)] grammar LittleExpr from Little;
+    #[generate] #[start(Expr)] #[allow(lost_keywords, ambiguity)] grammar LittleExpr from Little;
 }
 
 #[test]

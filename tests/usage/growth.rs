@@ -18,7 +18,7 @@ cnf_grammar! {
         E -> E ("+" | "*" | "^") E | "(" E ")" | '0'..='9';
     }
 
-    #[lexer] #[skip(Space, Comment)]
+    #[lexer] #[skip(Space, Comment)] #[allow(ambiguity)]
     grammar Code {
         Program -> Stmt*;
         Stmt -> "if" "(" Expr ")" Stmt ("else" Stmt)? | "{" Stmt* "}" | Expr ";";

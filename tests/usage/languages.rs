@@ -74,7 +74,7 @@ fn invented_names_capture_nothing() {
 #[test]
 fn literals_ranges_and_classes() {
     cnf_grammar! {
-        grammar Keyword { S -> "sélect"i 'X'; }
+        #[allow(ascii_case_only)] grammar Keyword { S -> "sélect"i 'X'; }
         grammar Word { S -> ['a'..='z' | '_' | "-"]+; }
         grammar Quoted { S -> '"' [^ '"' | '\\']* '"'; }
         grammar Wide { S -> '\u{D7FE}'..='\u{E001}' _; }

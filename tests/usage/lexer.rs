@@ -16,7 +16,7 @@ cnf_grammar! {
     grammar Return from Base { S -> "return" Name ";" | Name ";" | Name "=" Name ";"; }
     grammar Select from Base { S -> "select"i Name "from"i Name Name? ("where"i Name)?; }
     grammar Triples from Base { S -> (Number Number Number)*; }
-    grammar Minus from Base { S -> S "-" S | "-" S | "--" S | Name; }
+    #[allow(ambiguity)] grammar Minus from Base { S -> S "-" S | "-" S | "--" S | Name; }
     grammar Floats from Base { S -> (Number | "1.5e" Name | "." | Name)*; }
     grammar Setting from Base { S -> Name "=" (Number | "true" | "null"); }
     grammar Texts from Base { S -> Text*; #[token] Text -> '"' [^ '"']* '"'; }

@@ -46,7 +46,7 @@ fn a_binding_has_the_shape_of_its_place() {
 #[test]
 fn a_lone_value_is_passed_on() {
     cnf_grammar! {
-        #[lexer]
+        #[lexer] #[allow(ambiguity)]
         grammar Lists {
             List: Vec<Option<&'input str>> -> "(" Item ** "," ")" | "[" List "]";
             Item: Option<&'input str> -> Text?;
@@ -114,7 +114,7 @@ impl From<Error<Traced>> for Fault {
 }
 
 cnf_grammar! {
-    #[error(Fault)]
+    #[error(Fault)] #[allow(ambiguity)]
     grammar Traced {
         S: Held -> _a:S _b:S => { held("2") } | _x:Leaf "." => { held(".") } | Leaf | "(" Untyped ")" => { held(")") };
         Untyped -> Leaf*;

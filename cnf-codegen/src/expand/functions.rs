@@ -1,10 +1,10 @@
 //! The functions and constants of a grammar's enum.
 
-use super::tokens::with_one_lifetime;
 use crate::build::Built;
+use crate::tokens::with_lifetime;
 use cnf_compiler::internal::InputKind;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 /// How the functions take their input.
 pub(super) struct Signature {
@@ -39,7 +39,8 @@ impl Signature {
                 accepts_const: None,
             },
             InputKind::Tokens | InputKind::Lexed => {
-                let (element, generics) = with_one_lifetime(&input.element);
+                let (element, has_lifetime) = with_lifetime(&input.element, &quote!('t), &[]);
+                let generics = has_lifetime.then(|| quote!('t));
                 let erased = quote!(#internal::Input::Items(&#internal::TokenItems::<Self, _>::new(__input)));
                 Self { generics, input: quote!([#element]), erased, accepts_const: None }
             }
@@ -80,6 +81,8 @@ pub(super) fn functions(
         }
     });
     let (on_heap, values) = (on_heap(&signature, runtime), values(&signature));
+    let further =
+        grammar.further_starts.iter().map(|it| further_start(grammar, it, &signature, runtime));
     let generate = super::generate::functions(grammar, &internal);
     quote! {
         /// The rules in Chomsky normal form. They print as rules that `cnf_grammar!` reads back.
@@ -107,7 +110,7 @@ pub(super) fn functions(
 
         #tokens
 
-        #internal::with_alloc! { #on_heap #values #generate }
+        #internal::with_alloc! { #on_heap #(#further)* #values #generate }
     }
 }
 
@@ -201,6 +204,17 @@ fn on_heap(signature: &Signature, runtime: &TokenStream) -> TokenStream {
             #internal::parse(&__CNF_PROGRAM, __input, #erased, __limits)
         }
 
+        /// Every syntax error in order, and the tree of the input as it would be once they are
+        /// repaired. There is no tree only if a limit is reached.
+        #[inline]
+        #[must_use]
+        pub fn parse_recovering<'i, #generics>(__input: &'i #input) -> (
+            ::core::option::Option<#runtime::Tree<'i, Self, #input>>,
+            #internal::Vec<#runtime::Error<Self>>,
+        ) {
+            #internal::parse_recovering(&__CNF_PROGRAM, __input, #erased, #runtime::Limits::DEFAULT)
+        }
+
         /// Every tree, shared.
         #errors
         #[inline]
@@ -217,5 +231,48 @@ fn on_heap(signature: &Signature, runtime: &TokenStream) -> TokenStream {
         ) -> #forest {
             #internal::forest(&__CNF_PROGRAM, __input, #erased, __limits)
         }
+    }
+}
+
+fn further_start(
+    grammar: &Built<'_>,
+    (start, suffix): &(usize, String),
+    signature: &Signature,
+    runtime: &TokenStream,
+) -> TokenStream {
+    let Signature { generics, input, erased, .. } = signature;
+    let internal = quote!(#runtime::__private);
+    let [recognize, parse] = ["recognize", "parse"].map(|it| format_ident!("{it}_{suffix}"));
+    let marker = marker(grammar, *start);
+    quote! {
+        /// `recognize`, from the further start that it is named after.
+        ///
+        /// # Errors
+        ///
+        /// If that rule does not match the whole input, or a limit is reached.
+        #[inline]
+        pub fn #recognize<#generics>(__input: &#input) -> ::core::result::Result<(), #runtime::Error<Self>> {
+            #internal::recognize_from(#marker, #erased, #runtime::Limits::DEFAULT)
+        }
+
+        /// `parse`, from the further start that it is named after.
+        ///
+        /// # Errors
+        ///
+        /// If that rule does not match the whole input, or a limit is reached.
+        pub fn #parse<'i, #generics>(
+            __input: &'i #input,
+        ) -> ::core::result::Result<#runtime::Tree<'i, Self, #input>, #runtime::Error<Self>> {
+            static __CNF_START: #internal::ParseTables<'static> = __CNF_PROGRAM.starting_at(#start, #marker);
+            #internal::parse(&__CNF_START, __input, #erased, #runtime::Limits::DEFAULT)
+        }
+    }
+}
+
+/// The symbol that turns the recognizer to a start.
+pub(super) fn marker(grammar: &Built<'_>, start: usize) -> TokenStream {
+    match grammar.output.compiled.as_ref().and_then(|it| it.markers[start]) {
+        Some(marker) => quote!(::core::option::Option::Some(#marker)),
+        None => quote!(::core::option::Option::None),
     }
 }

@@ -1,6 +1,7 @@
 //! The generated code. It names everything by absolute path, and holds no logic but the
 //! loop that runs actions.
 
+mod actions;
 mod functions;
 mod generate;
 mod tokens;
@@ -11,10 +12,10 @@ use crate::build::Built;
 use crate::declaration::{Call, is_named};
 use crate::report::Reporter;
 use crate::sources::Sources;
+use actions::Actions;
 use cnf_compiler::internal::{Compiled, InputKind};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use values::Values;
 use variants::Variants;
 
 pub(crate) fn call(call: &Call, sources: &Sources, grammars: &[Built<'_>]) -> TokenStream {
@@ -87,9 +88,10 @@ fn items(
         InputKind::Tokens | InputKind::Lexed => quote!(Tokens),
     };
     let debug = variants.debug(declaration);
-    let values = Values { grammar, code: &call.code, reporter, runtime: &runtime };
-    let functions =
-        functions::functions(grammar, &runtime, &|signature| values.functions(signature));
+    let actions = Actions { grammar, code: &call.code, reporter, runtime: &runtime };
+    let functions = functions::functions(grammar, &runtime, &|signature| {
+        values::functions(&actions, signature)
+    });
     let value_tables = compiled.map(|it| &it.value_tables).filter(|it| !it.is_empty()).map(|all| {
         let (view, count) = (quote!(#internal::ParseTables), all.len());
         let bytes = all.iter().map(|it| Literal::byte_string(it));

@@ -2,51 +2,10 @@
 
 use crate::build::Built;
 use crate::declaration::Call;
-use crate::tokens::is_punct;
+use crate::tokens::with_lifetime;
 use cnf_compiler::internal::InputKind;
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-
-/// The token type with every lifetime but `'static` named `'t`, and `'t` if it has any.
-pub(super) fn with_one_lifetime(element: &TokenStream) -> (TokenStream, Option<TokenStream>) {
-    let mut has_lifetime = false;
-    let element = rename_lifetimes(element.clone(), &mut has_lifetime);
-    (element, has_lifetime.then(|| quote!('t)))
-}
-
-fn rename_lifetimes(tokens: TokenStream, found: &mut bool) -> TokenStream {
-    let mut renamed = TokenStream::new();
-    // A fragment that is a lifetime must be seen by the `&` before it.
-    let unwrap = |tree: TokenTree| match &tree {
-        TokenTree::Group(group)
-            if group.delimiter() == Delimiter::None
-                && is_punct(group.stream().into_iter().next().as_ref(), "'") =>
-        {
-            group.stream()
-        }
-        _ => tree.into(),
-    };
-    let mut trees = tokens.into_iter().flat_map(unwrap).peekable();
-    while let Some(tree) = trees.next() {
-        if is_punct(Some(&tree), "'")
-            && trees.next_if(|name| name.to_string() != "static").is_some()
-        {
-            *found = true;
-            renamed.extend(quote!('t));
-        } else if is_punct(Some(&tree), "&") && !is_punct(trees.peek(), "'") {
-            *found = true;
-            renamed.extend(quote!(#tree 't));
-        } else if let TokenTree::Group(group) = tree {
-            renamed.extend([TokenTree::from(Group::new(
-                group.delimiter(),
-                rename_lifetimes(group.stream(), found),
-            ))]);
-        } else {
-            renamed.extend([tree]);
-        }
-    }
-    renamed
-}
 
 /// Tries every pattern, since they may overlap.
 pub(super) fn classify(
@@ -55,7 +14,8 @@ pub(super) fn classify(
     internal: &TokenStream,
 ) -> Option<TokenStream> {
     let declaration = Some(grammar.declaration).filter(|it| it.input.kind == InputKind::Tokens)?;
-    let (element, lifetime) = with_one_lifetime(&declaration.input.element);
+    let (element, has_lifetime) = with_lifetime(&declaration.input.element, &quote!('t), &[]);
+    let lifetime = has_lifetime.then(|| quote!('t));
     let [token, matches] =
         ["__token", "__matches"].map(|name| Ident::new(name, Span::mixed_site()));
     let (entries, compounds) = match &grammar.output.compiled {

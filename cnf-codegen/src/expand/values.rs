@@ -1,231 +1,264 @@
-//! `value`: a loop over the reductions of the chosen tree, with stacks of values.
+//! `value` and its kin. Each parses the input, and hands the tree's reductions to one loop.
 
-use super::functions::Signature;
+use super::actions::{Actions, hidden};
+use super::functions::{Signature, marker};
 use crate::build::Built;
-use crate::declaration::Code;
-use crate::report::Reporter;
-use cnf_compiler::internal::{BindingId, InputKind, Recipe, Reduction};
+use crate::declaration::Parameters;
+use crate::tokens::{find_word, with_lifetime};
+use cnf_compiler::internal::InputKind;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
-use rustc_hash::FxHashSet;
+use quote::{format_ident, quote, quote_spanned};
 
-/// A variable that the user's code cannot see.
-fn hidden(name: &str) -> Ident {
-    Ident::new(&format!("__cnf_{name}"), Span::mixed_site())
+/// What the functions that run actions have in common.
+struct Functions<'a> {
+    actions: &'a Actions<'a>,
+    generics: TokenStream,
+    /// The generics as arguments, which the parameters alone may not determine.
+    turbofish: TokenStream,
+    input: TokenStream,
+    erased: &'a TokenStream,
+    parameters: &'a [(Ident, TokenStream)],
+    error: TokenStream,
+    /// The rules whose stacks the loop returns: one for each that a start's value is on.
+    results: Vec<usize>,
 }
 
-/// The variable that holds what a binding has taken off the stacks.
-fn slot(binding: Option<BindingId>, name: usize) -> Ident {
-    hidden(&format!("slot_{}_{name}", binding.map_or(0, |it| it.0 + 1)))
-}
-
-pub(super) struct Values<'a> {
-    pub(super) grammar: &'a Built<'a>,
-    pub(super) code: &'a Code,
-    pub(super) reporter: &'a Reporter<'a>,
-    pub(super) runtime: &'a TokenStream,
-}
-
-impl Values<'_> {
-    fn stack(&self, rule: usize) -> Ident {
-        hidden(&format!("stack_{}", self.grammar.output.rules[rule].stack))
+/// Nothing unless some start rule has a type.
+pub(super) fn functions(actions: &Actions<'_>, signature: &Signature) -> Option<TokenStream> {
+    let Actions { grammar, runtime, .. } = actions;
+    let output = &grammar.output;
+    let mut results: Vec<usize> =
+        output.starts.iter().copied().filter(|&it| actions.type_of(it).is_some()).collect();
+    results.sort_by_key(|&it| output.rules[it].stack);
+    results.dedup_by_key(|&mut it| output.rules[it].stack);
+    if results.is_empty() {
+        return None;
     }
 
-    fn type_of(&self, rule: usize) -> Option<&TokenStream> {
-        Some(&self.code.types[self.grammar.output.rules.get(rule)?.value_type?.number as usize])
+    let none = Parameters::default();
+    let parameters = grammar.parameters.unwrap_or(&none);
+    let (input, own_lifetime) = input_type(actions, signature, parameters);
+    let word = (grammar.declaration.input.kind == InputKind::Words).then_some(&signature.generics);
+    let word_argument = word.map(|_| quote!(_));
+    let has_input = parameters.lifetimes.iter().any(|it| it.0 == "input");
+    let lifetimes = (!has_input).then(|| quote!('input)).into_iter().chain(own_lifetime);
+    let declared = parameters
+        .lifetimes
+        .iter()
+        .map(|it| &it.1)
+        .chain(parameters.generics.iter().map(|it| &it.1));
+    let names = parameters.generics.iter().map(|it| &it.0);
+    let functions = Functions {
+        actions,
+        generics: quote!(<#(#lifetimes,)* #(#declared,)* #word>),
+        turbofish: quote!(::<#(#names,)* #word_argument>),
+        input,
+        erased: &signature.erased,
+        parameters: &parameters.values,
+        error: grammar.error.cloned().unwrap_or_else(|| quote!(#runtime::Error<Self>)),
+        results,
+    };
+    let (reduce, first) = (functions.reduce(), functions.of_first_start());
+    let further = grammar
+        .further_starts
+        .iter()
+        .filter_map(|(start, suffix)| functions.of_further_start(*start, suffix));
+    Some(quote!(#reduce #first #(#further)*))
+}
+
+/// The type behind the reference to the input, and a lifetime that it needs declared.
+fn input_type(
+    actions: &Actions<'_>,
+    signature: &Signature,
+    parameters: &Parameters,
+) -> (TokenStream, Option<TokenStream>) {
+    let Built { declaration, output, .. } = actions.grammar;
+    if declaration.input.kind != InputKind::Tokens {
+        return (signature.input.clone(), None);
+    }
+    let element = &declaration.input.element;
+    let kept: Vec<_> = parameters.lifetimes.iter().map(|it| it.0.as_str()).collect();
+    // A rule's type can give a token only the lifetime `'input`, and the token's type may be
+    // invariant in its own.
+    let name = element
+        .clone()
+        .into_iter()
+        .take_while(|it| it.to_string() != "<")
+        .last()
+        .map(|it| it.to_string())
+        .unwrap_or_default();
+    let types = || (0..output.rules.len()).filter_map(|it| actions.type_of(it));
+    let mentions = |word: &str| types().any(|it| find_word(it.clone(), word).is_some());
+    if mentions(&name) && !mentions("t") || kept.contains(&"t") {
+        let element = with_lifetime(element, &quote!('input), &kept).0;
+        return (quote!([#element]), None);
+    }
+    let (element, has_lifetime) = with_lifetime(element, &quote!('t), &kept);
+    (quote!([#element]), has_lifetime.then(|| quote!('t)))
+}
+
+impl Functions<'_> {
+    fn declared(&self) -> TokenStream {
+        let input = &self.input;
+        let parameters = self.parameters.iter().map(|(name, tokens)| quote!(#name: #tokens));
+        quote!(__input: &'input #input, #(#parameters,)*)
     }
 
-    /// Nothing unless the start rule has a type.
-    pub(super) fn functions(&self, signature: &Signature) -> Option<TokenStream> {
-        let (runtime, output) = (self.runtime, &self.grammar.output);
-        let (value, Signature { generics, input, .. }) = (self.type_of(output.start)?, signature);
-        let error = self.grammar.error.cloned().unwrap_or_else(|| quote!(#runtime::Error<Self>));
-        let body = self.body(signature).unwrap_or_else(|| quote!(::core::unreachable!()));
-        let errors = quote! {
-            ///
-            /// # Errors
-            ///
-            /// If the input has no tree, a limit is reached, or an action fails.
+    fn names(&self) -> impl Iterator<Item = &Ident> {
+        self.parameters.iter().map(|it| &it.0)
+    }
+
+    /// A missing `From` is reported at the user's error type.
+    fn convert(&self) -> TokenStream {
+        let first = self.actions.grammar.error.and_then(|it| it.clone().into_iter().next());
+        quote_spanned!(first.map_or_else(Span::call_site, |it| it.span())=> ::core::convert::From::from)
+    }
+
+    /// The value of a start, or an action's error, from the reductions in `steps`.
+    fn run(&self, start: usize) -> TokenStream {
+        let Actions { grammar, runtime, .. } = self.actions;
+        let stack = |rule: usize| grammar.output.rules[rule].stack;
+        let own =
+            self.results.iter().position(|&it| stack(it) == stack(grammar.output.starts[start]));
+        let field = proc_macro2::Literal::usize_unsuffixed(own.unwrap_or_default());
+        let (steps, stacks, turbofish, names) =
+            (hidden("steps"), hidden("stacks"), &self.turbofish, self.names());
+        quote! {
+            Self::__cnf_reduce #turbofish (__input, #(#names,)* #steps)
+                .map(|mut #stacks| #runtime::__private::pop(&mut #stacks.#field))
+        }
+    }
+
+    /// The body of a function that stops at the first error. `__limits` is in scope.
+    fn body(&self, start: usize) -> TokenStream {
+        let Actions { grammar, runtime, .. } = self.actions;
+        if grammar.output.compiled.is_none() {
+            return quote!(::core::unreachable!());
+        }
+        let (steps, error, erased) = (hidden("steps"), hidden("error"), self.erased);
+        let (convert, run, marker) = (self.convert(), self.run(start), marker(grammar, start));
+        let tables = if start == 0 {
+            quote!(__CNF_VALUES[0])
+        } else {
+            quote!(__CNF_VALUES[0].starting_at(#start, #marker))
         };
-        Some(quote! {
-            /// Parses the input, and runs the actions of its tree.
-            #errors
-            #[inline]
-            pub fn value<'input, #generics>(__input: &'input #input) -> ::core::result::Result<#value, #error> {
-                Self::value_with_limits(__input, #runtime::Limits::DEFAULT)
+        quote! {
+            match #runtime::__private::reductions::<Self>(&#tables, &__CNF_VALUES[1..], #erased, __limits) {
+                ::core::result::Result::Ok(#steps) => #run,
+                ::core::result::Result::Err(#error) => ::core::result::Result::Err(#convert(#error)),
             }
+        }
+    }
 
-            /// `value`, within other limits than the default.
-            #errors
-            pub fn value_with_limits<'input, #generics>(
+    fn recovering_body(&self) -> TokenStream {
+        let Actions { grammar, runtime, .. } = self.actions;
+        let Some(compiled) = &grammar.output.compiled else {
+            return quote!(::core::unreachable!());
+        };
+        let [steps, found, errors, error, value] =
+            ["steps", "found", "errors", "error", "value"].map(hidden);
+        let (erased, convert, run, error_type) =
+            (self.erased, self.convert(), self.run(0), &self.error);
+        let (internal, option) = (quote!(#runtime::__private), quote!(::core::option::Option));
+        let recoveries =
+            compiled.reductions.iter().zip(0u32..).filter_map(|(it, number)| {
+                it.recovery.map(|recovery| quote!([#number, #recovery]))
+            });
+        quote! {
+            let (#steps, #found) = #internal::reductions_recovering::<Self>(
+                &__CNF_VALUES[0], &__CNF_VALUES[1..], &[#(#recoveries),*], #erased, #runtime::Limits::DEFAULT,
+            );
+            let mut #errors = #internal::Vec::<#error_type>::new();
+            for #error in #found {
+                #errors.push(#convert(#error));
+            }
+            let #option::Some(#steps) = #steps else { return (#option::None, #errors) };
+            match #run {
+                ::core::result::Result::Ok(#value) => (#option::Some(#value), #errors),
+                ::core::result::Result::Err(#error) => {
+                    #errors.push(#error);
+                    (#option::None, #errors)
+                }
+            }
+        }
+    }
+
+    fn reduce(&self) -> Option<TokenStream> {
+        let Self { actions, generics, input, error, .. } = self;
+        let (runtime, steps) = (actions.runtime, hidden("steps"));
+        let body = actions.run_all(&self.results)?;
+        let types = self.results.iter().map(|&it| actions.type_of(it));
+        let parameters = self.parameters.iter().map(
+            |(name, tokens)| quote!(#[allow(unused_variables, unused_mut)] mut #name: #tokens),
+        );
+        Some(quote! {
+            #[allow(clippy::too_many_arguments, clippy::type_complexity)]
+            fn __cnf_reduce #generics(
                 __input: &'input #input,
-                __limits: #runtime::Limits,
-            ) -> ::core::result::Result<#value, #error> {
+                #(#parameters,)*
+                mut #steps: #runtime::__private::Reductions,
+            ) -> ::core::result::Result<(#(#runtime::__private::Vec<#types>,)*), #error> {
                 #body
             }
         })
     }
 
-    fn body(&self, Signature { erased, .. }: &Signature) -> Option<TokenStream> {
-        let (runtime, output) = (self.runtime, &self.grammar.output);
-        let (internal, steps, number) =
-            (quote!(#runtime::__private), hidden("steps"), hidden("number"));
-        let reachable = (0..output.rules.len()).filter(|&rule| output.rules[rule].is_reachable);
-        let mut declared = FxHashSet::default();
-        let stacks = reachable
-            .filter(|&rule| declared.insert(output.rules[rule].stack))
-            .filter_map(|rule| {
-                let (stack, value) = (self.stack(rule), self.type_of(rule)?);
-                Some(quote!(let mut #stack = #internal::Vec::<#value>::new();))
-            });
-        let reductions = output.compiled.as_ref()?.reductions.iter().zip(0u32..);
-        let arms = reductions.filter(|(it, _)| output.rules[it.rule].is_reachable).map(
-            |(reduction, number)| {
-                let body = self.reduction(reduction);
-                quote!(#number => { #body })
-            },
-        );
-        let words = (self.grammar.declaration.input.kind == InputKind::Words)
-            .then(|| quote!(let __input = #internal::words(__input);));
-        let result = self.stack(output.start);
-        // A missing `From` is reported at the user's error type.
-        let span = self
-            .grammar
-            .error
-            .and_then(|it| it.clone().into_iter().next())
-            .map_or_else(Span::call_site, |it| it.span());
-        let (error, convert) =
-            (hidden("error"), quote_spanned!(span=> ::core::convert::From::from));
+    fn of_first_start(&self) -> Option<TokenStream> {
+        let Self { actions, generics, turbofish, error, .. } = self;
+        let runtime = actions.runtime;
+        let value = actions.type_of(*actions.grammar.output.starts.first()?)?;
+        let (declared, names, errors) = (self.declared(), self.names(), errors());
+        let (body, recovering_body) = (self.body(0), self.recovering_body());
         Some(quote! {
-            let mut #steps = match #internal::reductions::<Self>(&__CNF_VALUES, #erased, __limits) {
-                ::core::result::Result::Ok(#steps) => #steps,
-                ::core::result::Result::Err(#error) => return ::core::result::Result::Err(#convert(#error)),
-            };
-            #words
-            #(#stacks)*
-            while let ::core::option::Option::Some(#number) = ::core::iter::Iterator::next(&mut #steps) {
-                match #number {
-                    #(#arms)*
-                    _ => {}
-                }
+            /// Parses the input, and runs the actions of its tree.
+            #errors
+            #[inline]
+            pub fn value #generics(#declared) -> ::core::result::Result<#value, #error> {
+                Self::value_with_limits #turbofish (__input, #(#names,)* #runtime::Limits::DEFAULT)
             }
-            ::core::result::Result::Ok(#internal::pop(&mut #result))
+
+            /// `value`, within other limits than the default.
+            #errors
+            #[inline]
+            pub fn value_with_limits #generics(#declared __limits: #runtime::Limits) -> ::core::result::Result<#value, #error> {
+                #body
+            }
+
+            /// Every syntax error in order, and a value if each repair lies in a rule that has a
+            /// `#[recover]` alternative. The error of an action that fails comes last.
+            #[inline]
+            #[must_use]
+            #[allow(clippy::too_many_arguments, clippy::type_complexity)]
+            pub fn value_recovering #generics(#declared) -> (::core::option::Option<#value>, #runtime::__private::Vec<#error>) {
+                #recovering_body
+            }
         })
     }
 
-    fn reduction(&self, reduction: &Reduction) -> TokenStream {
-        let (runtime, own, steps) = (self.runtime, self.stack(reduction.rule), hidden("steps"));
-        let Some(recipe) = &reduction.recipe else { return quote!(#own.pop();) };
-        let (take, slots) = self.take(recipe);
-        let (value_type, value) = (self.type_of(reduction.rule), hidden("value"));
-        let Some(action) = reduction.action.map(|it| &self.code.actions[it.0 as usize]) else {
-            // A wrong type is reported at the alternative.
-            let (span, mut slot) = (self.reporter.span(reduction.location), slots[0].0.clone());
-            slot.set_span(slot.span().located_at(span));
-            return quote!(#take let #value: #value_type = #slot; #own.push(#value););
-        };
-        let (spans, block) = (&action.spans, &action.block);
-        let (slots, names): (Vec<_>, Vec<_>) = slots.into_iter().unzip();
-        let bindings = quote!(#(let #names = #slots;)* #(let #spans = #steps.span();)*);
-        let run = match self.grammar.error {
-            None => quote!(#runtime::__private::run(|| -> #value_type #block)),
-            Some(error) => quote! {
-                #runtime::__private::run(|| -> ::core::result::Result<#value_type, #error> {
-                    ::core::result::Result::Ok(match () { () if true => #block, () => #runtime::__private::never() })
-                })?
-            },
-        };
-        quote!(#take #bindings #own.push(#run);)
+    fn of_further_start(&self, start: usize, suffix: &str) -> Option<TokenStream> {
+        let Self { actions, generics, error, .. } = self;
+        let runtime = actions.runtime;
+        let value = actions.type_of(actions.grammar.output.starts[start])?;
+        let (name, declared, body, errors) =
+            (format_ident!("value_{suffix}"), self.declared(), self.body(start), errors());
+        Some(quote! {
+            /// `value`, from the further start that it is named after.
+            #errors
+            #[inline]
+            pub fn #name #generics(#declared) -> ::core::result::Result<#value, #error> {
+                let __limits = #runtime::Limits::DEFAULT;
+                #body
+            }
+        })
     }
+}
 
-    /// Statements that take a recipe off the stacks, from its end; and the slots that they fill,
-    /// each with the user's name for it.
-    fn take(&self, recipe: &Recipe) -> (TokenStream, Vec<(Ident, Option<Ident>)>) {
-        let (runtime, steps) = (self.runtime, hidden("steps"));
-        let (internal, option) = (quote!(#runtime::__private), quote!(::core::option::Option));
-        let name_of =
-            |binding: Option<BindingId>| self.code.bindings[binding?.0 as usize].name.clone();
-        let parts = match recipe {
-            &Recipe::Value(rule, binding) => {
-                let (slot, stack) = (slot(binding, 0), self.stack(rule));
-                return (
-                    quote!(let #slot = #internal::pop(&mut #stack);),
-                    vec![(slot, name_of(binding))],
-                );
-            }
-            &Recipe::Covered(binding) => return self.covered(binding),
-            Recipe::Optional(inner) => std::slice::from_ref(&**inner),
-            Recipe::All(parts) | Recipe::Branches(parts) | Recipe::Repeated(parts) => parts,
-        };
-        let (takes, slots): (Vec<_>, Vec<_>) = parts.iter().map(|part| self.take(part)).unzip();
-        let own: Vec<_> =
-            slots.iter().map(|it| it.iter().map(|slot| &slot.0).collect::<Vec<_>>()).collect();
-        let (all, marks) = (own.concat(), 0..parts.len() as u32);
-        let statements = match (recipe, parts) {
-            (Recipe::All(_), _) => takes.into_iter().rev().collect(),
-            (Recipe::Repeated(_), [Recipe::Value(rule, _)]) => {
-                let stack = self.stack(*rule);
-                quote!(#(let #all = #steps.rounds(&mut #stack);)*)
-            }
-            (Recipe::Repeated(_), _) => {
-                let lists = |slots: &[&Ident]| {
-                    slots.iter().map(|it| hidden(&format!("list{it}"))).collect::<Vec<_>>()
-                };
-                let (all_lists, own_lists) = (lists(&all), own.iter().map(|it| lists(it)));
-                let marks = marks.map(|it| it + 1);
-                quote! {
-                    #(let mut #all_lists = #internal::Vec::new();)*
-                    loop {
-                        match #steps.mark() {
-                            #(#marks => { #takes #(#own_lists.push(#own);)* })*
-                            _ => break,
-                        }
-                    }
-                    #(#all_lists.reverse(); let #all = #all_lists;)*
-                }
-            }
-            _ => {
-                let is_optional = matches!(recipe, Recipe::Optional(_));
-                let (marks, first_mark) = (
-                    marks.map(|it| it + u32::from(is_optional)),
-                    is_optional.then(|| quote!(#steps.mark();)),
-                );
-                let tuple = |own: &[&Ident]| {
-                    let fields = all.iter().map(|it| {
-                        if own.contains(it) {
-                            quote!(#option::Some(#it))
-                        } else {
-                            quote!(#option::None)
-                        }
-                    });
-                    quote!((#(#fields,)*))
-                };
-                let (tuples, none, first_mark) =
-                    (own.iter().map(|it| tuple(it)), tuple(&[]), std::iter::repeat(&first_mark));
-                quote! {
-                    let (#(#all,)*) = match #steps.mark() {
-                        #(#marks => { #takes #first_mark #tuples })*
-                        _ => #none,
-                    };
-                }
-            }
-        };
-        (statements, slots.concat())
-    }
-
-    fn covered(&self, id: BindingId) -> (TokenStream, Vec<(Ident, Option<Ident>)>) {
-        let (binding, steps, whole) =
-            (&self.code.bindings[id.0 as usize], hidden("steps"), slot(Some(id), 0));
-        let mut slots =
-            Vec::from_iter(binding.name.clone().map(|name| (whole.clone(), Some(name))));
-        let Some((pattern, names)) = &binding.pattern else {
-            return (quote!(let #whole = &__input[#steps.covered()];), slots);
-        };
-        let inner: Vec<_> = (1..=names.len()).map(|index| slot(Some(id), index)).collect();
-        let parts = (!names.is_empty())
-            .then(|| pattern.take_apart(&quote!(#whole), names))
-            .map(|parts| quote!(let (#(#inner,)*) = #parts;));
-        slots.extend(inner.into_iter().zip(names.iter().cloned().map(Some)));
-        (quote!(let #whole = &__input[#steps.covered().start]; #parts), slots)
+fn errors() -> TokenStream {
+    quote! {
+        ///
+        /// # Errors
+        ///
+        /// If the input has no tree, a limit is reached, or an action fails.
+        #[allow(clippy::too_many_arguments)]
     }
 }

@@ -133,7 +133,9 @@ impl Parser<'_> {
                 return attribute.misused("goes on the rule that holds the operators");
             }
             "label" => return attribute.misused("goes on a rule"),
-            "prec" | "weight" => return attribute.misused("goes before an alternative"),
+            "prec" | "weight" | "recover" => {
+                return attribute.misused("goes before an alternative");
+            }
             "allow" => self.allow(&attribute, &mut settings.allowed, &mut settings.others)?,
             _ => settings.others.push(attribute.tokens),
         }
@@ -241,7 +243,7 @@ impl Parser<'_> {
                 return attribute
                     .misused("goes on the grammar, not on a rule; move it above `grammar`");
             }
-            "prec" | "weight" => {
+            "prec" | "weight" | "recover" => {
                 return attribute.misused("goes before an alternative, after the arrow or a `|`");
             }
             "allow" => {
@@ -269,12 +271,12 @@ impl Parser<'_> {
                             .only(&attribute, "prec(\"name\")", |parser| parser.primary(0))?;
                         annotations.prec.replace(name).is_some()
                     }
-                    "weight" => {
+                    "recover" => std::mem::replace(&mut annotations.is_recovery, parser.flag(&attribute)?), "weight" => {
                         let weight = parser.only(&attribute, "weight(0.25)", Self::weight)?;
                         annotations.weight.replace(weight).is_some()
                     }
                     _ => return attribute.misused(
-                        "cannot stand before an alternative; only `#[prec]` and `#[weight]` can",
+                        "cannot stand before an alternative; only `#[prec]`, `#[weight]` and `#[recover]` can",
                     ),
                 };
             if is_repeated { attribute.misused("is given twice; keep one") } else { Ok(()) }

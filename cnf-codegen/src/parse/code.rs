@@ -2,10 +2,12 @@
 //! never parsed.
 
 use super::{Parsed, Parser, after_punct, unraw};
-use crate::declaration::{Action, Binding};
+use crate::declaration::{Action, Binding, Variable, VariableId};
 use crate::pattern::Pattern;
+use crate::tokens::find_word;
 use cnf_compiler::internal::{ActionId, BindingId, Diagnostic, Expr, ExprKind, Location, TypeId};
-use proc_macro2::{Delimiter, Ident, TokenStream};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use quote::quote;
 use syn::buffer::Cursor;
 
 /// What one alternative binds.
@@ -13,8 +15,11 @@ use syn::buffer::Cursor;
 pub(super) struct Bound {
     /// The text of its action, if it has one.
     action: Option<String>,
-    names: Vec<String>,
-    spans: Vec<Ident>,
+    /// Each name, by its [`identity`].
+    names: Vec<(String, VariableId)>,
+    /// The indices of those that cannot be bound again here.
+    pub(super) taken: Vec<usize>,
+    pub(super) spans: Vec<VariableId>,
 }
 
 /// After a single `:`, the cursor behind it.
@@ -23,8 +28,20 @@ fn after_colon(cursor: Cursor<'_>) -> Option<Cursor<'_>> {
         .filter(|_| after_punct(cursor, "::").is_none() && after_punct(cursor, ":=").is_none())
 }
 
+/// `name:`, and the cursor after it.
+fn binder_at(cursor: Cursor<'_>) -> Option<(Ident, Cursor<'_>)> {
+    let (ident, rest) = cursor.ident()?;
+    Some((ident, after_colon(rest)?))
+}
+
+/// What makes a name the same as another: its text, and the macro that it was written in. Stable
+/// Rust cannot compare the latter, but it shows in the print of two spans that differ in nothing else.
+fn identity(ident: &Ident) -> String {
+    format!("{} {:?}", unraw(ident), Span::call_site().resolved_at(ident.span()))
+}
+
 /// `: Type` before an arrow: the type, and the cursor at the arrow.
-pub(super) fn type_at(cursor: Cursor<'_>) -> Option<(TokenStream, Cursor<'_>)> {
+fn type_at(cursor: Cursor<'_>) -> Option<(TokenStream, Cursor<'_>)> {
     const BEFORE_A_NAME: [&str; 9] =
         ["dyn", "impl", "mut", "const", "as", "unsafe", "extern", "for", "fn"];
     let (mut cursor, mut tokens) = (after_colon(cursor)?, TokenStream::new());
@@ -67,10 +84,22 @@ pub(super) fn type_at(cursor: Cursor<'_>) -> Option<(TokenStream, Cursor<'_>)> {
     }
 }
 
+/// Whether a rule's arrow comes next, perhaps after a type.
+pub(super) fn is_before_body(cursor: Cursor<'_>) -> bool {
+    ["->", "::="].iter().any(|arrow| after_punct(cursor, arrow).is_some())
+        || type_at(cursor).is_some()
+}
+
 impl Parser<'_> {
     pub(super) fn rule_type(&mut self) -> Option<TypeId> {
         let (tokens, rest) = type_at(self.cursor)?;
         self.move_to(rest);
+        let mut tokens = self.with_argument_types(tokens, false);
+        if let Some(word) = find_word(tokens.clone(), "impl") {
+            let location = self.locate(word.span());
+            self.report(location, "a rule's type cannot hold `impl Trait`, since each alternative would give another type; name the type, or write `Box<dyn Trait>`");
+            tokens = quote!(());
+        }
         let number = self.code.types.len() as u32;
         let spelling = *self.code.spellings.entry(tokens.to_string()).or_insert(number);
         self.code.types.push(tokens);
@@ -97,7 +126,12 @@ impl Parser<'_> {
     pub(super) fn action(&mut self) -> Parsed<Option<(ActionId, Location)>> {
         let location = self.here();
         if !self.eat("=>") {
-            return match self.alternative.spans.first().map(Ident::span) {
+            return match self
+                .alternative
+                .spans
+                .first()
+                .map(|it| self.code.variables[it.0].name.span())
+            {
                 Some(span) => Err(Diagnostic::error(
                     self.locate(span),
                     "only an action can use this span; add `=> { … }`",
@@ -110,6 +144,7 @@ impl Parser<'_> {
             return self.fault("an action goes in braces, as in `=> { a + b }`");
         };
         self.move_to(rest);
+        let block = self.with_argument_types(block.into(), true);
         self.code
             .actions
             .push(Action { block, spans: std::mem::take(&mut self.alternative.spans) });
@@ -118,47 +153,69 @@ impl Parser<'_> {
 
     /// `name:item`, or just an item. `name:@` matches nothing.
     pub(super) fn bound(&mut self, depth: usize) -> Parsed<Expr> {
-        let (location, mut name) = (self.here(), None);
-        if let Some((ident, rest)) =
-            self.cursor.ident().and_then(|(ident, rest)| Some((ident, after_colon(rest)?)))
-        {
+        let location = self.here();
+        let mut name = None;
+        let after_mut = self
+            .cursor
+            .ident()
+            .filter(|(word, _)| word == "mut")
+            .map(|it| it.1)
+            .filter(|&it| binder_at(it).is_some());
+        if let Some((ident, rest)) = binder_at(after_mut.unwrap_or(self.cursor)) {
             self.move_to(rest);
-            self.declare(&ident)?;
+            let variable = self.declare(&ident)?;
+            self.code.variables[variable.0].is_mutable |= after_mut.is_some();
             if self.eat("@") {
-                self.alternative.spans.push(ident);
+                self.alternative.spans.push(variable);
                 return Ok(Expr::sequence(Vec::new(), location));
             }
-            name = Some(ident);
+            name = Some(variable);
         }
         let inside = self.cursor.group(Delimiter::Bracket).map(|it| it.0);
         let item = self.primary(depth)?;
         let mut pattern = None;
-        if let (ExprKind::Pattern(_), Some(inside)) = (&item.kind, inside) {
-            let negated = after_punct(inside, "^");
-            let own = Pattern::new(negated.unwrap_or(inside).token_stream(), negated.is_some());
+        if let ExprKind::Pattern(_) = &item.kind {
+            let own = match inside {
+                Some(inside) => {
+                    let negated = after_punct(inside, "^");
+                    Pattern::new(negated.unwrap_or(inside).token_stream(), negated.is_some())
+                }
+                // The names in a template's argument are not the template's.
+                None => Pattern::new(quote!(_), false),
+            };
             let names =
                 self.alternative.action.as_ref().map_or(Vec::new(), |action| own.names_for(action));
-            names.iter().try_for_each(|name| self.declare(name))?;
+            let names = names
+                .into_iter()
+                .map(|name| Ok((name.clone(), self.declare(&name)?)))
+                .collect::<Parsed<Vec<_>>>()?;
             pattern = Some((own, names));
         }
-        let binding = Binding { name, pattern };
-        if binding.names().next().is_none() {
+        if name.is_none() && pattern.as_ref().is_none_or(|it| it.1.is_empty()) {
             return Ok(item);
         }
-        self.code.bindings.push(binding);
+        self.code.bindings.push(Binding { name, pattern });
         Ok(Expr {
             kind: ExprKind::Bound(BindingId(self.code.bindings.len() as u32 - 1), Box::new(item)),
             location,
         })
     }
 
-    fn declare(&mut self, ident: &Ident) -> Parsed<()> {
-        let name = unraw(ident);
-        if name != "_" && self.alternative.names.contains(&name) {
-            let message = format!("`{name}` is bound twice in this alternative; rename one");
+    fn declare(&mut self, ident: &Ident) -> Parsed<VariableId> {
+        let own = identity(ident);
+        let Bound { names, taken, .. } = &mut self.alternative;
+        let known = names.iter().position(|it| it.0 == own && ident != "_");
+        if known.is_some_and(|it| taken.contains(&it)) {
+            let message =
+                format!("`{}` is bound twice in this alternative; rename one", unraw(ident));
             return Err(Diagnostic::error(self.locate(ident.span()), message));
         }
-        self.alternative.names.push(name);
-        Ok(())
+        let index = known.unwrap_or_else(|| {
+            names.push((own, VariableId(self.code.variables.len())));
+            self.code.variables.push(Variable { name: ident.clone(), is_mutable: false });
+            names.len() - 1
+        });
+        taken.push(index);
+        Ok(names[index].1)
     }
 }

@@ -3,10 +3,12 @@
 use super::{Parsed, Parser, after_punct};
 use crate::pattern::Pattern;
 use cnf_compiler::internal::{
-    Diagnostic, Expr, ExprKind, InputKind, Location, MAX_NESTING, Member, Unit, too_deep,
+    Diagnostic, Expr, ExprKind, InputKind, Lint, Location, MAX_NESTING, Member, Unit, too_deep,
 };
 use proc_macro2::Delimiter;
 use syn::Lit;
+
+const SPAN_AS_POSITION: &str = "`@` is the span of the whole alternative, wherever it stands; for the span of one item, put a rule or a template around it, as in `Spanned<T>: (T, Range<usize>) -> it:T at:@ => { (it, at) };`";
 
 impl Parser<'_> {
     /// To the end of the rule or of the group.
@@ -34,7 +36,22 @@ impl Parser<'_> {
         let location = self.here();
         let mut items = Vec::new();
         while !self.at_end_of_alternative(depth) {
-            items.push(self.difference(depth)?);
+            let spans = self.alternative.spans.len();
+            let item = self.difference(depth)?;
+            let is_span = self.alternative.spans.len() > spans
+                && matches!(&item.kind, ExprKind::Sequence(inner) if inner.is_empty());
+            if is_span
+                && (depth > 0
+                    || spans > 0
+                    || !items.is_empty() && !self.at_end_of_alternative(depth))
+            {
+                self.faults.push(Diagnostic::warning(
+                    Lint::SpanAsPosition,
+                    item.location,
+                    SPAN_AS_POSITION,
+                ));
+            }
+            items.push(item);
         }
         if items.is_empty() {
             let location = self.locate(self.previous);
@@ -58,7 +75,7 @@ impl Parser<'_> {
             || depth == 0 && (punct == Some(';') || self.peek("=>") || self.at_rule())
     }
 
-    fn difference(&mut self, depth: usize) -> Parsed<Expr> {
+    pub(super) fn difference(&mut self, depth: usize) -> Parsed<Expr> {
         let mut expr = self.item(depth)?;
         while self.peek("-") && !self.peek("->") {
             let location = self.here();
@@ -170,7 +187,7 @@ impl Parser<'_> {
                     brackets, as in `[Token::Plus]`, and needs `for [Token]`";
                 return Err(Diagnostic::error(name.location, message));
             }
-            return Ok(Expr { kind: ExprKind::Name(name.text), location: name.location });
+            return self.named(name, depth);
         }
         if let Some((literal, location)) = self.literal() {
             return Ok(Expr { kind: self.terminal(&literal, location)?, location });
@@ -232,13 +249,25 @@ impl Parser<'_> {
         if self.cursor.eof() {
             return Ok(Expr::sequence(Vec::new(), location));
         }
-        Ok(Expr::choice(self.alternatives(|parser| parser.sequence(depth))?, location))
+        // Each branch may bind the names of the others, and what follows the group may bind none.
+        let before = self.alternative.taken.clone();
+        let mut in_branches = Vec::new();
+        let options = self.alternatives(|parser| {
+            let option = parser.sequence(depth);
+            in_branches.append(&mut parser.alternative.taken);
+            parser.alternative.taken.clone_from(&before);
+            option
+        });
+        in_branches.sort_unstable();
+        in_branches.dedup();
+        self.alternative.taken = in_branches;
+        Ok(Expr::choice(options?, location))
     }
 
     /// A pattern among tokens, and otherwise a class.
     fn bracketed(&mut self, location: Location) -> Parsed<Expr> {
         let negated = self.eat("^");
-        if self.kind != InputKind::Tokens {
+        if self.input.kind != InputKind::Tokens {
             let members = self.list("|", Self::member)?;
             return Ok(Expr { kind: ExprKind::Class { members, negated }, location });
         }
@@ -311,6 +340,18 @@ impl Parser<'_> {
         match (literal, literal.suffix(), self.code(literal)) {
             (_, _, Some((code, unit))) => Ok(ExprKind::Codes(vec![code], unit)),
             (Lit::Str(text), suffix @ ("" | "i"), _) => {
+                let has_case =
+                    |it: &char| !it.is_ascii() && (it.is_lowercase() || it.is_uppercase());
+                if suffix == "i"
+                    && let Some(letter) = text.value().chars().find(has_case)
+                {
+                    let message = format!(
+                        "`i` ignores the case of ASCII letters only, so {letter:?} matches just itself; write a class for each such letter, as in `['{}' | '{}']`",
+                        letter.to_lowercase(),
+                        letter.to_uppercase()
+                    );
+                    self.faults.push(Diagnostic::warning(Lint::AsciiCaseOnly, location, message));
+                }
                 Ok(ExprKind::Text { text: text.value(), any_case: suffix == "i" })
             }
             (Lit::ByteStr(bytes), "", _) => Ok(ExprKind::Codes(
@@ -330,7 +371,7 @@ impl Parser<'_> {
             _ if !literal.suffix().is_empty() => None,
             Lit::Char(character) => Some((character.value().into(), Unit::Char)),
             Lit::Byte(byte) => Some((byte.value().into(), Unit::Byte)),
-            Lit::Int(number) if self.kind == InputKind::Bytes => {
+            Lit::Int(number) if self.input.kind == InputKind::Bytes => {
                 Some((number.base10_parse().ok()?, Unit::Byte))
             }
             _ => None,

@@ -68,7 +68,8 @@ impl Parser<'_> {
             location,
             visibility,
             settings,
-            input: InputType { kind: InputKind::Text, element: TokenStream::new() },
+            parameters: None,
+            input: InputType::text(),
             imports: Vec::new(),
             suppliers: 0,
             block: None,
@@ -86,6 +87,7 @@ impl Parser<'_> {
             }
         }
         grammar.faults = std::mem::take(&mut self.faults);
+        self.earlier_templates.insert(location, std::mem::take(&mut self.templates));
         Ok(grammar)
     }
 
@@ -104,11 +106,12 @@ impl Parser<'_> {
 
     /// All that follows the name.
     fn definition(&mut self, grammar: &mut Declaration, earlier: &[Declaration]) -> Parsed<()> {
-        self.kind = InputKind::Text;
+        self.input = InputType::text();
+        grammar.parameters = self.parameters()?;
         let is_typed = self.eat_keyword("for");
         if is_typed {
             grammar.input = self.input_type()?;
-            self.kind = grammar.input.kind;
+            self.input = grammar.input.clone();
         }
         if self.eat("=") {
             match self.string() {
@@ -130,7 +133,10 @@ impl Parser<'_> {
                 let import = self.import(earlier)?;
                 if let (Import::Earlier(index), false) = (&import, is_typed) {
                     grammar.input = earlier[*index].input.clone();
-                    self.kind = grammar.input.kind;
+                    self.input = grammar.input.clone();
+                }
+                if let Import::Earlier(index) = import {
+                    self.templates.inherit(&self.earlier_templates[&earlier[index].location]);
                 }
                 grammar.imports.push(import);
             }
@@ -160,8 +166,8 @@ impl Parser<'_> {
     fn input_type(&mut self) -> Parsed<InputType> {
         let element = self.within(Delimiter::Bracket, |parser, _| {
             let mut cursor = parser.cursor;
-            let is_reference =
-                super::after_punct(cursor, "&").inspect(|rest| cursor = *rest).is_some();
+            let is_reference = parser.peek("&");
+            cursor = super::after_punct(cursor, "&").unwrap_or(cursor);
             cursor = cursor.lifetime().map_or(cursor, |(_, rest)| rest);
             let word =
                 cursor.ident().filter(|(_, rest)| rest.eof()).map(|(word, _)| word.to_string());

@@ -4,17 +4,20 @@ mod attributes;
 mod code;
 mod expression;
 mod grammar;
+mod parameters;
 mod path;
 mod rule;
+mod template;
 
-use crate::declaration::{Call, Code};
+use crate::declaration::{Call, Code, InputType};
 use crate::pattern::Pattern;
-use cnf_compiler::internal::{Diagnostic, InputKind, Lint, Location, MAX_NESTING, Name, SourceId};
+use cnf_compiler::internal::{Diagnostic, Lint, Location, MAX_NESTING, Name, SourceId};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use syn::Lit;
 use syn::buffer::{Cursor, TokenBuffer};
+use template::Templates;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -31,7 +34,9 @@ pub(crate) fn call(tokens: TokenStream) -> Call {
         alternative: code::Bound::default(),
         variables: Vec::new(),
         allowances: Vec::new(),
-        kind: InputKind::Text,
+        input: InputType::text(),
+        templates: Templates::default(),
+        earlier_templates: FxHashMap::default(),
         rule: String::new(),
     };
     let grammars = parser.grammars();
@@ -87,7 +92,10 @@ struct Parser<'b> {
     /// What the alternative being read binds.
     alternative: code::Bound,
     /// Of the grammar being read.
-    kind: InputKind,
+    input: InputType,
+    templates: Templates<'b>,
+    /// Those of each earlier grammar, by the place of its name.
+    earlier_templates: FxHashMap<Location, Templates<'b>>,
     /// The name of the rule being read.
     rule: String,
 }

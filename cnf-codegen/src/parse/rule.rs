@@ -1,6 +1,7 @@
 //! `Name -> …;`
 
-use super::code::type_at;
+use super::code::is_before_body;
+use super::template::head_at;
 use super::{Parsed, Parser, after_punct, name_at};
 use crate::declaration::Block;
 use cnf_compiler::internal::{
@@ -23,45 +24,64 @@ impl Parser<'_> {
     pub(super) fn block(&mut self) -> Block {
         let syntax = Syntax::new(Origin::Block, Vec::new());
         let mut block = Block { syntax, attributes: FxHashMap::default() };
+        self.find_templates();
         while !self.cursor.eof() {
-            let first = self.here();
-            let attributes = self.rule_attributes();
-            let (name, value_type) = match self.head() {
-                Ok(head) => head,
-                Err(fault) => {
-                    self.faults.push(fault);
-                    self.skip_token();
-                    self.skip_rule();
-                    continue;
-                }
-            };
-            self.rule.clone_from(&name.text);
-            let mut levels = attributes.levels;
-            let (annotations, alternatives) = self.body().unwrap_or_else(|fault| {
-                let invalid = Expr { kind: ExprKind::Invalid, location: fault.location };
-                self.faults.push(fault);
-                self.skip_rule();
-                levels.clear();
-                (Vec::new(), vec![invalid])
-            });
-            block.attributes.entry(name.text.clone()).or_default().extend(attributes.others);
-            block.syntax.definitions.push(Definition {
-                is_token: attributes.is_token || attributes.is_contextual,
-                is_contextual: attributes.is_contextual,
-                allow_unused: attributes.allowed.unused,
-                allow_ambiguity: attributes.allowed.lints.contains(&Lint::Ambiguity),
-                label: attributes.label,
-                value_type,
-                levels,
-                annotations,
-                ..Definition::new(name, alternatives)
-            });
-            if !attributes.allowed.lints.is_empty() {
-                let tokens = first..self.here();
-                self.allowances.push((tokens, attributes.allowed.lints));
+            let start = self.cursor;
+            if self.template_ahead().is_some() {
+                self.skip_to_next_rule();
+            } else {
+                self.cursor = start;
+                self.rule(&mut block);
             }
         }
+        self.instantiate(&mut block);
         block
+    }
+
+    pub(super) fn rule(&mut self, block: &mut Block) {
+        let first = self.here();
+        let attributes = self.rule_attributes();
+        let (name, value_type) = match self.head() {
+            Ok(head) => head,
+            Err(fault) => {
+                self.faults.push(fault);
+                self.skip_token();
+                return self.skip_rule();
+            }
+        };
+        self.rule.clone_from(&name.text);
+        if let Some(id) = value_type {
+            self.templates
+                .types
+                .insert(name.text.clone(), self.code.types[id.number as usize].clone());
+        } else if !block.attributes.contains_key(&name.text) {
+            self.templates.types.remove(&name.text);
+        }
+        let mut levels = attributes.levels;
+        let (annotations, alternatives) = self.body().unwrap_or_else(|fault| {
+            let invalid = Expr { kind: ExprKind::Invalid, location: fault.location };
+            self.faults.push(fault);
+            self.skip_rule();
+            levels.clear();
+            (Vec::new(), vec![invalid])
+        });
+        block.attributes.entry(name.text.clone()).or_default().extend(attributes.others);
+        block.syntax.definitions.push(Definition {
+            is_token: attributes.is_token || attributes.is_contextual,
+            is_contextual: attributes.is_contextual,
+            is_instance: self.templates.current.is_some(),
+            allow_unused: attributes.allowed.unused,
+            allow_ambiguity: attributes.allowed.lints.contains(&Lint::Ambiguity),
+            label: attributes.label,
+            value_type,
+            levels,
+            annotations,
+            ..Definition::new(name, alternatives)
+        });
+        if !attributes.allowed.lints.is_empty() {
+            let tokens = first..self.here();
+            self.allowances.push((tokens, attributes.allowed.lints));
+        }
     }
 
     /// Whether a new rule begins here.
@@ -71,7 +91,7 @@ impl Parser<'_> {
             let is_action =
                 after_punct(rest, "=>").is_some_and(|it| it.group(Delimiter::Brace).is_some());
             let is_foreign = at_any(rest, &FOREIGN_ARROWS[..4]) && !is_action;
-            at_any(rest, &ARROWS) || is_foreign || type_at(rest).is_some()
+            is_foreign || is_before_body(rest)
         };
         self.at_attribute() || name_at(self.cursor).is_some_and(before_arrow)
     }
@@ -84,7 +104,15 @@ impl Parser<'_> {
 
     /// The left side and its arrow. Most faults here are reported and read past.
     fn head(&mut self) -> Parsed<(Name, Option<TypeId>)> {
-        let (start, name) = (self.here(), self.name());
+        let start = self.here();
+        let name = match (&self.templates.current, head_at(self.cursor)) {
+            (Some(instance), Some((_, rest))) => {
+                let name = instance.name.clone();
+                self.move_to(rest);
+                Some(name)
+            }
+            _ => self.name(),
+        };
         let value_type = self.rule_type();
         Ok((self.arrow(start, name)?, value_type))
     }
@@ -126,9 +154,20 @@ impl Parser<'_> {
     fn alternative(&mut self) -> Parsed<(Annotations, Expr)> {
         let annotations = self.annotations();
         self.begin_alternative();
-        let expr = self.sequence(0)?;
+        let expr = if annotations.is_recovery { self.recovery()? } else { self.sequence(0)? };
         let uses_span = self.binds_span();
         Ok((Annotations { action: self.action()?, uses_span, ..annotations }, expr))
+    }
+
+    /// What stands between `#[recover]` and its action.
+    fn recovery(&mut self) -> Parsed<Expr> {
+        const USAGE: &str = "a `#[recover]` alternative matches nothing; write `#[recover] => { … }` or `#[recover] at:@ => { … }`";
+        let location = self.here();
+        let is_bare = self.peek("=>") || self.bound(0).is_ok() && self.binds_span();
+        if !is_bare || !self.peek("=>") {
+            return Err(Diagnostic::error(location, USAGE));
+        }
+        Ok(Expr { kind: ExprKind::Choice(Vec::new()), location })
     }
 
     fn body(&mut self) -> Parsed<(Vec<Annotations>, Vec<Expr>)> {

@@ -99,12 +99,12 @@ impl Finding<'_> {
     fn early_end(&self) -> Option<(usize, &Tree)> {
         let crossing = [self.crossing(0)?, self.crossing(1)?];
         let goes_on = match crossing[0].span.start.cmp(&crossing[1].span.start) {
-            Ordering::Equal
-                if self.readings.reductions[1].is_none() && self.top(0) == self.top(1) =>
-            {
-                1
-            }
-            Ordering::Equal => return None,
+            Ordering::Equal if self.top(0) != self.top(1) => return None,
+            Ordering::Equal => match crossing[0].span.end.cmp(&crossing[1].span.end) {
+                Ordering::Equal if self.readings.reductions[1].is_none() => 1,
+                Ordering::Equal => return None,
+                order => usize::from(order.is_gt()),
+            },
             order => usize::from(order.is_lt()),
         };
         Some((1 - goes_on, crossing[goes_on]))

@@ -61,6 +61,10 @@ pub(crate) struct Rule {
     /// Whether some action asks for its span.
     pub(crate) uses_span: bool,
     pub(crate) allows_ambiguity: bool,
+    /// Whether it is a template with its arguments.
+    pub(crate) is_instance: bool,
+    /// The alternative with `#[recover]`.
+    pub(crate) recovery: Option<u32>,
     /// For each alternative as written, the number of its reduction, if it needs one.
     pub(crate) reductions: Vec<Option<u32>>,
     /// For each alternative as written, its probability, if one is stated.

@@ -28,11 +28,10 @@ pub(super) fn apply(
     let whole: FxHashSet<RuleId> =
         named.chain(combined.ids().filter(|&id| combined.is_token(id))).collect();
     let start = request.start.iter().chain(parts.iter().flat_map(|it| &it.syntax.start)).next();
-    let in_use = reached(
-        combined,
-        vec![start.and_then(|it| combined.find_as_user(&it.text)).unwrap_or(RuleId(0))],
-        &whole,
-    );
+    let mut starts =
+        vec![start.and_then(|it| combined.find_as_user(&it.text)).unwrap_or(RuleId(0))];
+    starts.extend(request.further_starts.iter().filter_map(|it| combined.find_as_user(&it.text)));
+    let in_use = reached(combined, starts, &whole);
     let in_tokens =
         reached(combined, whole.iter().copied().collect::<Vec<_>>(), &FxHashSet::default());
     let ordinary = combined.ids().filter(|id| in_use.contains(id) || !in_tokens.contains(id));

@@ -12,6 +12,8 @@ pub struct Request<'s> {
     pub parts: Vec<Part<'s>>,
     pub start: Option<Name>,
     pub further_starts: Vec<Name>,
+    /// The keywords of the grammars whose rules it takes over.
+    pub inherited_keywords: Vec<String>,
     pub ambiguity: AmbiguityCheck,
     /// Without it, any two patterns may overlap.
     pub overlaps: Option<Overlaps<'s>>,
@@ -44,6 +46,7 @@ impl<'s> Request<'s> {
             parts,
             start: None,
             further_starts: Vec::new(),
+            inherited_keywords: Vec::new(),
             ambiguity: AmbiguityCheck::Off,
             overlaps: None,
             skip: Vec::new(),

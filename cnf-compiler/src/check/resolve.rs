@@ -63,6 +63,7 @@ impl<'c> Resolver<'c> {
         let mut terms: Vec<Term> = Vec::new();
         let mut seen = FxHashSet::default();
         let mut restated = FxHashSet::default();
+        let mut recovery = None;
         let (mut declared, mut actions, mut weights) =
             (Declared::default(), Vec::new(), Vec::new());
         for sourced in definitions {
@@ -88,6 +89,16 @@ impl<'c> Resolver<'c> {
             }
             if errors == self.error_count() {
                 self.warn_repeated(&new, exprs, sourced, &mut seen);
+            }
+            for (index, _) in
+                sourced.definition.annotations.iter().enumerate().filter(|it| it.1.is_recovery)
+            {
+                if recovery.replace((terms.len() + index) as u32).is_some() {
+                    self.fault(
+                        exprs[index].location,
+                        format!("rule `{}` has a `#[recover]` already; keep one", name.text),
+                    );
+                }
             }
             terms.extend(new);
             weights.extend(sourced.definition.annotations.iter().map(|it| it.weight));
@@ -133,6 +144,8 @@ impl<'c> Resolver<'c> {
                 .iter()
                 .flat_map(|it| &it.definition.annotations)
                 .any(|it| it.uses_span),
+            is_instance: definitions.iter().any(|it| it.definition.is_instance),
+            recovery,
             allows_ambiguity: definitions.iter().any(|it| it.definition.allow_ambiguity),
             stack: 0,
             reductions: Vec::new(),

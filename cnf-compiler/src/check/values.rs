@@ -42,13 +42,16 @@ pub struct Reduction {
     pub recipe: Option<Recipe>,
     /// `None` passes on the one thing in the recipe.
     pub action: Option<ActionId>,
+    /// The reduction that takes the place of this one if its match holds a repair.
+    pub recovery: Option<u32>,
 }
 
 pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<Reduction> {
     let has_type: Vec<_> = rules.iter().map(|rule| rule.value_type.is_some()).collect();
     let spellings: Vec<_> = rules.iter().map(|rule| Some(rule.value_type?.spelling)).collect();
     let mut sharing = Graph::new(rules.len());
-    let (mut reductions, mut is_dropped) = (Vec::new(), vec![false; rules.len()]);
+    let mut reductions: Vec<Reduction> = Vec::new();
+    let mut is_dropped = vec![false; rules.len()];
     for (index, (rule, resolved)) in rules.iter_mut().zip(resolved).enumerate() {
         let is_faulty = !resolved.undefined.is_empty() || resolved.is_damaged;
         for (alternative, &(location, action)) in
@@ -109,7 +112,11 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
             };
             let recipe = tagger.tag(&mut alternative.term);
             let is_needed = match recipe {
-                Recipe::Value(from, _) if passes_on && spellings[from] == spellings[index] => {
+                Recipe::Value(from, _)
+                    if passes_on
+                        && spellings[from] == spellings[index]
+                        && rule.recovery.is_none() =>
+                {
                     sharing.add(index as u32, from as u32);
                     sharing.add(from as u32, index as u32);
                     false
@@ -122,10 +129,15 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
                 location,
                 recipe: Some(recipe),
                 action: action.map(|it| it.0),
+                recovery: None,
             };
             if is_needed {
                 reductions.push(reduction);
             }
+        }
+        let recovery = rule.recovery.and_then(|it| rule.reductions[it as usize]);
+        for &number in rule.reductions.iter().flatten() {
+            reductions[number as usize].recovery = recovery;
         }
     }
     for (rule, stack) in rules.iter_mut().zip(sharing.components().of) {
@@ -138,6 +150,7 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
             location: rule.name.location,
             recipe: None,
             action: None,
+            recovery: None,
         });
     }
     reductions

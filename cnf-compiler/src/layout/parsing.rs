@@ -129,7 +129,7 @@ impl Layout {
                 .extend_from_slice(&Instruction { op, flags, argument, next, lookahead }.encode());
         }
         self.alphabet.write(writer);
-        writer.number(code.entry().0);
+        writer.numbers(&code.entries().iter().map(|it| it.0).collect::<Vec<_>>());
         writer.records(&records);
         writer.records(&options);
         pool.write(writer);

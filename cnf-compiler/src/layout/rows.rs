@@ -55,7 +55,7 @@ pub(super) fn rows(code: &Code, sets: &[Rc<BitSet>], class_count: usize) -> (Vec
 /// Factoring leaves some choices unused.
 fn reachable(code: &Code) -> impl Iterator<Item = usize> {
     let mut is_reached = vec![false; code.states.len()];
-    let mut pending = vec![code.entry()];
+    let mut pending = code.entries();
     while let Some(state) = pending.pop() {
         if !std::mem::replace(&mut is_reached[state.index()], true) {
             code.push_successors(&code.states[state.index()], &mut pending);

@@ -9,7 +9,7 @@ use std::rc::Rc;
 /// if that would take too long to find.
 pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<BitSet>>> {
     // Each token, rule and term is a node, with a set of first tokens and a set of followers.
-    let mut nodes = tokens.all.len() + checked.rules.len();
+    let mut nodes = tokens.all.len() + checked.rules.len() + 1;
     for rule in &checked.rules {
         rule.walk(&mut |_| nodes += 1);
     }
@@ -23,7 +23,7 @@ pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<Bit
             checked.rule(id).alternatives.iter().map(|it| walker.node(&it.term)).collect();
         walker.shapes.push((tokens.all.len() as u32 + id.0, Shape::Choice(options)));
     }
-    let start = walker.node(&Term::Rule(checked.start));
+    let start = walker.node(&Term::Choice(checked.starts().map(Term::Rule).collect()));
 
     let mut clauses = Clauses::new(nodes);
     for (node, shape) in &walker.shapes {

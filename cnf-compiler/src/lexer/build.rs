@@ -36,6 +36,13 @@ pub(crate) struct Lexer {
     pub(crate) steering: Option<Steering>,
 }
 
+impl Lexer {
+    pub(crate) fn keywords(&self) -> Vec<String> {
+        let literals = self.names.iter().filter(|it| !matches!(it.1, TokenStyle::Name));
+        literals.map(|it| it.0.clone()).collect()
+    }
+}
+
 pub(crate) struct LexerState {
     pub(crate) mode: usize,
     pub(crate) action: u16,

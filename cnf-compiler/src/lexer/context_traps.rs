@@ -3,18 +3,24 @@
 use super::samples::{Samples, Text};
 use super::{Lexer, Neighbours};
 use crate::base::{Diagnostic, Lint, Location};
-use crate::check::Checked;
+use crate::check::{Checked, Request};
 use cnf_tables::TokenStyle;
 
 pub(crate) fn warn_of_context_traps(
     checked: &Checked,
     lexer: &Lexer,
     neighbours: &Neighbours,
+    request: &Request<'_>,
     faults: &mut Vec<Diagnostic>,
 ) {
     let finder = Finder { checked, lexer, neighbours, samples: Samples::of(lexer) };
     if !checked.is_antlr {
         faults.extend((0..lexer.rules.len() as u32).filter_map(|kind| finder.hidden(kind)).take(1));
+    }
+    if let Some(start) = &request.start {
+        faults.extend(
+            request.inherited_keywords.iter().find_map(|it| finder.lost(it, start.location)),
+        );
     }
     let Some(steering) = &lexer.steering else { return };
     for (token, mode) in steering.contextual.iter().zip(lexer.actions.first_contextual..) {
@@ -65,6 +71,22 @@ impl Finder<'_> {
         let tokens = &self.lexer.steering.as_ref()?.contextual;
         let own = &self.lexer.actions.kinds.get(kind as usize)?.0;
         Some(self.lexer.actions.first_contextual + tokens.iter().position(|it| own.contains(it))?)
+    }
+
+    /// A keyword of an earlier grammar, which this one reads as a name.
+    fn lost(&self, keyword: &str, start: Location) -> Option<Diagnostic> {
+        let text = self.samples.classes(keyword);
+        let (action, length) = self.samples.longest(0, &text)?;
+        let kind = action.kind.symbol();
+        let is_lost = length == text.len()
+            && !action.kind.is_skipped()
+            && self.lexer.rules[kind as usize].is_some()
+            && !self.lexer.keywords().iter().any(|it| it == keyword);
+        let message = format!(
+            "from this start no rule holds the keyword {keyword:?}, so it is read as `{}`; to keep the keywords, give the earlier grammar a further start, as in `#[start(First, Other)]`",
+            self.name(kind)
+        );
+        is_lost.then(|| Diagnostic::warning(Lint::LostKeywords, start, message))
     }
 
     /// An ordinary token that runs on into a longer one, whatever the rules let follow it.

@@ -20,6 +20,8 @@ impl Neighbours {
             lexer.steering.as_ref().map_or(lexer.rules.len() as u32, |it| it.kind_count());
         let symbol_count = grammar.vocabulary.entries.len() as u32;
         let end = kind_count;
+        // The nonterminals that can be a marker, after which a further start begins.
+        let mut marked = Vec::new();
         let mut kinds = vec![BitSet::default(); grammar.bodies.len()];
         // The nodes: each nonterminal's first kinds, and then its followers.
         let follow = grammar.bodies.len() as u32;
@@ -31,6 +33,12 @@ impl Neighbours {
                 includes.add(follow + right.0, follow + head.0);
             }
             let symbols = cnf.terminals(head).flat_map(|it| grammar.terminals.get(it).members());
+            if cnf
+                .terminals(head)
+                .any(|it| grammar.terminals.get(it).members().any(|it| it >= symbol_count))
+            {
+                marked.push(head);
+            }
             kinds[head.index()] =
                 BitSet::of(symbols.filter(|&it| it < symbol_count).map(|it| it % kind_count));
         }
@@ -47,6 +55,10 @@ impl Neighbours {
             }
         }
         let can_end = followers.iter().map(|it| it.contains(end)).collect();
-        Some(Self { followers, can_end, first: BitSet::clone(&sets[grammar.start.index()]) })
+        let mut first = BitSet::clone(&sets[grammar.start.index()]);
+        for head in marked {
+            first.add_all(&sets[(follow + head.0) as usize]);
+        }
+        Some(Self { followers, can_end, first })
     }
 }

@@ -3,7 +3,7 @@
 use super::Lexer;
 use crate::base::SymbolSet;
 use crate::regular::NfaState;
-use cnf_tables::{Action, symbol_char};
+use cnf_tables::{Action, char_symbol, symbol_char};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
@@ -137,6 +137,17 @@ impl<'l> Samples<'l> {
             symbols.map(symbol_char).collect::<String>().into_bytes()
         } else {
             symbols.map(|it| it as u8).collect()
+        }
+    }
+
+    pub(crate) fn classes(&self, text: &str) -> Text {
+        let symbols = self.lexer.alphabet.symbols();
+        let class =
+            |symbol: u32| symbols.iter().position(|it| it.contains(symbol)).unwrap_or(0) as u32;
+        if self.lexer.is_text {
+            text.chars().map(char_symbol).map(class).collect()
+        } else {
+            text.bytes().map(u32::from).map(class).collect()
         }
     }
 

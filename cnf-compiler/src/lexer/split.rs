@@ -29,6 +29,16 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
     let mut over_tokens = checked.clone();
     let within_tokens =
         checked.uses().reachable(tokens.all.iter().filter_map(rule_of).map(|it| it.0));
+    for id in
+        checked.ids().filter(|id| within_tokens[id.index()] && !tokens.is_ordinary[id.index()])
+    {
+        let rule = checked.rule(id);
+        if let Some(index) = rule.recovery {
+            let message =
+                "a repair never lies within a token; put `#[recover]` in an ordinary rule";
+            faults.push(Diagnostic::error(rule.locations[index as usize], message));
+        }
+    }
     replace_differences(checked, &within_tokens, true, faults);
     replace_lookaheads(checked, &within_tokens, faults);
     if faults.iter().any(Diagnostic::is_error) {
@@ -68,11 +78,20 @@ fn only(checked: &Checked, id: RuleId, index: u32) -> Checked {
     let mut start = checked.rule(id).clone();
     if start.operators().next().is_some() {
         // Its operands stand for the rule that they are written in.
-        return Checked { start: id, skip: Vec::new(), ..checked.clone() };
+        return Checked {
+            start: id,
+            further_starts: Vec::new(),
+            skip: Vec::new(),
+            ..checked.clone()
+        };
     }
     start.alternatives.retain(|it| it.index == index);
-    let mut only =
-        Checked { start: RuleId(checked.rules.len() as u32), skip: Vec::new(), ..checked.clone() };
+    let mut only = Checked {
+        start: RuleId(checked.rules.len() as u32),
+        further_starts: Vec::new(),
+        skip: Vec::new(),
+        ..checked.clone()
+    };
     only.rules.push(start);
     only
 }

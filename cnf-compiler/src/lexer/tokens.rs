@@ -44,7 +44,7 @@ impl Tokens {
                 open.add(id.0, used);
             }
         }
-        let reached = open.reachable([checked.start.0]);
+        let reached = open.reachable(checked.starts().map(|it| it.0));
         let is_ordinary: Vec<_> =
             checked.ids().map(|id| reached[id.index()] && !is_whole(id)).collect();
         let is_used: Vec<_> = checked.ids().map(|id| reached[id.index()] && is_whole(id)).collect();

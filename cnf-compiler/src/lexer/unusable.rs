@@ -75,7 +75,7 @@ fn is_awaited_in_vain(checked: &Checked, tokens: &Tokens, skipped: RuleId) -> bo
         return false;
     }
     let mut is_consumed = vec![false; checked.rules.len()];
-    let starts = [Term::Rule(checked.start)];
+    let starts: Vec<_> = checked.starts().map(Term::Rule).collect();
     let mut pending: Vec<&Term> = starts.iter().collect();
     while let Some(term) = pending.pop() {
         match term {

@@ -22,12 +22,15 @@ pub(crate) fn apply_lookaheads(lowered: &mut Lowered) -> Result<(), TooLarge> {
     let grammar = &mut lowered.grammar;
     let start = grammar.start;
     let mut pass = Pass::new(grammar, &lowered.tests)?;
-    let ends = pass.find_outcomes(start)?;
     let mut starts = Vec::new();
-    for end in ends {
-        if pass.conditions.allows_end(end) {
-            starts.push(vec![pass.copy((start, Condition::NONE), end)?]);
+    for &start in [start].iter().chain(&lowered.further_starts) {
+        let mut bodies = Vec::new();
+        for end in pass.find_outcomes(start)? {
+            if pass.conditions.allows_end(end) {
+                bodies.push(vec![pass.copy((start, Condition::NONE), end)?]);
+            }
         }
+        starts.push((start, bodies));
     }
     let made = pass.write_copies()?;
 
@@ -48,8 +51,13 @@ pub(crate) fn apply_lookaheads(lowered: &mut Lowered) -> Result<(), TooLarge> {
         grammar.bodies[id.index()] = bodies;
     }
     let owner = grammar.owner(start);
-    grammar.start = grammar.add_helper(owner)?;
-    grammar.bodies[grammar.start.index()] = starts;
+    let mut first = start;
+    let places = [&mut first].into_iter().chain(&mut lowered.further_starts);
+    for (place, (start, bodies)) in places.zip(starts) {
+        *place = grammar.add_helper(grammar.owner(start))?;
+        grammar.bodies[place.index()] = bodies;
+    }
+    grammar.start = first;
 
     conditions.extend_vocabulary(grammar);
     if !conditions.compounds.is_empty() && grammar.vocabulary.entries.len() > MAX_PATTERNS {

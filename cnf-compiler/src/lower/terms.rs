@@ -15,12 +15,20 @@ const TERMINALS_KEPT_APART: usize = 10;
 
 pub(crate) struct Lowered {
     pub(crate) grammar: Grammar,
+    /// The nonterminals of the sentences of the further starts.
+    pub(crate) further_starts: Vec<Id>,
     /// A nonterminal for each test of the next symbol. It derives the empty string anywhere, until
     /// [`super::apply_lookaheads`].
     pub(crate) tests: Vec<(Id, Ahead)>,
     pub(crate) compounds: Vec<Compound>,
     /// The nonterminals with which a labelled rule begins.
     pub(crate) labelled: Vec<(Id, RuleId)>,
+}
+
+impl Lowered {
+    pub(crate) fn starts(&self) -> impl Iterator<Item = Id> {
+        std::iter::once(self.grammar.start).chain(self.further_starts.iter().copied())
+    }
 }
 
 /// Unreachable rules are kept only `for_display`.
@@ -50,7 +58,7 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
             lowering.nonterminal(id, Context::Spaced)?;
         }
     }
-    lowering.start()?;
+    let further_starts = lowering.starts()?;
     let mut done = 0;
     while let Some(&(id, rule, context)) = lowering.pending.get(done) {
         lowering.owner = rule;
@@ -59,6 +67,7 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
     }
     Ok(Lowered {
         grammar: lowering.grammar,
+        further_starts,
         tests: lowering.tests.into_iter().map(|(test, id)| (id, test)).collect(),
         compounds: Vec::new(),
         labelled: lowering.labelled,
@@ -90,26 +99,37 @@ struct Lowering<'c> {
 }
 
 impl<'c> Lowering<'c> {
-    fn start(&mut self) -> Result<(), TooLarge> {
+    /// Sets the grammar's start, and returns the further ones.
+    fn starts(&mut self) -> Result<Vec<Id>, TooLarge> {
         let checked = self.checked;
-        if checked.skip.is_empty() {
-            self.grammar.start = self
-                .single(&checked.sentence(checked.start), Context::Spaced)?
-                .nonterminal()
-                .expect("a sentence is a rule, or a group that holds one");
-            return Ok(());
+        let mut starts = Vec::new();
+        for start in checked.starts() {
+            self.owner = start;
+            if checked.skip.is_empty() && checked.trailing.is_none() {
+                starts.push(self.nonterminal(start, Context::Spaced)?);
+                continue;
+            }
+            let id = self.grammar.add_helper(start)?;
+            let prefix = Vec::from_iter(self.gap()?);
+            let body = self.body(&checked.sentence(start), Context::Spaced, prefix)?;
+            self.define(id, vec![body])?;
+            starts.push(id);
         }
-        self.grammar.start = self.grammar.add_helper(self.owner)?;
-        let gap = self.grammar.add_named("Skip", self.owner)?;
-        let mut bodies = self.bodies(checked.skipped_terms().iter(), Context::Tight, 1)?;
-        for body in &mut bodies {
-            body.insert(0, Atom::Nonterminal(gap));
+        self.grammar.start = starts.remove(0);
+        Ok(starts)
+    }
+
+    fn gap(&mut self) -> Result<Option<Atom>, TooLarge> {
+        if self.gap.is_none() && !self.checked.skip.is_empty() {
+            let gap = self.grammar.add_named("Skip", self.owner)?;
+            let mut bodies = self.bodies(self.checked.skipped_terms().iter(), Context::Tight, 1)?;
+            for body in &mut bodies {
+                body.insert(0, Atom::Nonterminal(gap));
+            }
+            bodies.push(Vec::new());
+            self.gap = Some(self.define(gap, bodies)?);
         }
-        bodies.push(Vec::new());
-        self.gap = Some(self.define(gap, bodies)?);
-        let mut body = vec![Atom::Nonterminal(gap)];
-        self.append(&Term::Rule(checked.start), Context::Spaced, &mut body)?;
-        self.define(self.grammar.start, vec![body]).map(drop)
+        Ok(self.gap)
     }
 
     fn nonterminal(&mut self, rule: RuleId, mut context: Context) -> Result<Id, TooLarge> {

@@ -1,5 +1,6 @@
 //! Reports the rules that match nothing. It works on the plain rules, where that is a linear check.
 
+use super::Lowered;
 use crate::base::{Diagnostic, Lint, RuleId};
 use crate::check::Checked;
 use crate::grammar::{Grammar, Id};
@@ -9,13 +10,14 @@ const LONGEST_CYCLE: usize = 8;
 
 pub(crate) fn report_unproductive(
     checked: &Checked,
-    grammar: &Grammar,
+    lowered: &Lowered,
     faults: &mut Vec<Diagnostic>,
 ) {
+    let grammar = &lowered.grammar;
     let productive = grammar.productive();
-    if !productive[grammar.start.index()] {
-        let cause = explain(checked, grammar, &productive);
-        return faults.push(empty_language(checked, &cause));
+    if let Some(start) = lowered.starts().find(|it| !productive[it.index()]) {
+        let cause = explain(checked, grammar, start, &productive);
+        return faults.push(empty_language(checked, grammar.owner(start), &cause));
     }
     // Holes that the user allowed leave rules unproductive on purpose.
     for id in grammar.ids().filter(|id| !productive[id.index()] && !checked.has_holes) {
@@ -31,8 +33,8 @@ pub(crate) fn report_unproductive(
     }
 }
 
-pub(crate) fn empty_language(checked: &Checked, cause: &str) -> Diagnostic {
-    let start = &checked.rule(checked.start).name;
+pub(crate) fn empty_language(checked: &Checked, start: RuleId, cause: &str) -> Diagnostic {
+    let start = &checked.rule(start).name;
     let message = format!(
         "the language is empty: the start rule `{}` matches nothing, since {cause}",
         start.text
@@ -41,11 +43,11 @@ pub(crate) fn empty_language(checked: &Checked, cause: &str) -> Diagnostic {
 }
 
 /// Follows what each rule lacks, until a rule comes up again or has no alternatives.
-fn explain(checked: &Checked, grammar: &Grammar, productive: &[bool]) -> String {
+fn explain(checked: &Checked, grammar: &Grammar, start: Id, productive: &[bool]) -> String {
     let name = |rule: &RuleId| format!("`{}`", checked.rule(*rule).name.text);
     let mut place = vec![None; productive.len()];
     let mut path: Vec<Id> = Vec::new();
-    let mut current = grammar.start;
+    let mut current = start;
     while place[current.index()].is_none() {
         place[current.index()] = Some(path.len());
         path.push(current);

@@ -97,7 +97,9 @@ fn build_with(
         loop_heads: FxHashSet::default(),
         size: Size::default(),
     };
-    builder.top()?;
+    for start in checked.starts() {
+        builder.top(start)?;
+    }
     while let Some(site) = builder.pending.pop() {
         let entries =
             if builder.is_loop(site.rule) { builder.looped(site)? } else { builder.plain(site)? };
@@ -107,17 +109,17 @@ fn build_with(
 }
 
 impl Builder<'_> {
-    fn top(&mut self) -> Result<(), TooLarge> {
-        let (rule, bounds, routine) = (self.checked.start, Bounds::default(), RoutineId::TOP);
+    fn top(&mut self, rule: RuleId) -> Result<(), TooLarge> {
         let top = self.new_routine(Site {
             rule,
-            bounds,
+            bounds: Bounds::default(),
             operator: None,
             leaf: None,
-            routine,
+            routine: RoutineId(0),
             context: Context::Spaced,
         })?;
-        if !self.checked.skip.is_empty() {
+        self.code.tops.push(top.routine);
+        if self.gap.is_none() && !self.checked.skip.is_empty() {
             let piece = Term::Choice(self.checked.skipped_terms());
             let gap = self.new_routine(Site { context: Context::Silent, ..top })?;
             let helper =

@@ -16,11 +16,6 @@ impl StateId {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct RoutineId(pub(crate) u32);
 
-impl RoutineId {
-    /// The routine that matches the whole input.
-    pub(crate) const TOP: Self = Self(0);
-}
-
 #[derive(Clone)]
 pub(crate) enum State {
     /// A [`Op::Leaf`] with its tag, an [`Op::Extend`] or an [`Op::Skip`].
@@ -78,6 +73,8 @@ pub(crate) struct Code {
     /// Each state's routine.
     pub(crate) routine_of: Vec<RoutineId>,
     pub(crate) routines: Vec<Routine>,
+    /// For each start, the routine that matches a whole input.
+    pub(crate) tops: Vec<RoutineId>,
     pub(crate) operand_follows: Vec<OperandFollow>,
     /// In each loop of operators, the level and the first state of each operator.
     pub(crate) operators: Vec<(RoutineId, u32, StateId)>,
@@ -119,7 +116,7 @@ impl Code {
         }
     }
 
-    pub(crate) fn entry(&self) -> StateId {
-        self.routine(RoutineId::TOP).entry
+    pub(crate) fn entries(&self) -> Vec<StateId> {
+        self.tops.iter().map(|&top| self.routine(top).entry).collect()
     }
 }

@@ -79,7 +79,7 @@ impl<'c> Events<'c> {
             (Tag::Alternative(rule, index), Some(is_kept)) if is_kept[rule.index()] => {
                 Some(self.production(rule, index))
             }
-            (Tag::Alternative(rule, index), Some(_)) => (rule == checked.start
+            (Tag::Alternative(rule, index), Some(_)) => (checked.starts().any(|it| it == rule)
                 || checked.rule(rule).is_weighted())
             .then(|| self.production(rule, index) | EventTag::HIDDEN),
             (Tag::Alternative(rule, index), None) => {

@@ -20,7 +20,7 @@ const MAX_DISTANCE: usize = 128;
 pub(crate) fn factor(code: &mut Code, sets: &mut Vec<Rc<BitSet>>) {
     // Options that stay alike through loops could multiply the states, so it stops at this number.
     let most_states = 2 * code.states.len() + 256;
-    let mut pending = vec![code.entry()];
+    let mut pending = code.entries();
     let mut this =
         Factoring { code, sets, choices: FxHashMap::default(), fallbacks: FxHashSet::default() };
     // Flattening reads the choices as they were, so they are replaced at the end.

@@ -90,7 +90,11 @@ impl Lookaheads {
                 Some(BitSet::clone(&terminals[terminal.0 as usize]))
             }
             Some(State::Ahead(..)) => known.get(&(node - first)).cloned(),
-            _ => (node == follow(RoutineId::TOP)).then(|| BitSet::single(Class::END.0)),
+            _ => code
+                .tops
+                .iter()
+                .any(|&top| node == follow(top))
+                .then(|| BitSet::single(Class::END.0)),
         };
         let mut sets = includes.gather(&own).ok();
         if let Some(sets) = &mut sets {

@@ -70,6 +70,8 @@ pub struct Definition {
     pub is_contextual: bool,
     pub allow_unused: bool,
     pub allow_ambiguity: bool,
+    /// Whether it is a template with its arguments.
+    pub is_instance: bool,
     pub value_type: Option<TypeId>,
     /// What messages call the rule.
     pub label: Option<String>,
@@ -89,6 +91,7 @@ impl Definition {
             is_contextual: false,
             allow_unused: false,
             allow_ambiguity: false,
+            is_instance: false,
             value_type: None,
             label: None,
             antlr: None,
@@ -158,6 +161,8 @@ pub struct Annotations {
     pub action: Option<(ActionId, Location)>,
     /// Whether the action asks for its span.
     pub uses_span: bool,
+    /// Whether it is the value of a match that holds a repair. It matches nothing itself.
+    pub is_recovery: bool,
 }
 
 #[derive(Clone, Debug)]

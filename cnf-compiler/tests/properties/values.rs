@@ -136,8 +136,10 @@ fn by_actions(input: &str, output: &Output) -> Outcome {
     let vocabulary = Vocabulary::new(compiled.vocabulary.clone().leak());
     let tables =
         compiled.value_tables.iter().map(|it| ParseTables::new(vocabulary, it.clone().leak()));
+    let tables = Vec::from_iter(tables).leak();
     let steps = runtime::reductions::<Loaded>(
-        Vec::from_iter(tables).leak(),
+        &tables[0],
+        &tables[1..],
         Input::Text(input),
         Limits::DEFAULT,
     );
@@ -157,7 +159,7 @@ fn by_actions(input: &str, output: &Output) -> Outcome {
         }
         machine.stack(reduction.rule).push(value);
     }
-    let result = machine.stack(output.start).pop().unwrap();
+    let result = machine.stack(output.starts[0]).pop().unwrap();
     assert!(machine.stacks.iter().all(Vec::is_empty));
     (actions, result)
 }

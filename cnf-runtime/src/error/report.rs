@@ -3,13 +3,16 @@ use crate::error::Expected;
 use crate::input::{Grammar, Input, Position};
 use crate::limits::{ErrorKind, Limits, Stop};
 use crate::recognize::Engine;
+#[cfg(feature = "alloc")]
+use alloc::{boxed::Box, string::String};
 use cnf_tables::{Excerpt, InputKind};
 use core::fmt;
 use core::ops::Range;
 
 /// An input that the grammar `G` rejected, or could not decide within its limits.
 ///
-/// It borrows nothing and needs no heap. It prints on one line; [`render`](Self::render) adds the
+/// It borrows nothing, and needs no heap but for the [`help`](Self::help) of a repair.
+/// It prints on one line; [`render`](Self::render) adds the
 /// input's line and a caret.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<G: Grammar> {
@@ -18,7 +21,14 @@ pub struct Error<G: Grammar> {
     length: usize,
     detail: Detail,
     expected: Expected<G>,
+    /// The repair in words. The box keeps all other errors small.
+    #[cfg(feature = "alloc")]
+    help: Option<Box<Help>>,
 }
+
+#[cfg(feature = "alloc")]
+#[derive(Clone, PartialEq, Eq)]
+struct Help(String);
 
 impl<G: Grammar> Error<G> {
     /// An error that has no expected set.
@@ -28,7 +38,15 @@ impl<G: Grammar> Error<G> {
             ErrorKind::WorkLimit => Detail::Limit(limits.work),
             _ => Detail::None,
         };
-        Self { kind, position, length: 0, detail, expected: Expected::NOTHING }
+        Self {
+            kind,
+            position,
+            length: 0,
+            detail,
+            expected: Expected::NOTHING,
+            #[cfg(feature = "alloc")]
+            help: None,
+        }
     }
 
     /// The error of an engine that stopped in a chunk which began at `start`.
@@ -39,6 +57,11 @@ impl<G: Grammar> Error<G> {
         chunk: Input<'_>,
         stop: Stop,
     ) -> Self {
+        Self::at_symbol(start, chunk, stop, engine.limits()).with_expected(engine)
+    }
+
+    /// The same without what was expected.
+    pub(crate) fn at_symbol(start: Position, chunk: Input<'_>, stop: Stop, limits: Limits) -> Self {
         let found = match chunk {
             Input::Text(text) => text[stop.at..]
                 .chars()
@@ -50,9 +73,7 @@ impl<G: Grammar> Error<G> {
             _ => (stop.at < chunk.length()).then_some((1, Detail::None)),
         };
         let (length, detail) = found.unwrap_or((0, Detail::None));
-        Self::new(stop.kind, start.after(chunk, stop.at), engine.limits())
-            .with_found(length, detail)
-            .with_expected(engine)
+        Self::new(stop.kind, start.after(chunk, stop.at), limits).with_found(length, detail)
     }
 
     /// Says what stands at the offset, unless the error is a limit.
@@ -85,6 +106,12 @@ impl<G: Grammar> Error<G> {
         self
     }
 
+    #[cfg(feature = "alloc")]
+    pub(crate) fn with_classes(mut self, expected: &[u8]) -> Self {
+        self.expected.0.as_mut()[..expected.len()].copy_from_slice(expected);
+        self
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.kind
@@ -111,6 +138,20 @@ impl<G: Grammar> Error<G> {
             detail: self.detail,
             expected: self.expected,
         }
+    }
+
+    /// The repair in words, such as `insert ")" to close the "(" of line 3`. Only the errors of
+    /// `parse_recovering` and `value_recovering` have one.
+    pub fn help(&self) -> Option<&str> {
+        #[cfg(feature = "alloc")]
+        return self.help.as_ref().map(|it| it.0.as_str());
+        #[cfg(not(feature = "alloc"))]
+        None
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn with_help(self, help: String) -> Self {
+        Self { help: Some(Box::new(Help(help))), ..self }
     }
 
     /// The line of the offset, from 1. Lines end at `\n`, and only text has more than one.

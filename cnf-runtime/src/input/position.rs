@@ -28,6 +28,12 @@ impl Position {
         self
     }
 
+    /// For bytes of text, which may begin or end within a character.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn after_bytes(self, text: &[u8]) -> Self {
+        text.iter().fold(self, |position, &byte| position.after_byte(byte, true))
+    }
+
     pub(crate) fn after_byte(self, byte: u8, is_text: bool) -> Self {
         let offset = self.offset.saturating_add(1);
         match byte {

@@ -8,6 +8,7 @@ use cnf_tables::{Kind, Lexer, LexerState};
 const CAPACITY: usize = 256;
 
 /// A run of neighbouring tokens, of which some may have been left out as skipped.
+#[derive(Clone)]
 pub(crate) struct Batch {
     count: usize,
     /// How many have been taken one by one.

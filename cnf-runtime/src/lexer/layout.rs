@@ -9,7 +9,9 @@ use cnf_tables::LayoutRole;
 
 const TAB: u64 = 1;
 const ENDS_LEVEL: u64 = 2;
-const BITS_PER_COLUMN: usize = 2;
+/// With `ENDS_LEVEL`: recovery has excused this level, so no token ends it.
+const EXCUSED: u64 = 4;
+const BITS_PER_COLUMN: usize = 4;
 const COLUMNS_PER_WORD: usize = 64 / BITS_PER_COLUMN;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +40,8 @@ pub(super) enum Measured {
 pub(super) struct Layout {
     line: Line,
     brackets: usize,
+    /// The count before the last token.
+    brackets_before: usize,
     /// The width of the innermost block's indentation, and of this line's.
     open: usize,
     width: usize,
@@ -47,7 +51,7 @@ pub(super) struct Layout {
 
 fn column(columns: &[u64], index: usize) -> u64 {
     columns[index / COLUMNS_PER_WORD] >> (index % COLUMNS_PER_WORD * BITS_PER_COLUMN)
-        & (TAB | ENDS_LEVEL)
+        & (TAB | ENDS_LEVEL | EXCUSED)
 }
 
 fn set_column(columns: &mut [u64], index: usize, bits: u64) {
@@ -60,8 +64,14 @@ fn is_level(columns: &[u64], width: usize) -> bool {
 }
 
 impl Layout {
-    pub(super) const NEW: Self =
-        Self { line: Line::Measuring(0), brackets: 0, open: 0, width: 0, is_mixed: false };
+    pub(super) const NEW: Self = Self {
+        line: Line::Measuring(0),
+        brackets: 0,
+        brackets_before: 0,
+        open: 0,
+        width: 0,
+        is_mixed: false,
+    };
 
     #[inline(always)]
     pub(super) fn has_begun_line(&self) -> bool {
@@ -111,20 +121,32 @@ impl Layout {
             self.line = Line::Begun;
             Ok(None)
         } else if is_level(columns, self.width) {
-            Ok(self.end_block(columns))
+            self.end_level(columns).map_or_else(|| self.next_block(columns), |it| Ok(Some(it)))
         } else {
             Err(Misindented::NoLevel)
         }
     }
 
+    /// Ends the innermost block, if there is one.
     pub(super) fn end_block(&mut self, columns: &[u64]) -> Option<Block> {
-        self.open = (0..self.open).rfind(|&width| is_level(columns, width))?;
-        Some(Block::Ends)
+        while self.open > 0 {
+            if let Some(block) = self.end_level(columns) {
+                return Some(block);
+            }
+        }
+        None
+    }
+
+    fn end_level(&mut self, columns: &[u64]) -> Option<Block> {
+        let is_excused = column(columns, self.open - 1) & EXCUSED != 0;
+        self.open = (0..self.open).rfind(|&width| is_level(columns, width)).unwrap_or(0);
+        (!is_excused).then_some(Block::Ends)
     }
 
     /// Notes a token that ends at `end`, and returns whether the rules get it.
     #[inline(always)]
     pub(super) fn passes(&mut self, role: LayoutRole, is_skipped: bool, end: u64) -> bool {
+        self.brackets_before = self.brackets;
         match role {
             LayoutRole::LineEnd if self.is_in_brackets() => return false,
             LayoutRole::LineEnd => {
@@ -137,5 +159,46 @@ impl Layout {
             LayoutRole::None => {}
         }
         !is_skipped
+    }
+}
+
+/// How recovery reads a line that returns to no open level.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Excuse {
+    /// It belongs to the innermost block.
+    Stays,
+    /// It belongs to the next block that is indented less, or to the next that is indented more.
+    Outer,
+    Inner,
+}
+
+#[cfg(feature = "alloc")]
+impl Layout {
+    pub(super) fn excuse(&mut self, excuse: Excuse, columns: &mut [u64]) {
+        if excuse == Excuse::Stays || self.is_mixed {
+            self.line = Line::Begun;
+            return;
+        }
+        debug_assert!(0 < self.width && self.width < self.open);
+        let mark = |columns: &mut [u64], width: usize, bits| {
+            set_column(columns, width - 1, column(columns, width - 1) | bits)
+        };
+        if excuse == Excuse::Outer {
+            mark(columns, self.width, ENDS_LEVEL | EXCUSED);
+        } else if let Some(inner) = (self.width..=self.open).find(|&it| is_level(columns, it)) {
+            mark(columns, self.width, column(columns, inner - 1) & !TAB);
+            mark(columns, inner, EXCUSED);
+        }
+    }
+
+    /// The block that has just begun is not to end.
+    pub(super) fn excuse_block(&mut self, columns: &mut [u64]) {
+        set_column(columns, self.open - 1, column(columns, self.open - 1) | EXCUSED);
+    }
+
+    /// Takes back what the last token did to the count of brackets.
+    pub(super) fn forget_bracket(&mut self) {
+        self.brackets = self.brackets_before;
     }
 }

@@ -58,6 +58,19 @@ impl<'m> Memory<'m> {
         }
     }
 
+    /// A copy on the heap.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn copy(&self) -> Memory<'static> {
+        let copy = |words: &Words<'_>| {
+            Words::Heap(match words {
+                Words::Fixed(words) => words.to_vec(),
+                Words::Inline(words) => words.to_vec(),
+                Words::Heap(words) => words.clone(),
+            })
+        };
+        Memory { parts: self.parts.each_ref().map(copy), ..Memory::on_heap() }
+    }
+
     /// Takes a quarter of the buffer to hold text back in, or five eighths if there are nested
     /// tokens, and a sixteenth more if there are modes or indentation. Returns the rest too.
     pub(crate) fn in_buffer(lexer: &Lexer<'_>, mut buffer: &'m mut [u64]) -> (Self, &'m mut [u64]) {

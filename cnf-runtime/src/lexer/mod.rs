@@ -17,6 +17,8 @@ mod steered;
 mod window;
 
 pub(crate) use batch::{Batch, Token};
+#[cfg(feature = "alloc")]
+pub(crate) use layout::Excuse;
 pub(crate) use memory::{Memory, Scratch};
 pub(crate) use reader::{Chunk, Failure, Reader};
 pub(crate) use scanner::{Fault, Misindented, Mismatch, Scanner, Step};

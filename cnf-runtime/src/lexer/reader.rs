@@ -157,7 +157,7 @@ impl<'t> Reader<'t> {
     }
 
     /// Goes on from another offset between tokens, within the window.
-    pub(super) fn jump_to(&mut self, at: u64, chunk: &Chunk<'_>, memory: &mut Memory<'_>) {
+    pub(crate) fn jump_to(&mut self, at: u64, chunk: &Chunk<'_>, memory: &mut Memory<'_>) {
         let (scratch, held) = memory.split();
         let window = self.window(held, chunk);
         self.scanner.jump_to(at, self.lexer, &window, scratch.doomed);

@@ -9,7 +9,7 @@ pub(crate) struct Snippet {
 }
 
 impl Snippet {
-    pub(super) fn extend(&mut self, mut bytes: impl Iterator<Item = u8>) {
+    pub(crate) fn extend(&mut self, mut bytes: impl Iterator<Item = u8>) {
         for (place, byte) in self.bytes[usize::from(self.length)..].iter_mut().zip(&mut bytes) {
             *place = byte;
             self.length += 1;

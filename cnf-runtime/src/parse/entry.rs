@@ -63,7 +63,7 @@ pub(super) fn subject<'a, G: Grammar>(
 
 /// The log of the preferred tree, with the offsets of symbols.
 pub(super) fn log<G: Grammar>(
-    tables: &'static ParseTables<'static>,
+    tables: &ParseTables<'static>,
     subject: &Subject<'_>,
     limits: Limits,
 ) -> Result<Vec<Event>, Error<G>> {
@@ -80,7 +80,7 @@ pub(super) fn log<G: Grammar>(
 }
 
 /// Searches, and failing that builds the forest of what `is_sentence`.
-pub(super) fn find(
+pub(crate) fn find(
     tables: &ParseTables<'static>,
     symbols: Input<'_>,
     budget: &mut Budget,

@@ -10,17 +10,17 @@ use cnf_tables::EventTag;
 pub(super) const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Event {
-    pub(super) tag: EventTag,
-    pub(super) start: u32,
-    pub(super) end: u32,
+pub(crate) struct Event {
+    pub(crate) tag: EventTag,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
     /// The index of the first event within this one, or its own if there is none.
-    pub(super) first: u32,
+    pub(crate) first: u32,
 }
 
 impl Event {
     /// Skipped text.
-    pub(super) const GAP: EventTag = EventTag(NONE);
+    pub(crate) const GAP: EventTag = EventTag(NONE);
     /// Only while searching: the events from `first` up to this one were abandoned.
     const DISCARD: EventTag = EventTag(NONE - 1);
     /// Only while searching: stands for a copy of the events with the indices `start..end`.

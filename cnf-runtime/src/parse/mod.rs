@@ -17,3 +17,5 @@ pub use entry::{forest, parse};
 pub use forest::{Ambiguity, Count, Forest, Trees};
 pub use tree::{Children, Descendants, Node, Tree};
 pub use values::{Reductions, never, pop, reductions, run, words};
+
+pub(crate) use {entry::find, log::Event, meter::Meter, subject::Spans};

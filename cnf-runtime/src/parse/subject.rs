@@ -13,8 +13,8 @@ use core::ops::Range;
 
 /// Where each token lies in the input, and last an empty span at its end. Without a lexer it is
 /// empty, and the offsets of symbols are those of the input.
-#[derive(Default)]
-pub(super) struct Spans(Vec<[u32; 2]>);
+#[derive(Clone, Default)]
+pub(crate) struct Spans(pub(crate) Vec<[u32; 2]>);
 
 impl Spans {
     /// The part of the input that some symbols cover. No symbols lie where the next begins.
@@ -34,7 +34,7 @@ impl Spans {
         }
     }
 
-    pub(super) fn apply(&self, log: &mut [Event]) {
+    pub(crate) fn apply(&self, log: &mut [Event]) {
         if !self.0.is_empty() {
             log.iter_mut()
                 .for_each(|it| Range { start: it.start, end: it.end } = self.of(it.start..it.end));

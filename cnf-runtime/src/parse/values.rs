@@ -6,6 +6,7 @@
 use super::entry::{find, log, subject};
 use super::log::{Event, pull_inside, trim_gaps};
 use super::meter::Meter;
+use super::subject::Spans;
 use crate::error::Error;
 use crate::input::{Grammar, Input, Position};
 use crate::limits::{Limits, Stop};
@@ -21,33 +22,48 @@ pub struct Reductions {
     span: [u32; 2],
 }
 
-/// Parses the input. The first of `tables` are for the whole of it, and the rest for single tokens.
+/// Parses the input. `tokens` are the tables of the tokens that are parsed again.
 pub fn reductions<G: Grammar>(
-    tables: &'static [ParseTables<'static>],
+    tables: &ParseTables<'static>,
+    tokens: &[ParseTables<'static>],
     input: Input<'_>,
     limits: Limits,
 ) -> Result<Reductions, Error<G>> {
-    let subject = subject(&tables[0], input, limits)?;
-    let mut log = log(&tables[0], &subject, limits)?;
-    subject.spans.apply(&mut log);
-    if tables[0].has_gaps {
-        trim_gaps(&mut log);
+    let subject = subject(tables, input, limits)?;
+    let log = log(tables, &subject, limits)?;
+    Reductions::new(log, tables, tokens, &subject.spans, input, limits)
+}
+
+impl Reductions {
+    /// From a log with the offsets of symbols.
+    pub(crate) fn new<G: Grammar>(
+        mut log: Vec<Event>,
+        tables: &ParseTables<'_>,
+        tokens: &[ParseTables<'static>],
+        spans: &Spans,
+        input: Input<'_>,
+        limits: Limits,
+    ) -> Result<Self, Error<G>> {
+        spans.apply(&mut log);
+        if tables.has_gaps {
+            trim_gaps(&mut log);
+        }
+        if tables.has_enclosing {
+            pull_inside(&mut log);
+        }
+        if !tokens.is_empty() {
+            log = reparse(&log, tokens, input, limits).map_err(|Stop { at, kind }| {
+                Error::new(kind, Position::START.after(input, at), limits)
+            })?;
+        }
+        Ok(Self { events: log.into_iter(), stack: Vec::new(), span: [0; 2] })
     }
-    if tables[0].has_enclosing {
-        pull_inside(&mut log);
-    }
-    if tables.len() > 1 {
-        log = reparse(&log, &tables[1..], input, limits).map_err(|Stop { at, kind }| {
-            Error::new(kind, Position::START.after(input, at), limits)
-        })?;
-    }
-    Ok(Reductions { events: log.into_iter(), stack: Vec::new(), span: [0; 2] })
 }
 
 /// Replaces each token that is to be parsed again by its events. All share one budget.
 fn reparse(
     log: &[Event],
-    tables: &'static [ParseTables<'static>],
+    tables: &[ParseTables<'static>],
     input: Input<'_>,
     limits: Limits,
 ) -> Result<Vec<Event>, Stop> {

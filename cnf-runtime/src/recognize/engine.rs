@@ -49,10 +49,10 @@ impl Parked {
 pub(crate) struct Engine<'m> {
     pub(crate) tables: &'m Tables<'m>,
     /// `None` stands for the automaton's start.
-    state: Option<State>,
-    storage: Storage<'m>,
+    pub(super) state: Option<State>,
+    pub(super) storage: Storage<'m>,
     /// It is void once the storage has no memory for it.
-    cache: Option<Cache>,
+    pub(super) cache: Option<Cache>,
 }
 
 impl<'m> Engine<'m> {
@@ -252,7 +252,10 @@ impl<'m> Engine<'m> {
     }
 
     /// The chart, started and up to date.
-    fn current(&mut self, rules: &ChartRules<'_>) -> Result<&mut Storage<'m>, ErrorKind> {
+    pub(super) fn current(
+        &mut self,
+        rules: &ChartRules<'_>,
+    ) -> Result<&mut Storage<'m>, ErrorKind> {
         if let Some(cache) = &mut self.cache {
             cache.write_back(rules, &mut self.storage)?;
         }

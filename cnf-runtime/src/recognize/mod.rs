@@ -6,12 +6,16 @@
 mod automaton;
 mod cache;
 mod chart;
+#[cfg(feature = "alloc")]
+mod completion;
 mod engine;
+#[cfg(feature = "alloc")]
+mod rewind;
 mod storage;
 
-#[cfg(feature = "alloc")]
-pub(crate) use automaton::walk;
 pub(crate) use chart::{Chart, Refusal, Stack};
 pub(crate) use engine::Engine;
 #[cfg(not(feature = "alloc"))]
 pub(crate) use engine::Parked;
+#[cfg(feature = "alloc")]
+pub(crate) use {automaton::walk, completion::Cheapest, rewind::Snapshot};

@@ -41,6 +41,12 @@ impl<'t> Terminal<'t> {
         all.filter(move |terminal| previous.replace(terminal.clone()).as_ref() != Some(terminal))
     }
 
+    /// The terminal of one symbol.
+    #[doc(hidden)]
+    pub fn __of(vocabulary: Vocabulary<'t>, symbol: u32) -> Self {
+        Self::starting_at(vocabulary, symbol, symbol)
+    }
+
     fn starting_at(vocabulary: Vocabulary<'t>, first: u32, last: u32) -> Self {
         let entry = first as usize;
         match vocabulary.kind {

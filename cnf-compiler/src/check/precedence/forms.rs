@@ -142,18 +142,36 @@ impl Former<'_> {
     /// The single things that an item can be: the options of a group, and with a `depth` to spare
     /// the alternatives of a rule. Each keeps the item's tags.
     pub(super) fn options(&self, item: &Term, depth: usize) -> Vec<Term> {
+        self.options_within(item, depth, if depth > 0 { MAX_DEPTH } else { 0 })
+    }
+
+    /// A template that only wraps its argument takes one of the `wrappers`, and none of the depth.
+    fn options_within(&self, item: &Term, depth: usize, wrappers: usize) -> Vec<Term> {
+        let is_wrapper = |rule: RuleId| {
+            wrappers > 0
+                && self.rules[rule.index()].is_instance
+                && self.rules[rule.index()].alternatives.len() == 1
+        };
         let options = match *item.bare() {
-            Term::Sequence(ref items) if items.len() == 1 => self.options(&items[0], depth),
-            Term::Choice(ref options) => {
-                options.iter().flat_map(|it| self.options(it, depth)).collect::<Vec<_>>()
+            Term::Sequence(ref items) if items.len() == 1 => {
+                self.options_within(&items[0], depth, wrappers)
             }
+            Term::Choice(ref options) => options
+                .iter()
+                .flat_map(|it| self.options_within(it, depth, wrappers))
+                .collect::<Vec<_>>(),
             Term::Rule(rule)
-                if depth > 0 && self.is_transparent(rule) && self.own().of(item).is_empty() =>
+                if (depth > 0 || is_wrapper(rule))
+                    && self.is_transparent(rule)
+                    && self.own().of(item).is_empty() =>
             {
                 let alternatives = self.rules[rule.index()].alternatives.iter();
+                let (depth, wrappers) =
+                    if is_wrapper(rule) { (depth, wrappers - 1) } else { (depth - 1, wrappers) };
                 let tagged =
                     alternatives.map(|it| it.term.clone().tagged(Tag::Alternative(rule, it.index)));
-                let options: Vec<_> = tagged.flat_map(|it| self.options(&it, depth - 1)).collect();
+                let options: Vec<_> =
+                    tagged.flat_map(|it| self.options_within(&it, depth, wrappers)).collect();
                 if options.iter().all(|it| self.own().of(it).is_empty()) {
                     return vec![item.clone()];
                 }

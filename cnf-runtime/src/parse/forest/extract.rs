@@ -9,7 +9,7 @@ use cnf_tables::{EventTag, Instruction, Op};
 
 /// The packs that one tree takes at the items that have several, in the order it meets them.
 /// Beyond the list it takes first packs, which always come to an end.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Odometer {
     /// Each with the number of its pack.
     items: Vec<(ItemId, u32)>,

@@ -154,3 +154,21 @@ impl<G: Grammar> Ambiguity<G> {
         self.span.clone()
     }
 }
+
+impl<G: Clone, I: ?Sized> Clone for Forest<'_, G, I> {
+    fn clone(&self) -> Self {
+        Self { graph: self.graph.clone(), spans: self.spans.clone(), ..*self }
+    }
+}
+
+impl<G: Grammar, I: ?Sized> Clone for Trees<'_, '_, G, I> {
+    fn clone(&self) -> Self {
+        Self { forest: self.forest, odometer: self.odometer.clone(), error: self.error.clone() }
+    }
+}
+
+impl<G: Grammar, I: ?Sized> fmt::Debug for Trees<'_, '_, G, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Trees").field("error", &self.error).finish_non_exhaustive()
+    }
+}

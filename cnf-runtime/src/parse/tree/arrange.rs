@@ -28,7 +28,7 @@ pub(super) fn arrange(mut log: Vec<Event>, tables: &ParseTables<'_>) -> Vec<Node
             // An empty node after skipped text is pulled back inside its parent.
             (event.start, event.end) = (event.start.min(limit), event.end.min(limit));
             if event.first as usize == index {
-                if event.tag.0 == EventTag::LEAF {
+                if event.tag.0 & !EventTag::MISSING == EventTag::LEAF {
                     event.tag.0 |= open.last().map_or(0, |(parent, _)| parent.tag.0);
                 }
                 free -= 1;

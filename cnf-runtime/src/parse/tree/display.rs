@@ -47,7 +47,9 @@ impl<G: Grammar, I: ?Sized + Debug + Index<Range<usize>, Output = I>> Tree<'_, G
     }
 
     fn write_label(&self, f: &mut dyn Write, node: Node<'_, '_, G, I>) -> fmt::Result {
-        if node.is_terminal() {
+        if node.is_missing() {
+            write!(f, "missing ({})", node.rule().__name())
+        } else if node.is_terminal() {
             write!(f, "{:?}", &self.input[node.span()])
         } else {
             f.write_str(node.rule().__name())

@@ -2,6 +2,8 @@
 
 mod arrange;
 mod display;
+mod indexes;
+mod moving;
 mod node;
 mod whole;
 

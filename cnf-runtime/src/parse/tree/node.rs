@@ -2,12 +2,13 @@ use super::{NodeData, Tree};
 use crate::input::Grammar;
 use alloc::vec::Vec;
 use cnf_tables::{EventTag, Production};
+use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
 /// A rule or a terminal in a [`Tree`]. `'t` is the tree's lifetime, and `'i` the input's.
 pub struct Node<'t, 'i, G, I: ?Sized = str> {
-    tree: &'t Tree<'i, G, I>,
+    pub(super) tree: &'t Tree<'i, G, I>,
     pub(super) index: u32,
 }
 
@@ -46,6 +47,11 @@ impl<'t, 'i, G: Grammar, I: ?Sized> Node<'t, 'i, G, I> {
     /// Whether this is a terminal: one literal, or one symbol of a class.
     pub fn is_terminal(&self) -> bool {
         self.data().tag.has(EventTag::LEAF)
+    }
+
+    /// Whether a repair made this token up. Its span is empty.
+    pub fn is_missing(&self) -> bool {
+        self.data().tag.has(EventTag::MISSING)
     }
 
     /// The part of the input that matched: bytes of text, otherwise indices. It neither begins nor
@@ -121,6 +127,15 @@ impl<G, I: ?Sized> Clone for Node<'_, '_, G, I> {
 
 impl<G, I: ?Sized> Copy for Node<'_, '_, G, I> {}
 
+/// Nodes are equal if they are the same node of the same tree.
+impl<G, I: ?Sized> PartialEq for Node<'_, '_, G, I> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.tree, other.tree) && self.index == other.index
+    }
+}
+
+impl<G, I: ?Sized> Eq for Node<'_, '_, G, I> {}
+
 /// An iterator over the children of a [`Node`].
 pub struct Children<'t, 'i, G, I: ?Sized = str> {
     tree: &'t Tree<'i, G, I>,
@@ -170,5 +185,17 @@ impl<G: Grammar, I: ?Sized> FusedIterator for Descendants<'_, '_, G, I> {}
 impl<G, I: ?Sized> Clone for Descendants<'_, '_, G, I> {
     fn clone(&self) -> Self {
         Self { tree: self.tree, indices: self.indices.clone() }
+    }
+}
+
+impl<G: Grammar, I: ?Sized> fmt::Debug for Children<'_, '_, G, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+impl<G: Grammar, I: ?Sized> fmt::Debug for Descendants<'_, '_, G, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
     }
 }

@@ -1,6 +1,8 @@
 use super::arrange::arrange;
+use super::indexes::Indexes;
 use super::{Descendants, Node, NodeData};
 use crate::input::Grammar;
+use crate::lexer::Token;
 use crate::parse::log::Event;
 use alloc::vec::Vec;
 use cnf_tables::ParseTables;
@@ -19,18 +21,32 @@ pub struct Tree<'i, G, I: ?Sized = str> {
     /// In preorder.
     pub(super) nodes: Vec<NodeData>,
     pub(in crate::parse) log_probability: f64,
+    pub(super) indexes: Indexes,
     grammar: PhantomData<G>,
 }
 
 impl<'i, G: Grammar, I: ?Sized> Tree<'i, G, I> {
-    pub(in crate::parse) fn new(
+    pub(crate) fn new(
         tables: &'static ParseTables<'static>,
         input: &'i I,
         log: Vec<Event>,
     ) -> Self {
         let weighted = if tables.has_weights() { &log[..] } else { &[] };
         let log_probability = weighted.iter().fold(0.0, |sum, it| sum + tables.log_weight(it.tag));
-        Self { tables, input, nodes: arrange(log, tables), log_probability, grammar: PhantomData }
+        Self {
+            tables,
+            input,
+            nodes: arrange(log, tables),
+            log_probability,
+            indexes: Indexes::default(),
+            grammar: PhantomData,
+        }
+    }
+
+    /// For a repaired input, which the lexer alone cannot read again.
+    pub(crate) fn with_skipped(mut self, skipped: Vec<Token>) -> Self {
+        self.indexes.known_skipped = Some(skipped);
+        self
     }
 
     /// The node of the start rule.
@@ -69,7 +85,7 @@ impl<'i, G: Grammar, I: ?Sized> Tree<'i, G, I> {
 
 impl<G, I: ?Sized> Clone for Tree<'_, G, I> {
     fn clone(&self) -> Self {
-        Self { nodes: self.nodes.clone(), ..*self }
+        Self { nodes: self.nodes.clone(), indexes: self.indexes.clone(), ..*self }
     }
 }
 

@@ -21,6 +21,8 @@
 
 mod column;
 mod commit;
+#[cfg(feature = "alloc")]
+mod finish;
 mod runs;
 mod scratch;
 mod state;
@@ -28,5 +30,7 @@ mod sweep;
 mod vectors;
 mod window;
 
+#[cfg(feature = "alloc")]
+pub(crate) use finish::ChartCopy;
 pub(crate) use state::{Chart, Refusal, Stack};
 pub(crate) use window::{RelativeEntry, Window};

@@ -1,0 +1,240 @@
+//! The loop over the reductions of the chosen tree, with its stacks of values.
+
+use crate::build::Built;
+use crate::declaration::{Code, Variable, VariableId};
+use crate::report::Reporter;
+use cnf_compiler::internal::{BindingId, InputKind, Recipe, Reduction};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use rustc_hash::FxHashSet;
+
+/// A variable that the user's code cannot see.
+pub(super) fn hidden(name: &str) -> Ident {
+    Ident::new(&format!("__cnf_{name}"), Span::mixed_site())
+}
+
+/// Holds what has been taken off the stacks: for a name, or else to be passed on.
+#[derive(Clone, Copy, PartialEq)]
+struct Slot(Option<VariableId>);
+
+impl Slot {
+    fn ident(self) -> Ident {
+        hidden(&format!("slot_{}", self.0.map_or(0, |it| it.0 + 1)))
+    }
+
+    fn list(self) -> Ident {
+        hidden(&format!("list_{}", self.0.map_or(0, |it| it.0 + 1)))
+    }
+}
+
+/// Statements that take a recipe off the stacks, from its end, and the slots that they fill.
+struct Taking {
+    statements: TokenStream,
+    slots: Vec<Slot>,
+}
+
+impl Taking {
+    fn idents(&self) -> Vec<Ident> {
+        self.slots.iter().map(|it| it.ident()).collect()
+    }
+}
+
+/// The slots of all, each once.
+fn all_slots(parts: &[Taking]) -> Vec<Slot> {
+    let mut all = Vec::new();
+    for &slot in parts.iter().flat_map(|it| &it.slots) {
+        if !all.contains(&slot) {
+            all.push(slot);
+        }
+    }
+    all
+}
+
+pub(super) struct Actions<'a> {
+    pub(super) grammar: &'a Built<'a>,
+    pub(super) code: &'a Code,
+    pub(super) reporter: &'a Reporter<'a>,
+    pub(super) runtime: &'a TokenStream,
+}
+
+impl Actions<'_> {
+    fn stack(&self, rule: usize) -> Ident {
+        hidden(&format!("stack_{}", self.grammar.output.rules[rule].stack))
+    }
+
+    pub(super) fn type_of(&self, rule: usize) -> Option<&TokenStream> {
+        Some(&self.code.types[self.grammar.output.rules.get(rule)?.value_type?.number as usize])
+    }
+
+    /// Runs the reductions in `steps`, and gives the stacks of the `results`.
+    pub(super) fn run_all(&self, results: &[usize]) -> Option<TokenStream> {
+        let (runtime, output) = (self.runtime, &self.grammar.output);
+        let internal = quote!(#runtime::__private);
+        let [steps, number] = ["steps", "number"].map(hidden);
+        let reachable = (0..output.rules.len()).filter(|&rule| output.rules[rule].is_reachable);
+        let mut declared = FxHashSet::default();
+        let stacks = reachable
+            .filter(|&rule| declared.insert(output.rules[rule].stack))
+            .filter_map(|rule| {
+                let (stack, value) = (self.stack(rule), self.type_of(rule)?);
+                Some(quote!(let mut #stack = #internal::Vec::<#value>::new();))
+            });
+        let reductions = output.compiled.as_ref()?.reductions.iter().zip(0u32..);
+        let arms = reductions.filter(|(it, _)| output.rules[it.rule].is_reachable).map(
+            |(reduction, number)| {
+                let body = self.reduction(reduction);
+                quote!(#number => { #body })
+            },
+        );
+        let words = (self.grammar.declaration.input.kind == InputKind::Words)
+            .then(|| quote!(let __input = #internal::words(__input);));
+        let results = results.iter().map(|&it| self.stack(it));
+        Some(quote! {
+            #words
+            #(#stacks)*
+            while let ::core::option::Option::Some(#number) = ::core::iter::Iterator::next(&mut #steps) {
+                match #number {
+                    #(#arms)*
+                    _ => {}
+                }
+            }
+            ::core::result::Result::Ok((#(#results,)*))
+        })
+    }
+
+    fn bind(&self, variable: VariableId, value: &TokenStream) -> TokenStream {
+        let Variable { name, is_mutable } = &self.code.variables[variable.0];
+        let mutable = is_mutable.then(|| quote_spanned!(name.span()=> mut));
+        quote!(let #mutable #name = #value;)
+    }
+
+    fn reduction(&self, reduction: &Reduction) -> TokenStream {
+        let (runtime, own, steps) = (self.runtime, self.stack(reduction.rule), hidden("steps"));
+        let Some(recipe) = &reduction.recipe else { return quote!(#own.pop();) };
+        let Taking { statements, slots } = self.take(recipe);
+        let value_type = self.type_of(reduction.rule);
+        // A wrong type is reported at the alternative.
+        let place = Span::call_site().located_at(self.reporter.span(reduction.location));
+        let Some(action) = reduction.action.map(|it| &self.code.actions[it.0 as usize]) else {
+            let (value, mut slot) = (hidden("value"), slots[0].ident());
+            slot.set_span(slot.span().located_at(place));
+            return quote!(#statements let #value: #value_type = #slot; #own.push(#value););
+        };
+        let names = slots.iter().filter_map(|slot| {
+            let value = slot.ident();
+            Some(self.bind(slot.0?, &quote!(#value)))
+        });
+        let spans = action.spans.iter().map(|&it| self.bind(it, &quote!(#steps.span())));
+        let block = &action.block;
+        let run = match self.grammar.error {
+            None => quote!(#runtime::__private::run(|| -> #value_type #block)),
+            Some(error) => quote! {
+                #runtime::__private::run(|| -> ::core::result::Result<#value_type, #error> {
+                    ::core::result::Result::Ok(match () { () if true => #block, () => #runtime::__private::never() })
+                })?
+            },
+        };
+        quote!(#statements #(#names)* #(#spans)* #own.push(#run);)
+    }
+
+    fn take(&self, recipe: &Recipe) -> Taking {
+        let (runtime, steps) = (self.runtime, hidden("steps"));
+        let each =
+            |parts: &[Recipe]| -> Vec<_> { parts.iter().map(|part| self.take(part)).collect() };
+        match recipe {
+            &Recipe::Value(rule, binding) => {
+                let slot = Slot(binding.and_then(|it| self.code.bindings[it.0 as usize].name));
+                let (ident, stack) = (slot.ident(), self.stack(rule));
+                Taking {
+                    statements: quote!(let #ident = #runtime::__private::pop(&mut #stack);),
+                    slots: vec![slot],
+                }
+            }
+            &Recipe::Covered(binding) => self.covered(binding),
+            Recipe::All(parts) => {
+                let parts = each(parts);
+                Taking {
+                    slots: all_slots(&parts),
+                    statements: parts.into_iter().rev().map(|it| it.statements).collect(),
+                }
+            }
+            Recipe::Branches(branches) => one_of(&each(branches)),
+            Recipe::Optional(inner) => {
+                let Taking { statements, slots } = self.take(inner);
+                let present = Taking { statements: quote!(#statements #steps.mark();), slots };
+                one_of(&[Taking { statements: quote!(), slots: Vec::new() }, present])
+            }
+            Recipe::Repeated(parts) => match (&parts[..], each(parts)) {
+                ([Recipe::Value(rule, _)], takings) => {
+                    let (idents, stack) = (takings[0].idents(), self.stack(*rule));
+                    Taking {
+                        statements: quote!(#(let #idents = #steps.rounds(&mut #stack);)*),
+                        slots: all_slots(&takings),
+                    }
+                }
+                (_, takings) => self.rounds(&takings),
+            },
+        }
+    }
+
+    fn rounds(&self, parts: &[Taking]) -> Taking {
+        let (runtime, steps, slots) = (self.runtime, hidden("steps"), all_slots(parts));
+        let arms = parts.iter().zip(1u32..).map(|(part, mark)| {
+            let (statements, idents) = (&part.statements, part.idents());
+            let lists = part.slots.iter().map(|it| it.list());
+            quote!(#mark => { #statements #(#lists.push(#idents);)* })
+        });
+        let lists: Vec<_> = slots.iter().map(|it| it.list()).collect();
+        let idents = slots.iter().map(|it| it.ident());
+        let statements = quote! {
+            #(let mut #lists = #runtime::__private::Vec::new();)*
+            loop {
+                match #steps.mark() {
+                    #(#arms)*
+                    _ => break,
+                }
+            }
+            #(#lists.reverse(); let #idents = #lists;)*
+        };
+        Taking { statements, slots }
+    }
+
+    fn covered(&self, id: BindingId) -> Taking {
+        let (binding, steps) = (&self.code.bindings[id.0 as usize], hidden("steps"));
+        let mut slots = Vec::from_iter(binding.name.map(|name| Slot(Some(name))));
+        let whole = slots.first().map_or_else(|| hidden("token"), |it| it.ident());
+        let Some((pattern, names)) = &binding.pattern else {
+            return Taking { statements: quote!(let #whole = &__input[#steps.covered()];), slots };
+        };
+        let (names, inner): (Vec<_>, Vec<_>) =
+            names.iter().map(|(name, id)| (name.clone(), Slot(Some(*id)))).unzip();
+        let idents = inner.iter().map(|it| it.ident());
+        let parts = (!names.is_empty())
+            .then(|| pattern.take_apart(&quote!(#whole), &names))
+            .map(|parts| quote!(let (#(#idents,)*) = #parts;));
+        slots.extend(inner);
+        Taking { statements: quote!(let #whole = &__input[#steps.covered().start]; #parts), slots }
+    }
+}
+
+/// The branch that a mark names. A slot that some branch lacks becomes an `Option`.
+fn one_of(branches: &[Taking]) -> Taking {
+    let (steps, slots) = (hidden("steps"), all_slots(branches));
+    let arms = branches.iter().zip(0u32..).map(|(branch, mark)| {
+        let fields = slots.iter().map(|slot| {
+            let ident = slot.ident();
+            if branches.iter().all(|it| it.slots.contains(slot)) {
+                quote!(#ident)
+            } else if branch.slots.contains(slot) {
+                quote!(::core::option::Option::Some(#ident))
+            } else {
+                quote!(::core::option::Option::None)
+            }
+        });
+        let mark = if mark as usize + 1 == branches.len() { quote!(_) } else { quote!(#mark) };
+        let statements = &branch.statements;
+        quote!(#mark => { #statements (#(#fields,)*) })
+    });
+    let idents = slots.iter().map(|it| it.ident());
+    Taking { statements: quote!(let (#(#idents,)*) = match #steps.mark() { #(#arms)* };), slots }
+}

@@ -1,0 +1,111 @@
+//! Moving about a tree: up, sideways, and between nodes and places in the input.
+
+use super::indexes::{self, Links, POSITION_STEP};
+use super::{Node, Tree};
+use crate::input::{Grammar, Input, Position};
+use crate::verdict::Lexeme;
+use alloc::borrow::Cow;
+
+impl<'i, G: Grammar, I: ?Sized> Tree<'i, G, I> {
+    fn links(&self) -> Cow<'_, [Links]> {
+        self.indexes.links.get(|| indexes::links(&self.nodes))
+    }
+
+    /// The deepest node whose span holds the offset. An empty span holds none.
+    pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'i, G, I>> {
+        // Nodes are in the order of their starts, so this one is the node or lies within it.
+        let mut index =
+            self.nodes.partition_point(|it| it.start as usize <= offset).checked_sub(1)?;
+        let links = self.links();
+        while self.nodes[index].end as usize <= offset {
+            index = (index > 0).then(|| links[index].parent as usize)?;
+        }
+        Some(Node::new(self, index as u32))
+    }
+}
+
+impl<'t, 'i, G: Grammar, I: ?Sized> Node<'t, 'i, G, I> {
+    /// The node just above this one.
+    pub fn parent(&self) -> Option<Self> {
+        (self.index > 0)
+            .then(|| Self::new(self.tree, self.tree.links()[self.index as usize].parent))
+    }
+
+    /// The next child of this node's parent.
+    pub fn next_sibling(&self) -> Option<Self> {
+        (self.after() < self.parent()?.after()).then(|| Self::new(self.tree, self.after()))
+    }
+
+    /// The child of this node's parent before it.
+    pub fn previous_sibling(&self) -> Option<Self> {
+        let previous = self.tree.links()[self.index as usize].previous;
+        (previous != self.index).then(|| Self::new(self.tree, previous))
+    }
+
+    fn skipped_in(
+        &self,
+        erased: Input<'_>,
+    ) -> impl DoubleEndedIterator<Item = Lexeme<'i, G, I>> + Clone + use<'t, 'i, G, I> {
+        let Tree { input, indexes, tables, .. } = self.tree;
+        let all = match &indexes.known_skipped {
+            Some(known) => Cow::Borrowed(&known[..]),
+            None => indexes.skipped.get(|| indexes::skipped::<G>(erased, tables.marker)),
+        };
+        let mut start = self.span().start as u64;
+        let end = all.partition_point(|it| it.end <= start);
+        let mut first = end;
+        while first > 0 && all[first - 1].end == start && !self.span().is_empty() {
+            first -= 1;
+            start = all[first].start;
+        }
+        (first..end).map(move |index| Lexeme::new(*input, all[index]))
+    }
+}
+
+impl<'t, 'i, G: Grammar> Node<'t, 'i, G, str> {
+    fn position(&self) -> Position {
+        let (text, start) = (self.tree.input, self.span().start);
+        let known =
+            self.tree.indexes.positions.get(|| indexes::positions(text))[start / POSITION_STEP];
+        known.after_bytes(&text.as_bytes()[known.offset..start])
+    }
+
+    /// The line on which it starts, from 1. Lines end at `\n`.
+    pub fn line(&self) -> usize {
+        self.position().line
+    }
+
+    /// The column at which it starts, from 1, in characters.
+    pub fn column(&self) -> usize {
+        self.position().column
+    }
+
+    /// What a lexer has skipped between the token before this node and its start, such as its
+    /// comments. An empty node has nothing before it.
+    pub fn skipped_before(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Lexeme<'i, G>> + Clone + use<'t, 'i, G> {
+        self.skipped_in(Input::Text(self.tree.input))
+    }
+}
+
+impl<G: Grammar, T> Node<'_, '_, G, [T]> {
+    /// Always 1: only text has lines.
+    pub fn line(&self) -> usize {
+        Position::START.line
+    }
+
+    /// The index at which it starts, from 1.
+    pub fn column(&self) -> usize {
+        self.span().start + 1
+    }
+}
+
+impl<'t, 'i, G: Grammar> Node<'t, 'i, G, [u8]> {
+    /// What a lexer has skipped between the token before this node and its start.
+    pub fn skipped_before(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Lexeme<'i, G, [u8]>> + Clone + use<'t, 'i, G> {
+        self.skipped_in(Input::Bytes(self.tree.input))
+    }
+}

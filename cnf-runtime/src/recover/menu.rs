@@ -1,0 +1,115 @@
+//! The symbols that a repair can make up, and how readily a person would.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use cnf_tables::{Class, InputKind, Tables, Terminal};
+
+/// The brackets that all languages share, each opening one before its closing one.
+const BRACKETS: &str = "()[]{}";
+
+/// From the most readily made up to the least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Sort {
+    Separator,
+    /// With the index of its pair.
+    Closer(usize),
+    Opener(usize),
+    Operator,
+    Keyword,
+    Name,
+    /// The edge of an indented block, or skipped text at the end. It comes only with others.
+    Layout,
+}
+
+impl Sort {
+    pub(super) const BRACKET_PAIRS: usize = BRACKETS.len() / 2;
+
+    fn of_text(text: &str) -> Self {
+        match BRACKETS.find(text).filter(|_| text.len() == 1) {
+            Some(index) if index % 2 == 0 => Self::Opener(index / 2),
+            Some(index) => Self::Closer(index / 2),
+            None if text == ";" || text == "," => Self::Separator,
+            None if text.contains(char::is_alphanumeric) => Self::Keyword,
+            None => Self::Operator,
+        }
+    }
+}
+
+pub(super) struct Menu {
+    tables: &'static Tables<'static>,
+    /// For each class: the symbol that is made up for it, if any input can hold one.
+    pub(super) symbols: Vec<Option<u32>>,
+    pub(super) prices: Vec<Option<u32>>,
+}
+
+impl Menu {
+    pub(super) fn of(tables: &'static Tables<'static>) -> Self {
+        let alphabet = &tables.alphabet;
+        let mut menu =
+            Self { tables, symbols: vec![None; alphabet.class_count], prices: Vec::new() };
+        let is_text = matches!(alphabet.vocabulary.kind, InputKind::Text | InputKind::Bytes);
+        for (run, class) in alphabet.runs().filter(|it| it.1 != Class::NOTHING) {
+            // Beyond ASCII, one character of a run is as good as another.
+            let end = if is_text { run.end.min(run.start.max(0x7F) + 1) } else { run.end };
+            let own = (run.start..end).filter(|&it| it <= alphabet.vocabulary.last_symbol());
+            let known = menu.symbols[class.0 as usize];
+            menu.symbols[class.0 as usize] = known
+                .into_iter()
+                .chain(own)
+                .min_by_key(|&it| (is_text && !(0x20..0x7F).contains(&it), menu.sort(it)));
+        }
+        let price = |symbol: u32| match menu.sort(symbol) {
+            Sort::Separator | Sort::Closer(_) | Sort::Layout => 4,
+            Sort::Keyword | Sort::Name => 5,
+            Sort::Opener(_) | Sort::Operator => 6,
+        };
+        menu.prices = menu.symbols.iter().map(|it| it.map(price)).collect();
+        menu
+    }
+
+    pub(super) fn terminal(&self, symbol: u32) -> Terminal<'static> {
+        match &self.tables.lexer {
+            Some(_) if self.is_trailing(symbol) => Terminal::End,
+            Some(lexer) => lexer.token_of(symbol as u16),
+            None => Terminal::__of(self.tables.alphabet.vocabulary, symbol),
+        }
+    }
+
+    fn is_trailing(&self, symbol: u32) -> bool {
+        self.tables
+            .lexer
+            .as_ref()
+            .and_then(|it| it.steering.as_ref())
+            .is_some_and(|it| it.kind_of(symbol) == it.trailing())
+    }
+
+    pub(super) fn sort(&self, symbol: u32) -> Sort {
+        if let Some(steering) = self.tables.lexer.as_ref().and_then(|it| it.steering.as_ref())
+            && let Some(layout) = steering.layout
+        {
+            match steering.kind_of(symbol) {
+                kind if kind == layout.indent || kind == layout.dedent => return Sort::Layout,
+                kind if kind == layout.line_end => return Sort::Separator,
+                _ => {}
+            }
+        }
+        let of_character = |character: char| match Sort::of_text(character.encode_utf8(&mut [0; 4]))
+        {
+            Sort::Keyword => Sort::Name,
+            sort => sort,
+        };
+        match self.terminal(symbol) {
+            Terminal::Word(text) | Terminal::WordInAnyCase(text) => Sort::of_text(text),
+            Terminal::Chars(range) => of_character(*range.start()),
+            Terminal::Bytes(range) => of_character((*range.start()).into()),
+            // A pattern with no data in it is likely a mark or a keyword.
+            Terminal::Pattern(text) if !text.contains(['(', '{', '_']) => Sort::Keyword,
+            Terminal::End => Sort::Layout,
+            _ => Sort::Name,
+        }
+    }
+
+    pub(super) fn class_of(&self, symbol: u32) -> Class {
+        self.tables.alphabet.class(symbol)
+    }
+}
