@@ -18,7 +18,7 @@ Without FILE, it converts a built-in exercise.
   --greibach       go on to Greibach normal form
   --input TEXT     draw the CYK triangle for TEXT
   --start RULE     the start rule, in place of the first
-  --notation NAME  abnf, bnf, ebnf, nltk or textbook, in place of the extension's
+  --notation NAME  abnf, antlr, bnf, ebnf, iso, nltk or textbook, in place of the extension's
   --words          make each literal a whole word, as it always is in NLTK's notation";
 
 const PASSES: [(&str, Pass); 7] = [

@@ -1,9 +1,13 @@
 //! What ANTLR takes for granted.
 
 use super::Part;
+use super::combine::{Combined, Sourced};
+use crate::base::RuleId;
 use crate::readers::any_tokens;
-use crate::source::{AntlrRule, Definition, ExprKind, Lexing, Name, Notation, Origin, Syntax};
-use rustc_hash::FxHashSet;
+use crate::source::{
+    AntlrRule, Definition, Expr, ExprKind, Lexing, Name, Notation, Origin, Syntax,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The rules that the ANTLR files among `parts` imply, if there are any such files: a token for
 /// each name that is declared or used but not defined, and a start if there is no parser rule.
@@ -44,4 +48,51 @@ pub(super) fn implied_rules(parts: &[Part<'_>]) -> Option<Syntax> {
         });
     }
     Some(implied)
+}
+
+/// The token rules that are just one literal, for which that literal stands in a parser rule.
+#[derive(Default)]
+pub(super) struct Aliases<'s> {
+    exact: FxHashMap<&'s str, RuleId>,
+    /// Those that ignore case, by their text in lower case.
+    folded: FxHashMap<String, RuleId>,
+    /// The parts that have no tokens of their own, and so can imply none.
+    pure_parsers: FxHashSet<usize>,
+}
+
+impl<'s> Aliases<'s> {
+    pub(super) fn of(combined: &'s Combined<'s>) -> Self {
+        let mut aliases = Self::default();
+        let mut seen_parts = FxHashSet::default();
+        for id in combined.ids() {
+            let Sourced { definition, part, part_index } = combined.definitions(id)[0];
+            if seen_parts.insert(part_index)
+                && !part.syntax.definitions.iter().any(|it| it.is_token)
+            {
+                aliases.pure_parsers.insert(part_index);
+            }
+            if matches!(combined.antlr(id), Some(AntlrRule::Token(lexing)) if lexing.is_literal)
+                && let [only] = &definition.alternatives[..]
+                && let ExprKind::Text { text, .. } | ExprKind::Folded(text) = &only.kind
+            {
+                aliases.exact.entry(text).or_insert(id);
+                if !matches!(only.kind, ExprKind::Text { any_case: false, .. }) {
+                    aliases.folded.entry(text.to_lowercase()).or_insert(id);
+                }
+            }
+        }
+        aliases
+    }
+
+    /// A literal that is spelled otherwise is a token of its own, wherever ANTLR allows that.
+    pub(super) fn find(&self, literal: &Expr, within: &Sourced<'_>) -> Option<RuleId> {
+        let (ExprKind::Text { text, .. } | ExprKind::Folded(text), Some(AntlrRule::Parser)) =
+            (&literal.kind, &within.definition.antlr)
+        else {
+            return None;
+        };
+        let is_lenient = self.pure_parsers.contains(&within.part_index);
+        let folded = || self.folded.get(&text.to_lowercase()).filter(|_| is_lenient);
+        self.exact.get(text.as_str()).or_else(folded).copied()
+    }
 }

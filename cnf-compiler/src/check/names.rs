@@ -1,7 +1,7 @@
 //! Messages about names that no rule has.
 
 use super::combine::Combined;
-use crate::base::{Diagnostic, RuleId};
+use crate::base::{Diagnostic, RuleId, SourceId};
 use crate::source::Name;
 
 impl Combined<'_> {
@@ -38,6 +38,9 @@ impl<'c> Suggester<'c> {
         let text = &name.text;
         let looks_like_terminal = !text.starts_with(char::is_uppercase)
             && (used_in.starts_with(char::is_uppercase) || text.chars().count() == 1);
+        let looks_like_keyword = name.location.source != SourceId::INLINE
+            && text.len() > 1
+            && text.bytes().all(|it| it.is_ascii_uppercase());
         let advice = match (self.advice(text), looks_like_terminal) {
             // Rules that pest has built in.
             _ if text == "ANY" => "any one symbol is written `_`".into(),
@@ -47,6 +50,10 @@ impl<'c> Suggester<'c> {
             _ if text == "SOI" => {
                 "a sentence always begins at the start of the input, so remove this".into()
             }
+            (None, _) if looks_like_keyword => format!(
+                "if it is a keyword, quote it, or supply it in a block after the grammar, as in \
+     `{text} -> {text:?};`; or let it match nothing with `#[allow(undefined)]`"
+            ),
             (Some(advice), true) => format!("{advice} If it is a terminal, quote it: `{text:?}`"),
             (None, true) => format!("if it is a terminal, quote it: `{text:?}`"),
             (Some(advice), false) => advice,

@@ -1,5 +1,6 @@
 //! Turns the definitions of one rule into terms.
 
+use super::antlr::Aliases;
 use super::combine::{Combined, Sourced};
 use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
@@ -25,6 +26,7 @@ pub(super) struct Resolved {
 pub(super) struct Resolver<'c> {
     request: &'c Request<'c>,
     combined: &'c Combined<'c>,
+    aliases: Aliases<'c>,
     pub(super) terminals: TerminalMaker,
     pub(super) has_holes: bool,
     /// The strings and names in all `#[prec]`.
@@ -46,6 +48,7 @@ impl<'c> Resolver<'c> {
             prec_names: annotations.filter_map(|it| it.prec.as_ref()?.spelling()).collect(),
             request,
             combined,
+            aliases: Aliases::of(combined),
             terminals: TerminalMaker::new(request, combined, faults),
             has_holes: false,
             uses: Vec::new(),
@@ -261,6 +264,10 @@ impl<'c> Resolver<'c> {
     }
 
     fn term(&mut self, expr: &Expr, within: &Sourced<'_>) -> Term {
+        if let Some(token) = self.aliases.find(expr, within) {
+            self.uses.push(token);
+            return Term::Rule(token);
+        }
         match &expr.kind {
             ExprKind::Sequence(items) => {
                 Term::Sequence(items.iter().map(|it| self.term(it, within)).collect::<Vec<_>>())

@@ -1,9 +1,11 @@
-//! In ANTLR, a literal in a parser rule stands for the token rule that is just that literal.
+//! In a rule that a block adds to an ANTLR grammar, a literal stands for the token rule that
+//! matches just that literal. The file's own parser rules go by spelling, as ANTLR does.
 
 use super::tokens::Tokens;
-use crate::base::{RuleId, TerminalId};
+use crate::base::{RuleId, SourceId, TerminalId};
 use crate::check::{Checked, Term};
 use crate::source::AntlrRule;
+
 use rustc_hash::FxHashMap;
 
 pub(super) fn replace_aliases(checked: &mut Checked) {
@@ -35,7 +37,9 @@ pub(super) fn replace_aliases(checked: &mut Checked) {
             .or_insert_with(|| literals.iter().find(|it| covers(&it.0, terminals)).map(|it| it.1))
     };
     for (rule, is_ordinary) in checked.rules.iter_mut().zip(is_ordinary) {
-        if is_ordinary || matches!(rule.antlr, Some(AntlrRule::Parser)) {
+        if (is_ordinary || matches!(rule.antlr, Some(AntlrRule::Parser)))
+            && (rule.antlr.is_none() || rule.name.location.source == SourceId::INLINE)
+        {
             for it in &mut rule.alternatives {
                 replace(&mut it.term, &mut alias);
             }

@@ -5,6 +5,7 @@ use super::states::{MAX_CELLS, MAX_STATES, states};
 use super::steering::Steering;
 use super::tokens::{Token, TokenId, TokenNfa, Tokens};
 use super::unusable::warn_of_unusable;
+use super::wide_classes::warn_of_wide_classes;
 use crate::base::{Diagnostic, Location, RuleId, SymbolSet};
 use crate::check::Checked;
 use crate::regular::Alphabet;
@@ -121,6 +122,7 @@ pub(super) fn build(
         return Err(too_large(TokenId(tokens.all.len() as u32 - 1)));
     }
     warn_of_unusable(checked, tokens, &automaton, &table, faults);
+    warn_of_wide_classes(checked, tokens, faults);
 
     let mut kinds = vec![Vec::new(); tokens.all.len()];
     for ((tied, _), kind) in actions.kinds.iter().zip(0..) {

@@ -18,6 +18,7 @@ mod steering;
 mod tokens;
 mod traps;
 mod unusable;
+mod wide_classes;
 
 pub(crate) use build::Lexer;
 pub(crate) use context_traps::warn_of_context_traps;

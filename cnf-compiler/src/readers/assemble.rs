@@ -31,10 +31,15 @@ pub(super) fn assemble(
                     dialect,
                     annotations: Vec::new(),
                 };
-                let alternatives = parser.body().unwrap_or_else(|fault| {
+                let mut alternatives = parser.body().unwrap_or_else(|fault| {
                     faults.extend(Some(fault).filter(|_| !has_fault(body)));
                     vec![Expr { kind: ExprKind::Invalid, location }]
                 });
+                if has_fault(body) {
+                    // The text that could not be read may have held the way out of a recursion.
+                    alternatives.push(Expr { kind: ExprKind::Invalid, location });
+                    parser.annotations.resize_with(alternatives.len(), Annotations::default);
+                }
                 let definition =
                     Definition::new(Name { text: text.clone(), location }, alternatives);
                 syntax.definitions.push(Definition {

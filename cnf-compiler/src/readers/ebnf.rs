@@ -4,7 +4,12 @@ use super::scanner::{
     Scanned, Scanner, is_blank, is_inline_blank, is_name_character, literal, name, unexpected,
 };
 use super::{Bracket, Dialect, Token};
+use crate::base::Lint;
 use crate::source::{ExprKind, Member, Unit};
+use rustc_hash::FxHashSet;
+
+const NO_OPTION: &str = "in W3C EBNF this is a class, which matches one of these characters; for \
+    an optional part write `( … )?`";
 
 /// What the meaning of a later bracket depends on.
 #[derive(Default)]
@@ -30,16 +35,15 @@ pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
         if words.clone().any(|it| is_padded && (heads.contains(it) || is_item(it)))
             || inside.len() > 1 && words.all(|it| heads.contains(it)) && !inside.trim().is_empty()
         {
-            scanner.doubt(
-                at,
-                "in W3C EBNF this is a class, which matches one of these \
-                characters; for an optional part write `( … )?`",
-            );
+            scanner.warn(Lint::Doubtful, at, NO_OPTION);
+        } else if !inside.starts_with('^') && has_items(inside, &heads) {
+            scanner.warn(Lint::BracketsAsClass, at, NO_OPTION);
         } else if ["\\t", "\\n", "\\r", "\\d", "\\s", "\\w", "\\u", "\\x"]
             .iter()
             .any(|it| inside.contains(it))
         {
-            scanner.doubt(
+            scanner.warn(
+                Lint::Doubtful,
                 at,
                 "W3C EBNF has no escapes, so this class matches a backslash and a \
                 letter; write a code such as `#x9`",
@@ -47,6 +51,15 @@ pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
         }
     }
     Dialect { example: "name ::= 'text' | other", empty: None, ends_rules: false }
+}
+
+/// Whether the inside of a class holds a quoted literal, or a rule's name among other words.
+fn has_items(inside: &str, heads: &FxHashSet<String>) -> bool {
+    let is_quoted = |quote| inside.split(quote).count() > 2;
+    let mut words = inside.split(|it: char| it.is_whitespace() || it == '|');
+    is_quoted('"')
+        || is_quoted('\'')
+        || words.any(|it| it.len() > 1 && heads.contains(it.trim_end_matches(['?', '*', '+'])))
 }
 
 fn starts_rule(text: &str) -> bool {

@@ -22,16 +22,16 @@ pub fn load(
     faults: &mut Vec<Diagnostic>,
 ) -> (Vec<Loaded>, bool) {
     let (mut loaded, mut pending, mut is_complete) =
-        (Vec::<Loaded>::new(), vec![(source, false)], true);
-    while let Some((source, ignores_case)) = pending.pop() {
+        (Vec::<Loaded>::new(), vec![(source, None)], true);
+    while let Some((source, options)) = pending.pop() {
         if loaded.iter().any(|it| it.source.path == source.path) {
             continue;
         }
         let syntax =
-            read_with(&source, SourceId(first.0 + loaded.len() as u32), kind, ignores_case, faults);
+            read_with(&source, SourceId(first.0 + loaded.len() as u32), kind, options, faults);
         for import in syntax.imports.iter().rev() {
             match source.sibling(&import.name.text) {
-                Ok(sibling) => pending.push((sibling, import.ignores_case)),
+                Ok(sibling) => pending.push((sibling, import.options)),
                 Err(error) => {
                     faults.push(Diagnostic::error(import.name.location, error.to_string()));
                     is_complete = false;

@@ -7,8 +7,9 @@ use super::scanner::{
     Scanned, Scanner, is_blank, is_inline_blank, is_name_character, literal, name, unexpected,
 };
 use super::{Bracket, Dialect, Token};
+use crate::base::Lint;
 use crate::source::{ExprKind, Member, Unit};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Marks, each before any that it begins with.
 const MARKS: [(&str, Token); 19] = [
@@ -43,7 +44,7 @@ pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
 
     // A head is all the names since the last rule ended. If it has no end, the head begins its
     // line.
-    let (mut heads, mut head_starts) = (FxHashSet::default(), vec![None; runs.len()]);
+    let (mut heads, mut head_starts) = (Vec::new(), vec![None; runs.len()]);
     for (index, run) in runs.iter().enumerate().filter(|&(index, run)| {
         is_name(&run[0]) && matches!(token_at(index + 1), Some(Token::Define { .. }))
     }) {
@@ -54,6 +55,7 @@ pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
         head_starts[index] = if has_end { Some(0) } else { run.iter().rposition(is_first) };
         heads.extend(head_starts[index].map(|start| joined(&run[start..])));
     }
+    let heads = Heads::new(heads);
     let has_commas = tokens.iter().any(|it| matches!(it.0, Token::Comma));
 
     for (index, run) in runs.iter().enumerate() {
@@ -74,17 +76,39 @@ pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
                 scanner.fault(at, "nothing follows this comma; remove it".into())
             }
             Token::Comma => {}
-            // `{ a }-` excepts the empty string from a repetition.
+            // A minus with nothing after it excepts the empty string.
             Token::Minus
                 if ends_item(token_at(index + 1))
                     && matches!(scanner.last_token(), Some(Token::Close(Bracket::Repetition))) =>
             {
                 scanner.push(Token::AtLeastOnce, at);
             }
+            Token::Minus if ends_item(token_at(index + 1)) => {
+                scanner.push(Token::Minus, at);
+                scanner.push(literal("", false), at);
+            }
             token => scanner.push(token, at),
         }
     }
     Dialect { example: r#"name = "text" | other ;"#, empty: None, ends_rules: true }
+}
+
+/// The names that have rules.
+struct Heads {
+    exact: FxHashSet<String>,
+    /// The gaps in a name do not count.
+    without_gaps: FxHashMap<String, String>,
+}
+
+impl Heads {
+    fn new(names: Vec<String>) -> Self {
+        let without_gaps = names.iter().rev().map(|it| (it.replace(' ', ""), it.clone())).collect();
+        Self { exact: names.into_iter().collect(), without_gaps }
+    }
+
+    fn contains(&self, name: &str) -> bool {
+        self.exact.contains(name)
+    }
 }
 
 fn words(names: &[(Token, usize)]) -> impl Iterator<Item = (&str, usize)> {
@@ -103,10 +127,16 @@ fn joined(names: &[(Token, usize)]) -> String {
 fn push_names(
     scanner: &mut Scanner<'_>,
     names: &[(Token, usize)],
-    heads: &FxHashSet<String>,
+    heads: &Heads,
     has_commas: bool,
 ) {
     let whole = joined(names);
+    if !words(names).all(|it| heads.contains(it.0))
+        && !heads.contains(&whole)
+        && let Some(head) = heads.without_gaps.get(&whole.replace(' ', ""))
+    {
+        return scanner.push(name(head), names[0].1);
+    }
     if names.len() > 1
         && (heads.contains(&whole) || has_commas && !words(names).all(|it| heads.contains(it.0)))
     {
@@ -147,7 +177,7 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
         '!' if scanner.rest()[1..].starts_with(is_blank) => scanner.single(Token::Or),
         '*' => scanner.single(Token::Postfix('*')),
         '?' if touches_item => scanner.single(Token::Postfix('?')),
-        '?' => Ok(Some(Token::Atom(ExprKind::Prose(scanner.delimited('?')?.trim().to_owned())))),
+        '?' => Ok(Some(Token::Atom(ExprKind::Prose(special_sequence(scanner)?)))),
         '"' | '\'' | '`' => terminal(scanner, first).map(Some),
         'ε' if !scanner.rest()['ε'.len_utf8()..].starts_with(is_name_character) => {
             scanner.single(literal("", false))
@@ -181,6 +211,15 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
     }
 }
 
+/// The prose between two question marks, which may run over several lines.
+fn special_sequence(scanner: &mut Scanner<'_>) -> Result<String, String> {
+    let Some((inside, _)) = scanner.rest()[1..].split_once('?') else {
+        return Err("this is never closed; add the closing `?`".into());
+    };
+    scanner.at += inside.len() + 2;
+    Ok(inside.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
 /// ISO's comments nest. One that is all of a rule's right side says in prose what the rule matches.
 fn comment(scanner: &mut Scanner<'_>, start: usize) -> Scanned {
     let (close, mut open) = (if scanner.text[start..].starts_with('/') { "*/" } else { "*)" }, 1);
@@ -208,8 +247,8 @@ fn range_mark(text: &str) -> Option<&str> {
 }
 
 fn quoted<'s>(scanner: &mut Scanner<'s>, quote: char) -> Result<&'s str, String> {
-    // Wirth doubles a quote inside quotes.
-    if scanner.eat("\"\"\"\"") {
+    // Wirth doubles a quote inside quotes, or just puts it between two.
+    if scanner.eat(r#""""""#) || scanner.eat(r#"""""#) {
         return Ok("\"");
     }
     let (start, text) = (scanner.at, scanner.delimited(quote)?);
@@ -221,7 +260,8 @@ fn quoted<'s>(scanner: &mut Scanner<'s>, quote: char) -> Result<&'s str, String>
         );
     }
     if quote != '`' && matches!(text, "\\n" | "\\r" | "\\t" | "\\r\\n" | "\\\\") {
-        scanner.doubt(
+        scanner.warn(
+            Lint::Doubtful,
             start,
             "a literal has no escapes, so this one matches its backslash; \
             replace the rule in a block after the file",

@@ -48,7 +48,7 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Scanned {
 fn word<'s>(scanner: &mut Scanner<'s>) -> &'s str {
     let rest = scanner.rest();
     let ends = |&(at, it): &(usize, char)| {
-        !(is_name_character(it) || "/^<>-".contains(it)) || rest[at..].starts_with("->")
+        !(is_name_character(it) || "/^<>-@$".contains(it)) || rest[at..].starts_with("->")
     };
     let length = rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at);
     scanner.at += length;

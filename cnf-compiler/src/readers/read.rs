@@ -3,7 +3,7 @@
 use super::scanner::{Scanner, is_blank};
 use super::{abnf, antlr, assemble, bnf, ebnf, iso, nltk, textbook};
 use crate::base::{Diagnostic, Lint, Location, SourceId};
-use crate::source::{Notation, Origin, Source, Syntax};
+use crate::source::{ImporterOptions, Notation, Origin, Source, Syntax};
 use cnf_tables::InputKind;
 use std::borrow::Cow;
 use std::ops::Range;
@@ -16,25 +16,25 @@ pub fn read(
     kind: InputKind,
     faults: &mut Vec<Diagnostic>,
 ) -> Syntax {
-    read_with(source, id, kind, false, faults)
+    read_with(source, id, kind, None, faults)
 }
 
-/// `ignores_case` is for an ANTLR grammar that is imported by one that does.
+/// `importer` is for an ANTLR grammar that another imports.
 pub(super) fn read_with(
     source: &Source,
     id: SourceId,
     kind: InputKind,
-    ignores_case: bool,
+    importer: Option<ImporterOptions>,
     faults: &mut Vec<Diagnostic>,
 ) -> Syntax {
     let first = faults.len();
-    let (syntax, comments) = read_as(source, source.notation, id, kind, ignores_case, faults);
+    let (syntax, comments) = read_as(source, source.notation, id, kind, importer, faults);
     if let Some(error) =
         faults[first..].iter_mut().filter(|it| it.is_error()).min_by_key(|it| it.location)
     {
         let reads_well = |notation: &Notation| {
             let mut faults = Vec::new();
-            let (syntax, _) = read_as(source, *notation, id, kind, false, &mut faults);
+            let (syntax, _) = read_as(source, *notation, id, kind, None, &mut faults);
             !faults.iter().any(Diagnostic::is_error) && !syntax.definitions.is_empty()
         };
         // Nearly any text reads as a textbook's, but only a textbook has this arrow.
@@ -66,7 +66,7 @@ fn read_as(
     notation: Notation,
     id: SourceId,
     kind: InputKind,
-    ignores_case: bool,
+    importer: Option<ImporterOptions>,
     faults: &mut Vec<Diagnostic>,
 ) -> (Syntax, Vec<Range<usize>>) {
     let origin = if source.is_file { Origin::File(notation) } else { Origin::Literal(notation) };
@@ -80,7 +80,7 @@ fn read_as(
     let mut scanner = Scanner::new(&text, id, faults);
     let dialect = match notation {
         Notation::Antlr => {
-            return (antlr::read(&mut scanner, origin, ignores_case), scanner.comments);
+            return (antlr::read(&mut scanner, origin, importer), scanner.comments);
         }
         Notation::Abnf => abnf::scan(&mut scanner),
         Notation::Bnf => bnf::scan(&mut scanner),

@@ -112,9 +112,9 @@ impl<'s> Scanner<'s> {
         self.push(Token::Atom(ExprKind::Invalid), at);
     }
 
-    pub(super) fn doubt(&mut self, at: usize, message: &str) {
+    pub(super) fn warn(&mut self, lint: Lint, at: usize, message: &str) {
         let location = Location { source: self.source, offset: at as u32 };
-        self.report(Diagnostic::warning(Lint::Doubtful, location, message));
+        self.report(Diagnostic::warning(lint, location, message));
     }
 
     pub(super) fn last_token(&self) -> Option<&Token> {

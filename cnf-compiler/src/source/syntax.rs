@@ -24,7 +24,13 @@ impl Syntax {
 #[derive(Clone, Debug)]
 pub struct Import {
     pub name: Name,
-    /// Whether its literals ignore case because those of the importing file do.
+    /// `None` for a `tokenVocab`, which is a grammar of its own.
+    pub options: Option<ImporterOptions>,
+}
+
+/// What holds in an imported ANTLR grammar, whose own options do not count.
+#[derive(Clone, Copy, Debug)]
+pub struct ImporterOptions {
     pub ignores_case: bool,
 }
 

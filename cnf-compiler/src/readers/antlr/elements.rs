@@ -1,13 +1,16 @@
 //! The right side of a rule.
 
 use super::lexemes::{Parsed, Parser};
+use super::rules::AFTER_END;
 use crate::base::{Diagnostic, Location, MAX_NESTING, too_deep};
-use crate::source::{Associativity, Command, Expr, ExprKind};
+use crate::source::{Associativity, Command, Expr, ExprKind, Name};
 
 pub(super) struct Alternative {
     pub(super) expr: Expr,
     pub(super) associativity: Associativity,
     pub(super) commands: Vec<Command>,
+    /// Whether it has at most two commands, and at most one of them has an argument.
+    pub(super) has_few_commands: bool,
     pub(super) code: Option<Location>,
 }
 
@@ -38,46 +41,36 @@ impl Parser<'_, '_> {
         if self.at("->") && (!self.is_lexical || depth > 0) {
             return self.fault("commands stand only at the end of a lexer rule");
         }
-        if self.eat("->") {
-            commands.extend(self.command()?);
-            while self.eat(",") {
-                commands.extend(self.command()?);
-            }
+        let (mut written, mut with_argument) = (0, 0);
+        while self.eat(if written == 0 { "->" } else { "," }) {
+            let name = self.name()?;
+            let argument = self
+                .eat("(")
+                .then(|| self.name().and_then(|it| self.expect(")").map(|()| it)))
+                .transpose()?;
+            written += 1;
+            with_argument += usize::from(argument.is_some());
+            commands.extend(command(name, argument)?);
+        }
+        if let Some(location) = commands.iter().find_map(|it| match it {
+            Command::Type(name) if name.text == "EOF" => Some(name.location),
+            _ => None,
+        }) {
+            commands =
+                vec![Command::Skip, Command::SetMode(Name { text: AFTER_END.into(), location })];
         }
         if self.eat("#") {
             self.name()?;
         }
         let associativity = if is_right { Associativity::Right } else { Associativity::Left };
         let code = if depth == 0 { self.code.take() } else { None };
-        Ok(Alternative { expr: Expr::sequence(items, location), associativity, commands, code })
-    }
-
-    /// Returns `None` for a command that changes nothing.
-    fn command(&mut self) -> Parsed<Option<Command>> {
-        let name = self.name()?;
-        let argument = self
-            .eat("(")
-            .then(|| self.name().and_then(|it| self.expect(")").map(|()| it)))
-            .transpose()?;
-        Ok(Some(match (name.text.to_ascii_lowercase().as_str(), argument) {
-            ("skip", None) => Command::Skip,
-            ("more", None) => Command::More,
-            ("popmode", None) => Command::PopMode,
-            ("pushmode", Some(mode)) => Command::PushMode(mode),
-            ("mode", Some(mode)) => Command::SetMode(mode),
-            ("type", Some(token)) => Command::Type(token),
-            ("channel", Some(channel))
-                if channel.text == "0" || channel.text == "DEFAULT_TOKEN_CHANNEL" =>
-            {
-                return Ok(None);
-            }
-            ("channel", Some(_)) => Command::Hide,
-            _ => {
-                let message = "the commands are `skip`, `more`, `popMode`, `pushMode(…)`, \
-                    `mode(…)`, `type(…)` and `channel(…)`";
-                return Err(Diagnostic::error(name.location, message));
-            }
-        }))
+        Ok(Alternative {
+            expr: Expr::sequence(items, location),
+            associativity,
+            commands,
+            has_few_commands: written <= 2 && with_argument <= 1,
+            code,
+        })
     }
 
     fn element(&mut self, depth: usize) -> Parsed<Expr> {
@@ -198,4 +191,27 @@ impl Parser<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// Returns `None` for a command that changes nothing.
+fn command(name: Name, argument: Option<Name>) -> Parsed<Option<Command>> {
+    Ok(Some(match (name.text.to_ascii_lowercase().as_str(), argument) {
+        ("skip", None) => Command::Skip,
+        ("more", None) => Command::More,
+        ("popmode", None) => Command::PopMode,
+        ("pushmode", Some(mode)) => Command::PushMode(mode),
+        ("mode", Some(mode)) => Command::SetMode(mode),
+        ("type", Some(token)) => Command::Type(token),
+        ("channel", Some(channel))
+            if channel.text == "0" || channel.text == "DEFAULT_TOKEN_CHANNEL" =>
+        {
+            return Ok(None);
+        }
+        ("channel", Some(_)) => Command::Hide,
+        _ => {
+            let message = "the commands are `skip`, `more`, `popMode`, `pushMode(…)`, \
+                    `mode(…)`, `type(…)` and `channel(…)`";
+            return Err(Diagnostic::error(name.location, message));
+        }
+    }))
 }

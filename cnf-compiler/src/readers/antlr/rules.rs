@@ -5,20 +5,25 @@ use super::lexemes::{Parsed, Parser};
 use crate::base::{Diagnostic, Lint};
 use crate::readers::scanner::Scanner;
 use crate::source::{
-    Annotations, AntlrRule, Associativity, Definition, Expr, ExprKind, Import, Lexing, Name,
-    Origin, Syntax,
+    Annotations, AntlrRule, Associativity, Command, Definition, Expr, ExprKind, Import,
+    ImporterOptions, Lexing, Name, Origin, Syntax,
 };
+use rustc_hash::FxHashSet;
 
-/// `ignores_case` is what holds unless the file says otherwise.
+/// The name of the mode and of the rule that skip what follows `type(EOF)`.
+pub(super) const AFTER_END: &str = "AfterEOF";
+
 pub(in crate::readers) fn read(
     scanner: &mut Scanner<'_>,
     origin: Origin,
-    ignores_case: bool,
+    importer: Option<ImporterOptions>,
 ) -> Syntax {
+    let ignores_case = importer.is_some_and(|it| it.ignores_case);
     let mut parser =
         Parser { scanner, rule: String::new(), is_lexical: false, ignores_case, code: None };
     let mut file = File {
         syntax: Syntax::new(origin, Vec::new()),
+        is_imported: importer.is_some(),
         ignores_case,
         mode: None,
         vocabulary: None,
@@ -35,16 +40,56 @@ pub(in crate::readers) fn read(
     let is_parser_rule = |it: &&Definition| matches!(it.antlr, Some(AntlrRule::Parser));
     // A grammar with tokens of its own takes only their numbers from a vocabulary.
     let has_tokens = !syntax.definitions.iter().all(|it| is_parser_rule(&it));
-    syntax.imports.extend(
-        vocabulary.filter(|_| !has_tokens).map(|name| Import { name, ignores_case: false }),
-    );
+    syntax
+        .imports
+        .extend(vocabulary.filter(|_| !has_tokens).map(|name| Import { name, options: None }));
     let mut parser_rules = syntax.definitions.iter().filter(is_parser_rule);
+    let used = used_by_others(&syntax);
     let start = parser_rules
         .clone()
-        .find(|it| it.alternatives.iter().any(ends_input))
+        .find(|it| it.alternatives.iter().any(ends_input) && !used.contains(it.name.text.as_str()))
         .or(parser_rules.next());
     syntax.start = start.map(|it| it.name.clone());
+    syntax.definitions.extend(rule_after_end(&syntax));
     syntax
+}
+
+fn used_by_others(syntax: &Syntax) -> FxHashSet<&str> {
+    let mut used = FxHashSet::default();
+    for definition in &syntax.definitions {
+        for alternative in &definition.alternatives {
+            alternative.walk(&mut |expr| match &expr.kind {
+                ExprKind::Name(name) if *name != definition.name.text => {
+                    used.insert(name.as_str());
+                }
+                _ => {}
+            });
+        }
+    }
+    used
+}
+
+/// ANTLR reads nothing after a token of `type(EOF)`, so that leads to a mode which skips all.
+fn rule_after_end(syntax: &Syntax) -> Option<Definition> {
+    let lexings = syntax.definitions.iter().filter_map(|it| match &it.antlr {
+        Some(AntlrRule::Token(lexing)) => Some(lexing),
+        _ => None,
+    });
+    let name = lexings.flat_map(|it| &it.commands).flatten().find_map(|it| match it {
+        Command::SetMode(name) if name.text == AFTER_END => Some(name),
+        _ => None,
+    })?;
+    let rest = Expr { kind: ExprKind::Any, location: name.location }.repeat(1, None, name.location);
+    let lexing = Lexing {
+        mode: Some(name.text.clone()),
+        commands: vec![vec![Command::Skip]],
+        is_literal: false,
+    };
+    Some(Definition {
+        is_token: true,
+        antlr: Some(AntlrRule::Token(lexing)),
+        ..Definition::new(name.clone(), vec![rest])
+    })
 }
 
 fn ends_input(expr: &Expr) -> bool {
@@ -58,6 +103,7 @@ fn ends_input(expr: &Expr) -> bool {
 
 struct File {
     syntax: Syntax,
+    is_imported: bool,
     ignores_case: bool,
     mode: Option<String>,
     vocabulary: Option<Name>,
@@ -91,7 +137,8 @@ impl File {
     fn import(&mut self, parser: &mut Parser<'_, '_>) -> Parsed<()> {
         let label = parser.name()?;
         let name = if parser.eat("=") { parser.name()? } else { label };
-        self.syntax.imports.push(Import { name, ignores_case: self.ignores_case });
+        let options = Some(ImporterOptions { ignores_case: self.ignores_case });
+        self.syntax.imports.push(Import { name, options });
         Ok(())
     }
 
@@ -117,11 +164,12 @@ impl File {
 
     fn option(&mut self, parser: &mut Parser<'_, '_>, name: Name, value: String) {
         match name.text.as_str() {
+            _ if self.is_imported => {}
             "tokenVocab" => self.vocabulary = Some(Name { text: value, ..name }),
             "caseInsensitive" => {
                 self.ignores_case = value == "true";
                 for it in &mut self.syntax.imports {
-                    it.ignores_case = self.ignores_case;
+                    it.options = Some(ImporterOptions { ignores_case: self.ignores_case });
                 }
             }
             "superClass" => {
@@ -153,11 +201,13 @@ impl File {
         let invalid = Expr { kind: ExprKind::Invalid, location: name.location };
         let (mut definition, body) = (Definition::new(name, vec![invalid]), parser.body());
         let mut lexing = Lexing { mode: self.mode.clone(), ..Lexing::default() };
-        let result = body.map(|alternatives| {
+        let result = body.map(|Body { alternatives, has_options }| {
             let is_text = |it: &Alternative| {
                 matches!(it.expr.kind, ExprKind::Text { .. } | ExprKind::Folded(_))
             };
-            lexing.is_literal = alternatives.len() == 1 && is_text(&alternatives[0]);
+            // ANTLR knows a literal's rule by a few fixed shapes, and these are all of them.
+            lexing.is_literal = !has_options
+                && matches!(&alternatives[..], [only] if is_text(only) && only.has_few_commands);
             definition.annotations = annotations(parser, &alternatives);
             (definition.alternatives, lexing.commands) =
                 alternatives.into_iter().map(|it| (it.expr, it.commands)).unzip();
@@ -173,11 +223,18 @@ impl File {
     }
 }
 
+struct Body {
+    alternatives: Vec<Alternative>,
+    has_options: bool,
+}
+
 impl Parser<'_, '_> {
     /// All of a rule that follows its name. Arguments, results and locals serve only code.
-    fn body(&mut self) -> Parsed<Vec<Alternative>> {
+    fn body(&mut self) -> Parsed<Body> {
+        let mut has_options = false;
         while !self.eat(":") {
             if let Some(options) = self.options_block()? {
+                has_options = true;
                 let own = options.iter().find(|it| it.0.text == "caseInsensitive");
                 self.ignores_case = own.map_or(self.ignores_case, |it| it.1 == "true");
             } else if self.at("@") {
@@ -205,7 +262,7 @@ impl Parser<'_, '_> {
             self.action()?;
         }
         alternatives[0].code = before.or(alternatives[0].code).or(self.code.take());
-        Ok(alternatives)
+        Ok(Body { alternatives, has_options })
     }
 }
 

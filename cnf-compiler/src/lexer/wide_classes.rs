@@ -1,0 +1,35 @@
+//! A class in an ordinary rule is a token of one character, which a negated one is seldom meant as.
+
+use super::actions::rule_of;
+use super::tokens::{Token, Tokens};
+use crate::base::{Diagnostic, Lint};
+use crate::check::Checked;
+
+pub(super) fn warn_of_wide_classes(
+    checked: &Checked,
+    tokens: &Tokens,
+    faults: &mut Vec<Diagnostic>,
+) {
+    let has_rules = tokens.all.iter().any(|it| rule_of(it).is_some());
+    if !has_rules || checked.is_antlr || !checked.rule(checked.start).warns {
+        return;
+    }
+    let last = checked.vocabulary.last_symbol();
+    for token in &tokens.all {
+        if let Token::Literal(terminals) = token
+            && let [class] = terminals[..]
+            && let set = checked.terminals.get(class)
+            && set.contains(last)
+            && set.complement(last).ranges().last().is_some_and(|it| it.1 < 0x7F)
+            && set.ranges().iter().any(|it| it.0 < 0x7F)
+        {
+            let message = format!(
+                "with a lexer, `{}` is a token of one character: it takes one-letter names and single \
+                 spaces, and no longer token; for any token but some, write `(_ - \";\")`, and for \
+                 free text give the repetition a rule with `#[contextual]`",
+                token.name(checked)
+            );
+            faults.push(Diagnostic::warning(Lint::ClassOfTokens, token.location(checked), message));
+        }
+    }
+}
