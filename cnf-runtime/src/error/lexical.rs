@@ -59,7 +59,10 @@ impl<G: Grammar> Error<G> {
                     None => (
                         kind,
                         start..end + next.map_or(0, |it| it.1 as u64),
-                        then.map_or(Detail::None, Detail::Symbol),
+                        match (then, reader.unfinished_around(start)) {
+                            (Some(symbol), Some(within)) => Detail::Stray { symbol, within },
+                            _ => then.map_or(Detail::None, Detail::Symbol),
+                        },
                     ),
                 }
             }

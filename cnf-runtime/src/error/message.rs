@@ -24,6 +24,11 @@ pub(crate) enum Detail {
         /// A token that began before it and would have held it, but does not end.
         within: Option<u16>,
     },
+    /// A symbol that begins no token, inside one that does not end.
+    Stray {
+        symbol: Symbol,
+        within: u16,
+    },
     Indentation(Misindented),
     /// The text is the start of this token of the lexer, and then comes a symbol or the end.
     Unfinished {
@@ -57,11 +62,30 @@ impl<G: Grammar> fmt::Display for Message<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let tables = G::__tables();
         match (self.kind, self.detail, &tables.lexer) {
-            (_, Detail::Symbol(found @ Symbol::Char('\u{FEFF}')), _) => write!(f, "unexpected {found}, a byte-order mark")?, (_, Detail::Symbol(found), _) => write!(f, "unexpected {found}")?,
-            (_, Detail::Token { text, symbol: Some(symbol), .. }, Some(lexer)) if text.is_empty() => write!(f, "unexpected {}", lexer.token_of(symbol))?,
-(_, Detail::Token { text, .. }, Some(lexer)) => { f.write_str("unexpected ")?; text.write(f, lexer.is_text)?;  }
-(_, Detail::Indentation(Misindented::Mixed), _) => return f.write_str("this line's indentation mixes spaces and tabs in another way than that of its block"),
-(_, Detail::Indentation(Misindented::NoLevel), _) => return f.write_str("this line's indentation returns to no open level"),
+            (_, Detail::Symbol(found @ Symbol::Char('\u{FEFF}')), _) => {
+                write!(f, "unexpected {found}, a byte-order mark")?;
+            }
+            (_, Detail::Symbol(symbol) | Detail::Stray { symbol, .. }, _) => {
+                write!(f, "unexpected {symbol}")?;
+            }
+            (_, Detail::Token { text, symbol: Some(symbol), .. }, Some(lexer))
+                if text.is_empty() =>
+            {
+                write!(f, "unexpected {}", lexer.token_of(symbol))?;
+            }
+            (_, Detail::Token { text, .. }, Some(lexer)) => {
+                f.write_str("unexpected ")?;
+                text.write(f, lexer.is_text)?;
+            }
+            (_, Detail::Indentation(Misindented::Mixed), _) => {
+                return f.write_str(
+                    "this line's indentation mixes spaces and tabs in another way than that of \
+                     its block",
+                );
+            }
+            (_, Detail::Indentation(Misindented::NoLevel), _) => {
+                return f.write_str("this line's indentation returns to no open level");
+            }
             (_, Detail::Unfinished { token, text, then }, Some(lexer)) => {
                 write!(f, "unfinished {}: ", lexer.token(token.into()))?;
                 text.write(f, lexer.is_text)?;
@@ -72,9 +96,18 @@ impl<G: Grammar> fmt::Display for Message<G> {
             }
             (ErrorKind::MemoryLimit, Detail::Limit(bytes), _) => {
                 return write!(
-                    f, "the memory limit of {bytes} bytes was reached (see `Limits::memory`)" ); }
-#[cfg(feature = "alloc")]
-(_, Detail::TreeLimit(bytes), _) => return write!(f, "the memory limit of {bytes} bytes was reached (see `Limits::memory` and `Limits::tree_memory_per_symbol`)"),
+                    f,
+                    "the memory limit of {bytes} bytes was reached (see `Limits::memory`)"
+                );
+            }
+            #[cfg(feature = "alloc")]
+            (_, Detail::TreeLimit(bytes), _) => {
+                return write!(
+                    f,
+                    "the memory limit of {bytes} bytes was reached (see `Limits::memory` and \
+                     `Limits::tree_memory_per_symbol`)"
+                );
+            }
             (_, Detail::Limit(steps), _) => {
                 return write!(
                     f,
@@ -100,15 +133,16 @@ impl<G: Grammar> fmt::Display for Message<G> {
         if self.expected != Expected::NOTHING {
             write!(f, "; expected {}", self.expected)?;
         }
-        if let (Detail::Token { symbol, within, .. }, Some(lexer)) = (self.detail, &tables.lexer) {
-            if let Some(symbol) = symbol
-                && lexer.beaten_by(symbol).any(|token| self.expected.holds_token(token))
-            {
-                write!(f, ", but the text was read as {}", lexer.token_of(symbol))?;
-            }
-            if let Some(token) = within {
-                write!(f, "; it stands in an unfinished {}", lexer.token(token.into()))?;
-            }
+        let Some(lexer) = &tables.lexer else { return Ok(()) };
+        if let Detail::Token { symbol: Some(symbol), .. } = self.detail
+            && lexer.beaten_by(symbol).any(|token| self.expected.holds_token(token))
+        {
+            write!(f, ", but the text was read as {}", lexer.token_of(symbol))?;
+        }
+        if let Detail::Token { within: Some(token), .. } | Detail::Stray { within: token, .. } =
+            self.detail
+        {
+            write!(f, "; it stands in an unfinished {}", lexer.token(token.into()))?;
         }
         Ok(())
     }

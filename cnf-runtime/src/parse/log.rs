@@ -85,7 +85,7 @@ pub(super) fn straighten(log: &[Event], meter: &mut Meter) -> Result<Vec<Event>,
 }
 
 /// Skipped text follows a terminal, so a rule can end in some. This ends each event before it.
-pub(super) fn trim_gaps(log: &mut [Event]) {
+pub(crate) fn trim_gaps(log: &mut [Event]) {
     let mut gap = NONE..NONE;
     for event in log {
         if event.tag == Event::GAP {

@@ -18,4 +18,4 @@ pub use forest::{Ambiguity, Count, Forest, Trees};
 pub use tree::{Children, Descendants, Node, Tree};
 pub use values::{Reductions, never, pop, reductions, run, words};
 
-pub(crate) use {entry::find, log::Event, meter::Meter, subject::Spans};
+pub(crate) use {entry::find, log::Event, log::trim_gaps, meter::Meter, subject::Spans};

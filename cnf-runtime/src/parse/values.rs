@@ -44,10 +44,10 @@ impl Reductions {
         input: Input<'_>,
         limits: Limits,
     ) -> Result<Self, Error<G>> {
-        spans.apply(&mut log);
         if tables.has_gaps {
             trim_gaps(&mut log);
         }
+        spans.apply(&mut log);
         if tables.has_enclosing {
             pull_inside(&mut log);
         }

@@ -11,7 +11,7 @@ use crate::error::{Detail, Error};
 use crate::input::{Grammar, Input, Position};
 use crate::lexer::{Chunk, Failure, Memory, Mismatch, Reader, Token};
 use crate::limits::{Budget, ErrorKind, Limits, Stop};
-use crate::parse::{Event, Meter, Reductions, Spans, Tree, find, parse, reductions};
+use crate::parse::{Event, Meter, Reductions, Spans, Tree, find, parse, reductions, trim_gaps};
 use crate::verdict::with_engine;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -59,6 +59,11 @@ pub fn parse_recovering<'i, G: Grammar, I: ?Sized>(
             {
                 event.tag.0 |= EventTag::MISSING;
             }
+        }
+        // Removed text can lie before a gap, so gaps are trimmed here, in pieces, and then emptied.
+        trim_gaps(&mut log);
+        for gap in log.iter_mut().filter(|it| it.tag == Event::GAP) {
+            gap.end = gap.start;
         }
         spans(&pieces, erased).apply(&mut log);
         Tree::new(tables, input, log).with_skipped(skipped)
@@ -157,7 +162,7 @@ fn recover<G: Grammar>(
                 let help = helper.help(&mistake.repairs, own.offset());
                 own.with_help(help)
             };
-            let errors = recovered.mistakes.iter().map(error).collect();
+            let errors = led_by(first.clone(), recovered.mistakes.iter().map(error).collect());
             (Some(recovered), errors)
         }
         Err(kind) => (
@@ -165,6 +170,20 @@ fn recover<G: Grammar>(
             vec![first, Error::new(kind, Position::START.after(input, input.length()), limits)],
         ),
     }
+}
+
+/// Parsing tells of precedence only in a sentence, so its error can come after those of precedence,
+/// whose repair may even have mended it.
+fn led_by<G: Grammar>(first: Error<G>, mut errors: Vec<Error<G>>) -> Vec<Error<G>> {
+    let earlier = errors.partition_point(|it| it.offset() < first.offset());
+    if earlier > 0 && errors.get(earlier).is_none_or(|it| it.offset() != first.offset()) {
+        let help = errors[earlier - 1].help().unwrap_or_default().into();
+        errors.insert(earlier, first.with_help(help));
+    }
+    if let Some(leading) = errors.get_mut(..=earlier) {
+        leading.rotate_right(1);
+    }
+    errors
 }
 
 fn repair_and_parse<G: Grammar>(

@@ -361,7 +361,12 @@ impl Repairer<'_, '_> {
                 continue;
             }
             for second in self.insertable(station.index + 1)? {
-                let cost = cost + self.balance.cost_of_inserting(self.menu.sort(second));
+                let own = self.balance.cost_of_inserting(self.menu.sort(second));
+                // An unfinished string has often swallowed the mark that follows it.
+                if ahead.first().is_some_and(|&it| self.would_finish(it, first)) {
+                    edits.push(Edit::new(number, 1, vec![first, second], own));
+                }
+                let cost = cost + own;
                 edits.extend((0..=removable.min(1)).map(|count| {
                     Edit::new(number, count, vec![first, second], cost + removal(self, count))
                 }));
