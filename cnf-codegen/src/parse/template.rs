@@ -159,7 +159,9 @@ impl<'b> Parser<'b> {
                     rule.name.location,
                     format!("`{name}` is a template already; rename one"),
                 ));
-            } else if !self.templates.instances.iter().any(|it| it.template == *name) {
+            } else if !self.templates.instances.iter().any(|it| it.template == *name)
+                && !self.faults.iter().any(Diagnostic::is_error)
+            {
                 self.faults.push(Diagnostic::warning(
                     Lint::Unreachable,
                     template.location,

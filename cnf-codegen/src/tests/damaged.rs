@@ -22,14 +22,13 @@ fn damaged_calls_expand_to_something() {
     let words: Vec<&str> = CALL.split(' ').filter(|word| !word.trim().is_empty()).collect();
     let is_faulty = |words: &[&str]| {
         let tokens = words.join(" ").parse().ok()?;
-        Some(super::run(tokens).to_string().contains("compile_error"))
+        Some(crate::run(tokens).to_string().contains("compile_error"))
     };
     assert_eq!(is_faulty(&words), Some(false));
 
     let mut outcomes = [0; 2];
     let mut rng = fastrand::Rng::with_seed(0);
-    let factor = std::env::var("CNF_SEEDS").map_or(1, |it| it.parse().expect("a whole number"));
-    for _ in 0..300 * factor {
+    for _ in 0..300 * super::seed_factor() {
         let mut damaged = words.clone();
         for _ in 0..rng.usize(1..4) {
             let (at, other) = (rng.usize(0..damaged.len()), words[rng.usize(0..words.len())]);

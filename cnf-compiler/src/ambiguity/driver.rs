@@ -254,19 +254,24 @@ impl Checker<'_> {
         for (conflict, _) in conflicts.iter().zip(&self.is_accepted).filter(|it| !it.1) {
             let own = self.owner(conflict, conflict.reduction);
             let location = location(self.checked, own);
-            if doubts.len() == MAX_DOUBTS || doubts.iter().any(|it| it.location == location) {
-                continue;
-            }
+
             let name = |rule| &self.checked.rule(rule).name.text;
             let rival = self.rivals(conflict).first().map_or(own, |&it| self.owner(conflict, it)).0;
             let action = if conflict.other.is_some() { "end" } else { "go on" };
             let next = self.speller.name(conflict.next.members()[0]);
+            let both =
+                if rival == own.0 { String::new() } else { format!(" and `{}`", name(rival)) };
             let message = format!(
-                "cannot prove that this grammar is unambiguous, though no sentence with two trees was found: before {next}, this alternative of `{0}` can end, or `{1}` can {action}. Make the choice depend on less, as with a lookahead, or vouch for it with `#[allow(ambiguity)]` on `{0}` and `{1}`",
+                "cannot prove that this grammar is unambiguous, though no sentence with two trees was found: before {next}, this alternative of `{0}` can end, or `{1}` can {action}. Make the choice depend on less, as with a lookahead, or vouch for it with `#[allow(ambiguity)]` on `{0}`{both}",
                 name(own.0),
                 name(rival)
             );
-            doubts.push(Diagnostic::error(location, message));
+            if doubts.iter().all(|it| it.location != location && it.message != message) {
+                doubts.push(Diagnostic::error(location, message));
+            }
+            if doubts.len() == MAX_DOUBTS {
+                break;
+            }
         }
         doubts
     }

@@ -11,7 +11,7 @@ pub(super) fn warn_of_wide_classes(
     faults: &mut Vec<Diagnostic>,
 ) {
     let has_rules = tokens.all.iter().any(|it| rule_of(it).is_some());
-    if !has_rules || checked.is_antlr || !checked.rule(checked.start).warns {
+    if !has_rules || checked.is_antlr {
         return;
     }
     let last = checked.vocabulary.last_symbol();

@@ -1,0 +1,350 @@
+//! Faults hide where features meet. Here random grammars mix them all, and every way to run a
+//! grammar is held against a brute-force reference.
+
+#![allow(clippy::result_large_err, reason = "one grammar type has room for the classes of all")]
+
+mod lexing;
+mod loaded;
+mod model;
+mod random;
+mod reference;
+
+use cnf_runtime::internal::{self as runtime, Input};
+use cnf_runtime::{Error, ErrorKind, Grammar, Limits, Node, Tree};
+use loaded::{Loaded, Statics, load};
+use model::{Expr, Model};
+use reference::{END, Reference, Symbol, shown};
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// The reference is too slow for longer texts.
+const MAX_TEXT: usize = 24;
+const MAX_SYMBOLS: usize = 14;
+
+/// How often each kind of case was met, so that a test cannot pass by meeting none.
+type Tally = BTreeMap<&'static str, u64>;
+
+struct Case<'c> {
+    model: &'c Model,
+    statics: &'static Statics,
+    /// The index among the starts.
+    start: usize,
+    text: &'c str,
+    tally: &'c mut Tally,
+}
+
+/// Runs a check on texts of random grammars, and returns the tally for each hundred seeds.
+fn for_cases(seeds: u64, attribute: &str, check: impl Fn(&mut Case<'_>, bool)) -> Tally {
+    let (mut tally, seeds) = (Tally::new(), seeds * super::seed_factor());
+    for seed in 0..seeds {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let model = &random::model(rng);
+        let (grammar, mut text) = (model.text(attribute), String::new());
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            let statics = match load(&grammar) {
+                Ok(statics) => statics,
+                Err(faults) => {
+                    let mut errors = faults.iter().filter(|it| it.is_error());
+                    return assert!(
+                        errors.all(|it| it.message.contains("the language is empty")),
+                        "{faults:?}"
+                    );
+                }
+            };
+            for round in 0..12 {
+                let start = rng.usize(0..model.starts.len());
+                text = random::text(model, model.starts[start], rng);
+                if round == 0 || text.len() <= MAX_TEXT {
+                    text.truncate(MAX_TEXT);
+                    text.truncate(
+                        text.trim_end_matches(|it| {
+                            it == ' ' && model.lines == model::Lines::Indented
+                        })
+                        .len(),
+                    );
+                    check(
+                        &mut Case { model, statics, start, text: &text, tally: &mut tally },
+                        round == 0,
+                    );
+                }
+            }
+        }));
+        assert!(outcome.is_ok(), "seed {seed}, on {text:?}:\n{grammar}");
+    }
+    tally.into_iter().map(|(kind, count)| (kind, count * 100 / seeds)).collect()
+}
+
+/// Also walks the tree in every direction.
+fn show(tree: &Tree<'_, Loaded>) -> String {
+    assert!(!tree.to_string().is_empty());
+    tree.fold(|node, shown_children| {
+        let (span, children) = (node.span(), Vec::from_iter(node.children()));
+        for (index, child) in children.iter().enumerate() {
+            assert!(span.start <= child.span().start && child.span().end <= span.end, "{tree}");
+            assert_eq!(child.parent(), Some(node));
+            assert_eq!(child.next_sibling(), children.get(index + 1).copied());
+            assert_eq!(child.previous_sibling(), index.checked_sub(1).map(|it| children[it]));
+        }
+        if children.is_empty() {
+            assert!(span.clone().all(|it| tree.node_at(it) == Some(node)), "{tree}");
+        }
+        let rule =
+            (!node.is_terminal() && !is_layout(node)).then(|| (node.rule().0, node.alternative()));
+        shown(rule, span, &shown_children.collect::<String>())
+    })
+}
+
+fn is_layout(node: Node<'_, '_, Loaded>) -> bool {
+    ["Newline", "Indent", "Dedent"].contains(&node.rule().0)
+}
+
+impl<'c> Case<'c> {
+    fn count(&mut self, kind: &'static str) {
+        *self.tally.entry(kind).or_default() += 1;
+    }
+
+    fn input(&self) -> Input<'c> {
+        Input::Text(self.text)
+    }
+
+    fn parse(&self) -> Result<Tree<'c, Loaded>, Error<Loaded>> {
+        runtime::parse(&self.statics.programs[self.start], self.text, self.input(), Limits::DEFAULT)
+    }
+
+    fn steps(&self) -> Result<runtime::Reductions, Error<Loaded>> {
+        runtime::reductions(
+            &self.statics.values[self.start],
+            &self.statics.tokens,
+            self.input(),
+            Limits::DEFAULT,
+        )
+    }
+
+    fn rule(&self, node: Node<'_, '_, Loaded>) -> Option<(usize, &'c model::Rule)> {
+        self.model
+            .rules
+            .iter()
+            .enumerate()
+            .find(|it| it.1.name == node.rule().0 && !node.is_terminal())
+    }
+
+    /// The symbols, if the text is a sentence.
+    fn check_verdicts(&mut self) -> Option<Vec<Symbol>> {
+        let expected = lexing::sentence(self.model, self.model.starts[self.start], self.text);
+        let verdict = runtime::recognize_from::<Loaded>(
+            self.statics.markers[self.start],
+            self.input(),
+            Limits::DEFAULT,
+        );
+        let offset = verdict.as_ref().err().map(Error::offset);
+        match &expected {
+            Ok(_) => assert_eq!(offset, None),
+            Err(Some(at)) if self.model.has_lexer || !self.model.skips => {
+                assert_eq!(offset, Some(*at))
+            }
+            Err(_) => assert!(offset.is_some()),
+        }
+        if self.start == 0 {
+            assert_eq!(runtime::accepts(Loaded::__tables(), self.input()), offset.is_none());
+            let mut buffer = vec![0; 1 << 14];
+            for mut stream in [runtime::recognizer::<Loaded>(), runtime::recognizer_in(&mut buffer)]
+            {
+                let fed = (0..self.text.len()).try_for_each(|at| stream.feed(&self.text[at..=at]));
+                assert_eq!(fed.and_then(|()| stream.finish()).err().map(|it| it.offset()), offset);
+            }
+        }
+        if let Err(error) = verdict {
+            assert!(!error.render(self.text).to_string().is_empty());
+            for other in [self.parse().err(), self.steps().err()] {
+                assert_eq!(
+                    other.map(|it| (it.kind(), it.span())),
+                    Some((error.kind(), error.span()))
+                );
+            }
+            self.count("refused");
+        }
+        expected.ok()
+    }
+
+    fn check_trees(&mut self, symbols: &[Symbol]) {
+        let reference = Reference::new(self.model, symbols, symbols.len() - 1, false);
+        let start = Expr::Rule(self.model.starts[self.start]);
+        let Some(mut all) = reference.derive(&start, 0..symbols.len() - 1) else { return };
+        let forest = runtime::forest::<Loaded, str>(
+            &self.statics.programs[self.start],
+            self.text,
+            self.input(),
+            Limits::DEFAULT,
+        );
+        if all.is_empty() {
+            for error in [self.parse().err(), forest.err(), self.steps().err()] {
+                assert_eq!(error.map(|it| it.kind()), Some(ErrorKind::Precedence));
+            }
+            return self.count("ruled out");
+        }
+        let (tree, forest) = (self.parse().unwrap(), forest.unwrap());
+        all.sort_by(|a, b| a.choices.cmp(&b.choices));
+        let mut expected = Vec::from_iter(all.iter().map(|it| reference.show(&it.nodes[0], true)));
+        assert_eq!(show(&tree), expected[0]);
+        assert_eq!(forest.count().to_string(), all.len().to_string());
+        assert_eq!(forest.trees().next().as_ref(), Some(&tree));
+        let mut found = Vec::from_iter(forest.trees().map(|it| show(&it)));
+        found.sort();
+        expected.sort();
+        assert_eq!(found, expected);
+        let total: f64 = all.iter().map(|it| reference.log_probability(&it.nodes[0]).exp()).sum();
+        assert!((forest.log_probability() - total.ln()).abs() < 1e-6);
+        self.count(if all.len() > 1 { "several trees" } else { "one tree" });
+
+        if self.model.keep.is_empty() {
+            assert_eq!(
+                self.statics.value(self.text, self.steps().unwrap()),
+                self.value(tree.root())
+            );
+        }
+    }
+
+    /// What the actions make of a node.
+    fn value(&self, node: Node<'_, '_, Loaded>) -> String {
+        let bound = match self.rule(node) {
+            _ if is_layout(node) => return String::new(),
+            Some((_, rule)) if rule.is_typed && rule.is_token() => {
+                let characters = lexing::characters(self.text);
+                let reference = Reference::new(self.model, &characters, self.text.len(), true);
+                let all =
+                    reference.derive(&rule.alternatives[node.alternative()], node.span()).unwrap();
+                let parts = all.into_iter().min_by_key(|it| it.choices.clone()).unwrap().nodes;
+                parts.into_iter().map(|it| format!(" {:?}", &self.text[it.symbols])).collect()
+            }
+            Some((_, rule)) if rule.is_typed => {
+                node.children().map(|it| self.value(it)).collect::<String>()
+            }
+            _ => return format!(" {:?}", node.text()),
+        };
+        format!(" ({}#{} {:?}{bound})", node.rule().0, node.alternative(), node.span())
+    }
+
+    fn check_recovery(&mut self) {
+        let (tree, errors) = runtime::parse_recovering::<Loaded, str>(
+            &self.statics.programs[0],
+            self.text,
+            self.input(),
+            Limits::DEFAULT,
+        );
+        let tree = tree.unwrap_or_else(|| panic!("no tree: {errors:?}"));
+        let first = match self.parse() {
+            Ok(valid) => return assert!(tree == valid && errors.is_empty()),
+            Err(first) => first,
+        };
+        assert_eq!(errors[0].offset(), first.offset());
+        assert!(
+            errors[1..].is_sorted_by_key(Error::offset)
+                && errors.iter().all(|it| it.help().is_some()),
+            "{errors:?}"
+        );
+        let found = show(&tree);
+
+        let is_symbol = |it: &Node<'_, '_, Loaded>| self.rule(*it).is_none_or(|it| it.1.is_token());
+        let symbol = |node: Node<'_, '_, Loaded>| Symbol {
+            name: if node.is_terminal() {
+                (!node.is_missing()).then(|| node.text().into())
+            } else {
+                Some(node.rule().0.into())
+            },
+            alternative: node.alternative(),
+            span: node.span(),
+            follows_space: None,
+        };
+        let mut symbols = Vec::from_iter(tree.nodes().filter(is_symbol).map(symbol));
+        symbols.push(Symbol { name: Some(END.into()), ..Symbol::default() });
+        if self.model.keep.is_empty() && symbols.len() <= MAX_SYMBOLS {
+            let reference = Reference::new(self.model, &symbols, symbols.len() - 1, false);
+            if let Some(all) =
+                reference.derive(&Expr::Rule(self.model.starts[0]), 0..symbols.len() - 1)
+            {
+                assert!(
+                    all.iter().any(|it| reference.show(&it.nodes[0], true) == found),
+                    "{found}"
+                );
+                self.count("repaired");
+            }
+        }
+
+        let recovery =
+            |(it, number): (&cnf_compiler::internal::Reduction, u32)| Some([number, it.recovery?]);
+        let recoveries =
+            Vec::from_iter(self.statics.reductions.iter().zip(0..).filter_map(recovery));
+        let (steps, again) = runtime::reductions_recovering::<Loaded>(
+            &self.statics.values[0],
+            &self.statics.tokens,
+            &recoveries,
+            self.input(),
+            Limits::DEFAULT,
+        );
+        assert!(again.iter().map(Error::span).eq(errors.iter().map(Error::span)));
+        if let Some(steps) = steps {
+            // A grammar that recovers binds only literals and typed rules, and no literal is empty.
+            let value = self.statics.value(self.text, steps);
+            assert!(!value.contains(r#" """#), "{value}");
+            self.count("recovered value");
+        }
+    }
+
+    /// The number of trees, as far as the reference can tell. A cycle counts as two.
+    fn tree_count(&self, start: usize, text: &str) -> usize {
+        let Ok(symbols) = lexing::sentence(self.model, start, text) else { return 0 };
+        let reference = Reference::new(self.model, &symbols, symbols.len() - 1, false);
+        reference.derive(&Expr::Rule(start), 0..symbols.len() - 1).map_or(2, |it| it.len())
+    }
+}
+
+#[track_caller]
+fn assert_met(tally: &Tally, least: &[(&str, u64)]) {
+    assert!(least.iter().all(|(kind, least)| tally.get(kind) >= Some(least)), "{tally:?}");
+}
+
+#[test]
+fn verdicts_trees_and_values_agree_with_the_reference() {
+    let tally = for_cases(300, "allow(ambiguity)", |case, _| {
+        if let Some(symbols) = case.check_verdicts().filter(|it| it.len() <= MAX_SYMBOLS) {
+            case.check_trees(&symbols);
+        }
+    });
+    assert_met(
+        &tally,
+        &[("refused", 200), ("one tree", 200), ("several trees", 10), ("ruled out", 1)],
+    );
+}
+
+#[test]
+fn a_repair_is_a_sentence_and_no_action_sees_it() {
+    let tally = for_cases(200, "allow(ambiguity)", |case, _| {
+        case.start = 0;
+        case.check_recovery();
+    });
+    assert_met(&tally, &[("repaired", 200), ("recovered value", 20)]);
+}
+
+#[test]
+fn a_witness_has_two_trees_and_a_proved_grammar_has_none() {
+    let tally = for_cases(60, "unambiguous", |case, is_first| {
+        let errors = Vec::from_iter(case.statics.faults.iter().filter(|it| it.is_error()));
+        if errors.is_empty() {
+            assert!(case.tree_count(case.model.starts[case.start], case.text) < 2);
+            case.count("proved");
+        }
+        for error in errors.iter().filter(|_| is_first) {
+            if let Some((_, rest)) = error.message.split_once("An input with both is \"") {
+                let witness = rest.split_once("\".\n").unwrap().0.replace("\\n", "\n");
+                let has_two = |&start: &usize| case.tree_count(start, &witness) > 1;
+                assert!(
+                    witness.len() > 2 * MAX_TEXT || case.model.starts.iter().any(has_two),
+                    "{}",
+                    error.message
+                );
+                case.count("witness");
+            }
+        }
+    });
+    assert_met(&tally, &[("proved", 200), ("witness", 20)]);
+}
