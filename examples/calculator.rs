@@ -8,6 +8,7 @@ use std::process::ExitCode;
 cnf_grammar! {
     #[lexer]
     #[skip(Space)]
+    #[unambiguous]
     grammar Calc {
         #[left("+", "-")] #[left("*", "/")] #[right("-")] #[right("^")]
         E: f64 -> a:E "+" b:E => { a + b }

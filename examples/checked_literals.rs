@@ -6,8 +6,10 @@ use cnf_grammar::{Error, cnf_grammar};
 
 cnf_grammar! {
     #[skip(Space)]
+    #[unambiguous]
     grammar Syntax {
-        Query -> Query ["&" | "|"] Query | "!" Query | "(" Query ")" | Tag;
+        #[left("|")] #[left("&")] #[right("!")]
+        Query -> Query ("&" | "|") Query | "!" Query | "(" Query ")" | Tag;
         #[token]
         Tag -> ('a'..='z')+;
         Space -> " ";

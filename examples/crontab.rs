@@ -8,6 +8,7 @@ use std::process::ExitCode;
 mod support;
 
 cnf_grammar! {
+    #[unambiguous]
     grammar Crontab from "examples/grammars/crontab.abnf";
 }
 

@@ -12,6 +12,7 @@ mod support;
 cnf_grammar! {
     #[lexer]
     #[skip(Space)]
+    #[unambiguous]
     grammar Json {
         Value  -> Object | Array | String | Number | "true" | "false" | "null";
         Object -> "{" Member ** "," "}";

@@ -9,7 +9,7 @@ use std::process::ExitCode;
 
 mod support;
 
-cnf_grammar! { grammar Recipes from "examples/grammars/Recipes.g4"; }
+cnf_grammar! { #[unambiguous] grammar Recipes from "examples/grammars/Recipes.g4"; }
 
 fn main() -> ExitCode {
     support::validate(

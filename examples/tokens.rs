@@ -45,6 +45,7 @@ impl std::fmt::Display for Expr<'_> {
 }
 
 cnf_grammar! {
+    #[unambiguous]
     grammar Script for [Token<'_>] {
         Program: Vec<String> -> (lines:Statement [Token::Mark(";")])* => { lines };
 

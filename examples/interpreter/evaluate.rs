@@ -1,11 +1,12 @@
 //! Runs a syntax tree.
 
+use crate::names::{Name, Names};
 use crate::syntax::{Expr, Fault, Node, Stmt};
 use std::fmt;
 use std::io::Write;
 
 #[derive(Clone, PartialEq, PartialOrd)]
-enum Value {
+pub enum Value {
     Number(i64),
     Text(String),
 }
@@ -19,32 +20,37 @@ impl fmt::Display for Value {
     }
 }
 
-/// The variables in scope, the innermost last.
-struct Scope<'a>(Vec<(&'a str, Value)>);
-
-pub fn run(program: &[Node<Stmt<'_>>]) -> Result<(), Fault> {
-    Scope(Vec::new()).block(program)
+pub struct Scope<'a> {
+    names: &'a Names,
+    /// The innermost are last.
+    variables: Vec<(Name, Value)>,
 }
 
 fn fault<T>(node: &Node<T>, message: impl Into<String>) -> Fault {
-    Fault { span: node.span.clone(), message: message.into() }
+    Fault::new(&node.span, message)
 }
 
 impl<'a> Scope<'a> {
-    fn block(&mut self, statements: &[Node<Stmt<'a>>]) -> Result<(), Fault> {
-        let outer = self.0.len();
+    pub fn new(names: &'a Names) -> Self {
+        Self { names, variables: Vec::new() }
+    }
+
+    pub fn block(&mut self, statements: &[Node<Stmt>]) -> Result<(), Fault> {
+        let outer = self.variables.len();
         statements.iter().try_for_each(|it| self.execute(it))?;
-        self.0.truncate(outer);
+        self.variables.truncate(outer);
         Ok(())
     }
 
-    fn execute(&mut self, statement: &Node<Stmt<'a>>) -> Result<(), Fault> {
+    fn execute(&mut self, statement: &Node<Stmt>) -> Result<(), Fault> {
         match &*statement.kind {
             Stmt::Let(name, value) => {
                 let value = self.evaluate(value)?;
-                self.0.push((name, value));
+                self.variables.push((*name, value));
             }
-            Stmt::Assign(name, value) => *self.variable(name, statement)? = self.evaluate(value)?,
+            Stmt::Assign(name, value) => {
+                *self.variable(*name, statement)? = self.evaluate(value)?
+            }
             Stmt::Print(value) => writeln!(std::io::stdout(), "{}", self.evaluate(value)?)
                 .map_err(|error| fault(statement, format!("cannot print: {error}")))?,
             Stmt::If(test, yes, _) if self.holds(test)? => self.execute(yes)?,
@@ -59,22 +65,22 @@ impl<'a> Scope<'a> {
         Ok(())
     }
 
-    fn variable<T>(&mut self, name: &str, user: &Node<T>) -> Result<&mut Value, Fault> {
-        let found = self.0.iter_mut().rfind(|it| it.0 == name);
+    fn variable<T>(&mut self, name: Name, user: &Node<T>) -> Result<&mut Value, Fault> {
+        let found = self.variables.iter_mut().rfind(|it| it.0 == name);
         found
             .map(|it| &mut it.1)
-            .ok_or_else(|| fault(user, format!("there is no variable `{name}`")))
+            .ok_or_else(|| fault(user, format!("there is no variable `{}`", self.names.text(name))))
     }
 
-    fn holds(&mut self, test: &Node<Expr<'_>>) -> Result<bool, Fault> {
+    fn holds(&mut self, test: &Node<Expr>) -> Result<bool, Fault> {
         Ok(self.evaluate(test)? != Value::Number(0))
     }
 
-    fn evaluate(&mut self, expr: &Node<Expr<'_>>) -> Result<Value, Fault> {
+    pub fn evaluate(&mut self, expr: &Node<Expr>) -> Result<Value, Fault> {
         let result = match &*expr.kind {
             Expr::Number(number) => Ok(Value::Number(*number)),
-            Expr::Text(text) => Ok(Value::Text((*text).into())),
-            Expr::Variable(name) => Ok(self.variable(name, expr)?.clone()),
+            Expr::Text(text) => Ok(Value::Text(text.clone())),
+            Expr::Variable(name) => Ok(self.variable(*name, expr)?.clone()),
             Expr::Negate(operand) => apply(Value::Number(0), "-", self.evaluate(operand)?),
             Expr::Binary(a, sign, b) => apply(self.evaluate(a)?, sign, self.evaluate(b)?),
         };

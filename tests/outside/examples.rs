@@ -141,10 +141,42 @@ fn interpreter() {
             "print 1;\nprint 2 / (1 - 1);",
             ["1\nerror: this overflows, or divides by zero", "^^^^^^^^^^^"],
         ),
+        (
+            "print (1;\nprint 2;\nprint 3 4;",
+            ["help: insert \")\" to close the \"(\" of line 1", "program:3:9"],
+        ),
+        ("// A note.\rprint 7;\rprint y;", ["7\n", "there is no variable `y`"]),
         ("{ let x = 1; } x = 2;", ["there is no variable `x`", "program:1:16"]),
         (&deep, ["nests deeper than 500 levels", "program:1:"]),
     ] {
         files.write("program", program);
         assert_runs("interpreter", &[files.folder.join("program").to_str().unwrap()], 1, &parts);
     }
+}
+
+#[test]
+#[ignore = "builds the examples anew"]
+fn indented_and_formatted() {
+    assert_runs("greetings", &[], 0, &["Hello, Ada!\n", "Ada, meet \"Grace\".\n"]);
+    assert_runs(
+        "formatter",
+        &[],
+        0,
+        &["# Where to listen.\nserver {\n    port = 80; # Not 8080.\n"],
+    );
+}
+
+#[test]
+#[ignore = "builds the examples anew"]
+fn the_repl_goes_on_after_an_error() {
+    let files = Project::empty("repl");
+    files.write("lines", "1 +\n2 * 3\n");
+    let mut command = Command::new(env!("CARGO"));
+    command
+        .current_dir(CHECKOUT)
+        .args("run --offline -q --example interpreter -- --repl".split(' '));
+    let output =
+        command.stdin(std::fs::File::open(files.folder.join("lines")).unwrap()).output().unwrap();
+    assert_eq!(output.stdout, b"6\n");
+    assert_in_order(&String::from_utf8_lossy(&output.stderr), &["unexpected end of input"]);
 }
