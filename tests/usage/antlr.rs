@@ -82,3 +82,56 @@ fn foreign_code_is_refused_unless_replaced_or_allowed() {
         );
     }
 }
+
+#[test]
+fn the_end_of_the_input_can_be_a_token() {
+    cnf_grammar! {
+        #[notation(antlr)]
+        grammar Open = r#"grammar A; s : (ID | STR)* EOF ; ID : [a-z]+ ; Q : '"' -> more, pushMode(S) ;
+            mode S; STR : '"' -> popMode ; OPEN : EOF -> popMode ; T : . -> more ;"#;
+        #[notation(antlr)]
+        grammar Note = r"grammar A; s : ID NOTE EOF ; ID : [a-z]+ ; Q : '#' -> more, pushMode(S) ;
+            mode S; NOTE : ('\n' | EOF) -> popMode ; T : . -> more ;";
+        #[notation(antlr)] grammar Empty = r"grammar A; s : 'a'* NL EOF ; NL : '\n' | EOF ;";
+        #[notation(antlr)] grammar Start = "grammar A; prog : stat* ; stat : ID eos ; eos : ';' | EOF ; ID : [a-z] ;";
+        #[notation(antlr)] grammar Early = "grammar A; s : 'a' EOF ; STOP : '!' -> type(EOF) ;";
+    }
+    verdicts!(Open, ["a\"bc\""], ["a\"bc"]);
+    verdicts!(Note, ["a#b", "a#b\n"], ["a"]);
+    verdicts!(Empty, ["", "a\n"], ["b"]);
+    verdicts!(Start, ["a;b;", "a;b"], [";"]);
+    verdicts!(Early, ["a", "a!", "a!??"], ["!a", "a?"]);
+}
+
+#[test]
+fn a_literal_stands_for_a_rule_only_where_antlr_lets_it() {
+    cnf_grammar! {
+        #[notation(antlr)]
+        grammar Commands = "grammar A; s : O '}' EOF ; O : '{' -> pushMode(M) ;
+            mode M; C2 : '}' -> type(C), mode(N) ; mode N; C : '}' ;";
+        #[notation(antlr)]
+        grammar Spelling = "grammar A; options { caseInsensitive=true; } s : 'IF' EOF ; ID : [a-z]+ ; IF : 'if' ;";
+        #[notation(antlr)] grammar Options = "grammar A; s : 'if' EOF ; IF options { caseInsensitive=true; } : 'if' ;";
+        #[notation(antlr)] grammar Order = "grammar A; s : B B EOF ; A : 'a' -> skip, type(B) ; B : 'b' ;";
+        grammar Imports from "tests/grammars/imports/P.g4";
+    }
+    verdicts!(Commands, ["{}"], ["{"]);
+    verdicts!(Spelling, ["if"], ["iff"]);
+    verdicts!(Options, ["if"], ["IF"]);
+    verdicts!(Order, ["ab"], ["b"]);
+    verdicts!(Imports, ["let x", "x", "kK"], ["LET x", "K"]);
+}
+
+#[test]
+fn unicode_names_are_those_of_antlr() {
+    cnf_grammar! {
+        #[notation(antlr)]
+        grammar Names = r"grammar A; s : T EOF ;
+            T : [\p{InBasic_Latin}] [\p{Grapheme_Cluster_Break=Extend}] [\p{Alnum}\p{Cs}] [\p{Alphabetic=Yes}] [\p{Alphabetic=No}] ;";
+    }
+    verdicts!(
+        Names,
+        ["~\u{301}٣é1"],
+        ["é\u{301}3é1", "~a3é1", "~\u{301}-é1", "~\u{301}311", "~\u{301}3éé"]
+    );
+}

@@ -6,6 +6,9 @@ use cnf_grammar::{Error, ErrorKind, Grammar, Limits, cnf_grammar};
 /// Too little in hand for anything but linear work.
 const LINEAR: Limits = Limits::DEFAULT.work(100_000).work_per_symbol(500);
 
+/// The same, with enough in hand for a lexer to look once through all of the input.
+pub const SCANNING: Limits = Limits::DEFAULT.work(2_000_000).work_per_symbol(100);
+
 #[track_caller]
 fn assert_refused<G: Grammar>(error: Error<G>, kind: ErrorKind, message: &str) {
     assert_eq!(error.kind(), kind);

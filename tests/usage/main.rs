@@ -4,9 +4,11 @@
 
 mod antlr;
 mod anywhere;
+mod context;
 mod conversion;
 mod errors;
 mod files;
+mod front_end;
 mod generation;
 mod growth;
 mod hygiene;
@@ -14,8 +16,11 @@ mod inputs;
 mod languages;
 mod lexer;
 mod limits;
+mod lookahead;
+mod meetings;
 mod notations;
 mod precedence;
+mod recovery;
 mod specifications;
 mod stored;
 mod trees;

@@ -204,3 +204,23 @@ fn a_long_list_of_faults_is_cut_short_and_says_so() {
     assert_eq!(message.matches("unexpected '@'").count(), 201);
     assert!(message.contains("(and 99 more, not shown)"), "{message}");
 }
+
+#[test]
+fn the_corners_of_iso_wirth_and_nltk() {
+    cnf_grammar! {
+        #[notation(iso)] grammar Filled = r#"s = e-, "b"; e = ["a"];"#;
+        #[notation(iso)] grammar Gaps = r#"s = long name; longname = "a";"#;
+        #[notation(iso)] #[allow(undefined)] grammar Special = "s = \"a\" | ? two\n lines ?;";
+        #[notation(iso)] grammar Quote = r#"string = """ {"a"} """."#;
+        #[notation(nltk)] grammar Converted for [&str] = "S -> 'a' S@$@B\nS@$@B -> 'b'";
+    }
+    verdicts!(Filled, ["ab"], ["b"]);
+    verdicts!(Gaps, ["a"], [""]);
+    verdicts!(Special, ["a"], [""]);
+    verdicts!(Quote, ["\"aa\""], ["aa"]);
+    assert!(Converted::accepts(&["a", "b"]));
+    let message = plain("block = BEGIN \"a\" END.", Notation::Iso);
+    assert!(message.contains(r#"`BEGIN -> "BEGIN";`"#), "{message}");
+    let message = plain("S -> 'a' S!B", Notation::Nltk);
+    assert!(message.contains("unexpected '!'") && !message.contains("empty"), "{message}");
+}

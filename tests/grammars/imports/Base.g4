@@ -1,0 +1,3 @@
+parser grammar Base;
+options { tokenVocab=BaseL; }
+name : ID ;

@@ -1,0 +1,4 @@
+lexer grammar PL;
+import BaseL;
+LET : 'let' ;
+K : 'k' ;

@@ -1,0 +1,127 @@
+//! `#[contextual]` and `#[indent]`.
+
+use crate::limits::SCANNING;
+use crate::{nesting, only_tree};
+use cnf_grammar::cnf_grammar;
+
+cnf_grammar! {
+    #[lexer] #[skip(Space, Comment, Newline)] #[contextual(">>")] #[start(Program, Expr, Type)] #[unambiguous]
+    grammar Script {
+        Program -> (Name "=" Expr Newline | Expr "(" Expr ** "," ")" Newline)*;
+        Type -> Name ("<" Type ">")?;
+        #[left(">>")] #[left("+")] #[left("/")] #[left(".")]
+        Expr -> Expr (">>" | "+" | "/") Expr | Expr "." Number | Name | Number | Real | Regex | Str | "{" Expr "}";
+        Str -> '"' (Text | "${" Call "}")* '"';
+        Call -> Name ("(" Expr ")")?;
+        #[token] Name -> ('a'..='z')+;
+        #[token] Number -> ('0'..='9')+;
+        #[contextual] Real -> Number "." Number;
+        #[contextual] Regex -> "/" [^ '/']+ "/";
+        #[contextual] Text -> [^ '"' | '$']+;
+        #[contextual] Newline -> "\n";
+        Comment -> "//" [^ '\n']*;
+        Space -> " "+;
+    }
+
+    #[lexer] #[skip(Space, Comment)] #[unambiguous]
+    #[indent(Newline, Indent, Dedent, brackets("[", "]"))]
+    grammar Blocks {
+        Lines -> Line*;
+        Line -> Name ":" Newline Indent Line+ Dedent | (Name | "[" Name ** "," "]") Newline;
+        #[token] Name -> ('a'..='z')+;
+        Newline -> "\r"? "\n";
+        Comment -> "#" [^ '\r' | '\n']*;
+        Space -> [' ' | '\t']+;
+    }
+}
+
+#[test]
+fn a_contextual_token_exists_only_where_the_rules_take_it() {
+    assert_eq!(nesting(&Script::parse_type("a<b<c>>").unwrap()), "[a < [b < c >] >]");
+    for (input, expected) in [
+        ("p >> q", "[p >> q]"),
+        ("a / b / c", "[[a / b] / c]"),
+        ("/a b/ + 0.1", "[/a b/ + 0.1]"),
+        ("t.0.1", "[[t . 0] . 1]"),
+    ] {
+        assert_eq!(nesting(&Script::parse_expr(input).unwrap()), expected);
+    }
+    assert_eq!(Script::recognize_expr("p > > q").unwrap_err().offset(), 2);
+}
+
+#[test]
+fn strings_nest_and_hold_what_is_skipped_elsewhere() {
+    let tree = Script::parse_expr(r#""a ${ f("b}") } // c""#).unwrap();
+    assert!(tree.find_all(Script::Text).map(|it| it.text()).eq(["a ", "b}", " // c"]));
+}
+
+#[test]
+fn a_value_runs_to_the_end_of_its_line() {
+    cnf_grammar! {
+        #[lexer] #[skip(Space)]
+        grammar Header { S -> Name ":" Value; #[token] Name -> ('a'..='z')+; #[contextual] Value -> [^ '\n']+; Space -> " "; }
+    }
+    only_tree!(Header, "key: some value", "[key :  some value]");
+}
+
+#[test]
+fn a_line_end_counts_only_where_a_statement_can_end() {
+    let source = "a = 1 +\n 2\nf(3\n, 4)\n";
+    only_tree!(Script, source, "[a = [1 + 2] \n f ( 3 , 4 ) \n]");
+    let line_ends = Script::tokens(source).map(Result::unwrap).filter(|it| it.text() == "\n");
+    assert!(line_ends.map(|it| it.is_skipped()).eq([true, false, true, false]));
+}
+
+#[test]
+fn a_token_that_never_ends_is_tried_in_linear_time() {
+    cnf_grammar! {
+        #[lexer]
+        grammar Open { S -> (Quoted | "a")*; #[contextual] Quoted -> [^ '"']+ '"'; }
+    }
+    let letters = "a".repeat(200_000);
+    assert!(Open::recognize_with_limits(&letters, SCANNING).is_ok());
+    assert!(Open::parse_with_limits(&letters, SCANNING).is_ok());
+}
+
+#[test]
+fn blocks_are_those_of_python() {
+    let source = "a:\n\n  b: # c\n# d\n  \t[e,\nf]\n  g\nh:\n i";
+    for source in [source.to_owned(), source.replace('\n', "\r\n")] {
+        let tree = Blocks::parse(&source).unwrap();
+        let depth = |name| std::iter::successors(Some(name), cnf_grammar::Node::parent).count() - 3;
+        assert!(tree.find_all(Blocks::Name).map(depth).eq([0, 1, 2, 2, 1, 0, 1]));
+        for cut in 0..source.len() {
+            let mut buffer = [0; 1024];
+            let mut stream = Blocks::recognizer_in(&mut buffer);
+            stream.feed(&source[..cut]).and_then(|()| stream.feed(&source[cut..])).unwrap();
+            assert_eq!(stream.finish(), Ok(()));
+        }
+    }
+}
+
+#[test]
+fn wrong_indentation_is_named_and_repaired() {
+    for (source, place, cause) in [
+        ("a:\n    b\n  c\nd\n", (3, 3), "no open"),
+        ("a:\n  b\n\tc\nd\n", (3, 2), "tabs"),
+        ("a\n  b\nd\n", (2, 3), "Indent"),
+    ] {
+        let error = Blocks::recognize(source).unwrap_err();
+        assert_eq!((error.line(), error.column()), place);
+        assert!(error.to_string().contains(cause), "{error}");
+        let (tree, errors) = Blocks::parse_recovering(source);
+        assert_eq!(errors.len(), 1, "{errors:?}");
+        assert_eq!(tree.unwrap().root().children().last().unwrap().text(), "d\n");
+    }
+}
+
+#[test]
+fn they_work_on_a_grammar_from_a_file() {
+    cnf_grammar! {
+        #[notation(antlr)] #[contextual(">>")] #[indent(NL, INDENT, DEDENT)]
+        grammar Published = r"grammar P; tokens { INDENT, DEDENT }
+            s : (t NL (INDENT s DEDENT)?)+ ; t : ID ('<' t '>')? | '!' '>>' ID ;
+            ID : [a-z]+ ; NL : '\n' ; WS : ' ' -> skip ;";
+    }
+    assert!(Published::accepts("a<b<c>>\n    ! >> q\nr") && !Published::accepts("a\n  b\n c"));
+}
