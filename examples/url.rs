@@ -8,7 +8,6 @@ use std::process::ExitCode;
 
 cnf_grammar! {
     #[keep(scheme, user, host, port, path, parameter, key, value, fragment)]
-    #[unambiguous]
     grammar Url from "examples/grammars/url.abnf";
 }
 
