@@ -50,7 +50,7 @@ pub struct Production {
 #[derive(Clone, Copy)]
 pub struct ParseTables<'t> {
     pub program: Program<'t>,
-    /// `None` if a top-down search might not end, or might not find the preferred tree.
+    /// `None` if no part of the grammar can be searched.
     pub plan: Option<Plan<'t>>,
     /// Whether text is skipped between terminals.
     pub has_gaps: bool,

@@ -27,6 +27,8 @@ pub enum Op {
     /// go on at `argument`. If not, the first goes on alone, and the rest are tried later from
     /// [`Instruction::fallback`].
     Share,
+    /// Only in a plan: a call that the search cannot run, which is left to the forest.
+    Delegate,
 }
 
 impl Op {
@@ -42,7 +44,8 @@ impl Op {
             6 => Self::Exit,
             7 => Self::End,
             8 => Self::Ahead,
-            _ => Self::Share,
+            9 => Self::Share,
+            _ => Self::Delegate,
         }
     }
 }
@@ -73,6 +76,8 @@ impl Instruction {
     /// Of an [`Op::Ahead`].
     pub const NEGATED: u8 = 1;
 
+    pub const NO_TWIN: u32 = u32::MAX;
+
     pub const fn encode(&self) -> [u64; 2] {
         let operation = self.op as u64 | (self.flags as u64) << 4;
         [operation | (self.argument as u64) << 8 | (self.next as u64) << 36, self.lookahead.0]
@@ -93,6 +98,13 @@ impl Instruction {
     /// Of an [`Op::Share`], which has it in place of a lookahead.
     #[inline(always)]
     pub const fn fallback(&self) -> u32 {
+        self.lookahead.0 as u32
+    }
+
+    /// Of a call in a plan, which has it in place of a lookahead: the entry of the same routine in
+    /// the forest's program, or [`Self::NO_TWIN`].
+    #[inline(always)]
+    pub const fn twin(&self) -> u32 {
         self.lookahead.0 as u32
     }
 

@@ -4,6 +4,7 @@
 
 mod antlr;
 mod anywhere;
+mod cliffs;
 mod context;
 mod conversion;
 mod errors;

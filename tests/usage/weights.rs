@@ -59,3 +59,12 @@ fn cycles_have_their_sums() {
     assert_eq!(Endless::forest("a").unwrap().log_probability(), f64::INFINITY);
     assert_eq!(Endless::forest("a").unwrap().best(), Endless::parse("a").unwrap());
 }
+
+#[test]
+fn a_kept_rule_of_one_literal_has_its_weight() {
+    cnf_grammar! {
+        #[lexer] #[keep(Op)]
+        grammar Kept { S -> E; #[left("+")] #[left("*")] E -> E Op E | "n"; Op -> #[weight(0.75)] "+" | #[weight(0.25)] "*"; }
+    }
+    assert!((Kept::forest("n*n").unwrap().log_probability().exp() - 0.25).abs() < 1e-9);
+}

@@ -65,7 +65,10 @@ fn a_trap_is_named_with_its_mend() {
     ] {
         for allowed in ["", "#[allow(unused)]"] {
             let found = messages(&text.replace("ALLOW", allowed));
-            assert!(!found.is_empty() && found.iter().all(|it| it.contains(mend)), "{text}: {found:?}");
+            assert!(
+                !found.is_empty() && found.iter().all(|it| it.contains(mend)),
+                "{text}: {found:?}"
+            );
         }
         assert_eq!(messages(&text.replace("ALLOW", &format!("#[allow({lint})]"))), [""; 0]);
     }

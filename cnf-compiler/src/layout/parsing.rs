@@ -3,9 +3,9 @@
 use super::rows;
 use super::sets::SetPool;
 use crate::base::{BitSet, Limit, TooLarge, Writer};
-use crate::check::{Ahead, Checked, with_preferred_levels};
+use crate::check::{Ahead, Checked};
 use crate::regular::Alphabet;
-use crate::routines::{Code, Events, Lookaheads, Purpose, State, build, factor};
+use crate::routines::{Code, Events, Lookaheads, Plan, State, for_forest, plan};
 use cnf_tables::{Class, Instruction, Op, SetRef};
 use std::rc::Rc;
 
@@ -20,16 +20,13 @@ pub(crate) fn parse_tables(checked: &Checked, events: &Events<'_>) -> Result<Vec
     let layout = Layout { alphabet, terminals };
 
     let mut writer = Writer::default();
-    let code = build(checked, events, Purpose::Forest)?;
+    let code = for_forest(checked, events)?;
     let sets = Lookaheads::of(&code, &layout.terminals).sets;
     let too_large = TooLarge { limit: Limit::TableBytes, rule: checked.start };
     layout.program(&code, sets.as_deref(), None, &mut writer).ok_or(too_large)?;
 
     // A grammar whose plan would be too large does without.
-    let plan_of = |checked: &Checked| layout.plan(build(checked, events, Purpose::Search).ok()?);
-    // Only a grammar with no cycle has a plan, and only there is the preferred tree sure to stay.
-    let plan = plan_of(checked)
-        .map(|plain| with_preferred_levels(checked).and_then(|it| plan_of(&it)).unwrap_or(plain));
+    let plan = plan(checked, events, &code, &layout.terminals).and_then(|it| layout.plan(&it));
     writer.number(plan.is_some().into());
     writer.append(plan.unwrap_or_default());
     writer.number((!checked.skip.is_empty()).into());
@@ -46,27 +43,22 @@ struct Layout {
 }
 
 impl Layout {
-    fn plan(&self, mut code: Code) -> Option<Writer> {
-        let Lookaheads { sets, always_advances } = Lookaheads::of(&code, &self.terminals);
-        let mut sets = sets.filter(|_| always_advances && !code.is_unsearchable)?;
-        if !rows::are_decided(&code, &sets) {
-            return None;
-        }
-        factor(&mut code, &mut sets);
-        let (offsets, cells) = rows::rows(&code, &sets, self.alphabet.class_count);
+    fn plan(&self, plan: &Plan) -> Option<Writer> {
+        let Plan { code, sets, .. } = plan;
+        let (offsets, cells) = rows::rows(code, sets, self.alphabet.class_count);
         let mut writer = Writer::default();
-        self.program(&code, Some(&sets), Some(&offsets), &mut writer)?;
+        self.program(code, Some(sets), Some((plan, &offsets)), &mut writer)?;
         writer.number(code.reorders.into());
         writer.numbers(&cells);
         Some(writer)
     }
 
-    /// For a plan, `rows` has the offset of each choice's row. Returns `None` past the size limit.
+    /// A plan comes with the offset of each choice's row. Returns `None` past the size limit.
     fn program(
         &self,
         code: &Code,
         sets: Option<&[Rc<BitSet>]>,
-        rows: Option<&[u64]>,
+        plan: Option<(&Plan, &[u64])>,
         writer: &mut Writer,
     ) -> Option<()> {
         let end = Rc::new(BitSet::single(Class::END.0));
@@ -76,11 +68,11 @@ impl Layout {
             Rc::new(BitSet::of(all.members().into_iter().filter(|&it| it != Class::END.0)));
         let lookahead = |index: usize, pool: &mut SetPool| -> Option<SetRef> {
             let set = match (&code.states[index], sets) {
-                (State::Symbol { .. }, Some(sets)) if rows.is_some() => &sets[index],
+                (State::Symbol { .. }, Some(sets)) if plan.is_some() => &sets[index],
                 (State::Symbol { terminal, .. }, _) => &self.terminals[terminal.0 as usize],
                 (State::End(_), _) => &end,
                 // A plan's lookahead can decide which tree is found, so it is always the true one.
-                (_, Some(sets)) if rows.is_some() || pool.bytes() < LOOKAHEAD_BYTES => &sets[index],
+                (_, Some(sets)) if plan.is_some() || pool.bytes() < LOOKAHEAD_BYTES => &sets[index],
                 _ => &all,
             };
             pool.add(set)
@@ -103,6 +95,7 @@ impl Layout {
                 State::Call { routine, flags, next, .. } => {
                     (Op::Call, flags, code.routine(routine).entry.0, next.0)
                 }
+                State::Delegate { flags, next, .. } => (Op::Delegate, flags, 0, next.0),
                 State::Emit { tag, next } => (Op::Emit, 0, tag, next.0),
                 State::Exit(variant) => (Op::Exit, 0, variant, 0),
                 State::End(next) => (Op::End, 0, 0, next.0),
@@ -119,9 +112,14 @@ impl Layout {
                 }
                 State::Share { call, joined, .. } => (Op::Share, 0, joined.0, call.0),
             };
-            let lookahead = match (rows, state) {
-                (Some(rows), State::Choice(_)) => SetRef(rows[index]),
-                (Some(_), State::Call { .. } | State::Emit { .. }) => SetRef::EMPTY,
+            let lookahead = match (plan, state) {
+                (Some((_, rows)), State::Choice(_)) => SetRef(rows[index]),
+                (Some((plan, _)), State::Call { routine, is_operand, .. }) => {
+                    let twin = plan.twins.get(routine).filter(|_| !is_operand);
+                    SetRef(twin.map_or(Instruction::NO_TWIN, |it| it.0).into())
+                }
+                (_, State::Delegate { twin, .. }) => SetRef(twin.0.into()),
+                (Some(_), State::Emit { .. }) => SetRef::EMPTY,
                 (_, State::Share { fallback, .. }) => SetRef(fallback.0.into()),
                 _ => lookahead(index, &mut pool)?,
             };

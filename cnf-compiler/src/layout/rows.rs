@@ -8,16 +8,6 @@ use std::rc::Rc;
 /// The cells of all rows. A choice without a row tries its options one by one.
 const MAX_CELLS: usize = 128 << 10;
 
-/// Whether lookahead alone tells when to leave each loop that depends on that.
-pub(super) fn are_decided(code: &Code, sets: &[Rc<BitSet>]) -> bool {
-    code.must_be_decided.iter().all(|state| match &code.states[state.index()] {
-        State::Choice(options) => options.split_last().is_none_or(|(exit, rounds)| {
-            rounds.iter().all(|it| !sets[it.index()].intersects(&sets[exit.index()]))
-        }),
-        _ => true,
-    })
-}
-
 /// The offset of each state's row, and the cells. The widest choices get rows first.
 pub(super) fn rows(code: &Code, sets: &[Rc<BitSet>], class_count: usize) -> (Vec<u64>, Vec<u32>) {
     let mut choices = Vec::new();

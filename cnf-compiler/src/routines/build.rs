@@ -8,11 +8,11 @@ use crate::base::{RuleId, TooLarge};
 use crate::check::{Alternative, Checked, Operator, Tag, Term};
 use crate::grammar::Size;
 use cnf_tables::Instruction;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Purpose {
+pub(super) enum Purpose {
     /// Each derivation as written is one path.
     Forest,
     /// Left recursion becomes loops, and small rules are written out.
@@ -20,7 +20,7 @@ pub(crate) enum Purpose {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Context {
+pub(super) enum Spacing {
     /// Skipped text may follow each terminal.
     Spaced,
     /// Within a token.
@@ -28,6 +28,9 @@ pub(super) enum Context {
     /// Within skipped text, which logs no events.
     Silent,
 }
+
+/// What tells the routines of rules apart.
+pub(super) type Key = (RuleId, Spacing, Bounds);
 
 /// Where in the grammar a term stands.
 #[derive(Clone, Copy)]
@@ -39,7 +42,7 @@ pub(super) struct Site {
     /// The event of a terminal.
     pub(super) leaf: Option<u32>,
     pub(super) routine: RoutineId,
-    pub(super) context: Context,
+    pub(super) spacing: Spacing,
 }
 
 /// A state, or the limit that was passed.
@@ -53,7 +56,7 @@ pub(super) struct Builder<'c> {
     /// For each rule, those with which it becomes a loop. Empty if left recursion stays.
     pub(super) left_cycles: Vec<Arc<[RuleId]>>,
     pub(super) is_small: Vec<bool>,
-    routines: FxHashMap<(RuleId, Context, Bounds), RoutineId>,
+
     pending: Vec<Site>,
     /// The routine of any amount of skipped text.
     pub(super) gap: Option<RoutineId>,
@@ -62,26 +65,23 @@ pub(super) struct Builder<'c> {
     size: Size,
 }
 
-pub(crate) fn build(
-    checked: &Checked,
-    events: &Events<'_>,
-    purpose: Purpose,
-) -> Result<Code, TooLarge> {
+/// The code that a forest runs.
+pub(crate) fn for_forest(checked: &Checked, events: &Events<'_>) -> Result<Code, TooLarge> {
     // ANTLR defines its choice of tree by loops, so its forest has them too.
-    let code =
-        build_with(checked, events, purpose, purpose == Purpose::Search || checked.is_antlr)?;
-    if code.is_unsearchable && purpose == Purpose::Forest {
-        build_with(checked, events, purpose, false)
-    } else {
-        Ok(code)
+    if checked.is_antlr {
+        let code = build(checked, events, Purpose::Forest, checked.left_cycles())?;
+        if code.bad_loops.is_empty() {
+            return Ok(code);
+        }
     }
+    build(checked, events, Purpose::Forest, Vec::new())
 }
 
-fn build_with(
+pub(super) fn build(
     checked: &Checked,
     events: &Events<'_>,
     purpose: Purpose,
-    has_loops: bool,
+    left_cycles: Vec<Arc<[RuleId]>>,
 ) -> Result<Code, TooLarge> {
     let is_search = purpose == Purpose::Search;
     let mut builder = Builder {
@@ -89,9 +89,9 @@ fn build_with(
         events,
         code: Code::default(),
         purpose,
-        left_cycles: if has_loops { checked.left_cycles() } else { Vec::new() },
+        left_cycles,
         is_small: if is_search { inlining::small_rules(checked, events) } else { Vec::new() },
-        routines: FxHashMap::default(),
+
         pending: Vec::new(),
         gap: None,
         loop_heads: FxHashSet::default(),
@@ -116,12 +116,12 @@ impl Builder<'_> {
             operator: None,
             leaf: None,
             routine: RoutineId(0),
-            context: Context::Spaced,
+            spacing: Spacing::Spaced,
         })?;
         self.code.tops.push(top.routine);
         if self.gap.is_none() && !self.checked.skip.is_empty() {
             let piece = Term::Choice(self.checked.skipped_terms());
-            let gap = self.new_routine(Site { context: Context::Silent, ..top })?;
+            let gap = self.new_routine(Site { spacing: Spacing::Silent, ..top })?;
             let helper =
                 if piece.is_never_empty() { None } else { Some(self.helper(&piece, None, gap)?) };
             let entry =
@@ -146,7 +146,7 @@ impl Builder<'_> {
     fn new_routine(&mut self, site: Site) -> Result<Site, TooLarge> {
         let site = Site { routine: RoutineId(self.code.routines.len() as u32), ..site };
         let exit = self.add(site, State::Exit(self.events.variant(site.rule)))?;
-        self.code.routines.push(Routine { entry: exit, exit });
+        self.code.routines.push(Routine { entry: exit, exit, owner: site.routine });
         Ok(site)
     }
 
@@ -188,7 +188,9 @@ impl Builder<'_> {
         site: Site,
         body: &dyn Fn(&mut Self, Site, StateId) -> Built,
     ) -> Result<RoutineId, TooLarge> {
+        let owner = self.code.routine(site.routine).owner;
         let site = self.new_routine(site)?;
+        self.code.routines[site.routine.0 as usize].owner = owner;
         let last = self.emit(event, site, self.exit(site))?;
         let entry = body(self, site, last)?;
         self.enter(site, vec![entry])?;
@@ -196,7 +198,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn emit(&mut self, event: Option<u32>, site: Site, next: StateId) -> Built {
-        match event.filter(|_| site.context != Context::Silent) {
+        match event.filter(|_| site.spacing != Spacing::Silent) {
             Some(tag) => self.add(site, State::Emit { tag, next }),
             None => Ok(next),
         }
@@ -213,13 +215,13 @@ impl Builder<'_> {
         bounds: Bounds,
         site: Site,
     ) -> Result<RoutineId, TooLarge> {
-        let key = (rule, site.context, bounds);
-        if let Some(&known) = self.routines.get(&key) {
+        let key = (rule, site.spacing, bounds);
+        if let Some(&known) = self.code.by_key.get(&key) {
             return Ok(known);
         }
         let callee = self.new_routine(Site { rule, bounds, ..site })?;
         self.pending.push(callee);
-        Ok(*self.routines.entry(key).or_insert(callee.routine))
+        Ok(*self.code.by_key.entry(key).or_insert(callee.routine))
     }
 
     fn plain(&mut self, site: Site) -> Result<Vec<StateId>, TooLarge> {

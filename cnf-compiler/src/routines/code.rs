@@ -1,8 +1,11 @@
 //! Routines, before they are laid out as a table.
 
-use crate::base::TerminalId;
+use super::build::Key;
+use crate::base::{RuleId, TerminalId};
 use crate::check::Ahead;
 use cnf_tables::Op;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct StateId(pub(crate) u32);
@@ -34,6 +37,12 @@ pub(crate) enum State {
         is_operand: bool,
         next: StateId,
     },
+    /// Only in a search: a call of a routine that the forest runs, from this entry of its own code.
+    Delegate {
+        twin: StateId,
+        flags: u8,
+        next: StateId,
+    },
     Emit {
         tag: u32,
         next: StateId,
@@ -57,6 +66,8 @@ pub(crate) enum State {
 pub(crate) struct Routine {
     pub(crate) entry: StateId,
     pub(crate) exit: StateId,
+    /// The routine of a rule that it is a helper of, or else itself.
+    pub(super) owner: RoutineId,
 }
 
 /// An operand takes every operator that it can. So only what follows the `whole` expression can
@@ -80,11 +91,13 @@ pub(crate) struct Code {
     pub(crate) operators: Vec<(RoutineId, u32, StateId)>,
     /// Choices whose last option must never apply where another does, or a search could find a
     /// tree that the levels rule out.
-    pub(crate) must_be_decided: Vec<StateId>,
+    pub(crate) must_be_decided: Vec<(StateId, RuleId)>,
     /// Whether some loop tries derivations in another order than the preferred one.
     pub(crate) reorders: bool,
-    /// Whether some rule could not be arranged for a search.
-    pub(crate) is_unsearchable: bool,
+    /// The left-recursive rules whose loops would not give the right trees.
+    pub(crate) bad_loops: BTreeSet<RuleId>,
+    /// The routines of rules.
+    pub(super) by_key: FxHashMap<Key, RoutineId>,
 }
 
 impl Code {
@@ -104,6 +117,7 @@ impl Code {
             State::Symbol { next, .. }
             | State::Emit { next, .. }
             | State::End(next)
+            | State::Delegate { next, .. }
             | State::Ahead(_, next) => list.push(next),
             State::Choice(ref options) => list.extend_from_slice(options),
             State::Call { routine, next, .. } => {

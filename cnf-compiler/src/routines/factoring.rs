@@ -17,7 +17,7 @@ const MAX_GAINED: usize = 64;
 const MAX_DISTANCE: usize = 128;
 
 /// `sets` are the lookaheads of the states. There must be no cycle of choices.
-pub(crate) fn factor(code: &mut Code, sets: &mut Vec<Rc<BitSet>>) {
+pub(super) fn factor(code: &mut Code, sets: &mut Vec<Rc<BitSet>>) {
     // Options that stay alike through loops could multiply the states, so it stops at this number.
     let most_states = 2 * code.states.len() + 256;
     let mut pending = code.entries();

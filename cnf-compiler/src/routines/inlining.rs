@@ -12,6 +12,9 @@ const MAX_TERMS: usize = 96;
 pub(super) fn small_rules(checked: &Checked, events: &Events<'_>) -> Vec<bool> {
     let uses = checked.uses();
     let is_recursive = uses.on_cycles();
+    let nullable = checked.nullable();
+    // Such a rule is left to the forest, and would take its callers with it.
+    let can_idle = |term: &Term| matches!(term, Term::Repeat { item, max: None, .. } if item.may_be_empty(&|it| nullable[it.index()]));
     let mut sizes: Vec<Option<usize>> = vec![None; checked.rules.len()];
     // Callees come first.
     for id in uses.components().order.into_iter().map(RuleId) {
@@ -19,6 +22,7 @@ pub(super) fn small_rules(checked: &Checked, events: &Events<'_>) -> Vec<bool> {
         let logs =
             (0..rule.written()).any(|index| events.after(Tag::Alternative(id, index)).is_some());
         if !logs
+            && !rule.contains(can_idle)
             && !is_recursive[id.index()]
             && rule.alternatives.iter().all(|it| it.via.is_empty())
         {

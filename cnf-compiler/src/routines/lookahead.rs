@@ -10,8 +10,9 @@ use std::rc::Rc;
 pub(crate) struct Lookaheads {
     /// The classes that can come next in each state. `None` if they would take too long to find.
     pub(crate) sets: Option<Vec<Rc<BitSet>>>,
-    /// Whether there is neither left recursion nor a loop that can match nothing.
-    pub(crate) always_advances: bool,
+    /// Whether each state can come back to itself with nothing consumed: by left recursion, or in a
+    /// loop that can match nothing.
+    pub(super) is_circular: Vec<bool>,
 }
 
 impl Lookaheads {
@@ -43,7 +44,8 @@ impl Lookaheads {
 
     /// The states in `known` have those sets. Any other test counts as always passed.
     fn with(code: &Code, terminals: &[Rc<BitSet>], known: &FxHashMap<u32, BitSet>) -> Self {
-        let can_finish = can_finish(code, known); // The nodes: each state's lookahead, each state's first symbols, each routine's followers.
+        let can_finish = can_finish(code, known);
+        // The nodes: each state's lookahead, each state's first symbols, each routine's followers.
         let first = code.states.len() as u32;
         let follow = |routine: RoutineId| 2 * first + routine.0;
         let mut includes = Graph::new(2 * code.states.len() + code.routines.len());
@@ -100,7 +102,7 @@ impl Lookaheads {
         if let Some(sets) = &mut sets {
             sets.truncate(code.states.len());
         }
-        Self { sets, always_advances: !moves.on_cycles().contains(&true) }
+        Self { sets, is_circular: moves.on_cycles() }
     }
 }
 
@@ -122,7 +124,10 @@ fn can_finish(code: &Code, known: &FxHashMap<u32, BitSet>) -> Vec<bool> {
             State::Call { routine, flags, next, .. } if flags & Instruction::NOT_EMPTY == 0 => {
                 clauses.add(index, [code.routine(routine).entry.0, next.0]);
             }
-            State::Call { .. } | State::Symbol { .. } | State::Share { .. } => {}
+            State::Call { .. }
+            | State::Symbol { .. }
+            | State::Share { .. }
+            | State::Delegate { .. } => {}
         }
     }
     clauses.solve()
@@ -142,6 +147,6 @@ fn silent_moves(code: &Code, can_finish: &[bool], state: &State, reach: &mut dyn
                 reach(next);
             }
         }
-        State::Exit(_) | State::Symbol { .. } | State::Share { .. } => {}
+        State::Exit(_) | State::Symbol { .. } | State::Share { .. } | State::Delegate { .. } => {}
     }
 }

@@ -44,7 +44,9 @@ impl Builder<'_> {
         let is_mixed =
             self.gap.is_some() && cycle.iter().any(is_token) && !cycle.iter().all(is_token);
         let has_levels = |id: &RuleId| checked.rule(*id).has_levels();
-        self.code.is_unsearchable |= is_mixed || cycle.iter().any(has_levels);
+        if is_mixed || cycle.iter().any(has_levels) {
+            self.code.bad_loops.insert(site.rule);
+        }
 
         let mut matched = BTreeMap::new();
         for &member in cycle.iter() {
@@ -78,7 +80,9 @@ impl Builder<'_> {
     /// Has a state for each kind of alternative, which lists the operators that may follow it.
     fn climbing(&mut self, site: Site) -> Entries {
         let rule = self.checked.rule(site.rule);
-        self.code.is_unsearchable |= !self.can_climb(site.rule);
+        if !self.can_climb(site.rule) {
+            self.code.bad_loops.insert(site.rule);
+        }
         let is_strict = rule
             .operators()
             .any(|it| it.associativity == Associativity::None || it.repetition.is_some());
@@ -90,9 +94,11 @@ impl Builder<'_> {
             let ending = Ending::of(alternative.operator);
             let next = match after.iter().find(|known| known.0 == ending) {
                 Some(known) => known.1,
-                None => self
-                    .add(site, State::Choice(Vec::new()))
-                    .inspect(|&state| after.push((ending, state)))?,
+                None => {
+                    let state = self.add(site, State::Choice(Vec::new()))?;
+                    after.push((ending, state));
+                    state
+                }
             };
             match alternative.operator.filter(|it| it.has_left_operand) {
                 Some(_) if alternative.term.left_corner().is_none() => {}
@@ -113,7 +119,7 @@ impl Builder<'_> {
             self.code.states[state.index()] = State::Choice(options.collect::<Vec<_>>());
             self.loop_heads.insert(state);
             if needs_lookahead {
-                self.code.must_be_decided.push(state);
+                self.code.must_be_decided.push((state, site.rule));
             }
         }
         Ok(entries)

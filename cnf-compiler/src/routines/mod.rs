@@ -9,11 +9,12 @@ mod factoring;
 mod inlining;
 mod lookahead;
 mod loops;
+mod plan;
 mod terms;
 
 pub(crate) use bounds::Bounds;
-pub(crate) use build::{Purpose, build};
+pub(crate) use build::for_forest;
 pub(crate) use code::{Code, State};
 pub(crate) use events::Events;
-pub(crate) use factoring::factor;
 pub(crate) use lookahead::Lookaheads;
+pub(crate) use plan::{Plan, plan};

@@ -1,7 +1,7 @@
 //! The states of each kind of term.
 
 use super::bounds::Bounds;
-use super::build::{Builder, Built, Context, Purpose, Site};
+use super::build::{Builder, Built, Purpose, Site, Spacing};
 use super::code::{State, StateId};
 use crate::base::{RuleId, TerminalId};
 use crate::check::{Role, TableState, Tag, Term};
@@ -45,9 +45,9 @@ impl<'c> Builder<'c> {
             Term::Literal(terminals) => self.literal(terminals, site.leaf, site, next),
             Term::Ahead(test) => self.add(site, State::Ahead(*test, next)),
             Term::Lookahead { .. } => unreachable!("lookaheads have been replaced by tests"),
-            Term::Tagged(Tag::Unspaced, inner) if site.context == Context::Spaced => {
+            Term::Tagged(Tag::Unspaced, inner) if site.spacing == Spacing::Spaced => {
                 let next = self.gap_before(site, next)?;
-                self.term(inner, Site { context: Context::Tight, ..site }, next)
+                self.term(inner, Site { spacing: Spacing::Tight, ..site }, next)
             }
             Term::Tagged(Tag::Operand(role), _) => self.operand(*role, site, next),
             // These need no span, so they need no routine.
@@ -77,7 +77,7 @@ impl<'c> Builder<'c> {
     /// An event spans all that its routine has matched, so in general the term needs a routine.
     fn tagged(&mut self, event: Option<u32>, term: &Term, site: Site, next: StateId) -> Built {
         match term {
-            _ if event.is_none() || site.context == Context::Silent => self.term(term, site, next),
+            _ if event.is_none() || site.spacing == Spacing::Silent => self.term(term, site, next),
             Term::Literal(terminals) if site.leaf.is_none() => {
                 self.literal(terminals, event, site, next)
             }
@@ -112,7 +112,7 @@ impl<'c> Builder<'c> {
         site: Site,
         next: StateId,
     ) -> Built {
-        let event = event.filter(|_| site.context != Context::Silent);
+        let event = event.filter(|_| site.spacing != Spacing::Silent);
         let next = self.gap_before(site, next)?;
         terminals.iter().enumerate().rev().try_fold(next, |next, (index, &terminal)| {
             let op = match (event, index) {
@@ -144,7 +144,7 @@ impl<'c> Builder<'c> {
     }
 
     pub(super) fn gap_before(&mut self, site: Site, next: StateId) -> Built {
-        match self.gap.filter(|_| site.context == Context::Spaced) {
+        match self.gap.filter(|_| site.spacing == Spacing::Spaced) {
             Some(gap) => self.call(site, gap, Instruction::GAP, next),
             None => Ok(next),
         }
@@ -172,9 +172,9 @@ impl<'c> Builder<'c> {
                 this.tagged(event(this, it.index), &it.term, childless, next)
             });
         }
-        let starts_token = self.gap.is_some() && site.context == Context::Spaced && rule.is_token;
+        let starts_token = self.gap.is_some() && site.spacing == Spacing::Spaced && rule.is_token;
         let inside =
-            Site { context: if starts_token { Context::Tight } else { site.context }, ..site };
+            Site { spacing: if starts_token { Spacing::Tight } else { site.spacing }, ..site };
         let after = if starts_token { self.gap_before(site, next)? } else { next };
         let may_be_empty =
             starts_token && !rule.alternatives.iter().all(|it| it.term.is_never_empty());
@@ -196,7 +196,7 @@ impl<'c> Builder<'c> {
 
     pub(super) fn call_flags(&mut self, rule: RuleId, site: Site) -> u8 {
         match self.purpose {
-            Purpose::Forest if site.context != Context::Silent => Instruction::RULE,
+            Purpose::Forest if site.spacing != Spacing::Silent => Instruction::RULE,
             Purpose::Search if self.is_loop(rule) && !self.checked.is_antlr => {
                 self.code.reorders = true;
                 Instruction::LOOP

@@ -113,6 +113,11 @@ impl Loaded {
         runtime::parse(Self::program(), input, Input::Text(input), Limits::DEFAULT)
     }
 
+    /// Tells which engines `parse` runs.
+    pub fn delegated_calls(input: &str) -> Result<usize, runtime::GaveUp> {
+        runtime::delegated_calls::<Self>(Self::program(), Input::Text(input))
+    }
+
     pub fn forest(input: &str) -> Result<Forest<'_, Self>, Error<Self>> {
         runtime::forest(Self::program(), input, Input::Text(input), Limits::DEFAULT)
     }

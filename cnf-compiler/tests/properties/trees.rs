@@ -263,7 +263,7 @@ fn trees_of_plain_rules_are_distinct_derivations() {
 /// follow it there, but the forest can, and brute force holds the forest.
 #[test]
 fn the_search_finds_the_first_tree_of_the_forest() {
-    let (mut searched, mut looped) = (0, 0);
+    let (mut searched, mut looped, mut delegated) = (0, 0, 0);
     for_seeds(1000, |rng| {
         let mut model = Model::random(rng);
         if rng.bool() {
@@ -285,12 +285,16 @@ fn the_search_finds_the_first_tree_of_the_forest() {
             if input.len() < 100 {
                 let first = Loaded::forest(&input).unwrap().trees().next().unwrap();
                 assert_eq!(Loaded::parse(&input).unwrap(), first, "{input:?} in {model:?}");
-                searched += 1;
-                looped += usize::from(Loaded::program().plan.is_some_and(|plan| plan.reorders));
+                let calls = Loaded::delegated_calls(&input);
+                searched += usize::from(calls == Ok(0));
+                delegated += usize::from(calls.is_ok_and(|it| it > 0));
+                looped += usize::from(
+                    calls == Ok(0) && Loaded::program().plan.is_some_and(|plan| plan.reorders),
+                );
             }
         }
     });
-    assert!(searched > 333 && looped > 83, "{searched}, {looped}");
+    assert!(searched > 333 && looped > 83 && delegated > 83, "{searched}, {looped}, {delegated}");
 }
 
 /// The search takes the common beginning of alternatives once, and the forest does not.
@@ -322,7 +326,7 @@ fn shared_beginnings_keep_the_first_tree() {
             let forest = Loaded::forest(&input).unwrap();
             let first = forest.trees().next().unwrap();
             assert_eq!(Loaded::parse(&input).unwrap(), first, "{input:?} {keep:?} in {model:?}");
-            searched += 1;
+            searched += usize::from(Loaded::delegated_calls(&input) == Ok(0));
             ambiguous += usize::from(forest.count() > Count::Exactly(1));
         }
     });

@@ -3,7 +3,7 @@
 use super::forest::{Forest, Graph, preferred_log};
 use super::log::Event;
 use super::meter::{Meter, Refusal};
-use super::search::search;
+use super::search::{GaveUp, search};
 use super::subject::Subject;
 use super::tree::Tree;
 use crate::error::{Detail, Error};
@@ -86,10 +86,9 @@ pub(crate) fn find(
     budget: &mut Budget,
     is_sentence: &mut dyn FnMut() -> bool,
 ) -> Result<Vec<Event>, Refusal> {
-    if let Some(plan) = &tables.plan
-        && let Ok(log) = search(plan, symbols, budget, is_sentence)
-    {
-        return Ok(log);
+    // Whatever made the search give up, the forest of the whole input gives the verdict or the limit.
+    if let Ok(found) = search(tables, symbols, budget, is_sentence) {
+        return Ok(found.log);
     }
     if !is_sentence() {
         return Err(Meter::with(*budget).refusal(Stop { at: 0, kind: ErrorKind::UnexpectedSymbol }));
@@ -97,6 +96,16 @@ pub(crate) fn find(
     let graph = Graph::build(&tables.program, symbols, *budget)?;
     *budget = graph.budget();
     preferred_log(&graph).map_err(|kind| graph.refusal(Stop { at: symbols.length(), kind }))
+}
+
+/// For tests: how many calls the search leaves to the forest, or why it gives up the whole input.
+pub fn delegated_calls<G: Grammar>(
+    tables: &ParseTables<'static>,
+    input: Input<'_>,
+) -> Result<usize, GaveUp> {
+    let subject = subject::<G>(tables, input, Limits::DEFAULT).map_err(|_| GaveUp::NoTree)?;
+    let found = search(tables, subject.symbols(), &mut Budget::new(Limits::DEFAULT), &mut || true)?;
+    Ok(found.delegated)
 }
 
 /// Why a sentence has no tree.

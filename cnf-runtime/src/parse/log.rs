@@ -1,6 +1,7 @@
 //! The **log**: what parsing has matched, as a list of events with children before their parents.
 //! Both the search and the forest write one, and both trees and values are made from one.
 
+use super::forest::{Graph, log_of_match};
 use super::meter::Meter;
 use crate::limits::ErrorKind;
 use alloc::vec::Vec;
@@ -26,6 +27,17 @@ impl Event {
     /// Only while searching: stands for a copy of the events with the indices `start..end`.
     const COPY: EventTag = EventTag(NONE - 2);
 
+    /// Only while searching: stands for the match with the rank `end` in the forest numbered `start`.
+    const GRAFT: EventTag = EventTag(NONE - 3);
+
+    pub(super) fn graft(forest: u32, rank: u32) -> Self {
+        Self { tag: Self::GRAFT, start: forest, end: rank, first: 0 }
+    }
+
+    pub(super) fn is_graft(self) -> bool {
+        self.tag == Self::GRAFT
+    }
+
     pub(super) fn discard_from(first: u32) -> Self {
         Self { tag: Self::DISCARD, start: 0, end: 0, first }
     }
@@ -35,8 +47,12 @@ impl Event {
     }
 }
 
-/// Carries out the discards and the copies. It reads backwards, since each points back.
-pub(super) fn straighten(log: &[Event], meter: &mut Meter) -> Result<Vec<Event>, ErrorKind> {
+/// Carries out the discards, the copies and the grafts. It reads backwards, since each points back.
+pub(super) fn straighten(
+    log: &[Event],
+    forests: &[Graph],
+    meter: &mut Meter,
+) -> Result<Vec<Event>, ErrorKind> {
     /// What is to be done once reading has got back to the index `until`.
     enum Pending {
         /// All within the event that was put at `place` has been read.
@@ -63,6 +79,12 @@ pub(super) fn straighten(log: &[Event], meter: &mut Meter) -> Result<Vec<Event>,
                 let event = log[at as usize];
                 if event.tag == Event::DISCARD {
                     at = event.first;
+                } else if event.is_graft() {
+                    let own = log_of_match(&forests[event.start as usize], event.end, meter)?;
+                    let end = (reversed.len() + own.len()) as u32;
+                    for &event in own.iter().rev() {
+                        meter.push(&mut reversed, Event { first: end - event.first, ..event })?;
+                    }
                 } else if event.tag == Event::COPY {
                     meter.budget.spend(1)?;
                     meter

@@ -40,6 +40,11 @@ impl Meter {
         self.bytes_allowed = self.bytes_allowed.saturating_add(bytes);
     }
 
+    pub(crate) fn charge(&mut self, bytes: usize) -> Result<(), ErrorKind> {
+        self.bytes_left = self.bytes_left.checked_sub(bytes).ok_or(ErrorKind::MemoryLimit)?;
+        Ok(())
+    }
+
     pub(crate) fn refusal(&self, stop: Stop) -> Refusal {
         Refusal { stop, bytes_allowed: self.bytes_allowed }
     }

@@ -13,8 +13,9 @@ mod subject;
 mod tree;
 mod values;
 
-pub use entry::{forest, parse};
+pub use entry::{delegated_calls, forest, parse};
 pub use forest::{Ambiguity, Count, Forest, Trees};
+pub use search::GaveUp;
 pub use tree::{Children, Descendants, Node, Tree};
 pub use values::{Reductions, never, pop, reductions, run, words};
 

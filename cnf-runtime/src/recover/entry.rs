@@ -260,7 +260,7 @@ fn place_made_up<G: Grammar>(recovered: &mut Recovered, menu: &Menu, input: Inpu
             .iter()
             .find(|it| !it.is_made_up())
             .map(|it| it.start);
-        let mut at = repair.removed.first().map(|it| it.start).or(before).or(next).unwrap_or(0);
+        let mut at = repair.removed.first().map(|it| it.start).max(before).or(next).unwrap_or(0);
         for piece in &mut pieces[repair.index..][..repair.inserted] {
             let leads = piece
                 .symbol()

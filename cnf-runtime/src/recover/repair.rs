@@ -33,6 +33,13 @@ const MAX_DOUBLE_EDITS: usize = 3000;
 /// The most that is made up at the end of the input.
 const MAX_COMPLETION: usize = 1 << 22;
 
+/// Each error costs time in the size of the chart. Once the effort is spent, an error in a chart
+/// of more words than this is the last.
+const MAX_FREE_WORDS: usize = 10_000;
+
+/// The largest chart that is completed. That takes several times the chart's own memory.
+const MAX_COMPLETED_WORDS: usize = 1 << 21;
+
 /// The effort that one error may take.
 const EFFORT_PER_ERROR: usize = 1_000_000;
 
@@ -122,7 +129,10 @@ impl Repairer<'_, '_> {
             }
             let site = self.site(checkpoint, piece)?;
             let repairs = self.mistakes.last().map_or(0, |it| it.repairs.len());
-            let edit = if self.mistakes.len() < MAX_ERRORS && repairs < MAX_CLOSING {
+            let is_too_deep =
+                self.runner.effort == 0 && site.stations[0].snapshot.words() > MAX_FREE_WORDS;
+            let edit = if self.mistakes.len() < MAX_ERRORS && repairs < MAX_CLOSING && !is_too_deep
+            {
                 self.choose(&site)?
             } else {
                 None
@@ -222,6 +232,9 @@ impl Repairer<'_, '_> {
         best = self.best_of(doubles, site, best)?;
         if best.as_ref().is_some_and(|it| it.reach.is_enough(enough)) {
             return Ok(best.map(|it| it.edit));
+        }
+        if site.piece.is_none() {
+            return Ok(None);
         }
         self.skip_and_close(site, enough)
     }
@@ -378,7 +391,10 @@ impl Repairer<'_, '_> {
         Ok(edits)
     }
 
-    fn completion(&mut self, most: usize) -> Result<Vec<u32>, ErrorKind> {
+    fn completion(&mut self, station: &Station, most: usize) -> Result<Vec<u32>, ErrorKind> {
+        if station.snapshot.words() > MAX_COMPLETED_WORDS {
+            return Err(ErrorKind::MemoryLimit);
+        }
         let classes = self
             .runner
             .engine
@@ -393,7 +409,7 @@ impl Repairer<'_, '_> {
         let station = &site.stations[number];
         let mut place = self.runner.return_to(station);
         self.runner.spend(station.snapshot.words() * 4);
-        let closing = self.completion(MAX_CLOSING)?;
+        let closing = self.completion(station, MAX_CLOSING)?;
         // What can come next after each part of those.
         let mut expected = vec![self.expected()?];
         for &symbol in &closing {
@@ -458,7 +474,7 @@ impl Repairer<'_, '_> {
     /// Skips the rest of the input, and makes up the rest of the sentence.
     fn finish(&mut self, station: &Station) -> Result<(), ErrorKind> {
         let mut place = self.runner.return_to(station);
-        let completion = self.completion(MAX_COMPLETION)?;
+        let completion = self.completion(station, MAX_COMPLETION)?;
         if completion.len() == MAX_COMPLETION {
             return Err(ErrorKind::MemoryLimit);
         }

@@ -35,8 +35,10 @@ struct Case<'c> {
 
 /// Runs a check on texts of random grammars, and returns the tally for each hundred seeds.
 fn for_cases(seeds: u64, attribute: &str, check: impl Fn(&mut Case<'_>, bool)) -> Tally {
+    let first_seed =
+        std::env::var("CNF_FIRST_SEED").map_or(0, |it| it.parse().expect("a whole number"));
     let (mut tally, seeds) = (Tally::new(), seeds * super::seed_factor());
-    for seed in 0..seeds {
+    for seed in first_seed..first_seed + seeds {
         let rng = &mut fastrand::Rng::with_seed(seed);
         let model = &random::model(rng);
         let (grammar, mut text) = (model.text(attribute), String::new());
@@ -193,7 +195,11 @@ impl<'c> Case<'c> {
         expected.sort();
         assert_eq!(found, expected);
         let total: f64 = all.iter().map(|it| reference.log_probability(&it.nodes[0]).exp()).sum();
-        assert!((forest.log_probability() - total.ln()).abs() < 1e-6);
+        assert!(
+            (forest.log_probability() - total.ln()).abs() < 1e-6,
+            "{} {total}",
+            forest.log_probability().exp()
+        );
         self.count(if all.len() > 1 { "several trees" } else { "one tree" });
 
         if self.model.keep.is_empty() {

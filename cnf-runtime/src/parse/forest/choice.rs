@@ -15,8 +15,8 @@ use cnf_tables::Op;
 enum Mark {
     New,
     Open,
-    /// All its packs led to open items, when this many items had been settled.
-    Blocked(u32),
+    /// All its packs led back to this open item, when so many items had been settled.
+    Blocked(ItemId, u32),
     Settled(Lineage),
     /// A settled entry, and the one settled exit of its call.
     OneExit(ItemId),
@@ -28,7 +28,7 @@ enum Mark {
 
 impl Mark {
     fn is_settled(self) -> bool {
-        !matches!(self, Self::New | Self::Open | Self::Blocked(_))
+        !matches!(self, Self::New | Self::Open | Self::Blocked(..))
     }
 }
 
@@ -47,6 +47,8 @@ struct Visit {
     item: ItemId,
     pack: u32,
     best: Option<u32>,
+    /// Another open item that one of its packs has led back to.
+    leads_back: Option<ItemId>,
 }
 
 struct Chooser<'g> {
@@ -59,22 +61,27 @@ struct Chooser<'g> {
     way: Vec<(Rank, Side)>,
 }
 
-/// Settles every item that some derivation of the root uses.
+/// Settles every item that some derivation of a root uses, and sorts the roots.
 pub(super) fn prefer(graph: &mut Graph) -> Result<(), ErrorKind> {
-    if graph.packs.is_empty() {
+    if graph.roots.is_empty() || graph.packs.is_empty() && graph.roots.len() == 1 {
         return Ok(());
     }
     graph.meter.trim(&mut graph.items);
     graph.meter.trim(&mut graph.packs);
-    let (count, root) = (graph.items.len(), graph.root);
+    let (count, mut roots) = (graph.items.len(), core::mem::take(&mut graph.roots));
     let marks = graph.meter.filled(Mark::New, count)?;
     let (visits, ranking, way) = Default::default();
     let mut chooser = Chooser { graph, marks, settled: 0, visits, ranking, way };
-    chooser.settle(root)?;
+    roots.iter().try_for_each(|&root| chooser.settle(root))?;
     // What a cycle hid from the root is still part of later trees.
-    if chooser.marks.iter().any(|mark| matches!(mark, Mark::Blocked(_))) {
+    if chooser.marks.iter().any(|mark| matches!(mark, Mark::Blocked(..))) {
         (0..count as u32).try_for_each(|item| chooser.settle(ItemId(item)))?;
     }
+    // The first item is the entry of the outermost call.
+    if let Mark::Exits(ranking) = chooser.marks[0] {
+        roots = chooser.ranking.in_order(ranking);
+    }
+    graph.roots = roots;
     Ok(())
 }
 
@@ -83,26 +90,48 @@ impl Chooser<'_> {
         if !self.marks[item.0 as usize].is_settled() {
             self.open(item)?;
         }
-        'visits: while let Some(Visit { item, pack: first, mut best }) = self.visits.pop() {
+        'visits: while let Some(Visit { item, pack: first, mut best, mut leads_back }) =
+            self.visits.pop()
+        {
             for number in first..self.graph.pack_count(item).max(1) {
                 self.graph.meter.budget.spend(WORK_PER_PACK)?;
                 let pack = self.graph.pack(item, number);
                 match self.unsettled_part(pack) {
                     Some(part) if self.may_open(part) => {
-                        self.visits.push(Visit { item, pack: number, best });
+                        self.visits.push(Visit { item, pack: number, best, leads_back });
                         self.open(part)?;
                         continue 'visits;
                     }
-                    Some(_) => {}
+                    Some(part) => self.note_cycle(item, part, &mut leads_back),
                     None => match best {
                         Some(old) if !self.precedes(pack, self.graph.pack(item, old))? => {}
                         _ => best = Some(number),
                     },
                 }
             }
-            self.close(item, best)?;
+            match best {
+                Some(best) => {
+                    self.graph.depends_on_order |= leads_back.is_some();
+                    self.close(item, best)?;
+                }
+                None => {
+                    self.marks[item.0 as usize] =
+                        Mark::Blocked(leads_back.unwrap_or(item), self.settled)
+                }
+            }
         }
         Ok(())
+    }
+
+    fn note_cycle(&mut self, item: ItemId, part: ItemId, leads_back: &mut Option<ItemId>) {
+        let target = match self.marks[part.0 as usize] {
+            Mark::Blocked(target, _) => target,
+            _ => part,
+        };
+        if target != item {
+            self.graph.depends_on_order |=
+                leads_back.replace(target).is_some_and(|it| it != target);
+        }
     }
 
     fn unsettled_part(&self, pack: Pack) -> Option<ItemId> {
@@ -117,21 +146,20 @@ impl Chooser<'_> {
     fn may_open(&self, item: ItemId) -> bool {
         match self.marks[item.0 as usize] {
             Mark::New => true,
-            Mark::Blocked(then) => then < self.settled,
+            Mark::Blocked(_, then) => then < self.settled,
             _ => false,
         }
     }
 
     fn open(&mut self, item: ItemId) -> Result<(), ErrorKind> {
         self.marks[item.0 as usize] = Mark::Open;
-        self.graph.meter.push(&mut self.visits, Visit { item, pack: 0, best: None }).map(drop)
+        self.graph
+            .meter
+            .push(&mut self.visits, Visit { item, pack: 0, best: None, leads_back: None })
+            .map(drop)
     }
 
-    fn close(&mut self, item: ItemId, best: Option<u32>) -> Result<(), ErrorKind> {
-        let Some(best) = best else {
-            self.marks[item.0 as usize] = Mark::Blocked(self.settled);
-            return Ok(());
-        };
+    fn close(&mut self, item: ItemId, best: u32) -> Result<(), ErrorKind> {
         let Item { pack: first, others, .. } = &mut self.graph.items[item.0 as usize];
         if best > 0 {
             core::mem::swap(first, &mut self.graph.packs[(*others + best - 1) as usize]);

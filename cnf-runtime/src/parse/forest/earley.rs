@@ -1,6 +1,6 @@
 //! Fills a forest by Earley's method, with a symbol of lookahead.
 
-use super::graph::WORK_PER_PACK;
+use super::graph::{Invocation, WORK_PER_PACK};
 use super::{Graph, Item, ItemId, Pack};
 use crate::input::{ClassBuffer, Symbols};
 use crate::limits::{ErrorKind, Stop};
@@ -41,7 +41,14 @@ struct Earley<'g> {
     steps: u64,
 }
 
-pub(super) fn fill(graph: &mut Graph, symbols: impl Symbols) -> Result<(), Stop> {
+/// Runs a call for as long as it can go on, and returns the offset at which it stopped. Only the
+/// symbols from `unread` on earn work.
+pub(super) fn fill(
+    graph: &mut Graph,
+    symbols: impl Symbols,
+    call: Invocation,
+    unread: usize,
+) -> Result<usize, Stop> {
     let program = graph.program;
     let mut earley = Earley {
         graph,
@@ -56,32 +63,36 @@ pub(super) fn fill(graph: &mut Graph, symbols: impl Symbols) -> Result<(), Stop>
         steps: 0,
     };
     let mut buffer = ClassBuffer::new();
-    let mut at = 0;
+    let (mut at, mut entry) = (call.start as usize, Some(call.entry));
     while at < symbols.length() {
         let (next, after) = symbols.lookahead(&program.alphabet, at, &mut buffer);
-        earley.graph.meter.earn(after - at);
-        earley.position(at, next).map_err(|kind| Stop { at, kind })?;
+        if at >= unread {
+            earley.graph.meter.earn(after - at);
+        }
+        earley.position(at, entry.take(), next).map_err(|kind| Stop { at, kind })?;
         if earley.scanned.is_empty() {
-            return Err(Stop { at, kind: ErrorKind::UnexpectedSymbol });
+            return Ok(at);
         }
         at = after;
     }
-    earley.position(at, Lookahead::One(Class::END)).map_err(|kind| Stop { at, kind })?;
-    match earley.graph.root {
-        ItemId(NONE) => Err(Stop { at, kind: ErrorKind::UnexpectedSymbol }),
-        _ => Ok(()),
-    }
+    earley.position(at, entry, Lookahead::One(Class::END)).map_err(|kind| Stop { at, kind })?;
+    Ok(at)
 }
 
 impl Earley<'_> {
-    /// The call of the routine that matches the whole input.
+    /// The call that all others lie within.
     const TOP: u32 = 0;
 
-    fn position(&mut self, at: usize, next: Lookahead<'_>) -> Result<(), ErrorKind> {
+    fn position(
+        &mut self,
+        at: usize,
+        entry: Option<u32>,
+        next: Lookahead<'_>,
+    ) -> Result<(), ErrorKind> {
         (self.at, self.first_item) = (at as u32, self.graph.items.len() as u32);
         self.current.clear();
-        if at == 0 {
-            self.start(self.graph.program.entry, next)?;
+        if let Some(entry) = entry {
+            self.start(entry, next)?;
         }
         while let Some(thread) = self.scanned.pop() {
             self.advance(thread, self.graph.instruction(thread.item).next, NONE, next)?;
@@ -131,7 +142,7 @@ impl Earley<'_> {
             }),
             Op::Call => self.call(thread, instruction, next),
             Op::Exit => self.exit(thread, next),
-            Op::Share => unreachable!("only a plan shares calls"),
+            Op::Share | Op::Delegate => unreachable!("only a plan has these"),
         }
     }
 
@@ -176,7 +187,7 @@ impl Earley<'_> {
 
     fn exit(&mut self, exit: Thread, next: Lookahead<'_>) -> Result<(), ErrorKind> {
         if exit.call == Self::TOP {
-            self.graph.root = exit.item;
+            self.graph.meter.push(&mut self.graph.roots, exit.item)?;
         }
         let call = &mut self.calls[exit.call as usize];
         let empty = self.graph.item(exit.item).start == self.at;

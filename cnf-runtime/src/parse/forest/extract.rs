@@ -4,6 +4,7 @@ use super::graph::WORK_PER_PACK;
 use super::{Graph, ItemId, Pack};
 use crate::limits::ErrorKind;
 use crate::parse::log::{Event, NONE};
+use crate::parse::meter::Meter;
 use alloc::vec::Vec;
 use cnf_tables::{EventTag, Instruction, Op};
 
@@ -55,17 +56,40 @@ pub(in crate::parse) fn preferred_log(graph: &Graph) -> Result<Vec<Event>, Error
     log(graph, &mut Odometer::default(), true)
 }
 
+/// The preferred log of the match with this rank, within what is left of a meter.
+pub(in crate::parse) fn log_of_match(
+    graph: &Graph,
+    rank: u32,
+    meter: &mut Meter,
+) -> Result<Vec<Event>, ErrorKind> {
+    let mut own = *meter;
+    let log = extract(graph, graph.roots[rank as usize], &mut Odometer::default(), true, &mut own);
+    meter.budget = own.budget;
+    log
+}
+
 /// Without the rules that match nothing, a log is never larger than its forest.
 pub(super) fn log(
     graph: &Graph,
     odometer: &mut Odometer,
     with_empty_rules: bool,
 ) -> Result<Vec<Event>, ErrorKind> {
-    let (mut log, mut meter) = (Vec::<Event>::new(), graph.meter);
-    let mut tasks = alloc::vec![Task::Expand(graph.root)];
+    let mut meter = graph.meter;
+    extract(graph, graph.root(), odometer, with_empty_rules, &mut meter)
+}
+
+fn extract(
+    graph: &Graph,
+    root: ItemId,
+    odometer: &mut Odometer,
+    with_empty_rules: bool,
+    meter: &mut Meter,
+) -> Result<Vec<Event>, ErrorKind> {
+    let mut log = Vec::<Event>::new();
+    let mut tasks = alloc::vec![Task::Expand(root)];
     while let Some(task) = tasks.pop() {
         let here = log.len() as u32;
-        let is_root = matches!(task, Task::Expand(exit) if exit == graph.root);
+        let is_root = matches!(task, Task::Expand(exit) if exit == root);
         let mut id = match task {
             Task::Expand(exit) => exit,
             Task::Log(event) => {

@@ -1,5 +1,5 @@
 use super::{choice, earley};
-use crate::input::{Input, with_symbols};
+use crate::input::{Input, Symbols, with_symbols};
 use crate::limits::{Budget, ErrorKind, Stop};
 use crate::parse::log::NONE;
 use crate::parse::meter::{Meter, Refusal};
@@ -9,6 +9,13 @@ use cnf_tables::{Instruction, Op, Program};
 /// Making or following a pack is mostly a cache miss, and costs as much as this many of the steps
 /// that [`Limits`](crate::Limits) counts.
 pub(super) const WORK_PER_PACK: u64 = 2;
+
+/// A routine of the forest's program, begun at an offset.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::parse) struct Invocation {
+    pub(in crate::parse) start: u32,
+    pub(in crate::parse) entry: u32,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct ItemId(pub(super) u32);
@@ -46,7 +53,11 @@ pub(crate) struct Graph {
     /// All but the first pack of each item, in the order of the items. An ambiguous input has far
     /// more packs than fit a cache, so those that are read together must lie together.
     pub(super) packs: Vec<Pack>,
-    pub(super) root: ItemId,
+    /// The exits of the outermost call, the preferred one first. A whole input has just one.
+    pub(super) roots: Vec<ItemId>,
+    /// Whether a cycle has two ways out. The tree that is chosen then depends on where the cycle is
+    /// entered, so a forest of more of the input may choose another.
+    pub(in crate::parse) depends_on_order: bool,
     /// What was left of the limits; each tree that is taken out may use it all.
     pub(super) meter: Meter,
 }
@@ -58,17 +69,71 @@ impl Graph {
         input: Input<'_>,
         budget: Budget,
     ) -> Result<Self, Refusal> {
-        let (items, packs, meter) = (Vec::new(), Vec::new(), Meter::with(budget));
-        let mut graph = Self { program: *program, items, packs, root: ItemId(NONE), meter };
-        let filled = with_symbols!(input, symbols => earley::fill(&mut graph, symbols));
-        let chosen = filled.and_then(|()| {
-            choice::prefer(&mut graph).map_err(|kind| Stop { at: input.length(), kind })
-        });
+        let mut graph = Self::empty(program, Meter::with(budget));
+        let whole = Invocation { start: 0, entry: program.entry };
+        let chosen = with_symbols!(input, symbols => graph.fill(symbols, whole, 0)).and_then(
+            |at| match graph.roots[..] {
+                [] => Err(Stop { at, kind: ErrorKind::UnexpectedSymbol }),
+                _ => Ok(()),
+            },
+        );
         match chosen {
             Ok(()) => Ok(graph),
             Err(stop) if stop.kind == ErrorKind::UnexpectedSymbol => Err(graph.refusal(stop)),
             Err(stop) => Err(graph.refusal(Stop { at: graph.costliest_offset(), ..stop })),
         }
+    }
+
+    fn empty(program: &Program<'static>, meter: Meter) -> Self {
+        Self {
+            program: *program,
+            items: Vec::new(),
+            packs: Vec::new(),
+            roots: Vec::new(),
+            depends_on_order: false,
+            meter,
+        }
+    }
+
+    fn fill(
+        &mut self,
+        symbols: impl Symbols,
+        call: Invocation,
+        unread: usize,
+    ) -> Result<usize, Stop> {
+        let at = earley::fill(self, symbols, call, unread)?;
+        choice::prefer(self).map_err(|kind| Stop { at, kind })?;
+        Ok(at)
+    }
+
+    /// The forest of all matches of one call, and the offset up to which it has read. Only what it
+    /// keeps stays charged to the meter.
+    pub(in crate::parse) fn of_call(
+        program: &Program<'static>,
+        symbols: impl Symbols,
+        call: Invocation,
+        unread: usize,
+        meter: &mut Meter,
+    ) -> Result<(Self, usize), ErrorKind> {
+        let mut graph = Self::empty(program, *meter);
+        let read = graph.fill(symbols, call, unread);
+        meter.budget = graph.meter.budget;
+        let read = read.map_err(|stop| stop.kind)?;
+        graph.items.shrink_to_fit();
+        graph.packs.shrink_to_fit();
+        meter.charge(size_of_val(&graph.items[..]) + size_of_val(&graph.packs[..]))?;
+        Ok((graph, read))
+    }
+
+    /// Where each match ends, the preferred one first.
+    pub(in crate::parse) fn ends(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator {
+        self.roots.iter().map(|&root| self.item(root).end)
+    }
+
+    pub(super) fn root(&self) -> ItemId {
+        self.roots[0]
     }
 
     pub(crate) fn refusal(&self, stop: Stop) -> Refusal {

@@ -16,8 +16,8 @@ mod survey;
 mod walk;
 mod weights;
 
-pub(super) use extract::preferred_log;
-pub(super) use graph::Graph;
+pub(super) use extract::{log_of_match, preferred_log};
+pub(super) use graph::{Graph, Invocation};
 use graph::{Item, ItemId, Pack};
 pub use public::{Ambiguity, Forest, Trees};
 pub use survey::Count;

@@ -2,6 +2,9 @@
 //!
 //! The exits of a call form a treap: a search tree that random priorities keep shallow. A node's
 //! **label** spells the way to it from the root, so labels sort as the nodes do.
+//!
+//! With labels of three bits, the root would have `100`, its children `010` and `110`, and the
+//! children of the first `001` and `011`: each step down adds or takes half of the step before.
 
 use super::ItemId;
 use crate::limits::ErrorKind;
@@ -63,6 +66,12 @@ impl Ranking {
     pub(super) fn precedes(&self, a: Rank, b: Rank) -> Option<bool> {
         let (a, b) = (self.0[a.index()].label, self.0[b.index()].label);
         (a != b).then_some(a < b)
+    }
+
+    /// The exits of a treap, the preferred one first.
+    pub(super) fn in_order(&self, root: Rank) -> Vec<ItemId> {
+        let side = |side| self.child(root, side).map_or(Vec::new(), |it| self.in_order(it));
+        [side(Side::Before), alloc::vec![self.exit(root)], side(Side::After)].concat()
     }
 
     /// Adds a single exit at the end of `way`, which leads from a root to a missing child. Returns

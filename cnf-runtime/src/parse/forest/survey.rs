@@ -49,7 +49,7 @@ pub(super) fn count(graph: &Graph) -> Count {
     match (cyclic, overflow) {
         (true, _) => Count::Infinite,
         (_, true) => Count::Overflow,
-        _ => Count::Exactly(counts[graph.root.0 as usize]),
+        _ => Count::Exactly(counts[graph.root().0 as usize]),
     }
 }
 

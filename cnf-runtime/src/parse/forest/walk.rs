@@ -25,8 +25,8 @@ pub(super) fn visit_bottom_up(graph: &Graph, mut visit: impl FnMut(ItemId)) -> b
     }
     let mut marks = vec![Mark::New; graph.items.len()];
     // Each open item, with the number of its first pack that may have a new part.
-    let mut path = vec![(graph.root, 0)];
-    marks[graph.root.0 as usize] = Mark::Open;
+    let mut path = vec![(graph.root(), 0)];
+    marks[graph.root().0 as usize] = Mark::Open;
     let mut cyclic = false;
     'path: while let Some((item, first)) = path.pop() {
         for number in first..graph.pack_count(item) {

@@ -49,7 +49,8 @@ impl Groups {
 /// The event that a pack logs, or one of no weight.
 fn event(graph: &Graph, pack: Pack) -> EventTag {
     let step = graph.instruction(pack.before);
-    EventTag(if step.op == Op::Emit { step.argument } else { EventTag::LEAF })
+    // With `#[keep]`, an alternative of one literal logs its event as it matches the symbol.
+    EventTag(if matches!(step.op, Op::Emit | Op::Leaf) { step.argument } else { EventTag::LEAF })
 }
 
 /// Computes each value of a group anew, and returns whether any changed.
@@ -80,7 +81,7 @@ pub(super) fn most_probable(graph: &Graph, tables: &ParseTables<'_>) -> (Graph, 
     }
 
     let mut pruned = Graph { meter: Meter::new(Limits::NONE), ..graph.clone() };
-    let highest = best[graph.root.0 as usize];
+    let highest = best[graph.root().0 as usize];
     if highest == f64::NEG_INFINITY {
         return (pruned, highest);
     }
@@ -120,7 +121,7 @@ pub(super) fn log_sum(graph: &Graph, tables: &ParseTables<'_>) -> f64 {
             sums[item.0 as usize] = limit([3, 2, 1].map(|back| stages[STAGES - back][index]));
         }
     }
-    sums[graph.root.0 as usize].ln()
+    sums[graph.root().0 as usize].ln()
 }
 
 /// Where three rising values lead, if each gain is the same part of the gain before.

@@ -4,7 +4,7 @@
 //! more than reading. So most inputs never pay for this, and no call is searched more than twice.
 
 use crate::limits::ErrorKind;
-use crate::parse::log::NONE;
+use crate::parse::log::{Event, NONE};
 use crate::parse::meter::Meter;
 use alloc::vec::Vec;
 
@@ -12,10 +12,19 @@ use alloc::vec::Vec;
 #[derive(Clone, Copy)]
 pub(super) struct Match {
     pub(super) end: u32,
-    /// The indices of its events in the log.
-    pub(super) first_event: u32,
-    pub(super) end_event: u32,
+    /// What stands for its events in the log: a copy, or a graft.
+    pub(super) events: Event,
     pub(super) next: u32,
+}
+
+impl Match {
+    pub(super) fn is_from_forest(self) -> bool {
+        self.events.is_graft()
+    }
+
+    pub(super) fn has_events(self) -> bool {
+        self.is_from_forest() || self.events.start < self.events.end
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -23,8 +32,6 @@ struct Record {
     entry: u32,
     start: u32,
     first_match: u32,
-    /// Whether all its matches have been found.
-    is_closed: bool,
 }
 
 #[derive(Default)]
@@ -33,7 +40,7 @@ pub(super) struct Memo {
     pub(super) below: u32,
     /// The symbols that backtracking has gone back over.
     rewound: u64,
-    /// The latest record of each hash. One that is lost is only searched again.
+    /// For each hash, the latest record whose matches have all been found. One that is lost is only searched again.
     latest: Vec<u32>,
     records: Vec<Record>,
     matches: Vec<Match>,
@@ -42,9 +49,13 @@ pub(super) struct Memo {
 }
 
 impl Memo {
+    pub(super) fn is_on(&self) -> bool {
+        self.below > 0
+    }
+
     pub(super) fn note_backtrack(&mut self, distance: u32, furthest: u32) {
         self.rewound += u64::from(distance) + 1;
-        if self.below > 0 || self.rewound > 256 + u64::from(furthest) / 2 {
+        if self.is_on() || self.rewound > 256 + u64::from(furthest) / 2 {
             self.below = furthest + 1;
         }
     }
@@ -57,8 +68,7 @@ impl Memo {
     /// If the call's matches are all known, the first of them, or [`NONE`].
     pub(super) fn look_up(&self, entry: u32, start: u32) -> Option<u32> {
         let record = self.records.get(*self.latest.get(self.slot(entry, start))? as usize)?;
-        (record.entry == entry && record.start == start && record.is_closed)
-            .then_some(record.first_match)
+        (record.entry == entry && record.start == start).then_some(record.first_match)
     }
 
     /// Starts the record of a call that is about to get `frame`.
@@ -72,12 +82,7 @@ impl Memo {
         if self.records.len() >= self.latest.len() && self.latest.len() < 1 << 14 {
             self.latest = meter.filled(NONE, (8 * self.latest.len()).clamp(256, 1 << 14))?;
         }
-        let record = meter.push(
-            &mut self.records,
-            Record { entry, start, first_match: NONE, is_closed: false },
-        )?;
-        let slot = self.slot(entry, start);
-        self.latest[slot] = record;
+        let record = meter.push(&mut self.records, Record { entry, start, first_match: NONE })?;
         while self.of_frame.len() <= frame {
             meter.push(&mut self.of_frame, NONE)?;
         }
@@ -111,8 +116,27 @@ impl Memo {
         Ok(Some(count))
     }
 
+    /// Gives a record all its matches at once, and returns the first, or [`NONE`].
+    pub(super) fn fill(
+        &mut self,
+        record: u32,
+        matches: impl DoubleEndedIterator<Item = (u32, Event)>,
+        meter: &mut Meter,
+    ) -> Result<u32, ErrorKind> {
+        let mut next = NONE;
+        for (end, events) in matches.rev() {
+            next = meter.push(&mut self.matches, Match { end, events, next })?;
+        }
+        self.records[record as usize].first_match = next;
+        self.close(record);
+        Ok(next)
+    }
+
+    /// Only now can it be looked up. So the calls within it, however many, cannot take its slot.
     pub(super) fn close(&mut self, record: u32) {
-        self.records[record as usize].is_closed = true;
+        let Record { entry, start, .. } = self.records[record as usize];
+        let slot = self.slot(entry, start);
+        self.latest[slot] = record;
     }
 
     pub(super) fn get(&self, index: u32) -> Option<Match> {

@@ -2,16 +2,24 @@
 //!
 //! It takes the options of each choice in order, so the first tree that it finds is the preferred
 //! one. Where a later option could apply too, it leaves a **fork** to come back to (`forks`). If it
-//! keeps coming back, it starts to remember what each call matched (`memo`). If even that does not
-//! keep it linear, it gives up, and the input is left to the forest.
+//! keeps coming back, it starts to remember what each call matched (`memo`, `calls`).
 //!
 //! A left-recursive rule runs as a loop, which meets its choices in another order than the one
-//! that defines the preferred tree. So a fork inside a loop has to be shown harmless (`proof`).
+//! that defines the preferred tree. So a fork inside a loop has to be shown harmless (`proof`). If
+//! that fails, the loop's call is in **doubt**, and the search starts again and **delegates** that
+//! one call to the forest (`rounds`). It always delegates the calls that it cannot run at all.
+//!
+//! If even that does not keep it linear (`credit`), it gives up, and the whole input is left to
+//! the forest.
 
+mod calls;
+mod credit;
 mod forks;
 mod memo;
 mod proof;
+mod rounds;
 mod run;
 mod state;
 
-pub(super) use run::search;
+pub(super) use rounds::search;
+pub use state::GaveUp;

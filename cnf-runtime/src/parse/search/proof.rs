@@ -2,32 +2,99 @@
 //!
 //! Every other derivation parts from it at one of the forks that are left. If no loop surrounds
 //! that fork, the other derivation takes a later option after the same choices, and so loses. In a
-//! loop the rounds are chosen last but count first, so those forks are followed. One is harmless
-//! if it fails, or if it rejoins the tree found before the innermost loop goes on.
+//! loop the rounds are chosen last but count first, so each such fork gets a **trial**. It is
+//! harmless if it fails, or if it rejoins the tree found before the innermost loop goes on.
+//! Otherwise that loop's call is in doubt.
 
-use super::state::{GaveUp, Search, Trial};
+use super::state::{Fork, GaveUp, Retry, Search, Trial};
 use crate::input::Symbols;
-use crate::parse::log::NONE;
+use crate::parse::forest::Invocation;
+use cnf_tables::Instruction;
+
+/// A trial that gets so far past the end of its loop has likely found another tree. It is cheaper to
+/// doubt the loop than to follow it to where the two rejoin.
+const HORIZON: u32 = 64;
 
 impl<S: Symbols> Search<'_, S> {
-    /// Gives up unless all forks are harmless. It leaves the log as it is.
+    /// Adds to the doubts, and leaves the log as it is.
     pub(super) fn prove(&mut self) -> Result<(), GaveUp> {
+        if !self.plan.reorders {
+            return Ok(());
+        }
+        self.credit.add_for_proof(self.symbols.length());
         let events = self.log.len();
-        while let Some(fork) = self.forks.last().filter(|_| self.plan.reorders).copied() {
-            let innermost_loop = self.loop_around(&fork);
-            if innermost_loop == NONE {
-                self.forks.pop();
-                continue;
+        while let Some(&fork) = self.forks.last() {
+            let forks = self.forks.len() - 1;
+            if let Some(innermost_loop) = self.loop_around(&fork) {
+                let suspect = self.suspect(&fork, innermost_loop);
+                if suspect.is_none_or(|it| !self.doubts.contains(&it)) {
+                    self.pinned_events = self.pinned_events.max(events as u32);
+                    let end = self.frames[innermost_loop as usize].end;
+                    let horizon = end.saturating_add(HORIZON);
+                    self.trial =
+                        Some(Trial { forks, frames: fork.frames, innermost_loop, horizon });
+                    if !self.is_harmless(&fork)? {
+                        self.doubt(suspect, end)?;
+                    }
+                }
             }
-            self.pinned_events = self.pinned_events.max(events as u32);
-            self.trial = Trial { forks: self.forks.len() - 1, frames: fork.frames, innermost_loop };
-            if let Some(cursor) = self.backtrack(fork.at)?
-                && self.run(&cursor)?
-            {
-                return Err(GaveUp);
-            }
+            // A trial may have left the tree's later frames behind, but no earlier fork needs those.
+            self.forks.truncate(forks);
         }
         self.log.truncate(events);
         Ok(())
+    }
+
+    fn is_harmless(&mut self, fork: &Fork) -> Result<bool, GaveUp> {
+        let finds_tree =
+            self.backtrack(fork.at).and_then(|next| next.map_or(Ok(false), |it| self.run(&it)));
+        match finds_tree {
+            Err(GaveUp::Unproved | GaveUp::NotLinear) => Ok(false),
+            other => other.map(|it| !it),
+        }
+    }
+
+    /// Gives up if the calls in doubt hold most of the input, since one forest is then cheaper.
+    pub(super) fn doubt(&mut self, suspect: Option<Invocation>, end: u32) -> Result<(), GaveUp> {
+        let (suspect, length) = (suspect.ok_or(GaveUp::Unproved)?, self.symbols.length());
+        if self.doubts.insert(suspect) {
+            self.meter.charge(4 * size_of::<Invocation>())?;
+            let symbols = length.min(end as usize).saturating_sub(suspect.start as usize);
+            self.doubted_symbols += symbols;
+            // Its trials may have spent all the credit.
+            self.credit.add_for_proof(symbols);
+        }
+        if self.doubted_symbols > length - length / 4 {
+            return Err(GaveUp::Unproved);
+        }
+        Ok(())
+    }
+
+    /// The frame of the loop around a fork. A remembered call may have had a loop inside, so its
+    /// caller counts as one. The forest gives its matches in the right order.
+    pub(super) fn loop_around(&self, fork: &Fork) -> Option<u32> {
+        match fork.then {
+            Retry::Close(_) => None,
+            _ if self.replays_search(fork) && self.plan.reorders => Some(fork.frame),
+            _ => self.frames[fork.frame as usize].innermost_loop(),
+        }
+    }
+
+    pub(super) fn replays_search(&self, fork: &Fork) -> bool {
+        matches!(fork.then, Retry::Match(index) if !self.memo.get(index).is_some_and(|it| it.is_from_forest()))
+    }
+
+    /// The innermost call around a fork's loop that the forest can take over.
+    pub(super) fn suspect(&self, fork: &Fork, innermost_loop: u32) -> Option<Invocation> {
+        let remembered = self.replays_search(fork).then(|| Invocation {
+            start: fork.at,
+            entry: self.plan.program.instruction(fork.state).twin(),
+        });
+        let frame = |index: u32| self.frames.get(index as usize);
+        let around = core::iter::successors(frame(innermost_loop), |it| frame(it.caller));
+        let mut calls = remembered
+            .into_iter()
+            .chain(around.map(|it| Invocation { start: it.start, entry: it.twin }));
+        calls.find(|it| it.entry != Instruction::NO_TWIN)
     }
 }

@@ -1,56 +1,11 @@
 //! The inner loop of the search: all that happens while one symbol of lookahead is enough.
 
-use super::state::{Cursor, Frame, GaveUp, Retry, Search};
-use crate::input::{Input, Symbols, with_symbols};
-use crate::limits::Budget;
-use crate::parse::log::{Event, NONE, straighten};
-use alloc::vec::Vec;
+use super::state::{Cursor, Frame, GaveUp, Options, Retry, Search};
+use crate::input::Symbols;
+use crate::parse::log::NONE;
 use cnf_tables::{Class, EventTag, Instruction, Move, Op, Plan};
 
-/// The log of the preferred tree. `is_sentence` is asked if the search gets stuck.
-pub(in crate::parse) fn search(
-    plan: &Plan<'_>,
-    input: Input<'_>,
-    budget: &mut Budget,
-    is_sentence: &mut dyn FnMut() -> bool,
-) -> Result<Vec<Event>, GaveUp> {
-    with_symbols!(input, symbols => {
-    let mut search = Search::new(plan, symbols, *budget, is_sentence);
-           let log = search.find();
-           *budget = search.meter.budget;
-           log
-       })
-}
-
 impl<S: Symbols> Search<'_, S> {
-    fn find(&mut self) -> Result<Vec<Event>, GaveUp> {
-        let top = Frame {
-            caller: NONE,
-            next: NONE,
-            flags: Frame::TOP,
-            is_in_record: false,
-            dead_end: 0,
-            start: 0,
-            first: 0,
-            end: NONE,
-            innermost_loop: NONE,
-        };
-        self.meter.push(&mut self.frames, top)?;
-        let mut cursor =
-            Cursor { state: self.plan.program.entry, frame: 0, at: 0, class: Class::END, after: 0 };
-        self.move_to(&mut cursor, 0);
-        if !self.run(&cursor)? {
-            return Err(GaveUp);
-        }
-        let is_straight = self.pinned_events == 0;
-        self.prove()?;
-        Ok(if is_straight {
-            core::mem::take(&mut self.log)
-        } else {
-            straighten(&self.log, &mut self.meter)?
-        })
-    }
-
     /// Returns whether it got to the end of the input before it ran out of forks.
     #[inline(never)]
     pub(super) fn run(&mut self, start: &Cursor) -> Result<bool, GaveUp> {
@@ -84,19 +39,19 @@ impl<S: Symbols> Search<'_, S> {
                     if self.take_row(&plan, instruction, &mut cursor)? {
                         continue;
                     }
-                    self.choose(cursor, 0)?
+                    self.choose(cursor, Options::From(0))?
                 }
-                Op::Call if cursor.at < self.memo.below => self.call_through_memo(cursor)?,
-                Op::Call => {
+                Op::Call if self.is_direct(instruction, cursor.at) => {
                     self.call(instruction, instruction.flags, &mut cursor)?;
                     continue;
                 }
+                Op::Call | Op::Delegate => self.call_indirectly(cursor)?,
                 Op::Share => {
                     let fallback = Cursor { state: instruction.fallback(), ..cursor };
                     self.fork(Retry::Shared(instruction.argument), &fallback)?;
                     cursor.state = instruction.next;
-                    if cursor.at >= self.memo.below {
-                        let call = plan.program.instruction(cursor.state);
+                    let call = plan.program.instruction(cursor.state);
+                    if self.is_direct(call, cursor.at) {
                         self.call(call, call.flags | Frame::SHARED, &mut cursor)?;
                     }
                     continue;
@@ -109,7 +64,7 @@ impl<S: Symbols> Search<'_, S> {
                 }
                 Op::Exit => {
                     let frame = &mut self.frames[cursor.frame as usize];
-                    if frame.flags <= Instruction::LOOP && frame.end == NONE {
+                    if frame.flags & !Instruction::LOOP == 0 && frame.end == NONE {
                         let (index, caller, next) = (cursor.frame, frame.caller, frame.next);
                         frame.end = cursor.at;
                         self.frames.truncate(index.max(self.pinned_frames) as usize);
@@ -170,7 +125,7 @@ impl<S: Symbols> Search<'_, S> {
             }
         }
         if step.has(Move::FORKS) {
-            self.fork(Retry::Options(NONE), cursor)?;
+            self.fork(Retry::Options(Options::AfterFirst), cursor)?;
         }
         if step.has(Move::SKIPS) {
             self.skip(cursor, step.state());
@@ -188,8 +143,7 @@ impl<S: Symbols> Search<'_, S> {
         cursor: &mut Cursor,
     ) -> Result<(), GaveUp> {
         self.count_steps(1, cursor.at)?;
-        let Frame { innermost_loop: outer_loop, is_in_record, .. } =
-            self.frames[cursor.frame as usize];
+        let Frame { loop_frame: outer_loop, is_in_record, .. } = self.frames[cursor.frame as usize];
         let frame = Frame {
             caller: cursor.frame,
             next: call.next,
@@ -199,7 +153,8 @@ impl<S: Symbols> Search<'_, S> {
             start: cursor.at,
             first: self.log.len() as u32,
             end: NONE,
-            innermost_loop: if flags & Instruction::LOOP != 0 {
+            twin: call.twin(),
+            loop_frame: if flags & Instruction::LOOP != 0 {
                 self.frames.len() as u32
             } else {
                 outer_loop

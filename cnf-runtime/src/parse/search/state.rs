@@ -1,33 +1,39 @@
-//! What a search keeps, and how it keeps within its limits.
+//! What a search keeps.
 
+use super::credit::Credit;
 use super::memo::Memo;
 use crate::input::{ClassBuffer, Symbols};
 use crate::limits::{Budget, ErrorKind};
+use crate::parse::forest::{Graph, Invocation};
 use crate::parse::log::{Event, NONE};
 use crate::parse::meter::Meter;
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
-use cnf_tables::{Class, EventTag, Instruction, Lookahead, Plan, SetRef};
-
-/// The search has a credit of steps. It starts with some, earns more for each new symbol that it
-/// gets past, and can save up only so many; so it gives up soon after it stops being linear.
-const FIRST_CREDIT: u64 = 1 << 16;
-const CREDIT_PER_SYMBOL: u64 = 512;
-const MAX_CREDIT: u64 = 1 << 21;
-const MAX_CREDIT_PER_SYMBOL: u64 = 16;
-
-const STEPS_BETWEEN_AUDITS: i32 = 1024;
-
-/// A step of the search costs about as much as this many of those that [`Limits`](crate::Limits) counts.
-const WORK_PER_STEP: u64 = 4;
+use cnf_tables::{Class, EventTag, Instruction, Lookahead, Plan, Program, SetRef};
 
 /// Why the search ended without a tree. The forest or the recognizer can say more.
-pub(in crate::parse) struct GaveUp;
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GaveUp {
+    /// No part of the grammar can be searched.
+    NoPlan,
+    /// The input is no sentence, or precedence leaves it no tree.
+    NoTree,
+    /// It has spent its credit.
+    NotLinear,
+    /// The tree may not be the preferred one.
+    Unproved,
+    /// It has met one of the caller's limits.
+    Limit(ErrorKind),
+}
 
 impl From<ErrorKind> for GaveUp {
-    fn from(_: ErrorKind) -> Self {
-        Self
+    fn from(kind: ErrorKind) -> Self {
+        Self::Limit(kind)
     }
 }
+
+/// Where to go on, or `None` to backtrack.
+pub(super) type Next = Result<Option<Cursor>, GaveUp>;
 
 /// A call under way. A frame outlives its return while a fork could come back into it.
 #[derive(Clone, Copy)]
@@ -46,8 +52,10 @@ pub(super) struct Frame {
     pub(super) first: u32,
     /// The offset at which it last returned.
     pub(super) end: u32,
-    /// The nearest frame of a loop, this one included.
-    pub(super) innermost_loop: u32,
+    /// The nearest frame of a loop, this one included, or [`NONE`].
+    pub(super) loop_frame: u32,
+    /// See [`Instruction::twin`].
+    pub(super) twin: u32,
 }
 
 impl Frame {
@@ -56,6 +64,14 @@ impl Frame {
     pub(super) const RECORDED: u8 = 16;
     pub(super) const TOP: u8 = 32;
     pub(super) const SHARED: u8 = 64;
+
+    pub(super) fn innermost_loop(&self) -> Option<u32> {
+        Some(self.loop_frame).filter(|&it| it != NONE)
+    }
+
+    pub(super) fn is_dead_end(&self, cursor: &Cursor) -> bool {
+        self.dead_end != 0 && u32::from(self.dead_end) == cursor.class.0 && self.start < cursor.at
+    }
 }
 
 /// A place to come back to.
@@ -70,11 +86,17 @@ pub(super) struct Fork {
     pub(super) events: u32,
 }
 
+/// Some of the options of a choice.
+#[derive(Clone, Copy)]
+pub(super) enum Options {
+    From(u32),
+    /// Those after the first that applies, which a row has taken without knowing its rank.
+    AfterFirst,
+}
+
 #[derive(Clone, Copy)]
 pub(super) enum Retry {
-    /// The options of a choice from this rank on; with [`NONE`], those after the first that
-    /// applies.
-    Options(u32),
+    Options(Options),
     /// The other options that begin with a call. If the call has just one match, the fork is
     /// dropped and all options go on from this state.
     Shared(u32),
@@ -98,17 +120,27 @@ pub(super) struct Cursor {
 }
 
 /// The fork that is being shown harmless.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Trial {
     /// The forks and frames below these belong to the tree that was found.
     pub(super) forks: usize,
     pub(super) frames: u32,
     /// The innermost loop around the fork.
     pub(super) innermost_loop: u32,
+    /// The offset past which the trial is not followed.
+    pub(super) horizon: u32,
+}
+
+/// Of the loops that backtracking has come back into, the one that begins last.
+#[derive(Clone, Copy)]
+pub(super) struct ReenteredLoop {
+    pub(super) start: u32,
+    pub(super) suspect: Option<Invocation>,
 }
 
 pub(super) struct Search<'p, S> {
     pub(super) plan: &'p Plan<'p>,
+    pub(super) forest_program: &'p Program<'static>,
     pub(super) symbols: S,
     pub(super) frames: Vec<Frame>,
     pub(super) forks: Vec<Fork>,
@@ -118,25 +150,30 @@ pub(super) struct Search<'p, S> {
     /// The events below this must stay, since the memo needs them.
     pub(super) pinned_events: u32,
     pub(super) memo: Memo,
-    /// The start of the last loop that backtracking has come back into, plus one.
-    pub(super) reentered_loop: u32,
-    /// All zero until a tree has been found.
-    pub(super) trial: Trial,
+    /// From this offset on, no call is in the memo or in `delegated`.
+    pub(super) direct_from: u32,
+    /// The calls that earlier rounds have doubted, and those that this one has.
+    pub(super) delegated: &'p BTreeSet<Invocation>,
+    pub(super) doubts: BTreeSet<Invocation>,
+    pub(super) doubted_symbols: usize,
+    /// One for each call that has been delegated.
+    pub(super) forests: Vec<Graph>,
+    pub(super) reentered_loop: Option<ReenteredLoop>,
+    /// `None` until a tree has been found.
+    pub(super) trial: Option<Trial>,
     pub(super) meter: Meter,
+    pub(super) credit: Credit,
     pub(super) furthest: u32,
-    until_audit: i32,
-    credit: u64,
-    audited_at: u32,
-    /// The steps since the search last got further.
-    stalled: u64,
-    /// Asks the recognizer, which finds an error far sooner than backtracking runs out.
-    is_sentence: &'p mut dyn FnMut() -> bool,
+    /// Asks the recognizer.
+    pub(super) is_sentence: &'p mut dyn FnMut() -> bool,
 }
 
 impl<'p, S: Symbols> Search<'p, S> {
     pub(super) fn new(
         plan: &'p Plan<'p>,
+        forest_program: &'p Program<'static>,
         symbols: S,
+        delegated: &'p BTreeSet<Invocation>,
         budget: Budget,
         is_sentence: &'p mut dyn FnMut() -> bool,
     ) -> Self {
@@ -144,23 +181,50 @@ impl<'p, S: Symbols> Search<'p, S> {
         meter.earn_memory(symbols.length());
         Self {
             plan,
+            forest_program,
             symbols,
             frames: Vec::new(),
             forks: Vec::new(),
             pinned_frames: 0,
             log: Vec::new(),
             pinned_events: 0,
-            memo: Default::default(),
-            reentered_loop: 0,
-            trial: Trial::default(),
+            memo: Memo::default(),
+            direct_from: delegated.last().map_or(0, |it| it.start + 1),
+            delegated,
+            doubts: BTreeSet::new(),
+            doubted_symbols: 0,
+            forests: Vec::new(),
+            reentered_loop: None,
+            trial: None,
             meter,
+            credit: Credit::new(symbols.length()),
             furthest: 0,
-            until_audit: STEPS_BETWEEN_AUDITS,
-            credit: FIRST_CREDIT,
-            audited_at: 0,
-            stalled: 0,
             is_sentence,
         }
+    }
+
+    /// Calls the routine of the whole input.
+    pub(super) fn begin(&mut self) -> Result<Cursor, GaveUp> {
+        let top = Frame {
+            caller: NONE,
+            next: NONE,
+            flags: Frame::TOP,
+            is_in_record: false,
+            dead_end: 0,
+            start: 0,
+            first: 0,
+            end: NONE,
+            loop_frame: NONE,
+            twin: Instruction::NO_TWIN,
+        };
+        let frame = self.meter.push(&mut self.frames, top)?;
+        Ok(self.cursor(self.plan.program.entry, frame, 0))
+    }
+
+    pub(super) fn cursor(&self, state: u32, frame: u32, at: u32) -> Cursor {
+        let mut cursor = Cursor { state, frame, at, class: Class::END, after: at };
+        self.move_to(&mut cursor, at);
+        cursor
     }
 
     #[inline(always)]
@@ -226,35 +290,6 @@ impl<'p, S: Symbols> Search<'p, S> {
         }
     }
 
-    /// Counts calls, options that are tried one by one, and symbols that are read again.
-    #[inline(always)]
-    pub(super) fn count_steps(&mut self, steps: u32, at: u32) -> Result<(), GaveUp> {
-        self.until_audit -= steps.min(1 << 30) as i32;
-        if self.until_audit < 0 { self.audit(at) } else { Ok(()) }
-    }
-
-    #[cold]
-    fn audit(&mut self, at: u32) -> Result<(), GaveUp> {
-        let steps = (STEPS_BETWEEN_AUDITS - self.until_audit) as u64;
-        self.until_audit = STEPS_BETWEEN_AUDITS;
-        self.furthest = self.furthest.max(at);
-        let gained = self.furthest - core::mem::replace(&mut self.audited_at, self.furthest);
-        self.meter.budget.earn(gained as usize);
-        self.meter.budget.spend(WORK_PER_STEP * steps)?;
-
-        let length = self.symbols.length() as u64;
-        let credit = self.credit + CREDIT_PER_SYMBOL * u64::from(gained);
-        self.credit = credit
-            .min(MAX_CREDIT + MAX_CREDIT_PER_SYMBOL * length)
-            .checked_sub(steps)
-            .ok_or(GaveUp)?;
-        self.stalled = if gained > 0 || self.trial.frames > 0 { 0 } else { self.stalled + steps };
-        if self.stalled > 8192 + length / 32 && !(self.is_sentence)() {
-            return Err(GaveUp);
-        }
-        Ok(())
-    }
-
     #[inline(always)]
     pub(super) fn fork(&mut self, then: Retry, cursor: &Cursor) -> Result<(), GaveUp> {
         let (frames, events) = (self.frames.len() as u32, self.log.len() as u32);
@@ -266,16 +301,8 @@ impl<'p, S: Symbols> Search<'p, S> {
 
     pub(super) fn pop_fork(&mut self) -> Option<Fork> {
         let fork = self.forks.pop();
-        self.pinned_frames = self.forks.last().map_or(0, |it| it.frames).max(self.trial.frames);
+        let of_trial = self.trial.map_or(0, |it| it.frames);
+        self.pinned_frames = self.forks.last().map_or(0, |it| it.frames).max(of_trial);
         fork
-    }
-
-    /// The loop around a fork. A remembered call may have had one inside, so it counts as one.
-    pub(super) fn loop_around(&self, fork: &Fork) -> u32 {
-        match fork.then {
-            Retry::Close(_) => NONE,
-            Retry::Match(_) if self.plan.reorders => fork.frame,
-            _ => self.frames[fork.frame as usize].innermost_loop,
-        }
     }
 }

@@ -27,7 +27,8 @@ struct Ending {
     origin: usize,
     cost: Reverse<u64>,
     head: u32,
-    /// The last of the right children that it needs, as an index.
+    /// The last of the right children that it needs, and the list of those before.
+    last: Option<u32>,
     needs: Option<usize>,
 }
 
@@ -61,16 +62,22 @@ impl Chart<'_> {
             self.complete(Entry(entry), Reverse(0), None, &mut queue);
         }
         let mut needed: Vec<(Nonterminal, Option<usize>)> = Vec::new();
+        // For each nonterminal, the slot and the best cost with which it was last queued.
+        let mut queued = vec![None::<(usize, Reverse<u64>)>; self.rules.nonterminal_count()];
         let mut settled_at = vec![None; self.rules.nonterminal_count()];
-        while let Some(Ending { origin, cost, head, needs }) = queue.pop() {
+        while let Some(Ending { origin, cost, head, last, mut needs }) = queue.pop() {
+            if settled_at[head as usize].replace(origin) == Some(origin) {
+                continue;
+            }
+            if let Some(last) = last {
+                needed.push((Nonterminal(last), needs));
+                needs = Some(needed.len() - 1);
+            }
             if head == self.rules.accept.0 {
                 let backwards = core::iter::successors(needs, |&it| needed[it].1);
                 let mut rest: Vec<_> = backwards.map(|it| needed[it].0).collect();
                 rest.reverse();
                 return Some(rest);
-            }
-            if settled_at[head as usize].replace(origin) == Some(origin) {
-                continue;
             }
             let (column, found) = (Column::at(self.memory, origin), Nonterminal(head));
             let mut entry = column.search(self.memory, found);
@@ -79,19 +86,22 @@ impl Chart<'_> {
                 entry.0 += Entry::WORDS;
             }
             for rule in self.rules.rules_with_left(found).map(|it| self.rules.rule(it)) {
-                let is_wanted = column.has_left_corner(self.rules, self.memory, rule.head)
-                    || column.awaits_at(
-                        self.memory,
-                        column.search(self.memory, rule.head),
-                        rule.head,
-                    );
-                if is_wanted && let Some(more) = cost_of(rule.right) {
-                    needed.push((rule.right, needs));
+                let Some(more) = cost_of(rule.right) else { continue };
+                let (cost, head) = (Reverse(cost.0.saturating_add(more)), rule.head);
+                let is_wanted = || {
+                    column.has_left_corner(self.rules, self.memory, head)
+                        || column.awaits_at(self.memory, column.search(self.memory, head), head)
+                };
+                let is_known = queued[head.0 as usize]
+                    .is_some_and(|(at, known)| at == origin && known >= cost);
+                if !is_known && is_wanted() {
+                    queued[head.0 as usize] = Some((origin, cost));
                     queue.push(Ending {
                         origin,
-                        cost: Reverse(cost.0.saturating_add(more)),
-                        head: rule.head.0,
-                        needs: Some(needed.len() - 1),
+                        cost,
+                        head: head.0,
+                        last: Some(rule.right.0),
+                        needs,
                     });
                 }
             }
@@ -110,7 +120,7 @@ impl Chart<'_> {
         let (head, band) = (entry.key(self.memory).head().0, entry.band(self.memory));
         for (word, &origins) in (band.first..).zip(&self.memory[band.at..][..band.length]) {
             for bit in (0..64).filter(|bit| origins >> bit & 1 != 0) {
-                queue.push(Ending { origin: 64 * word + bit, cost, head, needs });
+                queue.push(Ending { origin: 64 * word + bit, cost, head, last: None, needs });
             }
         }
     }

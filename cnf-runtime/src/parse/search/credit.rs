@@ -1,0 +1,82 @@
+//! Keeps the search linear. It starts with a credit of steps, earns more for each new symbol that it
+//! gets past, and can save up only so many. So it gives up soon after it stops being linear.
+
+use super::state::{GaveUp, Search};
+use crate::input::Symbols;
+
+const FIRST_CREDIT: u64 = 1 << 16;
+const CREDIT_PER_SYMBOL: u64 = 512;
+const MAX_CREDIT: u64 = 1 << 21;
+/// Enough to read all of the input again while the memo fills.
+const MAX_CREDIT_PER_SYMBOL: u64 = 96;
+
+/// What the proof gets for each symbol. It may have to read a loop's text again, at each depth.
+const PROOF_CREDIT_PER_SYMBOL: u64 = 64;
+
+const STEPS_BETWEEN_AUDITS: i32 = 1024;
+
+/// A step of the search costs about as much as this many of those that `Limits` counts.
+const WORK_PER_STEP: u64 = 4;
+
+pub(super) struct Credit {
+    until_audit: i32,
+    left: u64,
+    most: u64,
+    /// The furthest offset at the last audit.
+    audited_at: u32,
+    /// The steps since the search last got further.
+    stalled: u64,
+}
+
+impl Credit {
+    pub(super) fn new(length: usize) -> Self {
+        let most = MAX_CREDIT + MAX_CREDIT_PER_SYMBOL * length as u64;
+        Self {
+            until_audit: STEPS_BETWEEN_AUDITS,
+            left: FIRST_CREDIT,
+            most,
+            audited_at: 0,
+            stalled: 0,
+        }
+    }
+
+    pub(super) fn add_for_proof(&mut self, length: usize) {
+        self.left += PROOF_CREDIT_PER_SYMBOL * length as u64;
+        self.most = self.most.max(self.left);
+    }
+}
+
+impl<S: Symbols> Search<'_, S> {
+    /// Counts calls, options that are tried one by one, and symbols that are read again.
+    #[inline(always)]
+    pub(super) fn count_steps(&mut self, steps: u32, at: u32) -> Result<(), GaveUp> {
+        self.credit.until_audit -= steps.min(1 << 30) as i32;
+        if self.credit.until_audit < 0 { self.audit(at) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn audit(&mut self, at: u32) -> Result<(), GaveUp> {
+        let credit = &mut self.credit;
+        let steps = (STEPS_BETWEEN_AUDITS - credit.until_audit) as u64;
+        credit.until_audit = STEPS_BETWEEN_AUDITS;
+        self.furthest = self.furthest.max(at);
+        let gained = self.furthest - core::mem::replace(&mut credit.audited_at, self.furthest);
+        self.meter.budget.earn(gained as usize);
+        self.meter.budget.spend(WORK_PER_STEP * steps)?;
+
+        let earned = credit.left + CREDIT_PER_SYMBOL * u64::from(gained);
+        credit.left = earned.min(credit.most).saturating_sub(steps);
+        if credit.left == 0 {
+            return Err(GaveUp::NotLinear);
+        }
+        if let Some(trial) = self.trial {
+            return if at > trial.horizon { Err(GaveUp::Unproved) } else { Ok(()) };
+        }
+        // The recognizer finds an error far sooner than backtracking runs out.
+        credit.stalled = if gained > 0 { 0 } else { credit.stalled + steps };
+        if credit.stalled > 8192 + self.symbols.length() as u64 / 32 && !(self.is_sentence)() {
+            return Err(GaveUp::NoTree);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,71 @@
+//! Searches again and again, until no call is in doubt.
+
+use super::state::{GaveUp, Search};
+use crate::input::{Input, Symbols, with_symbols};
+use crate::limits::Budget;
+use crate::parse::log::{Event, straighten};
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+use cnf_tables::ParseTables;
+
+/// A round finds all its doubts at once, so it takes more only where their calls nest.
+const MAX_ROUNDS: usize = 6;
+
+pub(in crate::parse) struct Found {
+    pub(in crate::parse) log: Vec<Event>,
+    /// How many calls were left to the forest.
+    pub(in crate::parse) delegated: usize,
+}
+
+/// The log of the preferred tree. `is_sentence` is asked before anything costly.
+pub(in crate::parse) fn search(
+    tables: &ParseTables<'static>,
+    input: Input<'_>,
+    budget: &mut Budget,
+    is_sentence: &mut dyn FnMut() -> bool,
+) -> Result<Found, GaveUp> {
+    with_symbols!(input, symbols => rounds(tables, symbols, budget, is_sentence))
+}
+
+fn rounds(
+    tables: &ParseTables<'static>,
+    symbols: impl Symbols,
+    budget: &mut Budget,
+    is_sentence: &mut dyn FnMut() -> bool,
+) -> Result<Found, GaveUp> {
+    let plan = tables.plan.as_ref().ok_or(GaveUp::NoPlan)?;
+    let mut delegated = BTreeSet::new();
+    for _ in 0..MAX_ROUNDS {
+        let mut search =
+            Search::new(plan, &tables.program, symbols, &delegated, *budget, is_sentence);
+        let found = search.round();
+        *budget = search.meter.budget;
+        if let Some(found) = found? {
+            return Ok(found);
+        }
+        let mut doubts = search.doubts;
+        delegated.append(&mut doubts);
+    }
+    Err(GaveUp::Unproved)
+}
+
+impl<S: Symbols> Search<'_, S> {
+    /// `None` if the tree that it finds is in doubt.
+    fn round(&mut self) -> Result<Option<Found>, GaveUp> {
+        let start = self.begin()?;
+        if !self.run(&start)? {
+            return Err(GaveUp::NoTree);
+        }
+        let is_straight = self.pinned_events == 0 && self.forests.is_empty();
+        self.prove()?;
+        if !self.doubts.is_empty() {
+            return Ok(None);
+        }
+        let log = if is_straight {
+            core::mem::take(&mut self.log)
+        } else {
+            straighten(&self.log, &self.forests, &mut self.meter)?
+        };
+        Ok(Some(Found { log, delegated: self.forests.len() }))
+    }
+}
