@@ -22,7 +22,8 @@
 //! # Ok::<(), cnf_grammar::Error<List>>(())
 //! ```
 //!
-//! [`cnf_grammar!`] turns each grammar into an enum of its rules, with these items:
+//! Begin with the [tutorial](manual::tutorial); the [`manual`] has the rest. [`cnf_grammar!`] turns
+//! each grammar into an enum of its rules, as the [`sample`] shows, with these items:
 //!
 //! | item | gives |
 //! | --- | --- |
@@ -31,6 +32,7 @@
 //! | `recognizer`, `recognizer_in` | a streaming [`Recognizer`], on the heap or in a buffer |
 //! | `parse`, `forest` | one `Tree`, or a `Forest` of all of them |
 //! | `value` | what the actions make, if the start rule has a type |
+//! | `parse_recovering`, `value_recovering` | the same for a repaired input, and every error |
 //! | `tokens` | each [`Lexeme`] of the input, with `#[lexer]` |
 //! | `sentences`, `sample`, `find_ambiguity` | inputs made from the grammar, with `#[generate]` |
 //! | `CNF` | the normalized rules, a [`Cnf`] |
@@ -39,10 +41,10 @@
 //! text, and symbols otherwise.
 //!
 //! The crate is `no_std`. Its features are `std` (the default), `alloc`, which `accepts`,
-//! `recognize`, `recognizer`, trees and values need, `unicode` and `compiler`. The manual is in the
-//! package's `docs` folder.
+//! `recognize`, `recognizer`, trees and values need, `unicode` and `compiler`.
 
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![forbid(unsafe_code)]
 
 /// Grammars come from a block of rules, an earlier grammar, files, or a string.
@@ -66,23 +68,7 @@
 /// }
 /// ```
 ///
-/// | in a rule | means |
-/// | --- | --- |
-/// | `"text"` `'c'` `"select"i` | a literal; with `i`, ASCII letters in either case |
-/// | `'a'..='z'` `['a' \| 'b']` `[^ 'a']` `_` | a range, a class, a negated class, any symbol |
-/// | `()` `( … )` `\|` | the empty string, a group, unordered choice |
-/// | `?` `*` `+` `{3}` `{2,}` `{1,4}` | repetition |
-/// | `A ** ","` `A ++ ","` | a separated list of zero or more, and of one or more |
-/// | `[pattern]` | under `for [T]`, a token that matches |
-/// | `A - B` `$` `unicode::L` | a difference of regular parts, the end of the input, a Unicode class |
-/// | `*?` `+?` `??` | lazy repetition, inside a token of a lexer |
-/// | `A: Type -> x:B at:@ => { … };` | a type, a binding, the span, and an action |
-///
-/// | on | attributes |
-/// | --- | --- |
-/// | a grammar | `start(…)` `notation(…)` `lexer` `skip(…)` `token(…)` `ignore_case(…)` `keep(…)` `error(…)` `generate` `steps` `runtime(…)` `allow(unused, undefined, actions)` |
-/// | a rule | `token` `label("…")` `left(…)` `right(…)` `nonassoc(…)` `allow(unused)` |
-/// | an alternative | `prec(…)` `weight(…)` |
+/// [`manual::syntax`] lists all that a rule can hold, and every attribute.
 ///
 pub use cnf_macro::cnf_grammar;
 #[cfg(feature = "std")]
@@ -95,6 +81,8 @@ pub use cnf_runtime::{
 };
 
 /// The grammar readers and the normalization passes, for use at run time.
+///
+/// [`manual::normal_forms`] has an example.
 #[cfg(feature = "compiler")]
 pub mod compiler {
     pub use cnf_compiler::{
@@ -106,25 +94,7 @@ pub mod compiler {
 #[doc(hidden)]
 pub use cnf_runtime::internal as __private;
 
-/// Makes the examples of the manual doc tests.
-#[cfg(doctest)]
-mod manual {
-    #[doc = include_str!("../README.md")]
-    mod readme {}
-    #[doc = include_str!("../docs/syntax.md")]
-    mod syntax {}
-    #[doc = include_str!("../docs/lexer.md")]
-    mod lexer {}
-    #[doc = include_str!("../docs/values.md")]
-    mod values {}
-    #[doc = include_str!("../docs/notations.md")]
-    mod notations {}
-    #[doc = include_str!("../docs/recognizing.md")]
-    mod recognizing {}
-    #[doc = include_str!("../docs/trees.md")]
-    mod trees {}
-    #[doc = include_str!("../docs/normal-forms.md")]
-    mod normal_forms {}
-    #[doc = include_str!("../docs/limits.md")]
-    mod limits {}
-}
+#[cfg(any(doc, doctest))]
+pub mod manual;
+#[cfg(all(any(doc, doctest), feature = "alloc"))]
+pub mod sample;

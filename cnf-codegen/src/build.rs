@@ -143,7 +143,8 @@ impl<'c> Built<'c> {
                 || self.further_starts.iter().any(|it| it.1 == suffix)
             {
                 let message = format!(
-                    "this start would get the function `parse_{suffix}`, and that name is taken; rename the rule, or name it only once"
+                    "this start would get the function `parse_{suffix}`, and that name is taken; \
+                     rename the rule, or name it only once"
                 );
                 self.faults.push(Diagnostic::error(name.location, message));
             } else {

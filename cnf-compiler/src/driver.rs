@@ -196,7 +196,8 @@ fn lay_out(
     faults: &mut Vec<Diagnostic>,
 ) -> Result<(Compiled, Cnf), TooLarge> {
     let Lowered { grammar, labelled, compounds, further_starts, .. } = lowered;
-    // The markers of labels and starts are for the recognizer only. `CNF` and `STEPS` do not show them.
+    // The markers of labels and starts are for the recognizer only. `CNF` and `STEPS` do not show
+    // them.
     let mut marked = None;
     let (mut labels, mut markers) = (Vec::new(), Vec::new());
     if !labelled.is_empty() || !further_starts.is_empty() {

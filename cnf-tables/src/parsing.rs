@@ -9,7 +9,8 @@ use crate::{Class, Numbers, Plan, Program, Sections, Vocabulary};
 pub struct EventTag(pub u32);
 
 impl EventTag {
-    /// A terminal, which in a tree gets its parent's production; or for values, text that a name is bound to.
+    /// A terminal, which in a tree gets its parent's production; or for values, text that a name is
+    /// bound to.
     pub const LEAF: u32 = 1 << 27;
     /// A production that makes no node unless it is the root; or for values, a number that tells
     /// which way a group or a repetition went.

@@ -23,8 +23,8 @@ pub enum Op {
     /// Matches nothing, and only if the next symbol is in the set of option `argument`; or with
     /// [`Instruction::NEGATED`], if it is not.
     Ahead,
-    /// Only in a plan: the call at `next` begins several options. If it has just one match, they all
-    /// go on at `argument`. If not, the first goes on alone, and the rest are tried later from
+    /// Only in a plan: the call at `next` begins several options. If it has just one match, they
+    /// all go on at `argument`. If not, the first goes on alone, and the rest are tried later from
     /// [`Instruction::fallback`].
     Share,
     /// Only in a plan: a call that the search cannot run, which is left to the forest.

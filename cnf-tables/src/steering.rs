@@ -41,7 +41,8 @@ pub struct Steering<'t> {
     kinds: &'t [[[u8; 8]; 3]],
     /// For each class of the lexer, the filter of what can begin with it.
     beginnings: &'t [[[u8; 8]; 1]],
-    /// For each class, the ordinary kinds that can begin with it where a contextual token can stand.
+    /// For each class, the ordinary kinds that can begin with it where a contextual token can
+    /// stand.
     rivals: Lists<'t>,
     contextual: Numbers<'t>,
 }

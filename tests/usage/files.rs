@@ -60,3 +60,16 @@ fn what_cannot_be_read_for_sure_is_refused() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn each_link_of_the_manual_has_its_place_in_rustdoc() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
+    let known = std::fs::read_to_string(folder.join("rustdoc-links.md")).unwrap();
+    for page in folder.read_dir().unwrap() {
+        let text = std::fs::read_to_string(page.unwrap().path()).unwrap();
+        assert!(!text.contains(".md)"), "use a reference link, as the other pages do");
+        for (label, _) in text.lines().filter_map(|it| it.strip_prefix('[')?.split_once("]: ")) {
+            assert!(known.contains(&format!("[{label}]: ")), "{label}");
+        }
+    }
+}

@@ -13,4 +13,4 @@ pub use generate::program;
 pub use with_lalrpop::parse as lalrpop;
 pub use with_logos::Token;
 pub use with_peg::script::unit as peg;
-pub use with_us::{Scannerless, Script};
+pub use with_us::{Contextual, Indented, Script};

@@ -3,6 +3,7 @@ use super::ast::{Step, Term};
 cnf_grammar::cnf_grammar! {
     #[lexer]
     #[skip(Blank, Remark)]
+    #[allow(ambiguity)]
     pub grammar Script {
         Unit: Vec<Step<'input>> -> steps:Step* => { steps };
 
@@ -43,25 +44,16 @@ cnf_grammar::cnf_grammar! {
         Remark -> "//" [^ '\n']* | "/*" _*? "*/";
     }
 
-    /// Much the same without a lexer, which makes it wildly ambiguous.
-    #[skip(Blank, Remark)]
-    #[allow(unused)]
-    pub grammar Scannerless {
-        Unit -> Step*;
-        Step -> "let" Name ("=" Term)? ";" | "def" Name "(" Name ** "," ")" "{" Step* "}"
-              | "if" "(" Term ")" Step ("else" Step)? | "while" "(" Term ")" Step
-              | "return" Term? ";" | "show" Term ";" | "{" Step* "}" | Term ";";
-        #[right("=")] #[right("?")] #[left("||")] #[left("&&")] #[left("==", "!=")]
-        #[left("<", "<=", ">", ">=")] #[left("+", "-")] #[left("*", "/")]
-        #[right("-", "!")] #[left("(", "[")]
-        Term -> Term ("=" | "||" | "&&" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "+" | "-" | "*" | "/") Term
-              | Term "?" Term ":" Term | ("-" | "!") Term | Term "(" Term ** "," ")" | Term "[" Term "]"
-              | "(" Term ")" | "[" Term ** "," "]" | "null" | "true" | "false" | Digits | Quoted | Name;
-        #[token] Name   -> Letter (Letter | '0'..='9')*;
-        #[token] Digits -> ('0'..='9')+ ("." ('0'..='9')+)?;
-        #[token] Quoted -> '"' ([^ '"' | '\\'] | '\\' _)* '"';
-        Letter -> ['a'..='z' | 'A'..='Z' | '_'];
-        Blank  -> [' ' | '\t' | '\r' | '\n']+;
-        Remark -> "//" [^ '\n']* | "/*" _* "*/";
+    /// The lexer must ask the rules before each of these marks.
+    #[contextual("<=", ">=", "==", "!=")]
+    pub grammar Contextual from Script;
+
+    /// The lexer must watch every line. The language has no blocks, so it ignores the layout.
+    #[indent(LineEnd, Indent, Dedent, brackets("(", ")", "[", "]", "{", "}"))]
+    #[allow(ambiguity)]
+    pub grammar Indented from Script {
+        Unit: Vec<Step<'input>> -> (steps:Step | LineEnd | Indent | Dedent)* => { steps.into_iter().flatten().collect() };
+        LineEnd -> "\n";
+        Blank -> [' ' | '\t']+;
     }
 }

@@ -1,10 +1,10 @@
 //! Inputs on which a general parser is apt to be slow.
 
 use crate::grammars::{Arith, Pairs};
-use crate::inputs::MEGABYTE;
+use crate::inputs::{self, MEGABYTE};
 use crate::measure::{duration, race, size};
 use crate::report::is_wanted;
-use crate::script::{self, Scannerless, Script};
+use crate::script::{self, Script};
 use cnf_grammar::{Error, Grammar};
 
 fn outcome<T, G: Grammar>(result: Result<T, Error<G>>) -> String {
@@ -15,14 +15,16 @@ pub fn all() {
     let sum = "1+2*".repeat(50_000) + "3";
     let (program, letters) = (script::program(MEGABYTE), "a".repeat(550));
     let (broken_sum, broken) = (format!("{sum}+"), format!("{program}show 1 +;"));
-    let (short, comments) = (script::program(30_000), "/* ".repeat(300_000));
-    let cases: [(&str, &(dyn Fn() -> String + Sync)); 11] = [
+    let errors = |text: &str| format!("{} errors", Script::parse_recovering(text).1.len());
+let (json, comments) = (inputs::json_records(MEGABYTE),  "/* ".repeat(300_000));
+    let cases: [(&str, &(dyn Fn() -> String + Sync)); 12] = [
         ("`recognize` of a sum of 200 KB", &|| outcome(Arith::recognize(&sum))),
         ("`parse` of it", &|| outcome(Arith::parse(&sum))),
         ("`parse` of it with a `+` at the end", &|| outcome(Arith::parse(&broken_sum))),
         ("`parse` of a program of 1 MB", &|| outcome(Script::parse(&program))),
         ("`parse` of it with an error in its last line", &|| outcome(Script::parse(&broken))),
-        ("`parse` of 30 KB of it without a lexer", &|| outcome(Scannerless::parse(&short))),
+        ("`parse_recovering` of that", &|| errors(&broken)),
+("`parse_recovering` of 1 MB of JSON, as that language", &|| errors(&json)),
         ("`tokens` of `/* ` 300,000 times", &|| {
             outcome(Script::tokens(&comments).try_for_each(|it| it.map(drop)))
         }),

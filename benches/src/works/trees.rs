@@ -5,7 +5,7 @@ use crate::inputs::{self, MEGABYTE};
 use crate::measure::Judge;
 use crate::peers;
 use crate::report::table;
-use crate::script::{self, Script, Token};
+use crate::script::{self, Contextual, Indented, Script, Token};
 use logos::Logos;
 
 pub fn all() {
@@ -34,7 +34,11 @@ fn small_language() {
             ("`value`", &|it| Script::value(it).is_ok()),
             ("`parse`", &|it| Script::parse(it).is_ok()),
             ("`recognize`", &|it| Script::recognize(it).is_ok()),
-            ("rust-peg", &|it| script::peg(it).is_ok()),
+            ("`parse_recovering`", &|it| Script::parse_recovering(it).1.is_empty()),
+("`parse` with `#[contextual]`", &|it| Contextual::parse(it).is_ok()),
+("`recognize` with `#[contextual]`", &|it| Contextual::recognize(it).is_ok()),
+("`parse` with `#[indent]`", &|it| Indented::parse(it).is_ok()),
+("rust-peg", &|it| script::peg(it).is_ok()),
             #[cfg(feature = "slow-peers")]
             ("lalrpop with logos", &|it| script::lalrpop(it).is_some()),
         ],

@@ -72,7 +72,7 @@ fn ambiguous() {
         move |it: &str| run(Triples::recognizer().with_limits(Limits::NONE.__vectors(vectors)), it)
     };
     let paths =
-        [("portable", Vectors::Portable), ("AVX2", Vectors::Avx2), ("AVX-512", Vectors::Avx512)];
+        [("portable", Vectors::Portable), ("AVX2", Vectors::Avx2)];
     let judges: Vec<_> = paths
         .into_iter()
         .filter(|(_, it)| it.supported() == *it)

@@ -264,21 +264,26 @@ impl Parser<'_> {
     pub(super) fn annotations(&mut self) -> Annotations {
         let mut annotations = Annotations::default();
         self.each_attribute(|parser, attribute| {
-            let is_repeated =
-                match attribute.name.as_str() {
-                    "prec" => {
-                        let name = parser
-                            .only(&attribute, "prec(\"name\")", |parser| parser.primary(0))?;
-                        annotations.prec.replace(name).is_some()
-                    }
-                    "recover" => std::mem::replace(&mut annotations.is_recovery, parser.flag(&attribute)?), "weight" => {
-                        let weight = parser.only(&attribute, "weight(0.25)", Self::weight)?;
-                        annotations.weight.replace(weight).is_some()
-                    }
-                    _ => return attribute.misused(
-                        "cannot stand before an alternative; only `#[prec]`, `#[weight]` and `#[recover]` can",
-                    ),
-                };
+            let is_repeated = match attribute.name.as_str() {
+                "prec" => {
+                    let name =
+                        parser.only(&attribute, "prec(\"name\")", |parser| parser.primary(0))?;
+                    annotations.prec.replace(name).is_some()
+                }
+                "recover" => {
+                    std::mem::replace(&mut annotations.is_recovery, parser.flag(&attribute)?)
+                }
+                "weight" => {
+                    let weight = parser.only(&attribute, "weight(0.25)", Self::weight)?;
+                    annotations.weight.replace(weight).is_some()
+                }
+                _ => {
+                    return attribute.misused(
+                        "cannot stand before an alternative; only `#[prec]`, `#[weight]` and \
+                         `#[recover]` can",
+                    );
+                }
+            };
             if is_repeated { attribute.misused("is given twice; keep one") } else { Ok(()) }
         });
         annotations

@@ -35,7 +35,8 @@ fn binder_at(cursor: Cursor<'_>) -> Option<(Ident, Cursor<'_>)> {
 }
 
 /// What makes a name the same as another: its text, and the macro that it was written in. Stable
-/// Rust cannot compare the latter, but it shows in the print of two spans that differ in nothing else.
+/// Rust cannot compare the latter, but it shows in the print of two spans that differ in nothing
+/// else.
 fn identity(ident: &Ident) -> String {
     format!("{} {:?}", unraw(ident), Span::call_site().resolved_at(ident.span()))
 }
@@ -97,7 +98,11 @@ impl Parser<'_> {
         let mut tokens = self.with_argument_types(tokens, false);
         if let Some(word) = find_word(tokens.clone(), "impl") {
             let location = self.locate(word.span());
-            self.report(location, "a rule's type cannot hold `impl Trait`, since each alternative would give another type; name the type, or write `Box<dyn Trait>`");
+            self.report(
+                location,
+                "a rule's type cannot hold `impl Trait`, since each alternative \
+                would give another type; name the type, or write `Box<dyn Trait>`",
+            );
             tokens = quote!(());
         }
         let number = self.code.types.len() as u32;

@@ -8,7 +8,9 @@ use cnf_compiler::internal::{
 use proc_macro2::Delimiter;
 use syn::Lit;
 
-const SPAN_AS_POSITION: &str = "`@` is the span of the whole alternative, wherever it stands; for the span of one item, put a rule or a template around it, as in `Spanned<T>: (T, Range<usize>) -> it:T at:@ => { (it, at) };`";
+const SPAN_AS_POSITION: &str = "`@` is the span of the whole alternative, wherever it stands; for \
+    the span of one item, put a rule or a template around it, as in `Spanned<T>: (T, Range<usize>) \
+    -> it:T at:@ => { (it, at) };`";
 
 impl Parser<'_> {
     /// To the end of the rule or of the group.
@@ -346,7 +348,8 @@ impl Parser<'_> {
                     && let Some(letter) = text.value().chars().find(has_case)
                 {
                     let message = format!(
-                        "`i` ignores the case of ASCII letters only, so {letter:?} matches just itself; write a class for each such letter, as in `['{}' | '{}']`",
+                        "`i` ignores the case of ASCII letters only, so {letter:?} matches just \
+                         itself; write a class for each such letter, as in `['{}' | '{}']`",
                         letter.to_lowercase(),
                         letter.to_uppercase()
                     );

@@ -161,7 +161,8 @@ impl Parser<'_> {
 
     /// What stands between `#[recover]` and its action.
     fn recovery(&mut self) -> Parsed<Expr> {
-        const USAGE: &str = "a `#[recover]` alternative matches nothing; write `#[recover] => { … }` or `#[recover] at:@ => { … }`";
+        const USAGE: &str = "a `#[recover]` alternative matches nothing; write `#[recover] => { … \
+            }` or `#[recover] at:@ => { … }`";
         let location = self.here();
         let is_bare = self.peek("=>") || self.bound(0).is_ok() && self.binds_span();
         if !is_bare || !self.peek("=>") {

@@ -1,7 +1,8 @@
 //! `List<T>: Vec<T> -> …;` and `List<Expr>`.
 //!
 //! Each application becomes a rule of that name, an **instance**. The template's tokens are parsed
-//! once more for it, with each parameter standing for its argument. So the compiler sees only rules.
+//! once more for it, with each parameter standing for its argument. So the compiler sees only
+//! rules.
 
 use super::code::is_before_body;
 use super::{Parsed, Parser, after_punct, unraw};
@@ -202,7 +203,9 @@ impl<'b> Parser<'b> {
             if text.len() > MAX_NAME || templates.instances.len() == MAX_INSTANCES {
                 templates.has_overflowed = true;
                 let message = format!(
-                    "this expansion never ends, or passes the limits of {MAX_INSTANCES} instances and {MAX_NAME} characters in a name: `{}` keeps being used with larger arguments; let it pass its own parameters on unchanged",
+                    "this expansion never ends, or passes the limits of {MAX_INSTANCES} instances \
+                     and {MAX_NAME} characters in a name: `{}` keeps being used with larger \
+                     arguments; let it pass its own parameters on unchanged",
                     name.text
                 );
                 return Err(Diagnostic::error(origin, message));
@@ -241,7 +244,10 @@ impl<'b> Parser<'b> {
             };
             arguments.push(Argument { expr, text });
             if !self.eat(",") && !self.peek(">") {
-                return self.fault("expected `,` or `>` here; an argument of several items goes in brackets, as in `List<(A B)>`");
+                return self.fault(
+                    "expected `,` or `>` here; an argument of several items goes in \
+                    brackets, as in `List<(A B)>`",
+                );
             }
         }
         Ok(arguments)

@@ -50,7 +50,8 @@ pub(crate) fn check_ambiguity(
     match check(subject, request, steps, severity) {
         Ok(found) => faults.extend(found),
         Err(Spent) if severity == Severity::Error => {
-            let message = "cannot prove that this grammar is unambiguous: its automaton is too large for the check; remove `#[unambiguous]`, or put it on a part of the grammar";
+            let message = "cannot prove that this grammar is unambiguous: its automaton is too \
+                large for the check; remove `#[unambiguous]`, or put it on a part of the grammar";
             faults.push(Diagnostic::error(request.location, message));
         }
         Err(Spent) => {}
@@ -262,7 +263,10 @@ impl Checker<'_> {
             let both =
                 if rival == own.0 { String::new() } else { format!(" and `{}`", name(rival)) };
             let message = format!(
-                "cannot prove that this grammar is unambiguous, though no sentence with two trees was found: before {next}, this alternative of `{0}` can end, or `{1}` can {action}. Make the choice depend on less, as with a lookahead, or vouch for it with `#[allow(ambiguity)]` on `{0}`{both}",
+                "cannot prove that this grammar is unambiguous, though no sentence with two trees \
+                 was found: before {next}, this alternative of `{0}` can end, or `{1}` can \
+                 {action}. Make the choice depend on less, as with a lookahead, or vouch for it \
+                 with `#[allow(ambiguity)]` on `{0}`{both}",
                 name(own.0),
                 name(rival)
             );

@@ -160,7 +160,9 @@ impl Finding<'_> {
         let verdict = if preferred.is_some() { "`parse` prefers the first. " } else { "" };
         let rule = self.name(self.rule());
         format!(
-            "rule `{rule}` is ambiguous: `{}` has two readings\n  1. {first}\n  2. {second}\n{verdict}An input with both is {}.\n{}; or accept it with `#[allow(ambiguity)]` on `{rule}`",
+            "rule `{rule}` is ambiguous: `{}` has two readings\n  1. {first}\n  2. \
+             {second}\n{verdict}An input with both is {}.\n{}; or accept it with \
+             `#[allow(ambiguity)]` on `{rule}`",
             cut(self.letters(&self.trees[0].span, witness)),
             cut(input.to_owned()),
             self.mend(witness)
@@ -172,19 +174,47 @@ impl Finding<'_> {
         let next = self.speller.name(witness.classes[witness.span(&(parting..parting)).start]);
         match self.cause() {
             Cause::Levels(rule) => {
-                let is_juxtaposed = self.early_end().is_some_and(|(_, node)| node.children.len() == 2 && node.children[1].span.start == parting && self.is_of(&node.children[1], rule, witness));
+                let is_juxtaposed = self.early_end().is_some_and(|(_, node)| {
+                    node.children.len() == 2
+                        && node.children[1].span.start == parting
+                        && self.is_of(&node.children[1], rule, witness)
+                });
                 if is_juxtaposed {
-                    format!("Give the alternative a level, as with `#[left(\"name\")]` on `{}` and `#[prec(\"name\")]` before it", self.name(rule))
+                    format!(
+                        "Give the alternative a level, as with `#[left(\"name\")]` on `{}` and \
+                        `#[prec(\"name\")]` before it",
+                        self.name(rule)
+                    )
                 } else {
-                    format!("Give each operator of `{}` a level, as with `#[left({next})]` on the rule", self.name(rule))
+                    format!(
+                        "Give each operator of `{}` a level, as with `#[left({next})]` on the \
+                        rule",
+                        self.name(rule)
+                    )
                 }
             }
             Cause::EarlyEnd((rule, _)) => {
-                let going_on = self.early_end().and_then(|it| it.1.production).map_or(rule, |it| self.rules.head(it).rule);
-                format!("Before {next}, this alternative of `{}` can end, or `{}` can go on. To always go on, put `!{next}` where it ends", self.name(rule), self.name(going_on))
+                let going_on = self
+                    .early_end()
+                    .and_then(|it| it.1.production)
+                    .map_or(rule, |it| self.rules.head(it).rule);
+                format!(
+                    "Before {next}, this alternative of `{}` can end, or `{}` can go on. To \
+                    always go on, put `!{next}` where it ends",
+                    self.name(rule),
+                    self.name(going_on)
+                )
             }
-            Cause::Overlap([first, second]) if first == second => "This alternative matches the text in two ways. Leave it one, with a lookahead such as `!X` if need be".to_owned(),
-            Cause::Overlap([first, second]) => format!("Alternatives {} and {} of `{}` both match. Let only one of them, with a lookahead such as `!X` if need be", first.1 + 1, second.1 + 1, self.name(first.0)),
+            Cause::Overlap([first, second]) if first == second => "This alternative matches the \
+                text in two ways. Leave it one, with a lookahead such as `!X` if need be"
+                .to_owned(),
+            Cause::Overlap([first, second]) => format!(
+                "Alternatives {} and {} of `{}` both match. \
+                Let only one of them, with a lookahead such as `!X` if need be",
+                first.1 + 1,
+                second.1 + 1,
+                self.name(first.0)
+            ),
         }
     }
 

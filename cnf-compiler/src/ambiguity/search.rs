@@ -20,7 +20,8 @@ use std::rc::Rc;
 /// The most steps between a conflict and its witness, which bounds the depth of the trees.
 const MAX_STEPS: usize = 400;
 
-/// What a letter, a reduction, a state on a stack and a letter that is still missing add to the cost.
+/// What a letter, a reduction, a state on a stack and a letter that is still missing add to the
+/// cost.
 const LETTER_COST: usize = 4;
 const REDUCTION_COST: usize = 1;
 const HEIGHT_COST: usize = 4;
@@ -30,8 +31,8 @@ const MISSING_COST: usize = 8;
 const ECHO_COST: usize = 60;
 const PARTIAL_ECHO_COST: usize = 16;
 
-/// What each earlier situation with the same top states adds. Without it, the endless contexts of an
-/// expression would crowd out all else.
+/// What each earlier situation with the same top states adds. Without it, the endless contexts of
+/// an expression would crowd out all else.
 const VISIT_COST: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -255,7 +256,8 @@ impl<'a> Search<'a> {
             }
         }
         for (letter, states) in tops[0].common_moves(tops[1]) {
-            // The shift of a conflict must consume something, or the two readings could be the same.
+            // The shift of a conflict must consume something, or the two readings could be the
+            // same.
             let is_empty = matches!(self.rules.letter(letter), Letter::Nonterminal(id) if !self.sets.first[id.0].intersects(&situation.next));
             if is_empty && situation.bans[1] == Ban::AllReductions {
                 continue;

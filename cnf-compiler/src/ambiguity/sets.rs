@@ -98,7 +98,8 @@ impl Sets {
         (first, passing)
     }
 
-    /// The classes that can come next once a letter has been consumed where `next` could, if it can be.
+    /// The classes that can come next once a letter has been consumed where `next` could, if it can
+    /// be.
     pub(super) fn past(&self, rules: &Rules, letter: usize, next: &Classes) -> Option<Classes> {
         let Some(id) = letter.checked_sub(rules.classes.len()) else {
             return next.contains(letter).then(|| self.all.clone());

@@ -22,7 +22,8 @@ pub(super) struct Speller<'s> {
     symbols: Vec<Option<u32>>,
 }
 
-/// A token of a witness: the texts that may stand before it, and its own. The first of each is in use.
+/// A token of a witness: the texts that may stand before it, and its own. The first of each is in
+/// use.
 struct Word {
     gaps: Vec<Vec<u8>>,
     texts: Vec<Vec<u8>>,

@@ -1,8 +1,8 @@
 //! From checked rules to [`Rules`].
 //!
 //! A group or a repetition becomes right recursion that takes in the rest of its alternative:
-//! `a b* c` is `a R`, with `R → b R | c`. So a parser decides nothing before a rule as written ends,
-//! and the helpers add no conflict of their own.
+//! `a b* c` is `a R`, with `R → b R | c`. So a parser decides nothing before a rule as written
+//! ends, and the helpers add no conflict of their own.
 
 use super::budget::{Budget, Spent};
 use super::classes::Classes;
@@ -242,8 +242,8 @@ impl<'c> Builder<'c, '_> {
         Ok(())
     }
 
-    /// Writes the productions of all copies. One that has all the alternatives of another just leads
-    /// to it, as in a grammar with a rule for each level. That keeps the automaton small.
+    /// Writes the productions of all copies. One that has all the alternatives of another just
+    /// leads to it, as in a grammar with a rule for each level. That keeps the automaton small.
     fn stratify(&mut self) -> Result<(), Spent> {
         for ((rule, is_spaced), mut copies) in std::mem::take(&mut self.of_rule) {
             copies.sort_by_key(|(_, keys)| keys.len());

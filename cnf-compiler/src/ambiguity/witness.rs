@@ -263,7 +263,8 @@ impl Witness {
     }
 }
 
-/// The smallest derivations of the goals that pass all lookaheads, by A*. The last choice comes first.
+/// The smallest derivations of the goals that pass all lookaheads, by A*. The last choice comes
+/// first.
 fn complete(
     goals: &[Goal],
     rules: &Rules,
@@ -354,7 +355,8 @@ fn complete(
     Ok(None)
 }
 
-/// Takes the derivation of one symbol off the end of `choices`, and adds its classes to the sentence.
+/// Takes the derivation of one symbol off the end of `choices`, and adds its classes to the
+/// sentence.
 fn replay(choices: &mut Vec<Choice>, rules: &Rules, classes: &mut Vec<usize>) -> Option<Rc<Tree>> {
     let start = classes.len();
     let (production, children) = match choices.pop()? {

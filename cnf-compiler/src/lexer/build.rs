@@ -77,7 +77,8 @@ pub(super) fn build(
     if let Some(token) = contextual.first()
         && actions.all.iter().any(|(action, changes)| action.is_partial || !changes.is_empty())
     {
-        let message = "a lexer cannot have both contextual tokens and ANTLR's modes or `more`; give this token a mode of its own";
+        let message = "a lexer cannot have both contextual tokens and ANTLR's modes or `more`; \
+            give this token a mode of its own";
         return Err(Diagnostic::error(tokens.all[token.index()].location(checked), message));
     }
     let is_nested = |token: &TokenId| automaton.entries[token.index()].1;
@@ -109,7 +110,8 @@ pub(super) fn build(
         }
         let rule = info.alive.iter().find(|it| rule_of(&tokens.all[it.index()]).is_some());
         states.push(LexerState {
-            // Only the ordinary modes go on into the next token, and they share states with the others.
+            // Only the ordinary modes go on into the next token, and they share states with the
+            // others.
             mode: if info.mode < actions.first_contextual { info.mode } else { 0 },
             action: actions.of_state(&info.accepts, &automaton),
             actions_before,

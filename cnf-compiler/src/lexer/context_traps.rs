@@ -83,7 +83,9 @@ impl Finder<'_> {
             && self.lexer.rules[kind as usize].is_some()
             && !self.lexer.keywords().iter().any(|it| it == keyword);
         let message = format!(
-            "from this start no rule holds the keyword {keyword:?}, so it is read as `{}`; to keep the keywords, give the earlier grammar a further start, as in `#[start(First, Other)]`",
+            "from this start no rule holds the keyword {keyword:?}, so it is read as `{}`; to keep \
+             the keywords, give the earlier grammar a further start, as in `#[start(First, \
+             Other)]`",
             self.name(kind)
         );
         is_lost.then(|| Diagnostic::warning(Lint::LostKeywords, start, message))
@@ -112,7 +114,8 @@ impl Finder<'_> {
         }
         let (text, winner) = example?;
         let message = format!(
-            "the token `{0}` hides `{1}`, which the rules need: the longest match reads {2} as `{0}`; make `{0}` a token only where the rules can take it, with `#[contextual]`",
+            "the token `{0}` hides `{1}`, which the rules need: the longest match reads {2} as \
+             `{0}`; make `{0}` a token only where the rules can take it, with `#[contextual]`",
             self.name(winner),
             self.name(kind),
             self.samples.quoted(&text)
@@ -120,7 +123,8 @@ impl Finder<'_> {
         Some(Diagnostic::warning(Lint::HiddenToken, self.location(winner), message))
     }
 
-    /// Skipped text that begins before a token, and runs on over it. `mode` is that of a contextual one.
+    /// Skipped text that begins before a token, and runs on over it. `mode` is that of a contextual
+    /// one.
     fn swallowed(&self, kind: u32, mode: Option<usize>) -> Option<Diagnostic> {
         let own = self.texts(kind).first()?;
         for (skipped, before) in self.skipped().filter(|it| self.token(it.0) != self.token(kind)) {
@@ -139,7 +143,8 @@ impl Finder<'_> {
             };
             if is_all_skipped && !is_meant && !wins_at_once {
                 let message = format!(
-                    "the skipped rule `{}` can swallow the start of `{}`: it takes all of {}; let it stop before {}",
+                    "the skipped rule `{}` can swallow the start of `{}`: it takes all of {}; let \
+                     it stop before {}",
                     self.name(skipped),
                     self.name(kind),
                     self.samples.quoted(&text),
@@ -180,7 +185,8 @@ impl Finder<'_> {
             modes.iter().all(|&mode| self.samples.longest(mode, text).is_none())
         })?;
         let message = format!(
-            "between {0} and {0}, the text {1} would be skipped as `{2}`, since `{3}` does not match it; let `{3}` take it, or forbid it there with `!{2}`",
+            "between {0} and {0}, the text {1} would be skipped as `{2}`, since `{3}` does not \
+             match it; let `{3}` take it, or forbid it there with `!{2}`",
             self.name(quote),
             self.samples.quoted(text),
             self.name(skipped),

@@ -72,7 +72,8 @@ struct Pass<'g> {
     /// The alternatives as they were.
     bodies: Rc<[Vec<Body>]>,
     tests: FxHashMap<Id, Ahead>,
-    /// Whether each nonterminal leads to a test. The others need no copy unless a condition is open.
+    /// Whether each nonterminal leads to a test. The others need no copy unless a condition is
+    /// open.
     has_tests: Vec<bool>,
     /// The terminals that each nonterminal can begin with, unless it can be empty.
     beginnings: Vec<Option<Rc<BitSet>>>,
@@ -125,7 +126,8 @@ impl<'g> Pass<'g> {
         entry == Condition::NONE && !self.has_tests[id.index()]
     }
 
-    /// The conditions that an atom is known to leave behind. `user` is looked at again if they grow.
+    /// The conditions that an atom is known to leave behind. `user` is looked at again if they
+    /// grow.
     fn after(&mut self, atom: Atom, entry: Condition, user: Use) -> Vec<Condition> {
         let id = match atom {
             Atom::Terminal(terminal) => {

@@ -52,8 +52,8 @@ pub(crate) enum State {
     /// The input ends here. Only the routine of the whole input has this.
     End(StateId),
     Ahead(Ahead, StateId),
-    /// Only in a search: options that begin with the same call, of which `call` is the first. If that
-    /// has just one match, the search goes on at `joined`, a choice of what follows in each.
+    /// Only in a search: options that begin with the same call, of which `call` is the first. If
+    /// that has just one match, the search goes on at `joined`, a choice of what follows in each.
     /// Otherwise it keeps to the first option, and `fallback` has the others.
     Share {
         call: StateId,

@@ -1,8 +1,8 @@
 //! Rewrites the choices of a search so that it forks less: options that begin with the same step
 //! take it once, and part after it. `A "^" F | A` then reads `A` once, not twice at every level.
 //!
-//! The order of derivations must stay. It does for a symbol or an event. A call can match in several
-//! ways, so there the search decides: see [`State::Share`].
+//! The order of derivations must stay. It does for a symbol or an event. A call can match in
+//! several ways, so there the search decides: see [`State::Share`].
 
 use super::code::{Code, State, StateId};
 use crate::base::{BitSet, TerminalId};
@@ -82,8 +82,8 @@ enum Step {
 }
 
 impl Factoring<'_> {
-    /// Replaces each option that is itself a choice by its options. One that comes again is dropped,
-    /// since it would fail again.
+    /// Replaces each option that is itself a choice by its options. One that comes again is
+    /// dropped, since it would fail again.
     fn flatten(&self, options: &[StateId]) -> Vec<StateId> {
         let mut pending: Vec<_> = options.iter().rev().copied().collect();
         let (mut flat, mut seen, mut spare) = (Vec::new(), FxHashSet::default(), MAX_GAINED);

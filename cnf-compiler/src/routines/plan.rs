@@ -115,8 +115,8 @@ fn is_decided(head: &State, sets: &[Rc<BitSet>]) -> bool {
     })
 }
 
-/// Writes `L -> (L ",")? I` as `L -> L "," I | I`, which can become a loop. The order of derivations
-/// stays, and so does each alternative's number.
+/// Writes `L -> (L ",")? I` as `L -> L "," I | I`, which can become a loop. The order of
+/// derivations stays, and so does each alternative's number.
 fn with_exposed_recursion(checked: &Checked) -> Option<Checked> {
     let mut changed = None;
     for id in checked.ids().filter(|&id| !checked.is_antlr && !checked.rule(id).has_levels()) {

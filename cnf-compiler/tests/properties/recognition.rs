@@ -197,9 +197,7 @@ fn each_vector_path_matches_the_portable_one() {
                 input.as_bytes().chunks(7).map(step).collect::<Vec<_>>()
             };
             let portable = trace(Vectors::Portable);
-            for vectors in [Vectors::Avx2, Vectors::Avx512] {
-                assert_eq!(trace(vectors), portable, "{vectors:?} on {grammar}");
-            }
+            assert_eq!(trace(Vectors::Avx2), portable, "{grammar}");
         }
     });
 }

@@ -10,9 +10,16 @@ const FEW_OPERATORS: usize = 4;
 
 /// Exactly what can stand at one place in the input.
 ///
-/// It prints as a list for a message, cut short after 16 terminals; `{:#}` prints them all. A list that is
-/// cut keeps closing brackets and separators, and sums up operators. Where a
-/// rule with a `#[label]` can begin, the print has the label in place of that rule's terminals.
+/// It prints as a list for a message, cut short after 16 terminals; `{:#}` prints them all. A list
+/// that is cut keeps closing brackets and separators, and sums up operators. Where a rule with a
+/// `#[label]` can begin, the print has the label in place of that rule's terminals.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
+///
+/// let error = List::recognize("[x").unwrap_err();
+/// assert_eq!(error.expected().to_string(), "',' or ']'");
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Expected<G: Grammar>(pub(crate) G::__Classes);
 

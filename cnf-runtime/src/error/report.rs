@@ -14,6 +14,13 @@ use core::ops::Range;
 /// It borrows nothing, and needs no heap but for the [`help`](Self::help) of a repair.
 /// It prints on one line; [`render`](Self::render) adds the
 /// input's line and a caret.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
+///
+/// let error = List::recognize("[x;").unwrap_err();
+/// assert_eq!(error.to_string(), "line 1, column 3: unexpected ';'; expected ',' or ']'");
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<G: Grammar> {
     kind: ErrorKind,

@@ -5,6 +5,15 @@ use core::fmt::Debug;
 
 /// Implemented by every enum that `cnf_grammar!` generates, and by nothing else: its hidden items
 /// may change in any release. Use it as a bound.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
+///
+/// fn column<G: cnf_grammar::Grammar>(error: cnf_grammar::Error<G>) -> usize {
+///     error.column()
+/// }
+/// assert_eq!(List::recognize("[y]").map_err(column), Err(2));
+/// ```
 pub trait Grammar: Copy + Eq + Debug + Send + Sync + 'static {
     /// One of [`Text`], [`Bytes`], [`Words`] and [`Tokens`].
     #[doc(hidden)]

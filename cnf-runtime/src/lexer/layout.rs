@@ -1,8 +1,8 @@
 //! `#[indent]`: which line ends count, and where blocks begin and end.
 //!
 //! The indentation of each open block begins with that of the block around it. So one row of
-//! **columns** holds them all: for each, whether it is a tab, and whether a block's indentation ends
-//! with it. A new line is compared with that row, and what it has beyond is written after it.
+//! **columns** holds them all: for each, whether it is a tab, and whether a block's indentation
+//! ends with it. A new line is compared with that row, and what it has beyond is written after it.
 
 use super::{Misindented, Window};
 use cnf_tables::LayoutRole;

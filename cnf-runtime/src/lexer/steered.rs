@@ -2,8 +2,8 @@
 //!
 //! The ordinary tokens still come in batches. Before each is passed on, two filters tell whether a
 //! contextual token could stand in its place: one by the token before, and one by the next symbol.
-//! Only then are the rules asked, and only if they can take the token is its text scanned. The other
-//! order would be quadratic for a token such as `[^ '"']+`.
+//! Only then are the rules asked, and only if they can take the token is its text scanned. The
+//! other order would be quadratic for a token such as `[^ '"']+`.
 
 use super::layout::{Block, Layout, Measured};
 use super::memory::Part;
@@ -327,7 +327,8 @@ impl Steerer<'_, '_, '_> {
         }
     }
 
-    /// Passes over the text of a contextual token. The batch stays if one of its tokens ends there too.
+    /// Passes over the text of a contextual token. The batch stays if one of its tokens ends there
+    /// too.
     fn skip_ordinary_to(&mut self, end: u64) {
         let mut reached = match self.context.ordinary.take() {
             Some(Ordinary::Token(token)) => token.end,

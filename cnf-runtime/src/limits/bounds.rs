@@ -6,6 +6,13 @@ use super::{ErrorKind, Vectors};
 /// [`work`](Self::work) steps in hand and earns [`work_per_symbol`](Self::work_per_symbol) as it
 /// goes, up to that same amount. So input that takes linear time is never refused for its length,
 /// and input that takes more is refused promptly wherever it begins to.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
+///
+/// let limits = cnf_grammar::Limits::DEFAULT.memory(1 << 20);
+/// assert!(List::parse_with_limits("[x]", limits).is_ok());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Limits {
@@ -26,7 +33,7 @@ impl Limits {
         work_per_symbol: 2048,
         // A target without `std` is unlikely to have a megabyte to spare.
         cache: if cfg!(feature = "std") { fitted(1 << 20) } else { 0 },
-        vectors: Vectors::Avx512,
+        vectors: Vectors::Avx2,
     };
 
     /// No bound on memory or work: what `accepts` uses.

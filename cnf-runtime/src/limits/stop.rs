@@ -1,6 +1,12 @@
 //! Why, and where, work on an input ends early.
 
 /// Why an input was not accepted.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
+///
+/// assert_eq!(List::recognize("[x").unwrap_err().kind(), cnf_grammar::ErrorKind::UnexpectedEnd);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {

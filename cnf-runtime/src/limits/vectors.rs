@@ -5,8 +5,6 @@ pub enum Vectors {
     Portable,
     /// 256 bits.
     Avx2,
-    /// 512 bits.
-    Avx512,
 }
 
 impl Vectors {
@@ -15,9 +13,6 @@ impl Vectors {
     pub fn supported(self) -> Self {
         #[cfg(all(feature = "std", target_arch = "x86_64"))]
         {
-            if self >= Self::Avx512 && std::is_x86_feature_detected!("avx512f") {
-                return Self::Avx512;
-            }
             if self >= Self::Avx2 && std::is_x86_feature_detected!("avx2") {
                 return Self::Avx2;
             }

@@ -86,7 +86,8 @@ pub(crate) fn find(
     budget: &mut Budget,
     is_sentence: &mut dyn FnMut() -> bool,
 ) -> Result<Vec<Event>, Refusal> {
-    // Whatever made the search give up, the forest of the whole input gives the verdict or the limit.
+    // Whatever made the search give up, the forest of the whole input gives the verdict or the
+    // limit.
     if let Ok(found) = search(tables, symbols, budget, is_sentence) {
         return Ok(found.log);
     }

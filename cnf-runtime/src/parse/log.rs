@@ -27,7 +27,8 @@ impl Event {
     /// Only while searching: stands for a copy of the events with the indices `start..end`.
     const COPY: EventTag = EventTag(NONE - 2);
 
-    /// Only while searching: stands for the match with the rank `end` in the forest numbered `start`.
+    /// Only while searching: stands for the match with the rank `end` in the forest numbered
+    /// `start`.
     const GRAFT: EventTag = EventTag(NONE - 3);
 
     pub(super) fn graft(forest: u32, rank: u32) -> Self {

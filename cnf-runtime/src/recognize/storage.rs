@@ -2,8 +2,8 @@
 //!
 //! On the heap each has an allocation of its own, and the chart's grows on demand. In a fixed
 //! buffer the chart starts small and the cache has the rest. A chart that needs more takes it
-//! from the cache, which starts afresh in what is left. So a cache never makes an input too deep for
-//! a buffer.
+//! from the cache, which starts afresh in what is left. So a cache never makes an input too deep
+//! for a buffer.
 
 use super::chart::{Chart, Refusal, Stack};
 use crate::limits::{Budget, ErrorKind, Limits};

@@ -69,7 +69,8 @@ impl Indentation {
             always_dedents.into_iter().filter(|it| it.1).map(|it| it.0).collect();
 
         let mut unclosed = Vec::new();
-        // The lines that have deeper ones after them, each with the innermost bracket that it leaves open.
+        // The lines that have deeper ones after them, each with the innermost bracket that it
+        // leaves open.
         let mut open: Vec<(Line, Option<usize>)> = Vec::new();
         for pair in lines.windows(2) {
             let (above, line) = (pair[0], pair[1]);

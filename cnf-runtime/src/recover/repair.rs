@@ -17,7 +17,8 @@ use cnf_tables::{Class, Tables};
 /// The most errors that are reported. The last repair skips the rest of the input.
 pub(super) const MAX_ERRORS: usize = 500;
 
-/// How many pieces before an error an edit is tried, and at how many places that indentation suggests.
+/// How many pieces before an error an edit is tried, and at how many places that indentation
+/// suggests.
 const MAX_DISTANCE: usize = 12;
 const MAX_GAPS: usize = 24;
 
@@ -45,7 +46,8 @@ const EFFORT_PER_ERROR: usize = 1_000_000;
 
 /// An edit that has been made.
 pub(super) struct Repair {
-    /// The index of the first piece after those that were removed: the first that was made up, if any.
+    /// The index of the first piece after those that were removed: the first that was made up, if
+    /// any.
     pub(super) index: usize,
     pub(super) removed: Vec<Piece>,
     pub(super) inserted: usize,

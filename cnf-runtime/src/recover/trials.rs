@@ -127,7 +127,8 @@ impl Runner<'_, '_> {
         self.take(Piece { content: Content::MadeUp(symbol), start: 0, end: 0 })
     }
 
-    /// Makes an edit where the engine stands. Returns the pieces that it removes, if it is possible.
+    /// Makes an edit where the engine stands. Returns the pieces that it removes, if it is
+    /// possible.
     pub(super) fn apply(
         &mut self,
         place: &mut Place,

@@ -6,6 +6,13 @@ use crate::verdict::Recognizer;
 use std::{fmt, io};
 
 /// Why a reader's content was not consumed.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
+///
+/// let error: cnf_grammar::ReadError<List> = List::recognizer().feed_reader(&b"[y"[..]).unwrap_err();
+/// assert!(error.to_string().contains("unexpected 'y'"));
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum ReadError<G: Grammar> {

@@ -136,8 +136,8 @@ impl<'m> Lexing<'m> {
     }
 }
 
-/// For the compiler, which checks its examples: reports the symbol of each token, and returns whether
-/// the input is a sentence. It needs neither a heap nor a grammar's type.
+/// For the compiler, which checks its examples: reports the symbol of each token, and returns
+/// whether the input is a sentence. It needs neither a heap nor a grammar's type.
 pub fn recognized_symbols(
     tables: &Tables<'_>,
     marker: Option<u32>,

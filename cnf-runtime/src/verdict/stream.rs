@@ -18,6 +18,13 @@ use core::marker::PhantomData;
 ///
 /// `'m` is the lifetime of the buffer, and `'static` on the heap. Leave `K`, the kind of input, to
 /// its default.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
+///
+/// let mut stream = List::recognizer();
+/// assert!(stream.feed("[x,").is_ok() && stream.feed("x]").is_ok() && stream.finish().is_ok());
+/// ```
 pub struct Recognizer<'m, G: Grammar, K = <G as Grammar>::Kind> {
     engine: Engine<'m>,
     lexer: Option<Lexing<'m>>,

@@ -14,6 +14,15 @@ use core::marker::PhantomData;
 use core::ops::{Index, Range};
 
 /// A token that the lexer of the grammar `G` has found in an input of type `I`.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! {
+///     #[lexer] #[skip(Gap)] grammar Marks { S -> ("<" | "<=")*; Gap -> " "; }
+/// }
+///
+/// let token = Marks::tokens("<= <").next().unwrap().unwrap();
+/// assert_eq!((token.text(), token.span(), token.is_skipped()), ("<=", 0..2, false));
+/// ```
 pub struct Lexeme<'i, G, I: ?Sized = str> {
     input: &'i I,
     token: Token,
@@ -81,6 +90,14 @@ impl<G, I: ?Sized + Eq> Eq for Lexeme<'_, G, I> {}
 /// An iterator over all tokens of an input, the skipped ones too. It ends after its first error.
 ///
 /// With `#[contextual]` tokens it has to follow the rules, so a syntax error ends it too.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! {
+///     #[lexer] #[skip(Gap)] grammar Marks { S -> ("<" | "<=")*; Gap -> " "; }
+/// }
+///
+/// assert!(Marks::tokens("<= <").map(|it| it.unwrap().text()).eq(["<=", " ", "<"]));
+/// ```
 pub struct Lexemes<'i, G, I: ?Sized = str> {
     input: &'i I,
     source: Source<'i>,

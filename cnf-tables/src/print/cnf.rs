@@ -44,6 +44,12 @@ impl<'t> CnfTables<'t> {
 /// A grammar in Chomsky normal form: the type of `CNF`.
 ///
 /// It prints one rule a line, the start's first, in a form that `cnf_grammar!` reads back.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar Pair { S -> "a" ('0'..='9'); } }
+///
+/// assert!(Pair::CNF.to_string().contains("'0'..='9'"));
+/// ```
 #[derive(Clone, Copy)]
 pub struct Cnf<'t>(&'t CnfTables<'t>);
 
@@ -96,6 +102,12 @@ impl fmt::Debug for Cnf<'_> {
 }
 
 /// An iterator over the rules of a [`Cnf`].
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar Pair { S -> "a" ('0'..='9'); } }
+///
+/// assert_eq!(Pair::CNF.rules().count(), 3);
+/// ```
 #[derive(Clone)]
 pub struct CnfRules<'t> {
     tables: &'t CnfTables<'t>,
@@ -132,6 +144,13 @@ impl fmt::Debug for CnfRules<'_> {
 }
 
 /// One rule of a [`Cnf`]. Nonterminals go by their names, which are unique.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar Pair { S -> "a" ('0'..='9'); } }
+///
+/// let pairs = Pair::CNF.rules().filter(|it| matches!(it, cnf_grammar::CnfRule::Pair { .. }));
+/// assert_eq!(pairs.count(), 1);
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's formula names its fields")]
@@ -166,6 +185,16 @@ impl fmt::Display for CnfRule<'_> {
 }
 
 /// The symbols that a terminal rule matches.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar Pair { S -> "a" ('0'..='9'); } }
+///
+/// let mut classes = Pair::CNF.rules().filter_map(|rule| match rule {
+///     cnf_grammar::CnfRule::Terminal { class, .. } => Some(class.to_string()),
+///     _ => None,
+/// });
+/// assert!(classes.any(|it| it.contains("'0'..='9'")));
+/// ```
 #[derive(Clone, Copy)]
 pub struct TerminalClass<'t> {
     tables: &'t CnfTables<'t>,

@@ -3,6 +3,13 @@ use core::fmt;
 use core::ops::RangeInclusive;
 
 /// Something that can stand in the input. It prints as it would be written in a rule.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar Pair { S -> "a" ('0'..='9'); } }
+///
+/// let error = Pair::recognize("a").unwrap_err();
+/// assert!(error.expected().iter().eq([cnf_grammar::Terminal::Chars('0'..='9')]));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Terminal<'t> {

@@ -2,8 +2,8 @@
 //!
 //! The forest is the graph of an Earley parse of the rules as written (`earley`). An **item** is a
 //! state of a routine over a span; each of its **packs** is one way to get there: the item before,
-//! and what was matched in between. `choice` puts the preferred pack of each item first, with the help of `ranking`, and
-//! `survey`, `weights` and `extract` read the result.
+//! and what was matched in between. `choice` puts the preferred pack of each item first, with the
+//! help of `ranking`, and `survey`, `weights` and `extract` read the result.
 
 mod choice;
 mod earley;

@@ -15,6 +15,13 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 /// Every derivation of an input of type `I` in the grammar `G`, in polynomial space.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar Minus { E -> E "-" E | "n"; } }
+///
+/// let forest = Minus::forest("n-n-n-n").unwrap();
+/// assert_eq!(forest.count().to_string(), "5");
+/// ```
 pub struct Forest<'i, G, I: ?Sized = str> {
     graph: Graph,
     tables: &'static ParseTables<'static>,
@@ -107,6 +114,13 @@ impl<G: Grammar, I: ?Sized> fmt::Debug for Forest<'_, G, I> {
 }
 
 /// An iterator over the trees of a [`Forest`].
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar Minus { E -> E "-" E | "n"; } }
+///
+/// let forest = Minus::forest("n-n-n").unwrap();
+/// assert!(forest.trees().map(|it| it.root().child(Minus::E).unwrap().text()).eq(["n-n", "n"]));
+/// ```
 pub struct Trees<'f, 'i, G: Grammar, I: ?Sized = str> {
     forest: &'f Forest<'i, G, I>,
     /// `None` once all trees are listed.
@@ -137,6 +151,13 @@ impl<'i, G: Grammar, I: ?Sized> Iterator for Trees<'_, 'i, G, I> {
 impl<G: Grammar, I: ?Sized> FusedIterator for Trees<'_, '_, G, I> {}
 
 /// A rule that matches a span of the input in more than one way.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar Minus { E -> E "-" E | "n"; } }
+///
+/// let place = Minus::forest("n-n-n").unwrap().ambiguities().next().unwrap();
+/// assert_eq!((place.rule(), place.span()), (Minus::E, 0..5));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ambiguity<G> {
     rule: G,

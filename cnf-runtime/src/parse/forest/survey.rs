@@ -10,6 +10,12 @@ use core::fmt;
 use core::ops::Range;
 
 /// A number of trees. It prints as a decimal, `overflow` or `infinite`.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar Minus { E -> E "-" E | "n"; } }
+///
+/// assert_eq!(Minus::forest("n-n-n").unwrap().count(), cnf_grammar::Count::Exactly(2));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Count {

@@ -1,5 +1,5 @@
-//! Keeps the search linear. It starts with a credit of steps, earns more for each new symbol that it
-//! gets past, and can save up only so many. So it gives up soon after it stops being linear.
+//! Keeps the search linear. It starts with a credit of steps, earns more for each new symbol that
+//! it gets past, and can save up only so many. So it gives up soon after it stops being linear.
 
 use super::state::{GaveUp, Search};
 use crate::input::Symbols;

@@ -40,7 +40,8 @@ pub(super) struct Memo {
     pub(super) below: u32,
     /// The symbols that backtracking has gone back over.
     rewound: u64,
-    /// For each hash, the latest record whose matches have all been found. One that is lost is only searched again.
+    /// For each hash, the latest record whose matches have all been found. One that is lost is only
+    /// searched again.
     latest: Vec<u32>,
     records: Vec<Record>,
     matches: Vec<Match>,

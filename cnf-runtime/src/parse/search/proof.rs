@@ -11,8 +11,8 @@ use crate::input::Symbols;
 use crate::parse::forest::Invocation;
 use cnf_tables::Instruction;
 
-/// A trial that gets so far past the end of its loop has likely found another tree. It is cheaper to
-/// doubt the loop than to follow it to where the two rejoin.
+/// A trial that gets so far past the end of its loop has likely found another tree. It is cheaper
+/// to doubt the loop than to follow it to where the two rejoin.
 const HORIZON: u32 = 64;
 
 impl<S: Symbols> Search<'_, S> {
@@ -38,7 +38,8 @@ impl<S: Symbols> Search<'_, S> {
                     }
                 }
             }
-            // A trial may have left the tree's later frames behind, but no earlier fork needs those.
+            // A trial may have left the tree's later frames behind, but no earlier fork needs
+            // those.
             self.forks.truncate(forks);
         }
         self.log.truncate(events);

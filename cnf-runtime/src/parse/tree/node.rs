@@ -7,6 +7,14 @@ use core::iter::FusedIterator;
 use core::ops::Range;
 
 /// A rule or a terminal in a [`Tree`]. `'t` is the tree's lifetime, and `'i` the input's.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
+///
+/// let tree = List::parse("[x,[]]").unwrap();
+/// let inner = tree.root().child(List::L).unwrap();
+/// assert_eq!((inner.text(), inner.span(), inner.parent()), ("[]", 3..5, Some(tree.root())));
+/// ```
 pub struct Node<'t, 'i, G, I: ?Sized = str> {
     pub(super) tree: &'t Tree<'i, G, I>,
     pub(super) index: u32,
@@ -137,6 +145,13 @@ impl<G, I: ?Sized> PartialEq for Node<'_, '_, G, I> {
 impl<G, I: ?Sized> Eq for Node<'_, '_, G, I> {}
 
 /// An iterator over the children of a [`Node`].
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
+///
+/// let tree = List::parse("[[x]]").unwrap();
+/// assert!(tree.root().children().map(|it| it.text()).eq(["[", "[x]", "]"]));
+/// ```
 pub struct Children<'t, 'i, G, I: ?Sized = str> {
     tree: &'t Tree<'i, G, I>,
     indices: Range<u32>,
@@ -161,6 +176,13 @@ impl<G, I: ?Sized> Clone for Children<'_, '_, G, I> {
 }
 
 /// An iterator over a [`Node`] and all below it, each before its children.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
+///
+/// let tree = List::parse("[x,[x]]").unwrap();
+/// assert_eq!(tree.root().descendants().filter(|it| it.text() == "x").count(), 2);
+/// ```
 pub struct Descendants<'t, 'i, G, I: ?Sized = str> {
     tree: &'t Tree<'i, G, I>,
     indices: Range<u32>,

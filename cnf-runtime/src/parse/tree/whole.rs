@@ -15,6 +15,14 @@ use core::marker::PhantomData;
 /// about a tree recurses, however deep it is.
 ///
 /// It prints indented, a node a line. Trees are equal if their nodes are.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
+///
+/// let tree = List::parse("[x,[x]]").unwrap();
+/// let height = tree.fold(|_, children| 1 + children.max().unwrap_or(0));
+/// assert_eq!(height, 3);
+/// ```
 pub struct Tree<'i, G, I: ?Sized = str> {
     pub(super) tables: &'static ParseTables<'static>,
     pub(super) input: &'i I,

@@ -15,14 +15,9 @@ impl Chart<'_> {
     ) -> Result<(), Refusal> {
         let Lookahead::One(class) = next else { return self.step_on_several(next) };
         #[cfg(all(feature = "std", target_arch = "x86_64"))]
-        if self.stack.has_wide_rows {
-            match widest.supported() {
-                // SAFETY: `supported` has just found AVX-512F on this CPU.
-                Vectors::Avx512 => return unsafe { self.step_avx512(class) },
-                // SAFETY: `supported` has just found AVX2 on this CPU.
-                Vectors::Avx2 => return unsafe { self.step_avx2(class) },
-                Vectors::Portable => {}
-            }
+        if self.stack.has_wide_rows && widest.supported() == Vectors::Avx2 {
+            // SAFETY: `supported` has just found AVX2 on this CPU.
+            return unsafe { self.step_avx2(class) };
         }
         let _ = widest;
         self.step_portable(class)
@@ -42,12 +37,6 @@ impl Chart<'_> {
     #[cfg(all(feature = "std", target_arch = "x86_64"))]
     #[target_feature(enable = "avx2")]
     fn step_avx2(&mut self, class: Class) -> Result<(), Refusal> {
-        self.skip_watch_or_step(class)
-    }
-
-    #[cfg(all(feature = "std", target_arch = "x86_64"))]
-    #[target_feature(enable = "avx512f")]
-    fn step_avx512(&mut self, class: Class) -> Result<(), Refusal> {
         self.skip_watch_or_step(class)
     }
 }
