@@ -216,10 +216,10 @@ fn lay_out(
         .flatten();
     let (cnf, steps) =
         if request.steps { with_steps(grammar)? } else { (grammar.into_cnf()?, None) };
-    let marked = marked
-        .filter(|_| folded.is_none() || !further_starts.is_empty())
-        .map(Grammar::into_cnf)
-        .transpose()?;
+    let marked = match marked {
+        Some(marked) if folded.is_none() || !further_starts.is_empty() => Some(marked.into_cnf()?),
+        _ => None,
+    };
     let recognized = marked.as_ref().unwrap_or(&cnf);
     let (mut tables, set_bytes) = match folded {
         Some(folded) => folded,
@@ -236,13 +236,12 @@ fn lay_out(
         }
         layout::lexer(checked, lexer, neighbours.as_ref(), &mut tables)?;
     }
-    let with_values = [checked]
-        .into_iter()
-        .chain(reparsed)
-        .filter(|_| checked.starts().any(|it| checked.rule(it).value_type.is_some()));
-    let value_tables = with_values
-        .map(|it| layout::parse_tables(it, &Events::of_values(it)))
-        .collect::<Result<Vec<_>, _>>()?;
+    let mut value_tables = Vec::new();
+    if checked.starts().any(|it| checked.rule(it).value_type.is_some()) {
+        for grammar in [checked].into_iter().chain(reparsed) {
+            value_tables.push(layout::parse_tables(grammar, &Events::of_values(grammar))?);
+        }
+    }
     let compiled = Compiled {
         generator: None,
         vocabulary: checked.vocabulary.bytes.clone(),

@@ -116,7 +116,7 @@ impl<'t> ParseTables<'t> {
     }
 
     fn weights_of(&self, tag: EventTag) -> Option<&[[u8; 8]; 2]> {
-        self.weights.get(tag.number() as usize).filter(|_| !tag.has(EventTag::LEAF))
+        if tag.has(EventTag::LEAF) { None } else { self.weights.get(tag.number() as usize) }
     }
 
     #[inline]

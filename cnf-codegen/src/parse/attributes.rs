@@ -44,8 +44,11 @@ impl Parser<'_> {
             self.eat("#");
             let result = self.within(Delimiter::Bracket, |parser, _| {
                 let (tokens, location) = (parser.cursor.token_stream(), parser.here());
-                let name = parser.name().filter(|_| !parser.peek("::")).map(|name| name.text);
-                handle(parser, Attribute { name: name.unwrap_or_default(), location, tokens })
+                let name = match parser.name() {
+                    Some(name) if !parser.peek("::") => name.text,
+                    _ => String::new(),
+                };
+                handle(parser, Attribute { name, location, tokens })
             });
             self.faults.extend(result.and_then(Result::err));
         }
@@ -387,7 +390,9 @@ impl Parser<'_> {
 
     fn tokens_to_comma(&mut self) -> Parsed<TokenStream> {
         let mut tokens = TokenStream::new();
-        while let Some((tree, rest)) = self.cursor.token_tree().filter(|_| !self.peek(",")) {
+        while !self.peek(",")
+            && let Some((tree, rest)) = self.cursor.token_tree()
+        {
             tokens.extend([tree]);
             self.move_to(rest);
         }

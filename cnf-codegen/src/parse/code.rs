@@ -24,8 +24,8 @@ pub(super) struct Bound {
 
 /// After a single `:`, the cursor behind it.
 fn after_colon(cursor: Cursor<'_>) -> Option<Cursor<'_>> {
-    after_punct(cursor, ":")
-        .filter(|_| after_punct(cursor, "::").is_none() && after_punct(cursor, ":=").is_none())
+    let is_longer = after_punct(cursor, "::").is_some() || after_punct(cursor, ":=").is_some();
+    if is_longer { None } else { after_punct(cursor, ":") }
 }
 
 /// `name:`, and the cursor after it.
@@ -50,7 +50,7 @@ fn type_at(cursor: Cursor<'_>) -> Option<(TokenStream, Cursor<'_>)> {
     let (mut depth, mut word, mut after_name) = (0, String::new(), false);
     loop {
         let is_fragment = cursor.group(Delimiter::None).is_some();
-        let arrow = after_punct(cursor, "->").filter(|_| !is_fragment);
+        let arrow = if is_fragment { None } else { after_punct(cursor, "->") };
         let is_return = arrow.is_some()
             && (depth > 0
                 || matches!(word.as_str(), "fn" | "Fn" | "FnMut" | "FnOnce") && !after_name);
@@ -58,7 +58,8 @@ fn type_at(cursor: Cursor<'_>) -> Option<(TokenStream, Cursor<'_>)> {
             return (!tokens.is_empty()).then_some((tokens, cursor));
         }
         let mut count = 1 + usize::from(is_return || cursor.lifetime().is_some() && !is_fragment);
-        match (cursor.punct().filter(|_| !is_fragment), cursor.ident().filter(|_| !is_fragment)) {
+        let next = if is_fragment { (None, None) } else { (cursor.punct(), cursor.ident()) };
+        match next {
             (Some((punct, _)), _) => {
                 depth += i32::from(punct.as_char() == '<') - i32::from(punct.as_char() == '>');
                 if "|;#@".contains(punct.as_char()) || depth < 0 {

@@ -189,7 +189,9 @@ impl Parser<'_> {
     }
 
     fn import(&mut self, earlier: &[Declaration]) -> Parsed<Import> {
-        if let Some((name, rest)) = self.cursor.ident().filter(|_| self.macro_name().is_none()) {
+        if let Some((name, rest)) = self.cursor.ident()
+            && self.macro_name().is_none()
+        {
             let Some(index) = earlier.iter().rposition(|grammar| grammar.name == name) else {
                 return self.fault(format!(
                     "no grammar named `{name}` comes earlier in this call; declare it \

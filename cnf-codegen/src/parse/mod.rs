@@ -40,7 +40,9 @@ pub(crate) fn call(tokens: TokenStream) -> Call {
         rule: String::new(),
     };
     let grammars = parser.grammars();
-    if let Some(span) = too_deep.filter(|_| grammars.iter().all(|it| it.faults.is_empty())) {
+    if let Some(span) = too_deep
+        && grammars.iter().all(|it| it.faults.is_empty())
+    {
         let message = format!("this nests deeper than the limit of {MAX_NESTING}; flatten it");
         let location = parser.locate(span);
         parser.report(location, message);

@@ -36,7 +36,7 @@ const PARTIAL_ECHO_COST: usize = 16;
 const VISIT_COST: usize = 8;
 
 #[derive(Clone, Copy)]
-enum Step {
+enum Change {
     Shift(usize),
     /// Puts a letter before all others.
     Prepend(usize),
@@ -107,7 +107,7 @@ pub(super) struct Search<'a> {
     /// How often each conflict has led to each pair of top states.
     visits: FxHashMap<(usize, StateId, StateId), usize>,
     /// Each with the step before it.
-    steps: Vec<(Step, Option<usize>)>,
+    steps: Vec<(Change, Option<usize>)>,
     /// The conflicts that need no further witness.
     pub(super) is_settled: Vec<bool>,
 }
@@ -120,7 +120,10 @@ impl<'a> Search<'a> {
         conflicts: &'a [Conflict],
         is_usable: &'a [bool],
     ) -> Self {
-        let is_needed = |symbol: &&Symbol| !matches!(symbol, Symbol::Nonterminal(id) if !sets.empty_before[id.0].is_empty());
+        let is_needed = |symbol: &&Symbol| match symbol {
+            Symbol::Nonterminal(id) => sets.empty_before[id.0].is_empty(),
+            _ => true,
+        };
         let missing = automaton.states.iter().map(|state| {
             let rests =
                 state.kernel.iter().map(|it| &rules.production(it.production).body[it.dot..]);
@@ -223,11 +226,12 @@ impl<'a> Search<'a> {
         missing + below.unwrap_or(self.missing[bottom.0 as usize])
     }
 
-    fn note(&mut self, situation: &mut Situation, step: Step) {
+    fn note(&mut self, situation: &mut Situation, step: Change) {
         self.steps.push((step, situation.last_step));
         situation.last_step = Some(self.steps.len() - 1);
         situation.step_count += 1;
-        situation.cost += if let Step::Reduce { .. } = step { REDUCTION_COST } else { LETTER_COST };
+        situation.cost +=
+            if let Change::Reduce { .. } = step { REDUCTION_COST } else { LETTER_COST };
     }
 
     fn expand(&mut self, situation: &Situation, budget: &mut Budget) -> Result<(), Spent> {
@@ -258,7 +262,10 @@ impl<'a> Search<'a> {
         for (letter, states) in tops[0].common_moves(tops[1]) {
             // The shift of a conflict must consume something, or the two readings could be the
             // same.
-            let is_empty = matches!(self.rules.letter(letter), Letter::Nonterminal(id) if !self.sets.first[id.0].intersects(&situation.next));
+            let is_empty = match self.rules.letter(letter) {
+                Letter::Nonterminal(id) => !self.sets.first[id.0].intersects(&situation.next),
+                _ => false,
+            };
             if is_empty && situation.bans[1] == Ban::AllReductions {
                 continue;
             }
@@ -275,7 +282,7 @@ impl<'a> Search<'a> {
                 after.cost += self.cost_of_echo(states, situation.shared.unwrap_or(0) + 1);
                 after.stacks[0].push(states[0]);
                 after.stacks[1].push(states[1]);
-                self.note(&mut after, Step::Shift(letter));
+                self.note(&mut after, Change::Shift(letter));
                 self.offer(after);
             }
         }
@@ -319,7 +326,7 @@ impl<'a> Search<'a> {
             situation.stacks[side].truncate(kept);
             situation.shared = None;
             situation.bans[side] = Ban::None;
-            self.note(&mut situation, Step::Reduce { side, production: id });
+            self.note(&mut situation, Change::Reduce { side, production: id });
             if let Some(&below) = situation.stacks[side].last() {
                 if let Some(target) = self.automaton.state(below).after(head) {
                     situation.stacks[side].push(target);
@@ -354,18 +361,18 @@ impl<'a> Search<'a> {
         for stack in &mut longer.stacks {
             stack.insert(0, state);
         }
-        self.note(&mut longer, Step::Prepend(letter));
+        self.note(&mut longer, Change::Prepend(letter));
         Some(longer)
     }
 
     /// Takes the steps again, and builds the trees.
     fn readings(&self, situation: &Situation) -> Readings {
         let backwards = std::iter::successors(situation.last_step, |&it| self.steps[it].1);
-        let steps: Vec<Step> = backwards.map(|it| self.steps[it].0).collect();
+        let steps: Vec<Change> = backwards.map(|it| self.steps[it].0).collect();
         let mut letters: Vec<_> = steps
             .iter()
             .filter_map(|step| match step {
-                Step::Prepend(letter) => Some(self.rules.letter(*letter)),
+                Change::Prepend(letter) => Some(self.rules.letter(*letter)),
                 _ => None,
             })
             .collect();
@@ -376,14 +383,14 @@ impl<'a> Search<'a> {
         let mut stacks: [Vec<_>; 2] = [(); 2].map(|()| (0..parting).map(leaf).collect());
         for step in steps.into_iter().rev() {
             match step {
-                Step::Prepend(_) => {}
-                Step::Shift(letter) => {
+                Change::Prepend(_) => {}
+                Change::Shift(letter) => {
                     for stack in &mut stacks {
                         stack.push(leaf(letters.len()));
                     }
                     letters.push(self.rules.letter(letter));
                 }
-                Step::Reduce { side, production } => {
+                Change::Reduce { side, production } => {
                     let stack = &mut stacks[side];
                     let children =
                         stack.split_off(stack.len() - self.rules.production(production).body.len());

@@ -85,7 +85,7 @@ impl<'s> Speller<'s> {
     pub(super) fn character(&self, class: usize) -> Option<char> {
         let is_plain =
             matches!(self.subject.checked.vocabulary.kind, InputKind::Text | InputKind::Bytes);
-        self.symbols[class].filter(|_| is_plain).map(symbol_char)
+        if is_plain { self.symbols[class].map(symbol_char) } else { None }
     }
 
     /// A class as it is written in a rule.
@@ -202,7 +202,8 @@ impl<'s> Speller<'s> {
         };
         let (mut right, mut text) = score(&words)?;
         'repair: while right <= classes.len() {
-            let fields: [(usize, fn(&mut Word) -> &mut Vec<Vec<u8>>); 3] = [
+            type Field = fn(&mut Word) -> &mut Vec<Vec<u8>>;
+            let fields: [(usize, Field); 3] = [
                 (right, |it| &mut it.gaps),
                 (right + 1, |it| &mut it.gaps),
                 (right, |it| &mut it.texts),

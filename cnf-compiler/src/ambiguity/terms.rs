@@ -85,7 +85,8 @@ fn classes(checked: &Checked, overlaps: Option<Overlaps<'_>>) -> Rules {
         checked.terminals.all().iter().map(|it| alphabet.classes_of(it).members()).collect();
 
     let mut tested = Vec::new();
-    for rule in checked.rules.iter().filter(|_| !patterns.is_empty()) {
+    let with_patterns = if patterns.is_empty() { &[] } else { &checked.rules[..] };
+    for rule in with_patterns {
         rule.walk(&mut |term| {
             if let Term::Ahead(Ahead::In(set) | Ahead::NotIn(set)) = term {
                 tested.extend(checked.terminals.get(*set).members());
@@ -136,6 +137,8 @@ fn classes(checked: &Checked, overlaps: Option<Overlaps<'_>>) -> Rules {
     }
 }
 
+type RuleCopy = (NonterminalId, Vec<AlternativeKey>);
+
 /// An alternative's place in its rule, and the copies that its operands stand for.
 type AlternativeKey = (usize, Vec<Bounds>);
 
@@ -150,7 +153,7 @@ struct Builder<'c, 'b> {
     /// The terminal of each token of a lexer.
     tokens: FxHashMap<RuleId, Symbol>,
     /// The copies of each rule that has levels, with their alternatives.
-    of_rule: BTreeMap<(RuleId, bool), Vec<(NonterminalId, Vec<AlternativeKey>)>>,
+    of_rule: BTreeMap<(RuleId, bool), Vec<RuleCopy>>,
     gap: Option<NonterminalId>,
 }
 
@@ -288,7 +291,7 @@ impl<'c> Builder<'c, '_> {
     }
 
     fn after_gap(&self, site: Site<'_>, rest: &[Symbol]) -> Body {
-        let gap = self.gap.filter(|_| site.variant.is_spaced);
+        let gap = if site.variant.is_spaced { self.gap } else { None };
         gap.map(Symbol::Nonterminal).into_iter().chain(rest.iter().copied()).collect()
     }
 

@@ -133,7 +133,8 @@ impl<'a> Walk<'a> {
     fn step(&mut self, pair: Pair, next: &Classes, budget: &mut Budget) -> Result<(), Doubt> {
         let [first, second] = pair.states.map(|it| self.automaton.state(it));
         budget.spend(20 + (first.moves.len() + second.moves.len()) / 2)?;
-        for (production, own) in first.reductions.iter().filter(|_| !pair.is_first_done) {
+        let reductions = if pair.is_first_done { &[] } else { &first.reductions[..] };
+        for (production, own) in reductions {
             let mut next = next.and(own);
             let mut pair = pair;
             if pair

@@ -92,7 +92,7 @@ impl<'s> Aliases<'s> {
             return None;
         };
         let is_lenient = self.pure_parsers.contains(&within.part_index);
-        let folded = || self.folded.get(&text.to_lowercase()).filter(|_| is_lenient);
+        let folded = || if is_lenient { self.folded.get(&text.to_lowercase()) } else { None };
         self.exact.get(text.as_str()).or_else(folded).copied()
     }
 }

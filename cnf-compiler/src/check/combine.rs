@@ -35,7 +35,10 @@ impl Sourced<'_> {
             self.origin().notation(),
             Some(Notation::Abnf | Notation::Ebnf | Notation::Iso)
         );
-        for alternative in self.definition.alternatives.iter().filter(|_| may_have) {
+        if !may_have {
+            return false;
+        }
+        for alternative in &self.definition.alternatives {
             alternative.walk(&mut |expr| found |= matches!(expr.kind, ExprKind::Prose(_)));
         }
         found
@@ -89,11 +92,8 @@ impl<'s> Combined<'s> {
             combined.scopes.push(Scope::default());
             let own = parts.iter().copied().enumerate().filter(|(_, part)| part.scope == scope);
             let is_abnf = |part: &Part<'_>| part.syntax.origin.notation() == Some(Notation::Abnf);
-            let core = core.filter(|_| own.clone().any(|it| is_abnf(&it.1))).map(|syntax| Part {
-                syntax,
-                inherited: true,
-                scope,
-            });
+            let core = if own.clone().any(|it| is_abnf(&it.1)) { core } else { None };
+            let core = core.map(|syntax| Part { syntax, inherited: true, scope });
             for (part_index, part) in own.chain(core.map(|part| (Sourced::CORE, part))) {
                 if part_index == Sourced::CORE && combined.rules.is_empty() {
                     return None;

@@ -167,10 +167,8 @@ impl<'c> Resolver<'c> {
 
     fn refuse_code(&mut self, sourced: &Sourced<'_>) {
         let (rule, annotations) = (&sourced.definition.name.text, &sourced.definition.annotations);
-        if let Some(location) = annotations
-            .iter()
-            .find_map(|it| it.foreign_code)
-            .filter(|_| !self.request.allow_actions)
+        if let Some(location) = annotations.iter().find_map(|it| it.foreign_code)
+            && !self.request.allow_actions
         {
             let message = format!(
                 "rule `{rule}` holds code in another language, which cannot run here; write \
@@ -204,7 +202,9 @@ impl<'c> Resolver<'c> {
         let before = (self.faults.len(), self.undefined.len(), self.uses.len());
         let mut term = Some(self.term(expr, within).as_operator());
         if text.as_deref().is_some_and(|text| self.prec_names.contains(text)) {
-            term = term.filter(|_| self.error_count() == before.0 + before.1);
+            if self.error_count() > before.0 + before.1 {
+                term = None;
+            }
             self.faults.truncate(before.0);
             self.undefined.truncate(before.1);
             self.uses.truncate(before.2);

@@ -35,7 +35,7 @@ impl TerminalMaker {
         }
         let symbols = (exact.len() as u32..).map(|symbol| vec![(symbol, symbol)]);
         let mut spellings: FxHashMap<_, _> = any_case.iter().cloned().zip(symbols).collect();
-        for (word, symbol) in exact.iter().zip(0..).filter(|_| !any_case.is_empty()) {
+        for (word, symbol) in exact.iter().zip(0..) {
             if let Some(ranges) = spellings.get_mut(&word.to_ascii_lowercase()) {
                 ranges.push((symbol, symbol));
             }
@@ -236,9 +236,11 @@ impl TerminalMaker {
                 let mut sets = self.text(text, any_case, location)?;
                 let message = "a class matches one symbol, and this literal is not one; use \
                  a group, `( … | … )`";
-                sets.pop()
-                    .filter(|_| sets.is_empty())
-                    .ok_or_else(|| Diagnostic::error(location, message))
+                if sets.len() == 1 {
+                    Ok(sets.remove(0))
+                } else {
+                    Err(Diagnostic::error(location, message))
+                }
             }
         }
     }

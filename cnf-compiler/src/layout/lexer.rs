@@ -218,13 +218,12 @@ fn nested_program(lexer: &Lexer) -> Option<(Vec<u64>, SetPool, Vec<u32>)> {
     }
     let mut entries = Vec::new();
     for mode in &lexer.modes {
-        entries.push(if mode.nested.is_empty() { u32::MAX } else { program.len() as u32 / 2 });
-        program.extend(
-            fork(&mode.nested)
-                .iter()
-                .filter(|_| !mode.nested.is_empty())
-                .flat_map(|it| it.encode(0)),
-        );
+        if mode.nested.is_empty() {
+            entries.push(u32::MAX);
+        } else {
+            entries.push(program.len() as u32 / 2);
+            program.extend(fork(&mode.nested).iter().flat_map(|it| it.encode(0)));
+        }
     }
     Some((program, pool, entries))
 }

@@ -115,7 +115,7 @@ impl Layout {
             let lookahead = match (plan, state) {
                 (Some((_, rows)), State::Choice(_)) => SetRef(rows[index]),
                 (Some((plan, _)), State::Call { routine, is_operand, .. }) => {
-                    let twin = plan.twins.get(routine).filter(|_| !is_operand);
+                    let twin = if *is_operand { None } else { plan.twins.get(routine) };
                     SetRef(twin.map_or(Instruction::NO_TWIN, |it| it.0).into())
                 }
                 (_, State::Delegate { twin, .. }) => SetRef(twin.0.into()),

@@ -63,10 +63,10 @@ impl Actions {
         }
         actions.first_contextual = actions.modes.len();
         actions.modes.extend(contextual.iter().map(|&id| vec![id]));
-        let context = Context { checked, tokens, modes };
+        let names = Names { checked, tokens, modes };
         for &(id, alternative) in &automaton.matches {
             let action = rule_of(&tokens.all[id.index()])
-                .map(|rule| actions.of_rule(&context, (id, rule, alternative), faults));
+                .map(|rule| actions.of_rule(&names, (id, rule, alternative), faults));
             actions.of_match.push(action.unwrap_or(0));
         }
         actions
@@ -87,11 +87,11 @@ impl Actions {
 
     fn of_rule(
         &mut self,
-        context: &Context<'_>,
+        names: &Names<'_>,
         (id, rule, alternative): (TokenId, RuleId, u32),
         faults: &mut Vec<Diagnostic>,
     ) -> u16 {
-        let checked = context.checked;
+        let checked = names.checked;
         // A block's replacement of a rule may have more alternatives than there are commands.
         let lists = checked.rule(rule).lexing().map_or(&[][..], |it| &it.commands);
         let commands = lists.get(alternative as usize).or(lists.last()).into_iter().flatten();
@@ -107,13 +107,13 @@ impl Actions {
                 Command::Hide => is_hidden = true,
                 Command::Type(name) => {
                     (is_skipped, is_partial) = (false, false);
-                    kind = self.kind(vec![context.token(name, faults).unwrap_or(id)], 0)
+                    kind = self.kind(vec![names.token(name, faults).unwrap_or(id)], 0)
                 }
                 Command::SetMode(name) => {
-                    changes.push(ModeChange::Set(context.mode(name, faults)).encode())
+                    changes.push(ModeChange::Set(names.mode(name, faults)).encode())
                 }
                 Command::PushMode(name) => {
-                    changes.push(ModeChange::Push(context.mode(name, faults)).encode())
+                    changes.push(ModeChange::Push(names.mode(name, faults)).encode())
                 }
                 Command::PopMode => changes.push(ModeChange::Pop.encode()),
             }
@@ -160,13 +160,13 @@ pub(super) fn rule_of(token: &Token) -> Option<RuleId> {
     }
 }
 
-struct Context<'c> {
+struct Names<'c> {
     checked: &'c Checked,
     tokens: &'c Tokens,
     modes: Vec<&'c str>,
 }
 
-impl Context<'_> {
+impl Names<'_> {
     fn mode(&self, name: &Name, faults: &mut Vec<Diagnostic>) -> u16 {
         let found = self.modes.iter().position(|it| *it == name.text).or(name
             .text

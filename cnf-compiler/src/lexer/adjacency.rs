@@ -34,7 +34,8 @@ pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<Bit
                 }
             }
             Shape::Sequence { items, is_optional, .. } => {
-                clauses.add(*node, items.iter().copied().filter(|_| !is_optional))
+                let needed = if *is_optional { &[] } else { &items[..] };
+                clauses.add(*node, needed.iter().copied());
             }
         }
     }

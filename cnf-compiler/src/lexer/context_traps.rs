@@ -170,7 +170,9 @@ impl Finder<'_> {
                     .iter()
                     .any(|text| self.samples.bytes(text).iter().any(|it| b"\"'`".contains(it)))
         };
-        self.lexer.rules[kind as usize].filter(|_| !self.samples.skipped.contains(&kind))?;
+        if self.lexer.rules[kind as usize].is_none() || self.samples.skipped.contains(&kind) {
+            return None;
+        }
         let quote = (0..self.lexer.rules.len() as u32)
             .filter(|&it| {
                 followers[it as usize].contains(kind) && followers[kind as usize].contains(it)

@@ -18,7 +18,10 @@ pub(crate) fn settle_laziness(checked: &mut Checked, faults: &mut Vec<Diagnostic
             *term = repetition.clone().repeated(0, Some(1));
         }
     }
-    for rule in checked.rules.iter_mut().filter(|_| !checked.is_antlr) {
+    if checked.is_antlr {
+        return;
+    }
+    for rule in &mut checked.rules {
         let warns = rule.warns && rule.is_reachable;
         for alternative in &mut rule.alternatives {
             settle(&mut alternative.term, &mut |warning| faults.extend(warns.then_some(warning)));

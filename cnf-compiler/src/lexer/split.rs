@@ -194,8 +194,11 @@ impl Rewriter<'_> {
         if self.tokens.is_ordinary[id.index()] {
             return rule.alternatives.iter_mut().for_each(|it| self.term(&mut it.term));
         }
-        let token =
-            self.tokens.ids.get(&Token::Rule(id)).filter(|_| self.tokens.is_used[id.index()]);
+        let token = if self.tokens.is_used[id.index()] {
+            self.tokens.ids.get(&Token::Rule(id))
+        } else {
+            None
+        };
         let kinds = token.map_or(&[][..], |token| &self.lexer.names[token.index()].2);
         let alternative = |&kind: &u32| {
             Alternative::new(

@@ -20,9 +20,9 @@ const MAX_STEPS: usize = 40_000_000;
 
 /// A state of the automaton, and in the lowest bit whether a lazy choice has been passed.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Thread(u32);
+struct Candidate(u32);
 
-impl Thread {
+impl Candidate {
     fn state(self) -> usize {
         (self.0 >> 1) as usize
     }
@@ -88,7 +88,7 @@ pub(super) fn states(
     let mut starts = Vec::new();
     for (mode, tokens) in modes.iter().enumerate() {
         let kernel: Vec<_> =
-            tokens.iter().map(|it| Thread(0).to(automaton.entries[it.index()].0)).collect();
+            tokens.iter().map(|it| Candidate(0).to(automaton.entries[it.index()].0)).collect();
         let threads = builder.closure(&kernel, None);
         starts.push((builder.row(&threads, 0, mode)?, threads));
     }
@@ -120,18 +120,18 @@ struct Builder<'a> {
     classes: usize,
     modes: usize,
     steps: usize,
-    threads: Vec<Rc<[Thread]>>,
+    threads: Vec<Rc<[Candidate]>>,
     info: Vec<StateInfo>,
-    numbers: FxHashMap<Rc<[Thread]>, u16>,
+    numbers: FxHashMap<Rc<[Candidate]>, u16>,
     /// A **kernel** is where a symbol leads, before any forks are followed.
-    by_kernel: FxHashMap<Vec<Thread>, u16>,
-    kernels: Vec<Vec<Thread>>,
+    by_kernel: FxHashMap<Vec<Candidate>, u16>,
+    kernels: Vec<Vec<Candidate>>,
 }
 
 impl Builder<'_> {
     /// The threads that wait for input or accept, in order. A lookahead waits unless the `next`
     /// class is known.
-    fn closure(&mut self, kernel: &[Thread], next: Option<Class>) -> Vec<Thread> {
+    fn closure(&mut self, kernel: &[Candidate], next: Option<Class>) -> Vec<Candidate> {
         self.closures += 1;
         let (mut threads, mut accepted) = (Vec::new(), None);
         let mut pending: Vec<_> = kernel.iter().rev().copied().collect();
@@ -148,7 +148,7 @@ impl Builder<'_> {
                 NfaState::Fork(ref targets) => {
                     pending.extend(targets.iter().rev().map(|&it| thread.to(it)))
                 }
-                NfaState::Lazy(next) => pending.push(Thread(1).to(next)),
+                NfaState::Lazy(next) => pending.push(Candidate(1).to(next)),
                 NfaState::Ahead(test, to) => match next {
                     Some(class) if passes(test, class, self.classes_of) => {
                         pending.push(thread.to(to))
@@ -166,7 +166,7 @@ impl Builder<'_> {
             }
         }
         // Without a lazy choice the order does not matter, and one order makes fewer states.
-        let owner = |thread: &Thread| self.automaton.owners[thread.state()];
+        let owner = |thread: &Candidate| self.automaton.owners[thread.state()];
         for own in threads.chunk_by_mut(|a, b| owner(a) == owner(b)) {
             if own.len() > 1 && !self.is_lazy[owner(&own[0]).index()] {
                 own.sort_by_key(|thread| thread.0);
@@ -175,8 +175,8 @@ impl Builder<'_> {
         threads
     }
 
-    fn accepts(&self, threads: &[Thread]) -> Vec<u32> {
-        let number = |thread: &Thread| match self.automaton.nfa.states[thread.state()] {
+    fn accepts(&self, threads: &[Candidate]) -> Vec<u32> {
+        let number = |thread: &Candidate| match self.automaton.nfa.states[thread.state()] {
             NfaState::Accept(number) => Some(number),
             _ => None,
         };
@@ -184,7 +184,7 @@ impl Builder<'_> {
     }
 
     /// Whether a lookahead is pending that some symbol can pass.
-    fn tests_symbols(&self, threads: &[Thread]) -> bool {
+    fn tests_symbols(&self, threads: &[Candidate]) -> bool {
         threads.iter().any(|thread| {
             matches!(
                 self.automaton.nfa.states[thread.state()],
@@ -193,7 +193,7 @@ impl Builder<'_> {
         })
     }
 
-    fn accepts_before(&mut self, threads: &[Thread], anyway: &[u32]) -> Vec<Vec<u32>> {
+    fn accepts_before(&mut self, threads: &[Candidate], anyway: &[u32]) -> Vec<Vec<u32>> {
         let mut by_class = vec![Vec::new(); self.classes];
         let asked =
             if self.tests_symbols(threads) { self.classes } else { Class::END.0 as usize + 1 };
@@ -207,7 +207,7 @@ impl Builder<'_> {
         by_class
     }
 
-    fn add(&mut self, threads: Rc<[Thread]>, mode: usize, reached_by: (u16, u32)) -> u16 {
+    fn add(&mut self, threads: Rc<[Candidate]>, mode: usize, reached_by: (u16, u32)) -> u16 {
         let mut alive = Vec::new();
         let mut is_waiting = false;
         for &thread in threads.iter() {
@@ -231,7 +231,7 @@ impl Builder<'_> {
         (self.threads.len() - 1) as u16
     }
 
-    fn row(&mut self, threads: &[Thread], from: u16, mode: usize) -> Result<Vec<u16>, TokenId> {
+    fn row(&mut self, threads: &[Candidate], from: u16, mode: usize) -> Result<Vec<u16>, TokenId> {
         let mut kernels = std::mem::take(&mut self.kernels);
         if self.tests_symbols(threads) {
             for (kernel, class) in kernels.iter_mut().zip(0..) {
@@ -286,11 +286,11 @@ impl Builder<'_> {
         }
     }
 
-    fn target(&mut self, kernel: &[Thread], mode: usize, reached_by: (u16, u32)) -> u16 {
+    fn target(&mut self, kernel: &[Candidate], mode: usize, reached_by: (u16, u32)) -> u16 {
         if let Some(&known) = self.by_kernel.get(kernel) {
             return known;
         }
-        let threads: Rc<[Thread]> = self.closure(kernel, None).into();
+        let threads: Rc<[Candidate]> = self.closure(kernel, None).into();
         let state = match self.numbers.get(&threads) {
             _ if threads.is_empty() => 0,
             Some(&known) => known,

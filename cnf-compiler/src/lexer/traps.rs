@@ -110,8 +110,8 @@ impl Finder<'_> {
         let mut pending: VecDeque<_> = ends.map(|end| (end, String::new(), (end, start))).collect();
         let mut seen = FxHashSet::default();
         self.steps += rows.len() / 4;
-        while let Some((end, rest, (long, next))) =
-            pending.pop_front().filter(|_| self.steps < MAX_STEPS)
+        while self.steps < MAX_STEPS
+            && let Some((end, rest, (long, next))) = pending.pop_front()
         {
             if !rest.is_empty() && is_trap(self, long, next) {
                 let token = self

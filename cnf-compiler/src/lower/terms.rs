@@ -55,14 +55,14 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
     for (rule, id) in checked.rules.iter().zip((0..).map(RuleId)) {
         let is_shown = for_display && rule.name.location.source != SourceId::CORE;
         if if rule.is_reachable { checked.skip.is_empty() } else { is_shown } {
-            lowering.nonterminal(id, Context::Spaced)?;
+            lowering.nonterminal(id, Spacing::Spaced)?;
         }
     }
     let further_starts = lowering.starts()?;
     let mut done = 0;
-    while let Some(&(id, rule, context)) = lowering.pending.get(done) {
+    while let Some(&(id, rule, spacing)) = lowering.pending.get(done) {
         lowering.owner = rule;
-        lowering.rule(id, checked.rule(rule), context)?;
+        lowering.rule(id, checked.rule(rule), spacing)?;
         done += 1;
     }
     Ok(Lowered {
@@ -75,7 +75,7 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Context {
+enum Spacing {
     /// Skipped text may follow each terminal.
     Spaced,
     /// Within a token or skipped text.
@@ -87,7 +87,7 @@ struct Lowering<'c> {
     grammar: Grammar,
     /// Each rule's nonterminal in each context.
     ids: Vec<[Option<Id>; 2]>,
-    pending: Vec<(Id, RuleId, Context)>,
+    pending: Vec<(Id, RuleId, Spacing)>,
     owner: RuleId,
     /// Any amount of skipped text.
     gap: Option<Atom>,
@@ -106,12 +106,12 @@ impl<'c> Lowering<'c> {
         for start in checked.starts() {
             self.owner = start;
             if checked.skip.is_empty() && checked.trailing.is_none() {
-                starts.push(self.nonterminal(start, Context::Spaced)?);
+                starts.push(self.nonterminal(start, Spacing::Spaced)?);
                 continue;
             }
             let id = self.grammar.add_helper(start)?;
             let prefix = Vec::from_iter(self.gap()?);
-            let body = self.body(&checked.sentence(start), Context::Spaced, prefix)?;
+            let body = self.body(&checked.sentence(start), Spacing::Spaced, prefix)?;
             self.define(id, vec![body])?;
             starts.push(id);
         }
@@ -122,7 +122,7 @@ impl<'c> Lowering<'c> {
     fn gap(&mut self) -> Result<Option<Atom>, TooLarge> {
         if self.gap.is_none() && !self.checked.skip.is_empty() {
             let gap = self.grammar.add_named("Skip", self.owner)?;
-            let mut bodies = self.bodies(self.checked.skipped_terms().iter(), Context::Tight, 1)?;
+            let mut bodies = self.bodies(self.checked.skipped_terms().iter(), Spacing::Tight, 1)?;
             for body in &mut bodies {
                 body.insert(0, Atom::Nonterminal(gap));
             }
@@ -132,12 +132,12 @@ impl<'c> Lowering<'c> {
         Ok(self.gap)
     }
 
-    fn nonterminal(&mut self, rule: RuleId, mut context: Context) -> Result<Id, TooLarge> {
+    fn nonterminal(&mut self, rule: RuleId, mut spacing: Spacing) -> Result<Id, TooLarge> {
         if self.checked.skip.is_empty() || self.checked.rule(rule).is_token {
-            context = Context::Tight;
+            spacing = Spacing::Tight;
         }
         let forms = &mut self.ids[rule.index()];
-        if let Some(id) = forms[context as usize] {
+        if let Some(id) = forms[spacing as usize] {
             return Ok(id);
         }
         let id = if *forms == [None; 2] {
@@ -145,15 +145,15 @@ impl<'c> Lowering<'c> {
         } else {
             self.grammar.add_helper(rule)
         }?;
-        forms[context as usize] = Some(id);
-        self.pending.push((id, rule, context));
+        forms[spacing as usize] = Some(id);
+        self.pending.push((id, rule, spacing));
         Ok(id)
     }
 
     /// Operators make a rule ambiguous, and the chart cubic. Levels only choose among trees, so for
     /// recognition any unambiguous form of the same language will do. This one reads from left to
     /// right: `E → U | E infix U | E postfix`, where `U → prefix U | …` has the other alternatives.
-    fn rule(&mut self, id: Id, rule: &Rule, context: Context) -> Result<(), TooLarge> {
+    fn rule(&mut self, id: Id, rule: &Rule, spacing: Spacing) -> Result<(), TooLarge> {
         let mut bodies = Vec::new();
         let mut unary = id;
         if rule.operators().any(|it| it.has_left_operand)
@@ -164,9 +164,9 @@ impl<'c> Lowering<'c> {
         }
         let mut continued = vec![vec![Atom::Nonterminal(unary)]];
         for alternative in &rule.alternatives {
-            self.operand =
-                alternative.operator.filter(|_| unary != id).map(|_| Atom::Nonterminal(unary));
-            let body = self.body(&alternative.term, context, Vec::new())?;
+            let has_operand = alternative.operator.is_some() && unary != id;
+            self.operand = has_operand.then_some(Atom::Nonterminal(unary));
+            let body = self.body(&alternative.term, spacing, Vec::new())?;
             match alternative.operator {
                 Some(operator) if operator.has_left_operand && unary != id => continued.push(body),
                 _ => bodies.push(body),
@@ -201,54 +201,56 @@ impl<'c> Lowering<'c> {
         self.define(id, bodies)
     }
 
-    fn body(&mut self, term: &Term, context: Context, mut prefix: Body) -> Result<Body, TooLarge> {
-        self.append(term, context, &mut prefix)?;
+    fn body(&mut self, term: &Term, spacing: Spacing, mut prefix: Body) -> Result<Body, TooLarge> {
+        self.append(term, spacing, &mut prefix)?;
         Ok(prefix)
     }
 
     fn bodies<'t>(
         &mut self,
         terms: impl Iterator<Item = &'t Term>,
-        context: Context,
+        spacing: Spacing,
         few: usize,
     ) -> Result<Vec<Body>, TooLarge> {
         let mut bodies = terms
-            .map(|term| self.body(term, context, Vec::new()))
+            .map(|term| self.body(term, spacing, Vec::new()))
             .collect::<Result<Vec<_>, _>>()?;
         join_terminals(&mut bodies, &mut self.grammar.terminals, few);
         Ok(bodies)
     }
 
-    fn single(&mut self, term: &Term, context: Context) -> Result<Atom, TooLarge> {
-        let body = self.body(term, context, Vec::new())?;
+    fn single(&mut self, term: &Term, spacing: Spacing) -> Result<Atom, TooLarge> {
+        let body = self.body(term, spacing, Vec::new())?;
         self.group(vec![body])
     }
 
-    fn append(&mut self, term: &Term, context: Context, body: &mut Body) -> Result<(), TooLarge> {
-        let gap = self.gap.filter(|_| context == Context::Spaced);
+    fn append(&mut self, term: &Term, spacing: Spacing, body: &mut Body) -> Result<(), TooLarge> {
+        let gap = if spacing == Spacing::Spaced { self.gap } else { None };
         match term {
             Term::Sequence(items) => {
-                items.iter().try_for_each(|item| self.append(item, context, body))?
+                items.iter().try_for_each(|item| self.append(item, spacing, body))?
             }
             Term::Choice(options) => {
-                let bodies = self.bodies(options.iter(), context, 1)?;
+                let bodies = self.bodies(options.iter(), spacing, 1)?;
                 body.push(self.group(bodies)?);
             }
-            Term::Repeat { item, min, max: None } => self.unbounded(item, *min, context, body)?,
+            Term::Repeat { item, min, max: None } => self.unbounded(item, *min, spacing, body)?,
             Term::Repeat { item, min, max: Some(max) } => {
-                self.bounded(item, *min, *max, context, body)?
+                self.bounded(item, *min, *max, spacing, body)?
             }
             Term::Separated { item, separator } => {
-                let item = self.single(item, context)?;
+                let item = self.single(item, spacing)?;
                 let list = self.grammar.add_helper(self.owner)?;
-                let mut more = self.body(separator, context, vec![Atom::Nonterminal(list)])?;
+                let mut more = self.body(separator, spacing, vec![Atom::Nonterminal(list)])?;
                 more.push(item);
                 body.push(item);
                 *body = vec![self.define(list, vec![std::mem::take(body), more])?];
             }
             Term::Rule(rule) => {
-                body.push(Atom::Nonterminal(self.nonterminal(*rule, context)?));
-                body.extend(gap.filter(|_| self.checked.rule(*rule).is_token));
+                body.push(Atom::Nonterminal(self.nonterminal(*rule, spacing)?));
+                if self.checked.rule(*rule).is_token {
+                    body.extend(gap);
+                }
             }
             Term::Literal(terminals) => {
                 body.extend(terminals.iter().copied().map(Atom::Terminal).chain(gap))
@@ -259,11 +261,11 @@ impl<'c> Lowering<'c> {
                 body.extend(self.operand)
             }
             Term::Tagged(Tag::Unspaced, inner) => {
-                self.append(inner, Context::Tight, body)?;
+                self.append(inner, Spacing::Tight, body)?;
                 body.extend(gap);
             }
             Term::Tagged(_, inner) | Term::Lazy(inner, _) | Term::Difference(inner, ..) => {
-                self.append(inner, context, body)?
+                self.append(inner, spacing, body)?
             }
             Term::Table(states) => {
                 self.table(states, body)?;
@@ -316,15 +318,15 @@ impl<'c> Lowering<'c> {
         &mut self,
         item: &Term,
         min: u32,
-        context: Context,
+        spacing: Spacing,
         body: &mut Body,
     ) -> Result<(), TooLarge> {
         let repeated = self.grammar.add_helper(self.owner)?;
         let mut more = vec![Atom::Nonterminal(repeated)];
         if min == 0 {
-            self.append(item, context, &mut more)?;
+            self.append(item, spacing, &mut more)?;
         } else {
-            let item = self.single(item, context)?;
+            let item = self.single(item, spacing)?;
             self.copies(item, min, body)?;
             more.push(item);
         }
@@ -338,15 +340,15 @@ impl<'c> Lowering<'c> {
         item: &Term,
         min: u32,
         max: u32,
-        context: Context,
+        spacing: Spacing,
         body: &mut Body,
     ) -> Result<(), TooLarge> {
         if (min, max) == (0, 1) {
-            let present = self.body(item, context, Vec::new())?;
+            let present = self.body(item, spacing, Vec::new())?;
             body.push(self.group(vec![present, Vec::new()])?);
             return Ok(());
         }
-        let item = self.single(item, context)?;
+        let item = self.single(item, spacing)?;
         self.copies(item, min, body)?;
         if min < max {
             let mut link = self.group(vec![std::mem::take(body)])?;

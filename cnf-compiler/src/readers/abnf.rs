@@ -117,10 +117,9 @@ fn percent(scanner: &mut Scanner<'_>) -> Result<Token, String> {
         }
     };
     scanner.at += 1;
-    let number = |scanner: &mut Scanner<'_>| {
-        let value =
-            scanner.number(radix).filter(|_| !scanner.peek().is_some_and(char::is_alphanumeric));
-        value.ok_or_else(|| format!("this value needs {digits} digits, and nothing else"))
+    let number = |scanner: &mut Scanner<'_>| match scanner.number(radix) {
+        Some(value) if !scanner.peek().is_some_and(char::is_alphanumeric) => Ok(value),
+        _ => Err(format!("this value needs {digits} digits, and nothing else")),
     };
     let first = number(scanner)?;
     if scanner.eat("-") {

@@ -32,7 +32,9 @@ pub(super) fn assemble(
                     annotations: Vec::new(),
                 };
                 let mut alternatives = parser.body().unwrap_or_else(|fault| {
-                    faults.extend(Some(fault).filter(|_| !has_fault(body)));
+                    if !has_fault(body) {
+                        faults.push(fault);
+                    }
                     vec![Expr { kind: ExprKind::Invalid, location }]
                 });
                 if has_fault(body) {

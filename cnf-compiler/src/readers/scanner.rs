@@ -228,7 +228,10 @@ impl<'s> Scanner<'s> {
         let after =
             inside.trim_start_matches(|it: char| it.is_ascii_alphanumeric() || "_=- ".contains(it));
         let name = &inside[..inside.len() - after.len()];
-        self.at += rest.len() - after.strip_prefix('}').filter(|_| !name.is_empty())?.len();
+        if name.is_empty() {
+            return None;
+        }
+        self.at += rest.len() - after.strip_prefix('}')?.len();
         Some(Member::Property { name: name.to_owned(), negated: rest.starts_with("\\P"), location })
     }
 

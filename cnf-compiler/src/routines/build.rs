@@ -198,9 +198,11 @@ impl Builder<'_> {
     }
 
     pub(super) fn emit(&mut self, event: Option<u32>, site: Site, next: StateId) -> Built {
-        match event.filter(|_| site.spacing != Spacing::Silent) {
-            Some(tag) => self.add(site, State::Emit { tag, next }),
-            None => Ok(next),
+        match event {
+            Some(tag) if site.spacing != Spacing::Silent => {
+                self.add(site, State::Emit { tag, next })
+            }
+            _ => Ok(next),
         }
     }
 

@@ -39,8 +39,10 @@ impl<'c> Events<'c> {
                 for index in 0..rule.written() {
                     events.productions.extend([variant, index]);
                 }
-                let weights = (0..rule.written()).filter(|_| is_weighted).map(|it| rule.weight(it));
-                events.weights.extend(weights.flat_map(|it| [it, it.ln()]));
+                if is_weighted {
+                    let weights = (0..rule.written()).map(|it| rule.weight(it));
+                    events.weights.extend(weights.flat_map(|it| [it, it.ln()]));
+                }
             }
         }
         events

@@ -65,7 +65,7 @@ struct Factoring<'f> {
 
 /// What a state does, whatever comes next.
 #[derive(PartialEq, Eq, Hash)]
-enum Step {
+enum Beginning {
     /// With the rest of its literal, since backtracking does not shorten a leaf again.
     Symbol {
         op: u8,
@@ -100,7 +100,7 @@ impl Factoring<'_> {
         flat
     }
 
-    fn step(&self, state: StateId) -> Option<(Step, StateId)> {
+    fn step(&self, state: StateId) -> Option<(Beginning, StateId)> {
         Some(match self.code.states[state.index()] {
             State::Symbol { op, tag, terminal, next } => {
                 let (mut terminals, mut rest) = (vec![terminal], next);
@@ -110,12 +110,12 @@ impl Factoring<'_> {
                     terminals.push(terminal);
                     rest = next;
                 }
-                (Step::Symbol { op: op as u8, tag, terminals }, next)
+                (Beginning::Symbol { op: op as u8, tag, terminals }, next)
             }
             State::Call { routine, flags, next, .. } => {
-                (Step::Call { routine: routine.0, flags }, next)
+                (Beginning::Call { routine: routine.0, flags }, next)
             }
-            State::Emit { tag, next } => (Step::Emit { tag }, next),
+            State::Emit { tag, next } => (Beginning::Emit { tag }, next),
             _ => return None,
         })
     }

@@ -14,7 +14,10 @@ pub(super) fn small_rules(checked: &Checked, events: &Events<'_>) -> Vec<bool> {
     let is_recursive = uses.on_cycles();
     let nullable = checked.nullable();
     // Such a rule is left to the forest, and would take its callers with it.
-    let can_idle = |term: &Term| matches!(term, Term::Repeat { item, max: None, .. } if item.may_be_empty(&|it| nullable[it.index()]));
+    let can_idle = |term: &Term| match term {
+        Term::Repeat { item, max: None, .. } => item.may_be_empty(&|it| nullable[it.index()]),
+        _ => false,
+    };
     let mut sizes: Vec<Option<usize>> = vec![None; checked.rules.len()];
     // Callees come first.
     for id in uses.components().order.into_iter().map(RuleId) {

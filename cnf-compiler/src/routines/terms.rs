@@ -112,7 +112,7 @@ impl<'c> Builder<'c> {
         site: Site,
         next: StateId,
     ) -> Built {
-        let event = event.filter(|_| site.spacing != Spacing::Silent);
+        let event = if site.spacing == Spacing::Silent { None } else { event };
         let next = self.gap_before(site, next)?;
         terminals.iter().enumerate().rev().try_fold(next, |next, (index, &terminal)| {
             let op = match (event, index) {
@@ -144,22 +144,20 @@ impl<'c> Builder<'c> {
     }
 
     pub(super) fn gap_before(&mut self, site: Site, next: StateId) -> Built {
-        match self.gap.filter(|_| site.spacing == Spacing::Spaced) {
-            Some(gap) => self.call(site, gap, Instruction::GAP, next),
-            None => Ok(next),
+        match self.gap {
+            Some(gap) if site.spacing == Spacing::Spaced => {
+                self.call(site, gap, Instruction::GAP, next)
+            }
+            _ => Ok(next),
         }
     }
 
     fn operand(&mut self, role: Role, site: Site, next: StateId) -> Built {
         let rule = self.checked.rule(site.rule);
-        match site
-            .operator
-            .filter(|_| self.climbs(site.rule) && !matches!(role, Role::BeforeElse(_)))
-        {
-            Some(operator) => self.climbing_operand(operator, site, next),
-            None => {
-                self.reference(site.rule, site.bounds.of(role, site.operator, rule), site, next)
-            }
+        let climbs = self.climbs(site.rule) && !matches!(role, Role::BeforeElse(_));
+        match site.operator {
+            Some(operator) if climbs => self.climbing_operand(operator, site, next),
+            _ => self.reference(site.rule, site.bounds.of(role, site.operator, rule), site, next),
         }
     }
 

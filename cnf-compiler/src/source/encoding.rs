@@ -28,13 +28,19 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded, String> {
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
     let (units, rest) = bytes.as_chunks();
     let text: Result<_, _> = char::decode_utf16(units.iter().copied().map(unit)).collect();
-    text.ok().filter(|_| rest.is_empty()).ok_or_else(|| damaged("UTF-16"))
+    match text {
+        Ok(text) if rest.is_empty() => Ok(text),
+        _ => Err(damaged("UTF-16")),
+    }
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, String> {
     let (units, rest) = bytes.as_chunks();
     let text: Option<_> = units.iter().copied().map(unit).map(char::from_u32).collect();
-    text.filter(|_| rest.is_empty()).ok_or_else(|| damaged("UTF-32"))
+    match text {
+        Some(text) if rest.is_empty() => Ok(text),
+        _ => Err(damaged("UTF-32")),
+    }
 }
 
 fn damaged(encoding: &str) -> String {

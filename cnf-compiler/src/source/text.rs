@@ -60,7 +60,8 @@ impl Source {
         })?;
         let Decoded { text, guessed } = decode(&bytes).map_err(fail)?;
         let is_open = notation.is_none() && matches!(chosen, Notation::Bnf | Notation::Ebnf);
-        let notation = Notation::of_first_rule(&text).filter(|_| is_open).unwrap_or(chosen);
+        let notation =
+            if is_open { Notation::of_first_rule(&text).unwrap_or(chosen) } else { chosen };
         Ok(Self {
             path: Some(path.to_owned()),
             is_file: true,

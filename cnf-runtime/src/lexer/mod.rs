@@ -21,7 +21,7 @@ pub(crate) use batch::{Batch, Token};
 pub(crate) use layout::Excuse;
 pub(crate) use memory::{Memory, Scratch};
 pub(crate) use reader::{Chunk, Failure, Reader};
-pub(crate) use scanner::{Fault, Misindented, Mismatch, Scanner, Step};
+pub(crate) use scanner::{Fault, Misindented, Mismatch, Progress, Scanner};
 pub(crate) use snippet::Snippet;
 pub(crate) use steered::{Context, Rules, Steered, Steerer};
 pub(crate) use window::Window;

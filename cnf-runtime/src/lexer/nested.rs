@@ -33,20 +33,20 @@ impl Thread {
         self.0 as u32 >> 1
     }
 
-    const fn context(self) -> Context {
-        Context((self.0 >> 32) as usize)
+    const fn context(self) -> CallStack {
+        CallStack((self.0 >> 32) as usize)
     }
 
-    const fn at(self, place: u32, context: Context) -> Self {
+    const fn at(self, place: u32, context: CallStack) -> Self {
         Self(self.0 & Self::LAZY | (place as u64) << 1 | (context.0 as u64) << 32)
     }
 }
 
 /// The offset of a context's record. The empty stack is at 0, which is no one's child or sibling.
 #[derive(Clone, Copy)]
-struct Context(usize);
+struct CallStack(usize);
 
-impl Context {
+impl CallStack {
     const EMPTY: Self = Self(0);
     /// The fields: the thread that a return leads to, the links of the tree, the step that last
     /// visited it, and from there on the bits of the threads met in that step.
@@ -121,7 +121,7 @@ impl Threads {
             if self.new_context(lexer, contexts).is_err() {
                 return Err(Full);
             }
-            (self.count, pending[0], height) = (0, Thread(0).at(place, Context::EMPTY).0, 1);
+            (self.count, pending[0], height) = (0, Thread(0).at(place, CallStack::EMPTY).0, 1);
         }
         let mut index = self.count;
         while index > 0 {
@@ -182,7 +182,7 @@ impl Threads {
                     }
                 }
                 Nested::Return => {
-                    Thread(*context.field(contexts, Context::CALLER) | thread.0 & Thread::LAZY)
+                    Thread(*context.field(contexts, CallStack::CALLER) | thread.0 & Thread::LAZY)
                 }
                 Nested::Symbol(..) => {
                     best = if count == 0 { token } else { best };
@@ -207,16 +207,18 @@ impl Threads {
     /// Returns whether this step meets the thread for the first time.
     const fn visit(&self, lexer: &Lexer<'_>, contexts: &mut [u64], thread: Thread) -> bool {
         let context = thread.context();
-        if *context.field(contexts, Context::VISITED_IN) != self.steps {
-            *context.field(contexts, Context::VISITED_IN) = self.steps;
-            let mut field = Context::BITS;
-            while field < Context::words(lexer) {
+        if *context.field(contexts, CallStack::VISITED_IN) != self.steps {
+            *context.field(contexts, CallStack::VISITED_IN) = self.steps;
+            let mut field = CallStack::BITS;
+            while field < CallStack::words(lexer) {
                 *context.field(contexts, field) = 0;
                 field += 1;
             }
         }
-        let (word, bit) =
-            (context.field(contexts, Context::BITS + thread.bit() / 64), 1 << (thread.bit() % 64));
+        let (word, bit) = (
+            context.field(contexts, CallStack::BITS + thread.bit() / 64),
+            1 << (thread.bit() % 64),
+        );
         let is_new = *word & bit == 0;
         *word |= bit;
         is_new
@@ -228,19 +230,19 @@ impl Threads {
         lexer: &Lexer<'_>,
         contexts: &mut [u64],
         caller: Thread,
-    ) -> Result<Context, Full> {
-        let first = *caller.context().field(contexts, Context::FIRST_CHILD);
-        let mut child = Context(first as usize);
-        while child.0 != Context::EMPTY.0 {
-            if *child.field(contexts, Context::CALLER) == caller.0 {
+    ) -> Result<CallStack, Full> {
+        let first = *caller.context().field(contexts, CallStack::FIRST_CHILD);
+        let mut child = CallStack(first as usize);
+        while child.0 != CallStack::EMPTY.0 {
+            if *child.field(contexts, CallStack::CALLER) == caller.0 {
                 return Ok(child);
             }
-            child = Context(*child.field(contexts, Context::NEXT_SIBLING) as usize);
+            child = CallStack(*child.field(contexts, CallStack::NEXT_SIBLING) as usize);
         }
         let Ok(child) = self.new_context(lexer, contexts) else { return Err(Full) };
-        *child.field(contexts, Context::CALLER) = caller.0;
-        *child.field(contexts, Context::NEXT_SIBLING) = first;
-        *caller.context().field(contexts, Context::FIRST_CHILD) = child.0 as u64;
+        *child.field(contexts, CallStack::CALLER) = caller.0;
+        *child.field(contexts, CallStack::NEXT_SIBLING) = first;
+        *caller.context().field(contexts, CallStack::FIRST_CHILD) = child.0 as u64;
         Ok(child)
     }
 
@@ -248,14 +250,14 @@ impl Threads {
         &mut self,
         lexer: &Lexer<'_>,
         contexts: &mut [u64],
-    ) -> Result<Context, Full> {
-        let context = Context(self.context_words);
-        if context.0 + Context::words(lexer) > contexts.len() {
+    ) -> Result<CallStack, Full> {
+        let context = CallStack(self.context_words);
+        if context.0 + CallStack::words(lexer) > contexts.len() {
             return Err(Full);
         }
-        self.context_words += Context::words(lexer);
-        *context.field(contexts, Context::FIRST_CHILD) = 0;
-        *context.field(contexts, Context::VISITED_IN) = 0;
+        self.context_words += CallStack::words(lexer);
+        *context.field(contexts, CallStack::FIRST_CHILD) = 0;
+        *context.field(contexts, CallStack::VISITED_IN) = 0;
         Ok(context)
     }
 }

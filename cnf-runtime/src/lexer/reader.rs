@@ -3,7 +3,7 @@
 use super::batch::{Batch, Walk};
 use super::memory::{Memory, Part};
 use super::scanner::Overrun;
-use super::{Fault, Mismatch, Scanner, Snippet, Step, Window};
+use super::{Fault, Mismatch, Progress, Scanner, Snippet, Window};
 use crate::input::{Input, Position};
 use crate::limits::{Budget, ErrorKind};
 use cnf_tables::{Lexer, LexerState};
@@ -128,7 +128,7 @@ impl<'t> Reader<'t> {
             let limit = |kind| {
                 Failure::Limit(
                     kind,
-                    if let Ok(Step::Token { start, .. }) = result {
+                    if let Ok(Progress::Token { start, .. }) = result {
                         start
                     } else {
                         self.scanner.start
@@ -142,16 +142,16 @@ impl<'t> Reader<'t> {
             budget.earn(self.scanner.needed_from().saturating_sub(before) as usize);
             budget.spend(self.scanner.work).map_err(limit)?;
             match result {
-                Ok(Step::Token { kind, start, end }) => {
+                Ok(Progress::Token { kind, start, end }) => {
                     batch.set_single(kind, start, end, keeps_skipped)
                 }
                 Err(Fault::Full(part)) => memory.grow(part, budget.limits.memory).map_err(limit)?,
-                Ok(Step::Done) | Err(Fault::Tired) => {}
+                Ok(Progress::Done) | Err(Fault::Tired) => {}
                 Err(Fault::Mismatch(mismatch)) => return Err(Failure::Text(mismatch)),
             }
             self.scanner.work = 0;
             if let Ok(step) = result {
-                return Ok(matches!(step, Step::Token { .. }));
+                return Ok(matches!(step, Progress::Token { .. }));
             }
         }
     }

@@ -16,7 +16,7 @@ const MOST_UNPAID_WORK: u64 = 1 << 20;
 const MAX_EMPTY_MATCHES: u8 = 64;
 
 #[derive(Clone, Copy)]
-pub(crate) enum Step {
+pub(crate) enum Progress {
     Token {
         kind: Kind,
         start: u64,
@@ -157,15 +157,15 @@ impl Scanner {
         lexer: &Lexer<'_>,
         window: &Window<'_>,
         scratch: &mut Scratch<'_>,
-    ) -> Result<Step, Fault> {
+    ) -> Result<Progress, Fault> {
         loop {
             let is_at_end = self.attempt.start == window.end();
             if is_at_end && !self.may_match_end(lexer, window) {
-                return Ok(Step::Done);
+                return Ok(Progress::Done);
             }
             match self.read_on(lexer, self.mode, window, scratch) {
                 Ok(true) => {}
-                Ok(false) => return Ok(Step::Done),
+                Ok(false) => return Ok(Progress::Done),
                 Err(fault) => return Err(fault),
             }
             let Attempt { at, action, end, unfinished, .. } = self.attempt;
@@ -197,7 +197,7 @@ impl Scanner {
             self.attempt = Attempt::at(end);
             if !lexer.action(action).is_partial {
                 let start = core::mem::replace(&mut self.start, end);
-                return Ok(Step::Token { kind: lexer.action(action).kind, start, end });
+                return Ok(Progress::Token { kind: lexer.action(action).kind, start, end });
             }
         }
     }

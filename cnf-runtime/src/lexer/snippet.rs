@@ -24,9 +24,9 @@ impl Snippet {
     /// In quotes and with escapes, as Rust would write it.
     pub(crate) fn write(&self, f: &mut fmt::Formatter<'_>, is_text: bool) -> fmt::Result {
         let bytes = &self.bytes[..usize::from(self.length)];
-        match bytes.utf8_chunks().next().filter(|_| is_text) {
-            Some(chunk) => write!(f, "{:?}", chunk.valid())?,
-            None => write!(f, "{}\"{}\"", if is_text { "" } else { "b" }, bytes.escape_ascii())?,
+        match bytes.utf8_chunks().next() {
+            Some(chunk) if is_text => write!(f, "{:?}", chunk.valid())?,
+            _ => write!(f, "{}\"{}\"", if is_text { "" } else { "b" }, bytes.escape_ascii())?,
         }
         f.write_str(if self.is_cut { "..." } else { "" })
     }

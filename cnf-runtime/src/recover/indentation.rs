@@ -59,8 +59,8 @@ impl Indentation {
         let mut always_dedents = BTreeMap::new();
         for (index, line) in lines.iter().enumerate() {
             let dedents = index > 0 && line.width < lines[index - 1].width;
-            if let Some(symbol) =
-                pieces[line.first].symbol().filter(|_| sort(line.first) == Some(Sort::Keyword))
+            if let Some(symbol) = pieces[line.first].symbol()
+                && sort(line.first) == Some(Sort::Keyword)
             {
                 *always_dedents.entry(symbol).or_insert(true) &= dedents;
             }

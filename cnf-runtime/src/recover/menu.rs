@@ -25,7 +25,8 @@ impl Sort {
     pub(super) const BRACKET_PAIRS: usize = BRACKETS.len() / 2;
 
     fn of_text(text: &str) -> Self {
-        match BRACKETS.find(text).filter(|_| text.len() == 1) {
+        let bracket = if text.len() == 1 { BRACKETS.find(text) } else { None };
+        match bracket {
             Some(index) if index % 2 == 0 => Self::Opener(index / 2),
             Some(index) => Self::Closer(index / 2),
             None if text == ";" || text == "," => Self::Separator,

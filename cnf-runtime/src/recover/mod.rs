@@ -5,6 +5,7 @@
 //! (`repair`). The repaired symbols are a sentence, which the ordinary parser then turns into a
 //! tree.
 
+mod choice;
 mod edits;
 mod entry;
 mod help;

@@ -2,7 +2,7 @@
 //! for them unless a program calls them at run time.
 
 use crate::input::text_class;
-use crate::lexer::{Fault, Scanner, Scratch, Step, Window};
+use crate::lexer::{Fault, Progress, Scanner, Scratch, Window};
 use crate::recognize::{Chart, Refusal, Stack};
 use cnf_tables::{Class, Method, Tables};
 
@@ -98,11 +98,11 @@ impl Cursor<'_> {
         while let Some(lexer) = &tables.lexer {
             self.scanner.work = 0;
             match self.scanner.next(lexer, &Window::whole(self.input), &mut self.scratch) {
-                Ok(Step::Token { kind, .. }) if !kind.is_skipped() => {
+                Ok(Progress::Token { kind, .. }) if !kind.is_skipped() => {
                     return tables.alphabet.class(kind.symbol());
                 }
-                Ok(Step::Token { .. }) | Err(Fault::Tired) => {}
-                Ok(Step::Done) => return Class::END,
+                Ok(Progress::Token { .. }) | Err(Fault::Tired) => {}
+                Ok(Progress::Done) => return Class::END,
                 Err(fault) => {
                     self.is_full = matches!(fault, Fault::Full(_));
                     return Class::NOTHING;

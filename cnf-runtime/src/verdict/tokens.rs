@@ -100,7 +100,7 @@ impl<G, I: ?Sized + Eq> Eq for Lexeme<'_, G, I> {}
 /// ```
 pub struct Lexemes<'i, G, I: ?Sized = str> {
     input: &'i I,
-    source: Source<'i>,
+    source: SendableInput<'i>,
     /// `None` at the end.
     reader: Option<Reader<'static>>,
     context: Context,
@@ -111,7 +111,7 @@ pub struct Lexemes<'i, G, I: ?Sized = str> {
 
 /// `Input` may hold a trait object, which would keep an iterator from being sent to another thread.
 #[derive(Clone, Copy)]
-enum Source<'i> {
+enum SendableInput<'i> {
     Text(&'i str),
     Bytes(&'i [u8]),
 }
@@ -178,8 +178,8 @@ pub fn tokens<'i, G: Grammar, I: ?Sized>(
     Lexemes {
         input,
         source: match erased {
-            Input::Text(text) => Source::Text(text),
-            other => Source::Bytes(other.bytes()),
+            Input::Text(text) => SendableInput::Text(text),
+            other => SendableInput::Bytes(other.bytes()),
         },
         reader: G::__tables().lexer.as_ref().map(Reader::new),
         context: Context::NEW,
@@ -195,8 +195,8 @@ impl<G: Grammar, I: ?Sized> Lexemes<'_, G, I> {
     fn find_next(&mut self) -> Result<Option<Token>, Error<G>> {
         let Self { reader: Some(reader), context, batch, .. } = self else { return Ok(None) };
         let chunk = &Chunk::whole(match self.source {
-            Source::Text(text) => Input::Text(text),
-            Source::Bytes(bytes) => Input::Bytes(bytes),
+            SendableInput::Text(text) => Input::Text(text),
+            SendableInput::Bytes(bytes) => Input::Bytes(bytes),
         });
         let found = self.room.with(G::__tables(), reader.lexer, |memory, engine| {
             let found = match &reader.lexer.steering {

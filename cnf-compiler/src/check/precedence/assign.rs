@@ -1,20 +1,12 @@
 //! Gives each form its level.
 
-use super::forms::{Form, Former};
+use super::forms::{Form, Former, Leveled};
 use super::{Declared, dangling, report};
 use crate::base::{Diagnostic, RuleId};
 use crate::check::{Alternative, Operator, Role, Rule, Tag, Term};
 
 /// How far below an alternative a rule of operators, such as `Op -> "+" | "*"`, is looked for.
 const OPERATOR_RULE_DEPTH: usize = 2;
-
-/// A form and its level.
-pub(super) struct Leveled {
-    pub(super) form: Form,
-    pub(super) level: Option<u32>,
-    pub(super) is_repeated: bool,
-    pub(super) short_form: u32,
-}
 
 /// Rewrites the alternatives of each rule that has levels. Returns the faults, by rule.
 pub(in crate::check) fn assign(
@@ -97,7 +89,7 @@ fn with_levels(former: &Former<'_>, form: Form, faults: &mut Vec<Diagnostic>) ->
         return vec![leveled(form, pick(own.of(first)), true)];
     }
     // `#[left(E)]` serves `E E`, and any other form that has no operator.
-    let level = pick(own.of(&operand)).filter(|_| is_open);
+    let level = if is_open { pick(own.of(&operand)) } else { None };
     vec![leveled(form, level, false)]
 }
 
@@ -112,7 +104,8 @@ fn alternatives(id: RuleId, own: &Declared, leveled: Vec<Leveled>) -> Vec<Altern
     let homes: Vec<_> = leveled.iter().map(|it| it.form.home).collect();
     let alternative = |Leveled { mut form, level, is_repeated, short_form }| {
         let [left, right] = form.operands(id);
-        let operator = level.filter(|_| left.or(right).is_some()).map(|level| Operator {
+        let level = if left.is_some() || right.is_some() { level } else { None };
+        let operator = level.map(|level| Operator {
             level,
             associativity: own.levels[level as usize].associativity,
             has_left_operand: left.is_some(),
@@ -123,9 +116,7 @@ fn alternatives(id: RuleId, own: &Declared, leveled: Vec<Leveled>) -> Vec<Altern
                 .map(|it| it as u32),
         });
         // Even without a level, a right operand passes on the ban on short forms.
-        for (place, role) in
-            [(right, Role::Right), (left.filter(|_| operator.is_some()), Role::Left)]
-        {
+        for (place, role) in [(right, Role::Right), (operator.and(left), Role::Left)] {
             if let Some(place) = place {
                 form.tag(place, role);
             }

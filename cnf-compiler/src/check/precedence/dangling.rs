@@ -2,7 +2,7 @@
 //! with an operator. As in yacc, the operator joins the innermost form if its level is the tighter.
 //! So the operand before it may not end in a short form, which could have taken it.
 
-use super::assign::Leveled;
+use super::forms::Leveled;
 use super::forms::{Form, Former};
 use crate::base::{Diagnostic, Lint};
 use crate::check::{Role, Term};

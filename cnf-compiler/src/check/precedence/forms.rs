@@ -109,7 +109,9 @@ impl Former<'_> {
             let Term::Repeat { item, min: min @ 1.., max } = &form.items[place] else { continue };
             let mut round = Form { items: item.items(), ..form.clone() };
             let edge = round.operands(self.id)[usize::from(!at_start)];
-            if let Some(edge) = edge.filter(|_| !self.own().within(item, &operand).is_empty()) {
+            if let Some(edge) = edge
+                && !self.own().within(item, &operand).is_empty()
+            {
                 let mut items = round.items.clone();
                 round.tag(edge, Role::Between);
                 let rest = Term::Sequence(round.items).repeated(min - 1, max.map(|max| max - 1));
@@ -182,4 +184,12 @@ impl Former<'_> {
         let retagged = |option: Term| item.tags().into_iter().fold(option, Term::tagged);
         options.into_iter().map(retagged).collect()
     }
+}
+
+/// A form and its level.
+pub(super) struct Leveled {
+    pub(super) form: Form,
+    pub(super) level: Option<u32>,
+    pub(super) is_repeated: bool,
+    pub(super) short_form: u32,
 }

@@ -1,7 +1,7 @@
 //! Levels that do not do what they seem to.
 
-use super::assign::Leveled;
 use super::forms::Former;
+use super::forms::Leveled;
 use super::{Declared, LevelName};
 use crate::base::{Diagnostic, Lint, RuleId};
 
@@ -58,7 +58,10 @@ pub(super) fn faults(
         }
         let chooses = deciding.contains(&index)
             || (0..forms.len()).any(|it| forms[it].level == Some(index) && competes(it));
-        if let Some(name) = level.names.first().filter(|_| !chooses && errors == faults.len()) {
+        if let Some(name) = level.names.first()
+            && !chooses
+            && errors == faults.len()
+        {
             let message = format!(
                 "this level chooses nothing: none of its operators is the first in an alternative \
                  that competes for `{rule}` at its start or end; remove it, give it to an \
@@ -102,7 +105,9 @@ pub(super) fn stray_precs(
     let mut faults = Vec::new();
     for (rule, id) in declared.iter().zip((0..).map(RuleId)) {
         for ((_, prec), index) in rule.alternatives.iter().zip(0..) {
-            if let Some(prec) = prec.as_ref().filter(|_| !homes.contains(&(id, index))) {
+            if let Some(prec) = prec
+                && !homes.contains(&(id, index))
+            {
                 let message = "no levels apply to this alternative; declare them on the rule \
                     that is its operand, as in `#[left(\"name\")]`";
                 faults.push((id, Diagnostic::error(prec.location, message)));

@@ -8,8 +8,11 @@ impl Parser<'_, '_> {
     /// The code of the character or escape here. `specials` can be escaped to stand for themselves.
     fn code_point(&mut self, specials: &str) -> Parsed<u32> {
         let location = self.scanner.location();
-        let mut take =
-            || self.scanner.peek().inspect(|it| self.scanner.at += it.len_utf8()).unwrap_or('\n');
+        let mut take = || {
+            let Some(next) = self.scanner.peek() else { return '\n' };
+            self.scanner.at += next.len_utf8();
+            next
+        };
         let first = take();
         if first != '\\' {
             return Ok(first.into());
@@ -24,9 +27,8 @@ impl Parser<'_, '_> {
                     .rest()
                     .get(..4)
                     .filter(|it| it.bytes().all(|it| it.is_ascii_hexdigit()));
-                digits
-                    .and_then(|it| u32::from_str_radix(it, 16).ok())
-                    .inspect(|_| self.scanner.at += 4)
+                self.scanner.at += digits.map_or(0, str::len);
+                digits.and_then(|it| u32::from_str_radix(it, 16).ok())
             }
             letter if specials.contains(letter) => Some(letter.into()),
             letter => "nrtbf".find(letter).map(|index| b"\n\r\t\x08\x0C"[index].into()),
@@ -36,6 +38,12 @@ impl Parser<'_, '_> {
              `\\u{{12345}}`, and here `\\` before any of `{specials}`"
         );
         code.ok_or_else(|| Diagnostic::error(location, message))
+    }
+
+    /// After a fault, recovery must see the opening quote or bracket.
+    fn back_at(&mut self, opened: Location, fault: Diagnostic) -> Diagnostic {
+        self.scanner.at = opened.offset as usize;
+        fault
     }
 
     /// Whether `close` comes next, which is then taken.
@@ -53,9 +61,7 @@ impl Parser<'_, '_> {
         let (location, mut units) = (self.scanner.location(), Vec::new());
         self.scanner.eat("'");
         while !self.closes("'", location)? {
-            let code = self
-                .code_point("\\'")
-                .inspect_err(|_| self.scanner.at = location.offset as usize)?;
+            let code = self.code_point("\\'").map_err(|fault| self.back_at(location, fault))?;
             match char::from_u32(code) {
                 Some(character) => units.extend_from_slice(character.encode_utf16(&mut [0; 2])),
                 None => units.push(code as u16),
@@ -110,8 +116,7 @@ impl Parser<'_, '_> {
                 let is_range = !self.at("-]") && !self.at("-\n") && self.scanner.eat("-");
                 Ok((first, if is_range { self.code_point("\\]-")? } else { first }))
             };
-            let (first, last) =
-                ends().inspect_err(|_: &Diagnostic| self.scanner.at = opened.offset as usize)?;
+            let (first, last) = ends().map_err(|fault| self.back_at(opened, fault))?;
             members.extend(self.range(first, last, location));
         }
         Ok(ExprKind::Class { members, negated: false })

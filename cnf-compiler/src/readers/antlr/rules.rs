@@ -40,9 +40,11 @@ pub(in crate::readers) fn read(
     let is_parser_rule = |it: &&Definition| matches!(it.antlr, Some(AntlrRule::Parser));
     // A grammar with tokens of its own takes only their numbers from a vocabulary.
     let has_tokens = !syntax.definitions.iter().all(|it| is_parser_rule(&it));
-    syntax
-        .imports
-        .extend(vocabulary.filter(|_| !has_tokens).map(|name| Import { name, options: None }));
+    if let Some(name) = vocabulary
+        && !has_tokens
+    {
+        syntax.imports.push(Import { name, options: None });
+    }
     let mut parser_rules = syntax.definitions.iter().filter(is_parser_rule);
     let used = used_by_others(&syntax);
     let start = parser_rules
@@ -116,9 +118,9 @@ fn before_name(parser: &Parser<'_, '_>) -> bool {
 impl File {
     fn statement(&mut self, parser: &mut Parser<'_, '_>) -> Parsed<()> {
         parser.is_lexical = false;
-        let _ = ["lexer", "parser"]
-            .iter()
-            .any(|kind| parser.eat_keyword(kind, |it| it.peek_word() == "grammar"));
+        for kind in ["lexer", "parser"] {
+            parser.eat_keyword(kind, |it| it.peek_word() == "grammar");
+        }
         if parser.eat_keyword("grammar", before_name) {
             parser.name()?;
         } else if parser.eat_keyword("mode", before_name) {
@@ -152,7 +154,9 @@ impl File {
         {
             parser.eat("{");
             let names = parser.options(",", "}")?.into_iter().map(|it| it.0);
-            self.syntax.declared_tokens.extend(names.filter(|_| list == "tokens"));
+            if list == "tokens" {
+                self.syntax.declared_tokens.extend(names);
+            }
         } else if parser.at("@") {
             // Headers and members serve only the code in rules, which is refused or dropped there.
             parser.rule_actions()?;
@@ -186,20 +190,22 @@ impl File {
     }
 
     fn rule(&mut self, parser: &mut Parser<'_, '_>) -> Parsed<()> {
-        let _ = ["public", "private", "protected"]
-            .iter()
-            .any(|word| parser.eat_keyword(word, before_name));
+        for word in ["public", "private", "protected"] {
+            parser.eat_keyword(word, before_name);
+        }
         let is_fragment = parser.eat_keyword("fragment", before_name);
         let name = parser
             .name()
             .or_else(|_| parser.expected("a rule, such as `name : 'text' | other ;`"))?;
-        (parser.rule, parser.is_lexical) =
-            (name.text.clone(), name.text.starts_with(char::is_uppercase));
-        (parser.ignores_case, parser.code) = (self.ignores_case, None);
+        parser.rule.clone_from(&name.text);
+        parser.is_lexical = name.text.starts_with(char::is_uppercase);
+        parser.ignores_case = self.ignores_case;
+        parser.code = None;
 
         // A faulty rule keeps its name, so that its uses are no further errors.
         let invalid = Expr { kind: ExprKind::Invalid, location: name.location };
-        let (mut definition, body) = (Definition::new(name, vec![invalid]), parser.body());
+        let mut definition = Definition::new(name, vec![invalid]);
+        let body = parser.body();
         let mut lexing = Lexing { mode: self.mode.clone(), ..Lexing::default() };
         let result = body.map(|Body { alternatives, has_options }| {
             let is_text = |it: &Alternative| {
@@ -269,7 +275,10 @@ impl Parser<'_, '_> {
 /// In a left-recursive rule, each alternative that has the rule at an end binds tighter than the
 /// next.
 fn annotations(parser: &Parser<'_, '_>, alternatives: &[Alternative]) -> Vec<Annotations> {
-    let is_operand = |end: Option<&Expr>| matches!(end.map(|it| &it.kind), Some(ExprKind::Name(name)) if *name == parser.rule);
+    let is_operand = |end: Option<&Expr>| match end.map(|it| &it.kind) {
+        Some(ExprKind::Name(name)) => *name == parser.rule,
+        _ => false,
+    };
     let ends = |it: &Alternative| match &it.expr.kind {
         ExprKind::Sequence(items) => [items.first(), items.last()].map(is_operand),
         _ => [false; 2],
@@ -277,16 +286,13 @@ fn annotations(parser: &Parser<'_, '_>, alternatives: &[Alternative]) -> Vec<Ann
     let is_left_recursive = !parser.is_lexical && alternatives.iter().any(|it| ends(it)[0]);
     let annotate = |(alternative, level): (&Alternative, u32)| {
         let level = match ends(alternative) {
+            _ if !is_left_recursive => None,
             [true, true] => Some((level, alternative.associativity)),
             [true, false] => Some((level, Associativity::Left)),
-            [false, true] if is_left_recursive => Some((level, Associativity::Right)),
+            [false, true] => Some((level, Associativity::Right)),
             _ => None,
         };
-        Annotations {
-            level: level.filter(|_| is_left_recursive),
-            foreign_code: alternative.code,
-            ..Annotations::default()
-        }
+        Annotations { level, foreign_code: alternative.code, ..Annotations::default() }
     };
     alternatives.iter().zip((0..alternatives.len() as u32).rev()).map(annotate).collect()
 }

@@ -19,9 +19,15 @@ struct Call {
 
 /// An item and the call that it belongs to.
 #[derive(Clone, Copy)]
-struct Thread {
+struct Task {
     item: ItemId,
     call: u32,
+}
+
+/// A place in [`Earley::index`].
+enum Slot {
+    Taken(ItemId),
+    Vacant(usize),
 }
 
 struct Earley<'g> {
@@ -34,8 +40,8 @@ struct Earley<'g> {
     index: Vec<u32>,
     calls: Vec<Call>,
     /// A caller, and the next in its list.
-    callers: Vec<(Thread, u32)>,
-    scanned: Vec<Thread>,
+    callers: Vec<(Task, u32)>,
+    scanned: Vec<Task>,
     /// The further packs that the items of this position have got so far.
     others: Vec<(ItemId, Pack)>,
     steps: u64,
@@ -94,12 +100,12 @@ impl Earley<'_> {
         if let Some(entry) = entry {
             self.start(entry, next)?;
         }
-        while let Some(thread) = self.scanned.pop() {
-            self.advance(thread, self.graph.instruction(thread.item).next, NONE, next)?;
+        while let Some(task) = self.scanned.pop() {
+            self.advance(task, self.graph.instruction(task.item).next, NONE, next)?;
         }
         let mut done = 0;
         while let Some(&call) = self.current.get(done) {
-            self.run(Thread { item: ItemId(self.first_item + done as u32), call }, next)?;
+            self.run(Task { item: ItemId(self.first_item + done as u32), call }, next)?;
             self.graph.meter.budget.spend(core::mem::take(&mut self.steps))?;
             done += 1;
         }
@@ -124,24 +130,24 @@ impl Earley<'_> {
         Ok(())
     }
 
-    fn run(&mut self, thread: Thread, next: Lookahead<'_>) -> Result<(), ErrorKind> {
-        let instruction = self.graph.instruction(thread.item);
+    fn run(&mut self, task: Task, next: Lookahead<'_>) -> Result<(), ErrorKind> {
+        let instruction = self.graph.instruction(task.item);
         match instruction.op {
             // An item exists only if its lookahead admits the next symbol, and these are exact.
             Op::Leaf | Op::Extend | Op::Skip => {
-                self.graph.meter.push(&mut self.scanned, thread).map(drop)
+                self.graph.meter.push(&mut self.scanned, task).map(drop)
             }
-            Op::Emit | Op::End => self.advance(thread, instruction.next, NONE, next),
+            Op::Emit | Op::End => self.advance(task, instruction.next, NONE, next),
             Op::Ahead if self.graph.program.passes(instruction, next) => {
-                self.advance(thread, instruction.next, NONE, next)
+                self.advance(task, instruction.next, NONE, next)
             }
             Op::Ahead => Ok(()),
             Op::Choice => (0..instruction.next).try_for_each(|rank| {
                 let target = self.graph.program.option(instruction.argument + rank).0;
-                self.advance(thread, target, rank, next)
+                self.advance(task, target, rank, next)
             }),
-            Op::Call => self.call(thread, instruction, next),
-            Op::Exit => self.exit(thread, next),
+            Op::Call => self.call(task, instruction, next),
+            Op::Exit => self.exit(task, next),
             Op::Share | Op::Delegate => unreachable!("only a plan has these"),
         }
     }
@@ -152,8 +158,8 @@ impl Earley<'_> {
             return Ok(None);
         }
         let call = match self.find(entry, self.at)? {
-            Ok(item) => self.current[(item.0 - self.first_item) as usize],
-            Err(slot) => {
+            Slot::Taken(item) => self.current[(item.0 - self.first_item) as usize],
+            Slot::Vacant(slot) => {
                 let call = Call { callers: NONE, empty_exit: NONE };
                 let call = self.graph.meter.push(&mut self.calls, call)?;
                 let item = Item {
@@ -172,7 +178,7 @@ impl Earley<'_> {
 
     fn call(
         &mut self,
-        caller: Thread,
+        caller: Task,
         instruction: Instruction,
         next: Lookahead<'_>,
     ) -> Result<(), ErrorKind> {
@@ -185,7 +191,7 @@ impl Earley<'_> {
         }
     }
 
-    fn exit(&mut self, exit: Thread, next: Lookahead<'_>) -> Result<(), ErrorKind> {
+    fn exit(&mut self, exit: Task, next: Lookahead<'_>) -> Result<(), ErrorKind> {
         if exit.call == Self::TOP {
             self.graph.meter.push(&mut self.graph.roots, exit.item)?;
         }
@@ -204,7 +210,7 @@ impl Earley<'_> {
 
     fn resume(
         &mut self,
-        caller: Thread,
+        caller: Task,
         exit: ItemId,
         empty: bool,
         next: Lookahead<'_>,
@@ -227,7 +233,7 @@ impl Earley<'_> {
     #[inline(always)]
     fn advance(
         &mut self,
-        from: Thread,
+        from: Task,
         state: u32,
         via: u32,
         next: Lookahead<'_>,
@@ -237,13 +243,14 @@ impl Earley<'_> {
         }
         self.steps += 2 * WORK_PER_PACK;
         let start = self.graph.item(from.item).start;
+        debug_assert!(start <= self.at);
         let pack = Pack { before: from.item, via };
         match self.find(state, start)? {
-            Ok(item) => {
+            Slot::Taken(item) => {
                 self.graph.items[item.0 as usize].others += 1;
                 self.graph.meter.push(&mut self.others, (item, pack)).map(drop)
             }
-            Err(slot) => {
+            Slot::Vacant(slot) => {
                 self.insert(slot, Item { state, start, end: self.at, pack, others: 0 }, from.call)
             }
         }
@@ -255,9 +262,9 @@ impl Earley<'_> {
         self.graph.meter.push(&mut self.current, call).map(drop)
     }
 
-    /// This position's item of that state and start, or else the slot of the index for it.
+    /// Looks for this position's item of that state and start.
     #[inline(always)]
-    fn find(&mut self, state: u32, start: u32) -> Result<Result<ItemId, usize>, ErrorKind> {
+    fn find(&mut self, state: u32, start: u32) -> Result<Slot, ErrorKind> {
         if 4 * self.current.len() >= self.index.len() {
             self.grow_index()?;
         }
@@ -265,17 +272,17 @@ impl Earley<'_> {
     }
 
     #[inline(always)]
-    fn probe(&self, state: u32, start: u32) -> Result<ItemId, usize> {
+    fn probe(&self, state: u32, start: u32) -> Slot {
         let hash = (u64::from(start) << 28 ^ u64::from(state)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let mut slot = (hash >> (64 - self.index.len().ilog2())) as usize;
         while self.index[slot] >= self.first_item && self.index[slot] != NONE {
             let item = self.graph.item(ItemId(self.index[slot]));
             if item.state == state && item.start == start {
-                return Ok(ItemId(self.index[slot]));
+                return Slot::Taken(ItemId(self.index[slot]));
             }
             slot = (slot + 1) & (self.index.len() - 1);
         }
-        Err(slot)
+        Slot::Vacant(slot)
     }
 
     #[cold]
@@ -283,7 +290,7 @@ impl Earley<'_> {
         self.index = self.graph.meter.filled(NONE, (2 * self.index.len()).max(256))?;
         for id in self.first_item..self.graph.items.len() as u32 {
             let item = self.graph.item(ItemId(id));
-            if let Err(slot) = self.probe(item.state, item.start) {
+            if let Slot::Vacant(slot) = self.probe(item.state, item.start) {
                 self.index[slot] = id;
             }
         }

@@ -1,6 +1,6 @@
-use super::{choice, earley};
-use crate::input::{Input, Symbols, with_symbols};
-use crate::limits::{Budget, ErrorKind, Stop};
+//! The items and packs of a forest.
+
+use crate::limits::{Budget, Stop};
 use crate::parse::log::NONE;
 use crate::parse::meter::{Meter, Refusal};
 use alloc::vec::Vec;
@@ -63,68 +63,6 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    /// Stops with `UnexpectedSymbol` if the input has no tree.
-    pub(crate) fn build(
-        program: &Program<'static>,
-        input: Input<'_>,
-        budget: Budget,
-    ) -> Result<Self, Refusal> {
-        let mut graph = Self::empty(program, Meter::with(budget));
-        let whole = Invocation { start: 0, entry: program.entry };
-        let chosen = with_symbols!(input, symbols => graph.fill(symbols, whole, 0)).and_then(
-            |at| match graph.roots[..] {
-                [] => Err(Stop { at, kind: ErrorKind::UnexpectedSymbol }),
-                _ => Ok(()),
-            },
-        );
-        match chosen {
-            Ok(()) => Ok(graph),
-            Err(stop) if stop.kind == ErrorKind::UnexpectedSymbol => Err(graph.refusal(stop)),
-            Err(stop) => Err(graph.refusal(Stop { at: graph.costliest_offset(), ..stop })),
-        }
-    }
-
-    fn empty(program: &Program<'static>, meter: Meter) -> Self {
-        Self {
-            program: *program,
-            items: Vec::new(),
-            packs: Vec::new(),
-            roots: Vec::new(),
-            depends_on_order: false,
-            meter,
-        }
-    }
-
-    fn fill(
-        &mut self,
-        symbols: impl Symbols,
-        call: Invocation,
-        unread: usize,
-    ) -> Result<usize, Stop> {
-        let at = earley::fill(self, symbols, call, unread)?;
-        choice::prefer(self).map_err(|kind| Stop { at, kind })?;
-        Ok(at)
-    }
-
-    /// The forest of all matches of one call, and the offset up to which it has read. Only what it
-    /// keeps stays charged to the meter.
-    pub(in crate::parse) fn of_call(
-        program: &Program<'static>,
-        symbols: impl Symbols,
-        call: Invocation,
-        unread: usize,
-        meter: &mut Meter,
-    ) -> Result<(Self, usize), ErrorKind> {
-        let mut graph = Self::empty(program, *meter);
-        let read = graph.fill(symbols, call, unread);
-        meter.budget = graph.meter.budget;
-        let read = read.map_err(|stop| stop.kind)?;
-        graph.items.shrink_to_fit();
-        graph.packs.shrink_to_fit();
-        meter.charge(size_of_val(&graph.items[..]) + size_of_val(&graph.packs[..]))?;
-        Ok((graph, read))
-    }
-
     /// Where each match ends, the preferred one first.
     pub(in crate::parse) fn ends(
         &self,
@@ -141,7 +79,7 @@ impl Graph {
     }
 
     /// The offset with the most items. A limit may strike long after it.
-    fn costliest_offset(&self) -> usize {
+    pub(super) fn costliest_offset(&self) -> usize {
         let positions = self.items.chunk_by(|a, b| a.end == b.end);
         positions.max_by_key(|items| items.len()).map_or(0, |items| items[0].end as usize)
     }

@@ -5,6 +5,7 @@
 //! and what was matched in between. `choice` puts the preferred pack of each item first, with the
 //! help of `ranking`, and `survey`, `weights` and `extract` read the result.
 
+mod build;
 mod choice;
 mod earley;
 mod extract;

@@ -82,7 +82,8 @@ impl<S: Symbols> Search<'_, S> {
     }
 
     pub(super) fn replays_search(&self, fork: &Fork) -> bool {
-        matches!(fork.then, Retry::Match(index) if !self.memo.get(index).is_some_and(|it| it.is_from_forest()))
+        let Retry::Match(index) = fork.then else { return false };
+        !self.memo.get(index).is_some_and(|it| it.is_from_forest())
     }
 
     /// The innermost call around a fork's loop that the forest can take over.

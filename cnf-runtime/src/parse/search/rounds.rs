@@ -61,6 +61,7 @@ impl<S: Symbols> Search<'_, S> {
         if !self.doubts.is_empty() {
             return Ok(None);
         }
+        debug_assert!(self.log.iter().all(|it| !is_straight || !it.is_graft()));
         let log = if is_straight {
             core::mem::take(&mut self.log)
         } else {

@@ -294,6 +294,7 @@ impl<'p, S: Symbols> Search<'p, S> {
     pub(super) fn fork(&mut self, then: Retry, cursor: &Cursor) -> Result<(), GaveUp> {
         let (frames, events) = (self.frames.len() as u32, self.log.len() as u32);
         let Cursor { state, frame, at, .. } = *cursor;
+        debug_assert!(frame < frames && self.pinned_frames <= frames);
         self.meter.push(&mut self.forks, Fork { then, state, at, frame, frames, events })?;
         self.pinned_frames = frames;
         Ok(())

@@ -47,7 +47,10 @@ impl Flat<'_> {
             let known = FlatState(self.words[row_length + slot]);
             if known == FlatState::UNKNOWN {
                 let (start, end) = (*self.used, *self.used + row_length + header.len() + ids.len());
-                let room = self.words.get_mut(start..end).filter(|_| ids.len() <= Self::MAX_HEIGHT);
+                if ids.len() > Self::MAX_HEIGHT {
+                    break;
+                }
+                let room = self.words.get_mut(start..end);
                 let Some((row, key)) = room.map(|it| it.split_at_mut(row_length)) else { break };
                 row.fill(FlatState::UNKNOWN.0);
                 key.iter_mut().zip(header.iter().chain(ids)).for_each(|(to, from)| *to = *from);

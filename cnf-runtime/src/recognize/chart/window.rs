@@ -39,6 +39,7 @@ impl Window {
     pub(crate) const MAX_ENTRIES: usize = MAX_ENTRIES;
 
     pub(crate) const fn entries(&self, depth: usize) -> &[RelativeEntry] {
+        debug_assert!(self.bounds[depth] <= self.bounds[depth + 1]);
         let through = self.entries.split_at(self.bounds[depth + 1] as usize).0;
         through.split_at(self.bounds[depth] as usize).1
     }
