@@ -40,6 +40,7 @@ fn generated_code_allows_no_lint() {
     let library = r#"#![forbid(warnings, unused, unreachable_patterns, clippy::all)]
         cnf_grammar::cnf_grammar! {
             pub grammar Tokens for [Option<u8>] { S: u8 -> [Some(n)] [_] => { *n }; }
+            pub grammar Many<'a>(a: &'a mut u8, b: u8, c: u8, d: u8, e: u8, f: u8, g: u8) { S: u8 -> "a" => { b } | #[recover] => { 0 }; }
             grammar List { List -> ShortList | LongList; ShortList -> "a"; LongList -> "b"; }
             #[lexer] #[generate] pub grammar Text { S: usize -> all:Name* => { all.len() }; #[token] Name -> 'a'+; }
         }"#;
@@ -164,8 +165,9 @@ fn a_static_library_needs_neither_std_nor_an_allocator() {
         static HEAP: Heap = Heap;
         #[unsafe(no_mangle)]
         pub extern "C" fn parses() -> bool {
-            cnf_grammar::cnf_grammar! { #[lexer] #[generate] grammar V { S: usize -> all:"a"* => { all.len() }; } }
-            G::accepts("()") && G::forest("()").is_ok_and(|it| it.log_probability() == 0.0) && V::value(&V::sample(1, 2)).is_ok()
+            cnf_grammar::cnf_grammar! { #[lexer] #[generate] grammar V(more: usize) { S: usize -> all:"a"* => { all.len() + more }; } }
+            G::accepts("()") && G::forest("()").is_ok_and(|it| it.log_probability() == 0.0) && V::value(&V::sample(1, 2), 1).is_ok()
+                && V::value_recovering("b", 1).1.len() == 1
         }"#;
     project.write("src/lib.rs", format!("{BARE}{with_heap}"));
     project.succeeds("build");

@@ -187,17 +187,17 @@ impl Functions<'_> {
         let Self { actions, generics, input, error, .. } = self;
         let (runtime, steps) = (actions.runtime, hidden("steps"));
         let body = actions.run_all(&self.results)?;
+        let names = self.names();
         let types = self.results.iter().map(|&it| actions.type_of(it));
-        let parameters = self.parameters.iter().map(
-            |(name, tokens)| quote!(#[allow(unused_variables, unused_mut)] mut #name: #tokens),
-        );
+        let parameters = self.parameters.iter().map(|(name, tokens)| quote!(mut #name: #tokens));
         Some(quote! {
-            #[allow(clippy::too_many_arguments, clippy::type_complexity)]
             fn __cnf_reduce #generics(
                 __input: &'input #input,
                 #(#parameters,)*
                 mut #steps: #runtime::__private::Reductions,
             ) -> ::core::result::Result<(#(#runtime::__private::Vec<#types>,)*), #error> {
+                // No action need use a parameter, and users may forbid any `allow`.
+                #(let _ = &mut #names;)*
                 #body
             }
         })
@@ -228,7 +228,6 @@ impl Functions<'_> {
             /// `#[recover]` alternative. The error of an action that fails comes last.
             #[inline]
             #[must_use]
-            #[allow(clippy::too_many_arguments, clippy::type_complexity)]
             pub fn value_recovering #generics(#declared) -> (::core::option::Option<#value>, #runtime::__private::Vec<#error>) {
                 #recovering_body
             }
@@ -259,6 +258,5 @@ fn errors() -> TokenStream {
         /// # Errors
         ///
         /// If the input has no tree, a limit is reached, or an action fails.
-        #[allow(clippy::too_many_arguments)]
     }
 }

@@ -106,7 +106,7 @@ impl fmt::Debug for Cnf<'_> {
 /// ```
 /// cnf_grammar::cnf_grammar! { grammar Pair { S -> "a" ('0'..='9'); } }
 ///
-/// assert_eq!(Pair::CNF.rules().count(), 3);
+/// assert_eq!(Pair::CNF.iter().count(), 3);
 /// ```
 #[derive(Clone)]
 pub struct CnfRules<'t> {
@@ -148,7 +148,7 @@ impl fmt::Debug for CnfRules<'_> {
 /// ```
 /// cnf_grammar::cnf_grammar! { grammar Pair { S -> "a" ('0'..='9'); } }
 ///
-/// let pairs = Pair::CNF.rules().filter(|it| matches!(it, cnf_grammar::CnfRule::Pair { .. }));
+/// let pairs = Pair::CNF.iter().filter(|it| matches!(it, cnf_grammar::CnfRule::Pair { .. }));
 /// assert_eq!(pairs.count(), 1);
 /// ```
 #[derive(Clone, Copy, Debug)]
@@ -189,7 +189,7 @@ impl fmt::Display for CnfRule<'_> {
 /// ```
 /// cnf_grammar::cnf_grammar! { grammar Pair { S -> "a" ('0'..='9'); } }
 ///
-/// let mut classes = Pair::CNF.rules().filter_map(|rule| match rule {
+/// let mut classes = Pair::CNF.iter().filter_map(|rule| match rule {
 ///     cnf_grammar::CnfRule::Terminal { class, .. } => Some(class.to_string()),
 ///     _ => None,
 /// });
