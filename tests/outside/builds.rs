@@ -40,7 +40,7 @@ fn generated_code_allows_no_lint() {
     let library = r#"#![forbid(warnings, unused, unreachable_patterns, clippy::all)]
         cnf_grammar::cnf_grammar! {
             pub grammar Tokens for [Option<u8>] { S: u8 -> [Some(n)] [_] => { *n }; }
-            pub grammar Many<'a>(a: &'a mut u8, b: u8, c: u8, d: u8, e: u8, f: u8, g: u8) { S: u8 -> "a" => { b } | #[recover] => { 0 }; }
+            pub grammar Many<'a>(a: &'a mut u8, b: u8, c: u8, d: u8, e: u8) { S: u8 -> "a" => { b } | #[recover] => { 0 }; }
             grammar List { List -> ShortList | LongList; ShortList -> "a"; LongList -> "b"; }
             #[lexer] #[generate] pub grammar Text { S: usize -> all:Name* => { all.len() }; #[token] Name -> 'a'+; }
         }"#;

@@ -104,6 +104,12 @@ impl Functions<'_> {
         quote!(__input: &'input #input, #(#parameters,)*)
     }
 
+    /// Clippy objects to over seven arguments, and two are ours. Users may forbid any `allow`, so
+    /// there is none where it is not needed.
+    fn allowance(&self) -> Option<TokenStream> {
+        (self.parameters.len() > 5).then(|| quote!(#[allow(clippy::too_many_arguments)]))
+    }
+
     fn names(&self) -> impl Iterator<Item = &Ident> {
         self.parameters.iter().map(|it| &it.0)
     }
@@ -188,9 +194,11 @@ impl Functions<'_> {
         let (runtime, steps) = (actions.runtime, hidden("steps"));
         let body = actions.run_all(&self.results)?;
         let names = self.names();
+        let allowance = self.allowance();
         let types = self.results.iter().map(|&it| actions.type_of(it));
         let parameters = self.parameters.iter().map(|(name, tokens)| quote!(mut #name: #tokens));
         Some(quote! {
+            #allowance
             fn __cnf_reduce #generics(
                 __input: &'input #input,
                 #(#parameters,)*
@@ -208,10 +216,12 @@ impl Functions<'_> {
         let runtime = actions.runtime;
         let value = actions.type_of(*actions.grammar.output.starts.first()?)?;
         let (declared, names, errors) = (self.declared(), self.names(), errors());
+        let allowance = self.allowance();
         let (body, recovering_body) = (self.body(0), self.recovering_body());
         Some(quote! {
             /// Parses the input, and runs the actions of its tree.
             #errors
+            #allowance
             #[inline]
             pub fn value #generics(#declared) -> ::core::result::Result<#value, #error> {
                 Self::value_with_limits #turbofish (__input, #(#names,)* #runtime::Limits::DEFAULT)
@@ -219,16 +229,22 @@ impl Functions<'_> {
 
             /// `value`, within other limits than the default.
             #errors
+            #allowance
             #[inline]
-            pub fn value_with_limits #generics(#declared __limits: #runtime::Limits) -> ::core::result::Result<#value, #error> {
+            pub fn value_with_limits #generics(
+                #declared __limits: #runtime::Limits,
+            ) -> ::core::result::Result<#value, #error> {
                 #body
             }
 
             /// Every syntax error in order, and a value if each repair lies in a rule that has a
             /// `#[recover]` alternative. The error of an action that fails comes last.
+            #allowance
             #[inline]
             #[must_use]
-            pub fn value_recovering #generics(#declared) -> (::core::option::Option<#value>, #runtime::__private::Vec<#error>) {
+            pub fn value_recovering #generics(
+                #declared
+            ) -> (::core::option::Option<#value>, #runtime::__private::Vec<#error>) {
                 #recovering_body
             }
         })
@@ -238,11 +254,13 @@ impl Functions<'_> {
         let Self { actions, generics, error, .. } = self;
         let runtime = actions.runtime;
         let value = actions.type_of(actions.grammar.output.starts[start])?;
+        let allowance = self.allowance();
         let (name, declared, body, errors) =
             (format_ident!("value_{suffix}"), self.declared(), self.body(start), errors());
         Some(quote! {
             /// `value`, from the further start that it is named after.
             #errors
+            #allowance
             #[inline]
             pub fn #name #generics(#declared) -> ::core::result::Result<#value, #error> {
                 let __limits = #runtime::Limits::DEFAULT;
