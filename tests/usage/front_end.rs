@@ -104,3 +104,10 @@ fn a_binding_may_be_mutable_or_in_several_branches() {
     assert_eq!(Forms::value("12:-3*4"), Ok((vec![2, 1], 3, Some(4))));
     assert_eq!(Forms::value(":3."), Ok((vec![], 3, None)));
 }
+
+#[test]
+fn further_starts_work_on_a_grammar_from_a_file() {
+    cnf_grammar! { #[start(crontab, hour)] grammar Crontab from "examples/grammars/crontab.abnf"; }
+    assert!(Crontab::parse_hour("23").is_ok() && !Crontab::accepts("23"));
+    assert_eq!(Crontab::recognize_hour("24").unwrap_err().offset(), 1);
+}

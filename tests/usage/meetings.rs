@@ -122,3 +122,15 @@ fn messages_name_the_cause() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_memory_limit_names_the_real_bound_and_the_costly_line() {
+    cnf_grammar! { grammar Lines { S -> (Line "\n")*; Line -> Line Line | "a"; } }
+    let input = format!("a\n{}\n{}", "a".repeat(40), "a\n".repeat(3));
+    let limits = Limits::DEFAULT.memory(20_000).tree_memory_per_symbol(1000);
+    let error = Lines::forest_with_limits(&input, limits).unwrap_err();
+    assert_eq!((error.kind(), error.line()), (ErrorKind::MemoryLimit, 2));
+    let message = error.to_string();
+    let bound = message.split(' ').find_map(|it| it.parse::<usize>().ok()).unwrap();
+    assert!(bound > 30_000 && message.contains("tree_memory_per_symbol"), "{message}");
+}
