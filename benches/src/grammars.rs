@@ -20,6 +20,7 @@ cnf_grammar! {
     }
     /// Its value is a count, since a typed tree as deep as these chains could not be dropped.
     #[lexer]
+    #[allow(ambiguity)]
     pub grammar Chains {
         Stmt: u32 -> "if" "(" Term ")" a:Stmt "else" b:Stmt => { a + b }
                    | "if" "(" Term ")" a:Stmt => { a }

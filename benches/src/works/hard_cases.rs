@@ -16,7 +16,7 @@ pub fn all() {
     let (program, letters) = (script::program(MEGABYTE), "a".repeat(550));
     let (broken_sum, broken) = (format!("{sum}+"), format!("{program}show 1 +;"));
     let errors = |text: &str| format!("{} errors", Script::parse_recovering(text).1.len());
-let (json, comments) = (inputs::json_records(MEGABYTE),  "/* ".repeat(300_000));
+    let (json, comments) = (inputs::json_records(MEGABYTE), "/* ".repeat(300_000));
     let cases: [(&str, &(dyn Fn() -> String + Sync)); 12] = [
         ("`recognize` of a sum of 200 KB", &|| outcome(Arith::recognize(&sum))),
         ("`parse` of it", &|| outcome(Arith::parse(&sum))),
@@ -24,7 +24,7 @@ let (json, comments) = (inputs::json_records(MEGABYTE),  "/* ".repeat(300_000));
         ("`parse` of a program of 1 MB", &|| outcome(Script::parse(&program))),
         ("`parse` of it with an error in its last line", &|| outcome(Script::parse(&broken))),
         ("`parse_recovering` of that", &|| errors(&broken)),
-("`parse_recovering` of 1 MB of JSON, as that language", &|| errors(&json)),
+        ("`parse_recovering` of 1 MB of JSON, as that language", &|| errors(&json)),
         ("`tokens` of `/* ` 300,000 times", &|| {
             outcome(Script::tokens(&comments).try_for_each(|it| it.map(drop)))
         }),

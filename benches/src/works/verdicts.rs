@@ -71,8 +71,7 @@ fn ambiguous() {
     let with = |vectors: Vectors| {
         move |it: &str| run(Triples::recognizer().with_limits(Limits::NONE.__vectors(vectors)), it)
     };
-    let paths =
-        [("portable", Vectors::Portable), ("AVX2", Vectors::Avx2)];
+    let paths = [("portable", Vectors::Portable), ("AVX2", Vectors::Avx2)];
     let judges: Vec<_> = paths
         .into_iter()
         .filter(|(_, it)| it.supported() == *it)
