@@ -50,7 +50,7 @@ fn json() {
 #[test]
 #[ignore = "builds the examples anew"]
 fn normalize() {
-assert_runs("normalize", &["--help"], 0, &["abnf, antlr, bnf, ebnf, iso, nltk or textbook"]);
+    assert_runs("normalize", &["--help"], 0, &["abnf, antlr, bnf, ebnf, iso, nltk or textbook"]);
     assert_runs(
         "normalize",
         &[],

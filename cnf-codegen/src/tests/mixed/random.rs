@@ -186,7 +186,14 @@ impl Maker<'_> {
     }
 
     fn token(&mut self, index: usize) -> Rule {
-        let alternatives = (0..self.rng.usize(1..3)).map(|_| self.token_alternative()).collect();
+        let mut alternatives: Vec<_> =
+            (0..self.rng.usize(1..3)).map(|_| self.token_alternative()).collect();
+        // Two alternatives that only a lookahead tells apart.
+        if let Expr::Sequence(items) = &alternatives[0]
+            && items.len() == 3
+        {
+            alternatives.insert(1, Expr::Sequence(items[..2].to_vec()));
+        }
         let role =
             if self.model.has_lexer && self.one_in(3) { Role::Contextual } else { Role::Token };
         Rule {
