@@ -125,3 +125,12 @@ fn they_work_on_a_grammar_from_a_file() {
     }
     assert!(Published::accepts("a<b<c>>\n    ! >> q\nr") && !Published::accepts("a\n  b\n c"));
 }
+
+#[test]
+fn a_longer_token_that_cannot_stand_there_hides_no_rival() {
+    cnf_grammar! {
+        #[lexer]
+        grammar Rivals { S -> "x" "y" | Letter "!" | "?" "xy"; #[contextual] Letter -> 'x'..='z'; }
+    }
+    assert!(Rivals::accepts("xy") && Rivals::accepts("z!") && !Rivals::accepts("x!"));
+}

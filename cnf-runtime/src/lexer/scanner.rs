@@ -450,7 +450,7 @@ impl Scanner {
 
 /// Of two actions, either of which may be none, that of the lower token, or else the first.
 #[inline(always)]
-const fn better(lexer: &Lexer<'_>, first: u16, second: u16) -> u16 {
+pub(super) const fn better(lexer: &Lexer<'_>, first: u16, second: u16) -> u16 {
     if first == 0 || second != 0 && lexer.action(second).token < lexer.action(first).token {
         second
     } else {

@@ -7,10 +7,11 @@
 
 use super::layout::{Block, Layout, Measured};
 use super::memory::Part;
-use super::scanner::Tried;
+use super::scanner::{Tried, better};
 use super::{Batch, Chunk, Failure, Fault, Memory, Mismatch, Reader, Scanner, Scratch, Token};
 use crate::limits::Budget;
-use cnf_tables::{Action, Class, Kind, LayoutKinds, LayoutRole, Steering};
+use cnf_tables::{Action, Class, Kind, LayoutKinds, LayoutRole, LexerState, Steering};
+use core::ops::Range;
 
 /// The recognizer, as a lexer sees it. It has been given all the tokens so far.
 pub(crate) trait Rules {
@@ -272,6 +273,11 @@ impl Steerer<'_, '_, '_> {
                         .budget()
                         .spend(2 * unused)
                         .map_err(|kind| Failure::Limit(kind, rival.start))?;
+                    if unused > 0
+                        && let Some(shorter) = self.shorter_rival(action, end..rival.end, rules)?
+                    {
+                        return Ok(Contest::Won(shorter));
+                    }
                 }
                 Some(Ordinary::Mismatch(_) | Ordinary::End) => {}
             }
@@ -281,6 +287,33 @@ impl Steerer<'_, '_, '_> {
             start: self.context.at,
             end,
         }))
+    }
+
+    /// The rules cannot take the longest ordinary match, but a shorter one may still beat the
+    /// contextual token `own`, which ends where `ends` begins. Tokens that use themselves are left out.
+    fn shorter_rival(
+        &mut self,
+        own: Action,
+        ends: Range<u64>,
+        rules: &mut impl Rules,
+    ) -> Result<Option<Token>, Failure> {
+        let Context { at: start, gap, .. } = *self.context;
+        let (lexer, window) =
+            (self.reader.lexer, self.reader.window(self.memory.columns().1, self.chunk));
+        let (mut state, mut end, mut best) = (lexer.start(0), start, None);
+        while end < ends.end && state.0 != LexerState::DEAD.0 {
+            let (class, after) = window.class(lexer, end);
+            let number = better(lexer, lexer.accepts_before(state, class), lexer.accepts(state));
+            if number != 0 && end >= ends.start {
+                let Action { kind, token, .. } = lexer.action(number);
+                let is_better = !kind.is_skipped() && (end > ends.start || token < own.token);
+                if is_better && rules.can_take(self.tables.symbol(kind, gap), start)? {
+                    best = Some(Token { kind, start, end });
+                }
+            }
+            (state, end) = (lexer.step_within_token(state, class), after);
+        }
+        Ok(best)
     }
 
     fn scan(&mut self, mode: u16, budget: &mut Budget) -> Result<Tried, Failure> {

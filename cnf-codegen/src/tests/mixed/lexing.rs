@@ -1,7 +1,8 @@
 //! Cuts a text into symbols, by trying every token at every place.
 
 use super::model::{Expr, Lines, Model, Role};
-use super::reference::{END, Reference, Symbol};
+use super::reference::{END, Reference, Symbol, members};
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// Where a text goes wrong, if it is at a whole token.
@@ -137,15 +138,18 @@ impl Cutter<'_> {
                 ),
             };
             for (alternative, expr) in alternatives.iter().enumerate() {
-                if let Some(end) = characters.after(expr, 1 << at).checked_ilog2() {
-                    let own =
-                        symbol(name(self.model, terminal), at..end as usize, self.follows_space);
+                for end in members(characters.after(expr, 1 << at)) {
+                    let own = symbol(name(self.model, terminal), at..end, self.follows_space);
                     matches.push((Symbol { alternative, ..own }, is_contextual));
                 }
             }
         }
         if matches.iter().any(|(it, is_contextual)| *is_contextual && self.can_take(it)) {
-            matches.retain(|it| self.can_take(&it.0));
+            // Of the ordinary tokens that match one text, only the first ever counts.
+            let mut ends = BTreeSet::new();
+            matches.retain(|(it, is_contextual)| {
+                (*is_contextual || ends.insert(it.span.end)) && self.can_take(it)
+            });
         } else {
             matches.retain(|it| !it.1);
         }

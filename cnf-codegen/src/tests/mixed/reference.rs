@@ -40,7 +40,7 @@ pub struct Derivation {
 /// A set of states. A state is the index of the next symbol.
 type States = u128;
 
-fn members(states: States) -> impl Iterator<Item = usize> {
+pub fn members(states: States) -> impl Iterator<Item = usize> {
     (0..States::BITS as usize - states.leading_zeros() as usize)
         .filter(move |it| states >> it & 1 != 0)
 }
@@ -230,6 +230,11 @@ impl<'m> Reference<'m> {
                 symbols: symbols.clone(),
                 children,
             });
+            // The operators of one alternative count as alternatives of their own.
+            if let Some((_, _, [Some(left), Some(_)])) = self.operator(&it.nodes[0]) {
+                let is_second = self.symbols[left.symbols.end].name.as_deref() == Some("*");
+                it.choices.insert(1, is_second.into());
+            }
         }
         all.retain(|it| self.respects_levels(&it.nodes[0]));
         self.listed.borrow_mut().insert(key, Some(all.clone()));
