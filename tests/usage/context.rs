@@ -129,7 +129,7 @@ fn they_work_on_a_grammar_from_a_file() {
 #[test]
 fn a_longer_token_that_cannot_stand_there_hides_no_rival() {
     cnf_grammar! {
-        #[lexer]
+        #[lexer] #[allow(hidden_token)]
         grammar Rivals { S -> "x" "y" | Letter "!" | "?" "xy"; #[contextual] Letter -> 'x'..='z'; }
     }
     assert!(Rivals::accepts("xy") && Rivals::accepts("z!") && !Rivals::accepts("x!"));
