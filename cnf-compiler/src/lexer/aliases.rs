@@ -37,9 +37,11 @@ pub(super) fn replace_aliases(checked: &mut Checked) {
             .or_insert_with(|| literals.iter().find(|it| covers(&it.0, terminals)).map(|it| it.1))
     };
     for (rule, is_ordinary) in checked.rules.iter_mut().zip(is_ordinary) {
-        if (is_ordinary || matches!(rule.antlr, Some(AntlrRule::Parser)))
-            && (rule.antlr.is_none() || rule.name.location.source == SourceId::INLINE)
-        {
+        let runs_on_tokens = is_ordinary || matches!(rule.antlr, Some(AntlrRule::Parser));
+        // A block's replacement of a rule keeps that rule's `antlr`.
+        let is_written_in_antlr =
+            rule.antlr.is_some() && rule.name.location.source != SourceId::INLINE;
+        if runs_on_tokens && !is_written_in_antlr {
             for it in &mut rule.alternatives {
                 replace(&mut it.term, &mut alias);
             }

@@ -2,8 +2,15 @@
 
 use super::actions::rule_of;
 use super::tokens::{Token, Tokens};
-use crate::base::{Diagnostic, Lint};
+use crate::base::{Diagnostic, Lint, SymbolSet};
 use crate::check::Checked;
+
+/// The sets no longer say how they were written. One that lacks only some of ASCII was negated.
+fn is_negated(set: &SymbolSet, last: u32) -> bool {
+    const DELETE: u32 = 0x7F;
+    let lacks_only_ascii = set.complement(last).ranges().last().is_some_and(|it| it.1 < DELETE);
+    lacks_only_ascii && set.ranges().iter().any(|it| it.0 < DELETE)
+}
 
 pub(super) fn warn_of_wide_classes(
     checked: &Checked,
@@ -18,10 +25,7 @@ pub(super) fn warn_of_wide_classes(
     for token in &tokens.all {
         if let Token::Literal(terminals) = token
             && let [class] = terminals[..]
-            && let set = checked.terminals.get(class)
-            && set.contains(last)
-            && set.complement(last).ranges().last().is_some_and(|it| it.1 < 0x7F)
-            && set.ranges().iter().any(|it| it.0 < 0x7F)
+            && is_negated(checked.terminals.get(class), last)
         {
             let message = format!(
                 "with a lexer, `{}` is a token of one character: it takes one-letter names and single \
