@@ -13,6 +13,9 @@ cnf_grammar::cnf_grammar! {
     #[lexer] #[generate]
     grammar Generated { S -> T; #[contextual] T -> "a"; }
 
+    #[notation(antlr)] #[contextual(A)]
+    grammar Modes = "grammar M; s : A B ; A : 'a' -> pushMode(N) ; mode N; B : 'b' ;";
+
     #[lexer]
     grammar Steered { S -> T; #[contextual] T -> "a"; }
 }

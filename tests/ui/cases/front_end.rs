@@ -17,6 +17,11 @@ cnf_grammar::cnf_grammar! {
         U: () -> "u" => {} | #[recover] => {} | #[recover] => {};
     }
 
+    grammar Clash { S -> Twice<"a">; Twice<T> -> T T; Twice -> "b"; }
+
+    #[lexer]
+    grammar InToken { S: () -> T; #[token] T: () -> "t" => {} | #[recover] => {}; }
+
     grammar Mistyped(count: &mut u8) { S: () -> "a" => { *count = "one"; }; }
 }
 
