@@ -44,6 +44,38 @@ fn antlr() -> String {
     format!("{code}{row}\npub const ANTLR: &[Row] = &[{rows}];\n")
 }
 
+/// The grammars for real code. Each is `None` unless its variable names a file.
+fn languages() -> String {
+    let named = |variable| {
+        println!("cargo::rerun-if-env-changed={variable}");
+        std::env::var_os(variable).map(|_| path(variable, ""))
+    };
+    let lua = named("CNF_BENCH_LUA").map(|file| {
+        let value = "Some(|it| lua::Lua::value(it).is_ok())";
+        format!("{{ #[path = {file:?}] mod lua; {} }}", language("lua::Lua", value))
+    });
+    let java = named("CNF_BENCH_JAVA").map(|file| {
+        let grammar =
+            format!("#[start(compilationUnit)] #[allow(unused)] grammar Java from {file:?};");
+        format!("{{ cnf_grammar! {{ {grammar} }} {} }}", language("Java", "None"))
+    });
+    let [lua, java] = [lua, java].map(|it| it.unwrap_or("None".into()));
+    format!(
+        "pub const LUA: Option<Language> = {lua};\npub const JAVA: Option<Language> = {java};\n"
+    )
+}
+
+fn language(name: &str, value: &str) -> String {
+    format!(
+        "Some(Language {{
+            value: {value},
+            parse: |it| {name}::parse(it).is_ok(),
+            recognize: |it| {name}::recognize(it).is_ok(),
+            heap: |it| crate::measure::heap(|| {name}::parse(it)),
+        }})"
+    )
+}
+
 fn path(variable: &str, default: &str) -> PathBuf {
     println!("cargo::rerun-if-env-changed={variable}");
     let path = std::env::var_os(variable).map_or(default.into(), PathBuf::from);
@@ -56,7 +88,7 @@ fn main() {
         .emit_rerun_directives(true)
         .process_dir("src")
         .expect("a valid grammar");
-    let mut code = antlr();
+    let mut code = antlr() + &languages();
     for (name, variable, default, input) in GRAMMARS {
         let path = path(variable, default);
         code += &format!("cnf_grammar! {{ pub grammar {name} {input} from {path:?}; }}\n");

@@ -1,6 +1,16 @@
 //! The grammars that several works use.
 
+use crate::measure::Heap;
 use cnf_grammar::cnf_grammar;
+
+/// The functions of a grammar that the environment names.
+pub struct Language {
+    pub value: Option<fn(&str) -> bool>,
+    pub parse: fn(&str) -> bool,
+    pub recognize: fn(&str) -> bool,
+    /// What `parse` takes.
+    pub heap: fn(&str) -> Heap,
+}
 
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 

@@ -13,6 +13,7 @@ fn main() {
     println!("| work | contestant | time | ratio | first call | peak heap |");
     println!("| --- | --- | --- | --- | --- | --- |");
     works::trees::all();
+    works::real_code::all();
     works::verdicts::all();
     works::growth::all();
     works::hard_cases::all();

@@ -48,6 +48,20 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
+/// The bytes that a job took at its peak, and those that its result holds.
+pub struct Heap {
+    pub peak: usize,
+    pub kept: usize,
+}
+
+pub fn heap<T>(job: impl FnOnce() -> T) -> Heap {
+    let before = IN_USE.load(Relaxed);
+    PEAK.store(before, Relaxed);
+    let _result = job();
+    let [peak, kept] = [&PEAK, &IN_USE].map(|it| it.load(Relaxed).saturating_sub(before));
+    Heap { peak, kept }
+}
+
 pub type Judge<'a> = &'a (dyn Fn(&str) -> bool + Sync);
 
 pub struct Measurement {
@@ -82,11 +96,9 @@ pub fn compare(
 pub fn race<T: Sync>(entrants: &[T], job: impl Fn(&T) + Sync) -> Vec<Measurement> {
     let first_run = |entrant| {
         let peak = || {
-            let before = IN_USE.load(Relaxed);
-            PEAK.store(before, Relaxed);
             let start = Instant::now();
-            job(entrant);
-            (start.elapsed().as_secs_f64(), PEAK.load(Relaxed).saturating_sub(before))
+            let peak = heap(|| job(entrant)).peak;
+            (start.elapsed().as_secs_f64(), peak)
         };
         let (first_seconds, peak_bytes) =
             std::thread::scope(|scope| scope.spawn(peak).join().expect("correct verdicts"));
