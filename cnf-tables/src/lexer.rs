@@ -218,18 +218,23 @@ impl<'t> Lexer<'t> {
         LexerState(self.modes.get(3 * mode as usize) as u16)
     }
 
-    /// Like the start, but dead on each class that can begin a nested token.
+    /// Where a walk begins. Unlike the start, it follows nested tokens too while they stay shallow,
+    /// and is dead from there on.
     #[inline]
     pub const fn entry(&self, mode: u16) -> LexerState {
         LexerState(self.modes.get(3 * mode as usize + 1) as u16)
     }
 
+    /// The first instruction of a mode's nested tokens, unless none of them begins with `class`.
     #[inline]
-    pub const fn nested_entry(&self, mode: u16) -> Option<u32> {
-        match self.modes.get(3 * mode as usize + 2) {
-            u32::MAX => None,
-            place => Some(place),
+    pub const fn nested_entry(&self, mode: u16, class: Class) -> Option<u32> {
+        let place = self.modes.get(3 * mode as usize + 2);
+        if place == u32::MAX {
+            return None;
         }
+        let (with, without) =
+            (self.step(self.entry(mode), class), self.step(self.start(mode), class));
+        if with.0 == without.0 && with.0 != LexerState::DEAD.0 { None } else { Some(place) }
     }
 
     #[inline]

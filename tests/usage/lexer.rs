@@ -187,3 +187,33 @@ fn differences_ends_and_unicode_classes() {
     verdicts!(Letters, ["größe", "a1"], ["{}", "1"]);
     verdicts!(Eager, ["/* */ */", "/**/aa"], ["/*"]);
 }
+
+/// The table matches up to one `=`, and the scanner the rest.
+#[test]
+fn a_token_that_uses_itself_ends_alike_at_every_depth() {
+    cnf_grammar! {
+        #[lexer]
+        grammar Quotes {
+            S -> (Long | "[" | "=" | "]" | "[=")*;
+            #[token] Long -> "[" Level "]";
+            Level -> "=" Level "=" | "[" _*? "]";
+        }
+    }
+    fn long_length(text: &str) -> Option<usize> {
+        let inside = text.strip_prefix('[')?.trim_start_matches('=').strip_prefix('[')?;
+        let opening = text.len() - inside.len();
+        Some(2 * opening + inside.find(&format!("]{}]", "=".repeat(opening - 2)))?)
+    }
+    let mut rng = fastrand::Rng::with_seed(1);
+    let pieces = ["[", "]", "=", "[[", "]]", "[=[", "]=]", "[==[", "]==]"];
+    for _ in 0..3000 {
+        let input: String = (0..rng.usize(..12)).map(|_| rng.choice(pieces).unwrap()).collect();
+        let mut rest = &input[..];
+        for token in Quotes::tokens(&input) {
+            let length = long_length(rest).unwrap_or(if rest.starts_with("[=") { 2 } else { 1 });
+            assert_eq!(token.unwrap().text(), &rest[..length], "{input}");
+            rest = &rest[length..];
+        }
+        assert_eq!(rest, "");
+    }
+}

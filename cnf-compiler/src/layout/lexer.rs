@@ -1,12 +1,12 @@
 //! The `Lexer` table.
 
+use super::lexer_states::write_states;
 use super::sets::SetPool;
 use crate::base::{BitSet, Limit, TooLarge, Writer};
 use crate::check::Checked;
 use crate::lexer::{Lexer, Neighbours, Steering, passes};
 use crate::regular::NfaState;
 use cnf_tables::{Class, Nested};
-use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 pub(crate) fn lexer(
@@ -17,65 +17,9 @@ pub(crate) fn lexer(
 ) -> Result<(), TooLarge> {
     let too_large = TooLarge { limit: Limit::TableBytes, rule: checked.start };
     let (program, pool, nested_entries) = nested_program(lexer).ok_or(too_large)?;
-    // The rows on which a batch enters each mode lack the classes that can begin a nested token.
-    let entry_rows: Vec<Vec<u16>> = lexer
-        .modes
-        .iter()
-        .map(|mode| {
-            let mut row = lexer.rows[mode.start as usize].clone();
-            for class in first_classes(lexer, &mode.nested) {
-                row[class as usize] = 0;
-            }
-            row
-        })
-        .collect::<Vec<_>>();
-
-    let count = lexer.rows.len() + entry_rows.len();
-    let mut cells = vec![0; count * lexer.alphabet.class_count];
-    let (mut kinds, mut details) = (Vec::new(), Vec::new());
-    let mut conditional = vec![0; lexer.alphabet.class_count];
-    for (index, row) in lexer.rows.iter().chain(&entry_rows).enumerate() {
-        let state = &lexer.states[if index < lexer.states.len() { index } else { 0 }];
-        let (action, changes) = &lexer.actions.all[state.action as usize];
-        let is_start = (lexer.first_later..lexer.first_later + lexer.modes.len()).contains(&index);
-        let restarts = state.action != 0 && !is_start && changes.is_empty() && !action.is_partial;
-        let (restart, mut class) = (&entry_rows[state.mode][..], 0);
-        while class < row.len() {
-            cells[class * count + index] = if row[class] == 0
-                && restarts
-                && (state.actions_before.is_empty() || state.actions_before[class] == 0)
-            {
-                restart[class]
-            } else {
-                row[class]
-            };
-            class += 1;
-        }
-        kinds.push(action.kind.0);
-        // An empty match is no token. ANTLR has them, and they are of use to leave a mode.
-        let own = if is_start && changes.is_empty() { 0 } else { state.action };
-        let mut conditional_row = 0;
-        if !state.actions_before.is_empty() && (!is_start || checked.is_antlr) {
-            conditional_row = (conditional.len() / lexer.alphabet.class_count) as u16;
-            conditional.extend_from_slice(&state.actions_before);
-        }
-        details.extend_from_slice(&[own, conditional_row, state.unfinished]);
-    }
-
     lexer.alphabet.write(writer);
     writer.number(lexer.is_text.into());
-    writer.number(count as u32);
-    writer.number(lexer.first_later as u32);
-    writer.shorts(&cells);
-    writer.shorts(&kinds);
-    writer.shorts(&details);
-    writer.shorts(&conditional);
-    let modes = lexer.modes.iter().zip(nested_entries).zip(lexer.rows.len() as u32..);
-    writer.numbers(
-        &modes
-            .flat_map(|((mode, nested), entry)| [mode.start.into(), entry, nested])
-            .collect::<Vec<_>>(),
-    );
+    write_states(lexer, checked.is_antlr, &nested_entries, writer);
     writer.numbers(&lexer.actions.all.iter().map(|it| it.0.encode()).collect::<Vec<_>>());
     writer.lists(lexer.actions.all.iter().map(|it| it.1.clone()));
     writer.records(&program);
@@ -132,12 +76,8 @@ fn write_steering(
     }
     writer.records(&records);
 
-    let beginnings: Vec<BitSet> = lexer
-        .automaton
-        .entries
-        .iter()
-        .map(|it| BitSet::of(first_classes(lexer, &[it.0])))
-        .collect();
+    let beginnings: Vec<BitSet> =
+        lexer.automaton.entries.iter().map(|it| BitSet::of(lexer.first_classes(&[it.0]))).collect();
     let classes = 0..lexer.alphabet.class_count as u32;
     let begins =
         |class| filter(&|index| beginnings[steering.contextual[index].index()].contains(class));
@@ -154,27 +94,6 @@ fn write_steering(
     writer.lists(rivals.into_iter());
     let modes = (lexer.actions.first_contextual as u32..).zip(contextual);
     writer.numbers(&modes.flat_map(|(mode, kind)| [mode, kind]).collect::<Vec<_>>());
-}
-
-/// At least the classes that these states can consume first.
-fn first_classes(lexer: &Lexer, entries: &[u32]) -> Vec<u32> {
-    let states = &lexer.automaton.nfa.states;
-    let mut pending = entries.to_vec();
-    let mut seen = FxHashSet::default();
-    let mut classes = Vec::new();
-    while let Some(state) = pending.pop() {
-        match states[state as usize] {
-            _ if !seen.insert(state) => {}
-            NfaState::Fork(ref targets) => pending.extend_from_slice(targets),
-            NfaState::Lazy(next) | NfaState::Ahead(_, next) => pending.push(next),
-            NfaState::Call { entry, next } => pending.extend([entry, next]),
-            NfaState::Symbol(terminal, _) => {
-                classes.extend_from_slice(&lexer.classes_of[terminal.0 as usize])
-            }
-            NfaState::Accept(_) | NfaState::Return => {}
-        }
-    }
-    classes
 }
 
 /// The instructions of the tokens that need a stack, their sets, and each mode's first instruction.

@@ -4,6 +4,7 @@
 mod automaton;
 mod chart;
 mod lexer;
+mod lexer_states;
 mod parsing;
 mod printable;
 mod rows;

@@ -8,8 +8,9 @@ use super::unusable::warn_of_unusable;
 use super::wide_classes::warn_of_wide_classes;
 use crate::base::{Diagnostic, Location, RuleId, SymbolSet};
 use crate::check::Checked;
-use crate::regular::Alphabet;
+use crate::regular::{Alphabet, NfaState};
 use cnf_tables::{InputKind, Kind, TokenStyle};
+use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 /// All that the lexer's table is laid out from.
@@ -41,6 +42,27 @@ impl Lexer {
     pub(crate) fn keywords(&self) -> Vec<String> {
         let literals = self.names.iter().filter(|it| !matches!(it.1, TokenStyle::Name));
         literals.map(|it| it.0.clone()).collect()
+    }
+
+    /// At least the classes that these states can consume first.
+    pub(crate) fn first_classes(&self, entries: &[u32]) -> Vec<u32> {
+        let states = &self.automaton.nfa.states;
+        let mut pending = entries.to_vec();
+        let mut seen = FxHashSet::default();
+        let mut classes = Vec::new();
+        while let Some(state) = pending.pop() {
+            match states[state as usize] {
+                _ if !seen.insert(state) => {}
+                NfaState::Fork(ref targets) => pending.extend_from_slice(targets),
+                NfaState::Lazy(next) | NfaState::Ahead(_, next) => pending.push(next),
+                NfaState::Call { entry, next } => pending.extend([entry, next]),
+                NfaState::Symbol(terminal, _) => {
+                    classes.extend_from_slice(&self.classes_of[terminal.0 as usize])
+                }
+                NfaState::Accept(_) | NfaState::Return => {}
+            }
+        }
+        classes
     }
 }
 

@@ -315,8 +315,7 @@ impl Scanner {
         self.attempt.state = lexer.start(mode);
         self.threads.count = 0;
         let class = window.class(lexer, self.attempt.at).0;
-        if let Some(entry) = lexer.nested_entry(mode)
-            && lexer.step(lexer.entry(mode), class).0 == LexerState::DEAD.0
+        if let Some(entry) = lexer.nested_entry(mode, class)
             && self
                 .threads
                 .advance(lexer, scratch.threads, Event::Start(entry), &mut self.work)
