@@ -18,6 +18,8 @@
 
 mod alphabet;
 mod automaton;
+mod calls;
+mod directive;
 mod generation;
 mod labels;
 mod lexer;
@@ -27,6 +29,7 @@ mod plan;
 mod print;
 mod program;
 mod recognition;
+mod routines;
 mod rules;
 mod sections;
 mod sets;
@@ -35,6 +38,8 @@ mod vocabulary;
 
 pub use alphabet::{Alphabet, Class};
 pub use automaton::{Automaton, State};
+pub use calls::CallFlags;
+pub use directive::{Call, Choice, Directive};
 pub use generation::{Expansion, Extent, Generator, Phrase};
 pub use labels::Labels;
 pub use lexer::{Action, Kind, Lexer, LexerState, ModeChange, TokenStyle};
@@ -47,6 +52,7 @@ pub use print::{
 };
 pub use program::{Instruction, Op, Program};
 pub use recognition::{Method, Tables};
+pub use routines::Routines;
 pub use rules::{ChartRules, Nonterminal, Rule};
 pub use sections::{Lists, Numbers, Sections, Strings};
 pub use sets::{Lookahead, SetRef, Sets};

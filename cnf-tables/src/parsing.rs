@@ -1,4 +1,4 @@
-use crate::{Class, Numbers, Plan, Program, Sections, Vocabulary};
+use crate::{Class, Numbers, Plan, Program, Routines, Sections, Vocabulary};
 
 /// The tag of an **event**. Parsing logs an event when it has matched something that a tree or an
 /// action needs, so children come before their parents.
@@ -68,7 +68,7 @@ impl<'t> ParseTables<'t> {
     pub const fn new(vocabulary: Vocabulary<'t>, bytes: &'t [u8]) -> Self {
         let mut sections = Sections::new(bytes);
         Self {
-            program: Program::read(vocabulary, &mut sections),
+            program: Program { routines: Routines::read(vocabulary, &mut sections) },
             plan: if sections.number() != 0 {
                 Some(Plan::read(vocabulary, &mut sections))
             } else {
@@ -85,19 +85,19 @@ impl<'t> ParseTables<'t> {
     /// The tables for the start with this index.
     pub const fn starting_at(mut self, start: usize, marker: Option<u32>) -> Self {
         self.marker = marker;
-        self.program.start_at(start);
+        self.program.routines.start_at(start);
         if let Some(plan) = &mut self.plan {
-            plan.program.start_at(start);
+            plan.routines.start_at(start);
         }
         self
     }
 
     /// The tables for a part of an input, which this symbol follows.
     pub fn before(mut self, next: Option<u32>) -> Self {
-        let class = next.map_or(Class::END, |symbol| self.program.alphabet.class(symbol));
-        self.program.beyond = class;
+        let class = next.map_or(Class::END, |symbol| self.program.routines.alphabet.class(symbol));
+        self.program.routines.beyond = class;
         if let Some(plan) = &mut self.plan {
-            plan.program.beyond = class;
+            plan.routines.beyond = class;
         }
         self
     }

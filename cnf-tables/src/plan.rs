@@ -1,16 +1,14 @@
-use crate::{Class, Instruction, Program, Sections, Vocabulary};
+use crate::{Choice, Class, Directive, Routines, Sections, Vocabulary};
 
-/// The rules arranged for a top-down search: a [`Program`] in which left recursion has become
+/// The rules arranged for a top-down search: routines in which left recursion has become
 /// loops, small rules are written out where they are used, and choices have rows.
 ///
-/// A **row** says for each class what a choice does, so that no option has to be tried. A choice
-/// needs no lookahead of its own here, so that field holds the offset of its row.
+/// A **row** says for each class what a choice does, so that no option has to be tried.
 #[derive(Clone, Copy)]
 pub struct Plan<'t> {
-    pub program: Program<'t>,
+    pub routines: Routines<'t>,
     /// Whether loops try derivations in another order than the one in which they are preferred.
     pub reorders: bool,
-
     cells: &'t [[u8; 4]],
 }
 
@@ -51,19 +49,21 @@ impl Row<'_> {
 }
 
 impl<'t> Plan<'t> {
-    /// In place of the offset of a row. Large grammars have rows only for their widest choices.
-    pub const NO_ROW: u64 = u64::MAX;
-
     pub(crate) const fn read(vocabulary: Vocabulary<'t>, sections: &mut Sections<'t>) -> Self {
         Self {
-            program: Program::read(vocabulary, sections),
+            routines: Routines::read(vocabulary, sections),
             reorders: sections.number() != 0,
             cells: sections.bytes().as_chunks().0,
         }
     }
 
     #[inline(always)]
-    pub fn row(&self, choice: Instruction) -> Option<Row<'t>> {
-        self.cells.get(choice.lookahead.0 as usize..).map(Row)
+    pub fn directive(&self, state: u32) -> Directive {
+        Directive::decode(self.routines.record(state))
+    }
+
+    #[inline(always)]
+    pub fn row(&self, choice: Choice) -> Option<Row<'t>> {
+        self.cells.get(choice.row? as usize..).map(Row)
     }
 }

@@ -2,7 +2,7 @@ use crate::Class;
 use crate::sections::little_endian;
 
 /// Names a bit set of a [`Sets`] pool, or where the members are few is that set.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SetRef(pub u64);
 
 impl SetRef {

@@ -2,14 +2,18 @@
 
 use crate::base::BitSet;
 use crate::routines::{Code, State};
-use cnf_tables::{Move, Op, Plan};
+use cnf_tables::{Move, Op};
 use std::rc::Rc;
 
 /// The cells of all rows. A choice without a row tries its options one by one.
 const MAX_CELLS: usize = 128 << 10;
 
 /// The offset of each state's row, and the cells. The widest choices get rows first.
-pub(super) fn rows(code: &Code, sets: &[Rc<BitSet>], class_count: usize) -> (Vec<u64>, Vec<u32>) {
+pub(super) fn rows(
+    code: &Code,
+    sets: &[Rc<BitSet>],
+    class_count: usize,
+) -> (Vec<Option<u32>>, Vec<u32>) {
     let mut choices = Vec::new();
     for index in reachable(code) {
         if let State::Choice(options) = &code.states[index] {
@@ -20,9 +24,9 @@ pub(super) fn rows(code: &Code, sets: &[Rc<BitSet>], class_count: usize) -> (Vec
         choices.sort_by_key(|(_, options)| std::cmp::Reverse(options.len()));
         choices.truncate(MAX_CELLS / class_count);
     }
-    let (mut offsets, mut cells) = (vec![Plan::NO_ROW; code.states.len()], Vec::new());
+    let (mut offsets, mut cells) = (vec![None; code.states.len()], Vec::new());
     for (index, options) in choices {
-        offsets[index] = cells.len() as u64;
+        offsets[index] = Some(cells.len() as u32);
         let mut row = vec![Move::NONE.0; class_count];
         for option in options.iter().rev() {
             let step = match code.states[option.index()] {

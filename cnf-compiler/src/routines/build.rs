@@ -7,7 +7,7 @@ use super::{Events, inlining};
 use crate::base::{RuleId, TooLarge};
 use crate::check::{Alternative, Checked, Operator, Tag, Term};
 use crate::grammar::Size;
-use cnf_tables::Instruction;
+use cnf_tables::CallFlags;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -126,7 +126,7 @@ impl Builder<'_> {
                 if piece.is_never_empty() { None } else { Some(self.helper(&piece, None, gap)?) };
             let entry =
                 self.repeat_freely(gap, self.exit(gap), 0, false, &|this, next| match helper {
-                    Some(helper) => this.call(gap, helper, Instruction::NOT_EMPTY, next),
+                    Some(helper) => this.call(gap, helper, CallFlags::NOT_EMPTY, next),
                     None => this.term(&piece, gap, next),
                 })?;
             self.enter(gap, vec![entry])?;
@@ -166,7 +166,7 @@ impl Builder<'_> {
         &mut self,
         site: Site,
         routine: RoutineId,
-        flags: u8,
+        flags: CallFlags,
         next: StateId,
     ) -> Built {
         self.add(site, State::Call { routine, flags, is_operand: false, next })

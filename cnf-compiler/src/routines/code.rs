@@ -3,7 +3,7 @@
 use super::build::Key;
 use crate::base::{RuleId, TerminalId};
 use crate::check::Ahead;
-use cnf_tables::Op;
+use cnf_tables::{CallFlags, Op};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
@@ -33,14 +33,14 @@ pub(crate) enum State {
     /// An operand of a loop of operators is followed by what [`Code::operand_follows`] says.
     Call {
         routine: RoutineId,
-        flags: u8,
+        flags: CallFlags,
         is_operand: bool,
         next: StateId,
     },
-    /// Only in a search: a call of a routine that the forest runs, from this entry of its own code.
+    /// Only in a search: a call of a routine that the forest runs.
     Delegate {
-        twin: StateId,
-        flags: u8,
+        routine: RoutineId,
+        flags: CallFlags,
         next: StateId,
     },
     Emit {

@@ -6,7 +6,7 @@
 
 use super::code::{Code, State, StateId};
 use crate::base::{BitSet, TerminalId};
-use cnf_tables::Op;
+use cnf_tables::{CallFlags, Op};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -74,7 +74,7 @@ enum Beginning {
     },
     Call {
         routine: u32,
-        flags: u8,
+        flags: CallFlags,
     },
     Emit {
         tag: u32,

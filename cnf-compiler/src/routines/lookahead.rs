@@ -3,7 +3,7 @@
 use super::code::{Code, RoutineId, State, StateId};
 use crate::base::{BitSet, Clauses, Graph};
 use crate::check::Ahead;
-use cnf_tables::{Class, Instruction};
+use cnf_tables::{CallFlags, Class};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -121,7 +121,7 @@ fn can_finish(code: &Code, known: &FxHashMap<u32, BitSet>) -> Vec<bool> {
                     clauses.add(index, [option.0]);
                 }
             }
-            State::Call { routine, flags, next, .. } if flags & Instruction::NOT_EMPTY == 0 => {
+            State::Call { routine, flags, next, .. } if !flags.has(CallFlags::NOT_EMPTY) => {
                 clauses.add(index, [code.routine(routine).entry.0, next.0]);
             }
             State::Call { .. }
@@ -140,10 +140,10 @@ fn silent_moves(code: &Code, can_finish: &[bool], state: &State, reach: &mut dyn
         State::Choice(ref options) => options.iter().copied().for_each(reach),
         State::Call { routine, flags, next, .. } => {
             let entry = code.routine(routine).entry;
-            if flags & Instruction::EMPTY == 0 {
+            if !flags.has(CallFlags::EMPTY) {
                 reach(entry);
             }
-            if can_finish[entry.index()] && flags & Instruction::NOT_EMPTY == 0 {
+            if can_finish[entry.index()] && !flags.has(CallFlags::NOT_EMPTY) {
                 reach(next);
             }
         }

@@ -14,7 +14,7 @@ mod terms;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use build::for_forest;
-pub(crate) use code::{Code, State};
+pub(crate) use code::{Code, State, StateId};
 pub(crate) use events::Events;
 pub(crate) use lookahead::Lookaheads;
 pub(crate) use plan::{Plan, plan};

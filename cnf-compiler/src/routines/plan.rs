@@ -99,7 +99,7 @@ impl Draft {
                 if is_operand {
                     return None;
                 }
-                *state = State::Delegate { twin: twins[&routine], flags, next };
+                *state = State::Delegate { routine, flags, next };
             }
         }
         factor(&mut code, &mut sets);

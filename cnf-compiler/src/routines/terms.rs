@@ -5,7 +5,7 @@ use super::build::{Builder, Built, Purpose, Site, Spacing};
 use super::code::{State, StateId};
 use crate::base::{RuleId, TerminalId};
 use crate::check::{Role, TableState, Tag, Term};
-use cnf_tables::{Instruction, Op};
+use cnf_tables::{CallFlags, Op};
 
 /// Builds one round of a repetition, before a given state.
 type Round<'r, 'c> = &'r dyn Fn(&mut Builder<'c>, StateId) -> Built;
@@ -31,7 +31,7 @@ impl<'c> Builder<'c> {
                     this.table(states, site, last)
                 })?;
                 let next = self.gap_before(site, next)?;
-                self.call(site, helper, 0, next)
+                self.call(site, helper, CallFlags::NONE, next)
             }
             Term::Separated { item, separator } => {
                 let more = self.add(site, State::Choice(Vec::new()))?;
@@ -91,7 +91,7 @@ impl<'c> Builder<'c> {
             }
             _ => {
                 let helper = self.helper(term, event, site)?;
-                self.call(site, helper, 0, next)
+                self.call(site, helper, CallFlags::NONE, next)
             }
         }
     }
@@ -146,7 +146,7 @@ impl<'c> Builder<'c> {
     pub(super) fn gap_before(&mut self, site: Site, next: StateId) -> Built {
         match self.gap {
             Some(gap) if site.spacing == Spacing::Spaced => {
-                self.call(site, gap, Instruction::GAP, next)
+                self.call(site, gap, CallFlags::GAP, next)
             }
             _ => Ok(next),
         }
@@ -187,19 +187,19 @@ impl<'c> Builder<'c> {
             return self.call(site, routine, flags, after);
         }
         // No gap follows an empty token, or one stretch of skipped text could be split between two.
-        let filled = self.call(site, routine, flags | Instruction::NOT_EMPTY, after)?;
-        let empty = self.call(site, routine, flags | Instruction::EMPTY, next)?;
+        let filled = self.call(site, routine, flags | CallFlags::NOT_EMPTY, after)?;
+        let empty = self.call(site, routine, flags | CallFlags::EMPTY, next)?;
         self.add(site, State::Choice(vec![filled, empty]))
     }
 
-    pub(super) fn call_flags(&mut self, rule: RuleId, site: Site) -> u8 {
+    pub(super) fn call_flags(&mut self, rule: RuleId, site: Site) -> CallFlags {
         match self.purpose {
-            Purpose::Forest if site.spacing != Spacing::Silent => Instruction::RULE,
+            Purpose::Forest if site.spacing != Spacing::Silent => CallFlags::RULE,
             Purpose::Search if self.is_loop(rule) && !self.checked.is_antlr => {
                 self.code.reorders = true;
-                Instruction::LOOP
+                CallFlags::LOOP
             }
-            _ => 0,
+            _ => CallFlags::NONE,
         }
     }
 
@@ -218,7 +218,7 @@ impl<'c> Builder<'c> {
             .then(|| self.helper(item, None, site))
             .transpose()?;
         let round = |this: &mut Self, next| match helper {
-            Some(routine) => this.call(site, routine, 0, next),
+            Some(routine) => this.call(site, routine, CallFlags::NONE, next),
             None => this.term(item, site, next),
         };
         let (rest, required) = match max {

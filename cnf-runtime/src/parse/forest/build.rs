@@ -15,7 +15,7 @@ impl Graph {
         budget: Budget,
     ) -> Result<Self, Refusal> {
         let mut graph = Self::empty(program, Meter::with(budget));
-        let whole = Invocation { start: 0, entry: program.entry };
+        let whole = Invocation { start: 0, entry: program.routines.entry };
         let chosen = with_symbols!(input, symbols => graph.fill(symbols, whole, 0)).and_then(
             |at| match graph.roots[..] {
                 [] => Err(Stop { at, kind: ErrorKind::UnexpectedSymbol }),

@@ -71,7 +71,7 @@ pub(super) fn fill(
     let mut buffer = ClassBuffer::new();
     let (mut at, mut entry) = (call.start as usize, Some(call.entry));
     while at < symbols.length() {
-        let (next, after) = symbols.lookahead(&program.alphabet, at, &mut buffer);
+        let (next, after) = symbols.lookahead(&program.routines.alphabet, at, &mut buffer);
         if at >= unread {
             earley.graph.meter.earn(after - at);
         }
@@ -138,17 +138,16 @@ impl Earley<'_> {
                 self.graph.meter.push(&mut self.scanned, task).map(drop)
             }
             Op::Emit | Op::End => self.advance(task, instruction.next, NONE, next),
-            Op::Ahead if self.graph.program.passes(instruction, next) => {
+            Op::Ahead | Op::NotAhead if self.graph.program.passes(instruction, next) => {
                 self.advance(task, instruction.next, NONE, next)
             }
-            Op::Ahead => Ok(()),
+            Op::Ahead | Op::NotAhead => Ok(()),
             Op::Choice => (0..instruction.next).try_for_each(|rank| {
-                let target = self.graph.program.option(instruction.argument + rank).0;
+                let target = self.graph.program.routines.option(instruction.argument + rank).0;
                 self.advance(task, target, rank, next)
             }),
             Op::Call => self.call(task, instruction, next),
             Op::Exit => self.exit(task, next),
-            Op::Share | Op::Delegate => unreachable!("only a plan has these"),
         }
     }
 
@@ -216,18 +215,14 @@ impl Earley<'_> {
         next: Lookahead<'_>,
     ) -> Result<(), ErrorKind> {
         let call = self.graph.instruction(caller.item);
-        if Instruction::allows(call.flags, empty) {
-            self.advance(caller, call.next, exit.0, next)
-        } else {
-            Ok(())
-        }
+        if call.flags.allow(empty) { self.advance(caller, call.next, exit.0, next) } else { Ok(()) }
     }
 
     #[inline(always)]
     fn admits(&mut self, state: u32, next: Lookahead<'_>) -> bool {
         self.steps += 1;
         let program = &self.graph.program;
-        program.sets.admits(program.instruction(state).lookahead, next)
+        program.routines.sets.admits(program.instruction(state).lookahead, next)
     }
 
     #[inline(always)]

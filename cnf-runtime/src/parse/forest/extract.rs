@@ -6,7 +6,7 @@ use crate::limits::ErrorKind;
 use crate::parse::log::{Event, NONE};
 use crate::parse::meter::Meter;
 use alloc::vec::Vec;
-use cnf_tables::{EventTag, Instruction, Op};
+use cnf_tables::{CallFlags, EventTag, Op};
 
 /// The packs that one tree takes at the items that have several, in the order it meets them.
 /// Beyond the list it takes first packs, which always come to an end.
@@ -113,7 +113,7 @@ fn extract(
             let task = match step.op {
                 Op::Emit => Task::Log(Event { start: item.start, first: here, ..leaf }),
                 Op::Call if item.end == end && !with_empty_rules && !is_root => continue,
-                Op::Call if step.flags & Instruction::GAP == 0 => Task::Expand(ItemId(pack.via)),
+                Op::Call if !step.flags.has(CallFlags::GAP) => Task::Expand(ItemId(pack.via)),
                 Op::Call if item.end < end => Task::Log(Event { tag: Event::GAP, ..leaf }),
                 Op::Leaf => Task::Log(leaf),
                 Op::Extend => Task::Extend { end },

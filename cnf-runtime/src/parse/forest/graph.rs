@@ -4,7 +4,7 @@ use crate::limits::{Budget, Stop};
 use crate::parse::log::NONE;
 use crate::parse::meter::{Meter, Refusal};
 use alloc::vec::Vec;
-use cnf_tables::{Instruction, Op, Program};
+use cnf_tables::{CallFlags, Instruction, Op, Program};
 
 /// Making or following a pack is mostly a cache miss, and costs as much as this many of the steps
 /// that [`Limits`](crate::Limits) counts.
@@ -117,7 +117,7 @@ impl Graph {
     }
 
     /// The exit item of the call that a pack steps over, and the call's flags.
-    pub(super) fn callee(&self, pack: Pack) -> Option<(ItemId, u8)> {
+    pub(super) fn callee(&self, pack: Pack) -> Option<(ItemId, CallFlags)> {
         let call = self.instruction(pack.before);
         (call.op == Op::Call).then_some((ItemId(pack.via), call.flags))
     }

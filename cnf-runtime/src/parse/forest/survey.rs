@@ -4,7 +4,7 @@ use super::walk::{packs, parts, visit_bottom_up};
 use super::{Graph, Item, ItemId};
 use alloc::vec;
 use alloc::vec::Vec;
-use cnf_tables::{Instruction, Op};
+use cnf_tables::{CallFlags, Op};
 use core::cmp::Reverse;
 use core::fmt;
 use core::ops::Range;
@@ -66,7 +66,7 @@ pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<u32>, usi
     for (&Item { pack, .. }, id) in graph.items.iter().zip(0..) {
         let is_forked = |item: ItemId| forked[item.0 as usize];
         let is_flattened =
-            |(_, flags): &(ItemId, u8)| flags & (Instruction::RULE | Instruction::GAP) == 0;
+            |(_, flags): &(ItemId, CallFlags)| !flags.has(CallFlags::RULE | CallFlags::GAP);
         let in_parts = || {
             is_forked(pack.before)
                 || graph.callee(pack).filter(is_flattened).is_some_and(|it| is_forked(it.0))
@@ -76,7 +76,7 @@ pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<u32>, usi
     let mut is_node = vec![false; graph.items.len()];
     visit_bottom_up(graph, |item| {
         for (exit, flags) in packs(graph, item).filter_map(|pack| graph.callee(pack)) {
-            is_node[exit.0 as usize] |= flags & Instruction::RULE != 0;
+            is_node[exit.0 as usize] |= flags.has(CallFlags::RULE);
         }
     });
     let exits = (0..graph.items.len()).filter(|&item| is_node[item] && forked[item]);
@@ -99,7 +99,7 @@ fn span_without_gap(graph: &Graph, has_gaps: bool, exit: ItemId) -> Range<u32> {
         let (step, before) = (graph.instruction(item.pack.before), graph.item(item.pack.before));
         item = match step.op {
             Op::Leaf | Op::Extend | Op::Skip => break,
-            Op::Call if step.flags & Instruction::GAP == 0 && before.end < item.end => {
+            Op::Call if !step.flags.has(CallFlags::GAP) && before.end < item.end => {
                 graph.item(ItemId(item.pack.via))
             }
             _ => before,

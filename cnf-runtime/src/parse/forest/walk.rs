@@ -2,7 +2,7 @@
 
 use super::{Graph, ItemId, Pack};
 use alloc::vec;
-use cnf_tables::Instruction;
+use cnf_tables::CallFlags;
 
 pub(super) fn packs(graph: &Graph, item: ItemId) -> impl Iterator<Item = Pack> {
     (0..graph.pack_count(item)).map(move |number| graph.pack(item, number))
@@ -10,7 +10,7 @@ pub(super) fn packs(graph: &Graph, item: ItemId) -> impl Iterator<Item = Pack> {
 
 /// The items that a pack is made of. Skipped text is not looked into.
 pub(super) fn parts(graph: &Graph, pack: Pack) -> impl Iterator<Item = ItemId> {
-    let callee = graph.callee(pack).filter(|(_, flags)| flags & Instruction::GAP == 0);
+    let callee = graph.callee(pack).filter(|(_, flags)| !flags.has(CallFlags::GAP));
     [pack.before].into_iter().chain(callee.map(|(exit, _)| exit))
 }
 

@@ -1,11 +1,11 @@
 //! Calls that go through the memo or the forest, and returns that need care.
 
 use super::memo::Match;
-use super::state::{Cursor, Fork, Frame, GaveUp, Next, Retry, Search};
+use super::state::{Cursor, Fork, Frame, GaveUp, Next, Retry, Role, Search};
 use crate::input::Symbols;
 use crate::parse::forest::{Graph, Invocation};
 use crate::parse::log::{Event, NONE};
-use cnf_tables::{Instruction, Op};
+use cnf_tables::{Call, CallFlags, Directive};
 
 /// What it counts as to read a symbol again in the forest.
 const STEPS_PER_SYMBOL: u32 = 16;
@@ -16,33 +16,42 @@ const IN_FOREST: u32 = 1 << 31;
 impl<S: Symbols> Search<'_, S> {
     /// Whether a call is simply made, with no look at the memo or the forest.
     #[inline(always)]
-    pub(super) fn is_direct(&self, call: Instruction, at: u32) -> bool {
-        at >= self.direct_from || at >= self.memo.below && !self.is_delegated(call, at)
+    pub(super) fn is_direct(&self, call: Call, at: u32) -> bool {
+        at >= self.direct_from || at >= self.memo.below && self.doubted(call, at).is_none()
     }
 
+    /// What the forest is to run, if an earlier round has doubted this call.
     #[inline(never)]
-    fn is_delegated(&self, call: Instruction, at: u32) -> bool {
-        call.op == Op::Delegate
-            || self.delegated.contains(&Invocation { start: at, entry: call.twin() })
+    fn doubted(&self, call: Call, start: u32) -> Option<Invocation> {
+        self.delegated.get(&Invocation { start, entry: call.twin? }).copied()
+    }
+
+    pub(super) fn call_in(&self, state: u32) -> Call {
+        match self.plan.directive(state) {
+            Directive::Call(call) | Directive::Delegate(call) => call,
+            _ => unreachable!("only calls have matches"),
+        }
     }
 
     #[inline(never)]
     pub(super) fn call_indirectly(&mut self, mut cursor: Cursor) -> Next {
-        let call = self.plan.program.instruction(cursor.state);
+        let call = self.call_in(cursor.state);
         self.count_steps(2, cursor.at)?;
-        let is_delegated = self.is_delegated(call, cursor.at);
-        let key = if is_delegated { call.twin() | IN_FOREST } else { call.argument };
+        let delegated = match self.plan.directive(cursor.state) {
+            Directive::Delegate(_) => call.twin.map(|entry| Invocation { start: cursor.at, entry }),
+            _ => self.doubted(call, cursor.at),
+        };
+        let key = delegated.map_or(call.entry, |it| it.entry | IN_FOREST);
         if let Some(first) = self.memo.look_up(key, cursor.at) {
             return self.replay(cursor, first);
         }
         let record = self.memo.open(key, cursor.at, self.frames.len(), &mut self.meter)?;
-        if is_delegated {
-            let first =
-                self.delegate(Invocation { start: cursor.at, entry: call.twin() }, record)?;
+        if let Some(call) = delegated {
+            let first = self.delegate(call, record)?;
             return self.replay(cursor, first);
         }
         self.fork(Retry::Close(record), &cursor)?;
-        self.call(call, call.flags | Frame::RECORDED, &mut cursor)?;
+        self.call(call, Role::Recorded, &mut cursor)?;
         Ok(Some(cursor))
     }
 
@@ -86,7 +95,7 @@ impl<S: Symbols> Search<'_, S> {
         if found.has_events() {
             self.meter.push(&mut self.log, found.events)?;
         }
-        let (call, start) = (self.plan.program.instruction(cursor.state), cursor.at);
+        let (call, start) = (self.call_in(cursor.state), cursor.at);
         self.move_to(&mut cursor, found.end);
         self.resume(Cursor { state: call.next, ..cursor }, call.flags, start)
     }
@@ -123,7 +132,7 @@ impl<S: Symbols> Search<'_, S> {
     fn note_end(&mut self, cursor: &Cursor) -> Result<bool, GaveUp> {
         let frame = self.frames[cursor.frame as usize];
         self.frames[cursor.frame as usize].end = cursor.at;
-        let is_recorded = frame.flags & Frame::RECORDED != 0;
+        let is_recorded = frame.role == Role::Recorded;
         let is_new = frame.end != cursor.at
             && (!is_recorded || self.record(cursor.frame, frame.first, cursor.at)?);
         // The memo will hide this second derivation. A loop in it may make it the preferred one.
@@ -140,9 +149,9 @@ impl<S: Symbols> Search<'_, S> {
     /// A shared call that returns for the first time and leaves no fork has no other match. So all
     /// options that begin with it go on together, from the state that this returns.
     fn join_shared(&mut self, index: u32, frame: &Frame) -> Option<u32> {
-        let is_first_return = frame.flags & Frame::SHARED != 0 && frame.end == NONE;
+        let is_first_return = frame.role == Role::Shared && frame.end == NONE;
         match self.forks.last() {
-            Some(&Fork { then: Retry::Shared(joined), frames, .. })
+            Some(&Fork { then: Retry::Shared { joined }, frames, .. })
                 if is_first_return && frames == index =>
             {
                 self.pop_fork();
@@ -170,10 +179,10 @@ impl<S: Symbols> Search<'_, S> {
     }
 
     /// Applies the flags of a call that began at `start`.
-    fn resume(&mut self, cursor: Cursor, flags: u8, start: u32) -> Next {
-        if flags & Instruction::GAP != 0 && start < cursor.at {
+    fn resume(&mut self, cursor: Cursor, flags: CallFlags, start: u32) -> Next {
+        if flags.has(CallFlags::GAP) && start < cursor.at {
             self.emit(Event::GAP, start, cursor.at, self.log.len() as u32)?;
         }
-        Ok(Instruction::allows(flags, start == cursor.at).then_some(cursor))
+        Ok(flags.allow(start == cursor.at).then_some(cursor))
     }
 }

@@ -3,26 +3,28 @@
 use super::state::{Cursor, Fork, GaveUp, Next, Options, ReenteredLoop, Retry, Search};
 use crate::input::Symbols;
 use crate::parse::log::Event;
-use cnf_tables::Class;
+use cnf_tables::{Class, Directive};
 
 impl<S: Symbols> Search<'_, S> {
     /// Takes the first of these options that applies, and leaves a fork for the next.
     #[inline(never)]
     pub(super) fn choose(&mut self, cursor: Cursor, options: Options) -> Next {
-        let program = &self.plan.program;
-        let choice = program.instruction(cursor.state);
+        let routines = &self.plan.routines;
+        let Directive::Choice(choice) = self.plan.directive(cursor.state) else {
+            unreachable!("only choices have options");
+        };
         let (from, taken) = match options {
             Options::From(rank) => (rank, 0),
             Options::AfterFirst => (0, 1),
         };
-        let applies = |&rank: &u32| self.admits(program.option(choice.argument + rank).1, &cursor);
-        let mut ranks = (from..choice.next).filter(applies).skip(taken);
+        let applies = |&rank: &u32| self.admits(routines.option(choice.first + rank).1, &cursor);
+        let mut ranks = (from..choice.count).filter(applies).skip(taken);
         let (first, second) = (ranks.next(), ranks.next());
-        self.count_steps((choice.next - from) / 4, cursor.at)?;
+        self.count_steps((choice.count - from) / 4, cursor.at)?;
         if let Some(second) = second {
             self.fork(Retry::Options(Options::From(second)), &cursor)?;
         }
-        Ok(first.map(|rank| Cursor { state: program.option(choice.argument + rank).0, ..cursor }))
+        Ok(first.map(|rank| Cursor { state: routines.option(choice.first + rank).0, ..cursor }))
     }
 
     /// Goes back from the offset `from` to the latest fork that has a way on.
@@ -83,7 +85,7 @@ impl<S: Symbols> Search<'_, S> {
             Retry::Options(options) => {
                 self.choose(self.cursor(fork.state, fork.frame, fork.at), options)
             }
-            Retry::Shared(_) => Ok(Some(self.cursor(fork.state, fork.frame, fork.at))),
+            Retry::Shared { .. } => Ok(Some(self.cursor(fork.state, fork.frame, fork.at))),
             Retry::Match(index) => self.replay(self.cursor(fork.state, fork.frame, fork.at), index),
             Retry::Close(_) => Ok(None),
         }
@@ -99,7 +101,7 @@ impl<S: Symbols> Search<'_, S> {
             && frame.start < frame.end
             // The memo must learn of every match, even one that leads nowhere.
             && !frame.is_in_record
-            && let (class, _) = self.symbols.class(&self.plan.program.alphabet, at)
+            && let (class, _) = self.symbols.class(&self.plan.routines.alphabet, at)
             && class != Class::NOTHING
             && let Ok(class) = u16::try_from(class.0)
             && frame.dead_end != class

@@ -9,7 +9,7 @@
 use super::state::{Fork, GaveUp, Retry, Search, Trial};
 use crate::input::Symbols;
 use crate::parse::forest::Invocation;
-use cnf_tables::Instruction;
+use crate::parse::log::NONE;
 
 /// A trial that gets so far past the end of its loop has likely found another tree. It is cheaper
 /// to doubt the loop than to follow it to where the two rejoin.
@@ -90,13 +90,13 @@ impl<S: Symbols> Search<'_, S> {
     pub(super) fn suspect(&self, fork: &Fork, innermost_loop: u32) -> Option<Invocation> {
         let remembered = self.replays_search(fork).then(|| Invocation {
             start: fork.at,
-            entry: self.plan.program.instruction(fork.state).twin(),
+            entry: self.call_in(fork.state).twin.unwrap_or(NONE),
         });
         let frame = |index: u32| self.frames.get(index as usize);
         let around = core::iter::successors(frame(innermost_loop), |it| frame(it.caller));
         let mut calls = remembered
             .into_iter()
             .chain(around.map(|it| Invocation { start: it.start, entry: it.twin }));
-        calls.find(|it| it.entry != Instruction::NO_TWIN)
+        calls.find(|it| it.entry != NONE)
     }
 }

@@ -1,9 +1,9 @@
 //! The inner loop of the search: all that happens while one symbol of lookahead is enough.
 
-use super::state::{Cursor, Frame, GaveUp, Options, Retry, Search};
+use super::state::{Cursor, Frame, GaveUp, Options, Retry, Role, Search};
 use crate::input::Symbols;
 use crate::parse::log::NONE;
-use cnf_tables::{Class, EventTag, Instruction, Move, Op, Plan};
+use cnf_tables::{Call, CallFlags, Choice, Class, Directive, Move, Plan};
 
 impl<S: Symbols> Search<'_, S> {
     /// Returns whether it got to the end of the input before it ran out of forks.
@@ -12,76 +12,76 @@ impl<S: Symbols> Search<'_, S> {
         // Local copies can stay in registers.
         let (plan, mut cursor) = (*self.plan, *start);
         loop {
-            let instruction = plan.program.instruction(cursor.state);
-            let next = match instruction.op {
-                Op::Skip if self.admits(instruction.lookahead, &cursor) => {
-                    self.skip(&mut cursor, instruction.next);
+            let next = match plan.directive(cursor.state) {
+                Directive::Skip { set, next } if self.admits(set, &cursor) => {
+                    self.skip(&mut cursor, next);
                     continue;
                 }
-                Op::Leaf if self.admits(instruction.lookahead, &cursor) => {
-                    self.emit(
-                        EventTag(instruction.argument),
-                        cursor.at,
-                        cursor.after,
-                        self.log.len() as u32,
-                    )?;
-                    self.skip(&mut cursor, instruction.next);
+                Directive::Leaf { set, tag, next } if self.admits(set, &cursor) => {
+                    self.emit(tag, cursor.at, cursor.after, self.log.len() as u32)?;
+                    self.skip(&mut cursor, next);
                     continue;
                 }
-                Op::Extend if self.admits(instruction.lookahead, &cursor) => {
+                Directive::Extend { set, next } if self.admits(set, &cursor) => {
                     if let Some(leaf) = self.log.last_mut() {
                         leaf.end = cursor.after;
                     }
-                    self.skip(&mut cursor, instruction.next);
+                    self.skip(&mut cursor, next);
                     continue;
                 }
-                Op::Choice => {
-                    if self.take_row(&plan, instruction, &mut cursor)? {
+                Directive::Choice(choice) => {
+                    if self.take_row(&plan, choice, &mut cursor)? {
                         continue;
                     }
                     self.choose(cursor, Options::From(0))?
                 }
-                Op::Call if self.is_direct(instruction, cursor.at) => {
-                    self.call(instruction, instruction.flags, &mut cursor)?;
+                Directive::Call(call) if self.is_direct(call, cursor.at) => {
+                    self.call(call, Role::Plain, &mut cursor)?;
                     continue;
                 }
-                Op::Call | Op::Delegate => self.call_indirectly(cursor)?,
-                Op::Share => {
-                    let fallback = Cursor { state: instruction.fallback(), ..cursor };
-                    self.fork(Retry::Shared(instruction.argument), &fallback)?;
-                    cursor.state = instruction.next;
-                    let call = plan.program.instruction(cursor.state);
-                    if self.is_direct(call, cursor.at) {
-                        self.call(call, call.flags | Frame::SHARED, &mut cursor)?;
+                Directive::Call(_) | Directive::Delegate(_) => self.call_indirectly(cursor)?,
+                Directive::Share { call, joined, fallback } => {
+                    self.fork(Retry::Shared { joined }, &Cursor { state: fallback, ..cursor })?;
+                    cursor.state = call;
+                    if let Directive::Call(call) = plan.directive(call)
+                        && self.is_direct(call, cursor.at)
+                    {
+                        self.call(call, Role::Shared, &mut cursor)?;
                     }
                     continue;
                 }
-                Op::Emit => {
+                Directive::Emit { tag, next } => {
                     let Frame { start, first, .. } = self.frames[cursor.frame as usize];
-                    self.emit(EventTag(instruction.argument), start, cursor.at, first)?;
-                    cursor.state = instruction.next;
+                    self.emit(tag, start, cursor.at, first)?;
+                    cursor.state = next;
                     continue;
                 }
-                Op::Exit => {
+                Directive::Exit => {
                     let frame = &mut self.frames[cursor.frame as usize];
-                    if frame.flags & !Instruction::LOOP == 0 && frame.end == NONE {
+                    if frame.returns_simply() {
                         let (index, caller, next) = (cursor.frame, frame.caller, frame.next);
                         frame.end = cursor.at;
                         self.frames.truncate(index.max(self.pinned_frames) as usize);
                         (cursor.frame, cursor.state) = (caller, next);
                         continue;
-                    } else if frame.flags == Frame::TOP {
+                    } else if frame.role == Role::Top {
                         return Ok(true);
                     }
                     self.exit_with_care(cursor)?
                 }
-                Op::End if cursor.class == Class::END => {
-                    Some(Cursor { state: instruction.next, ..cursor })
+                Directive::End { next } if cursor.class == Class::END => {
+                    Some(Cursor { state: next, ..cursor })
                 }
-                Op::Ahead if self.passes(instruction, cursor.at) => {
-                    Some(Cursor { state: instruction.next, ..cursor })
+                Directive::Ahead { set, is_negated, next }
+                    if self.sees(set, cursor.at) != is_negated =>
+                {
+                    Some(Cursor { state: next, ..cursor })
                 }
-                Op::Skip | Op::Leaf | Op::Extend | Op::End | Op::Ahead => None,
+                Directive::Skip { .. }
+                | Directive::Leaf { .. }
+                | Directive::Extend { .. }
+                | Directive::End { .. }
+                | Directive::Ahead { .. } => None,
             };
             cursor = match next {
                 Some(next) => next,
@@ -104,7 +104,7 @@ impl<S: Symbols> Search<'_, S> {
     fn take_row(
         &mut self,
         plan: &Plan<'_>,
-        choice: Instruction,
+        choice: Choice,
         cursor: &mut Cursor,
     ) -> Result<bool, GaveUp> {
         let Some(row) = plan.row(choice) else { return Ok(false) };
@@ -138,8 +138,8 @@ impl<S: Symbols> Search<'_, S> {
     #[inline(always)]
     pub(super) fn call(
         &mut self,
-        call: Instruction,
-        flags: u8,
+        call: Call,
+        role: Role,
         cursor: &mut Cursor,
     ) -> Result<(), GaveUp> {
         self.count_steps(1, cursor.at)?;
@@ -147,20 +147,21 @@ impl<S: Symbols> Search<'_, S> {
         let frame = Frame {
             caller: cursor.frame,
             next: call.next,
-            flags,
-            is_in_record: is_in_record | (flags & Frame::RECORDED != 0),
+            flags: call.flags,
+            role,
+            is_in_record: is_in_record || role == Role::Recorded,
             dead_end: 0,
             start: cursor.at,
             first: self.log.len() as u32,
             end: NONE,
-            twin: call.twin(),
-            loop_frame: if flags & Instruction::LOOP != 0 {
+            twin: call.twin.unwrap_or(NONE),
+            loop_frame: if call.flags.has(CallFlags::LOOP) {
                 self.frames.len() as u32
             } else {
                 outer_loop
             },
         };
-        (cursor.frame, cursor.state) = (self.meter.push(&mut self.frames, frame)?, call.argument);
+        (cursor.frame, cursor.state) = (self.meter.push(&mut self.frames, frame)?, call.entry);
         Ok(())
     }
 }

@@ -9,7 +9,7 @@ use crate::parse::log::{Event, NONE};
 use crate::parse::meter::Meter;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
-use cnf_tables::{Class, EventTag, Instruction, Lookahead, Plan, Program, SetRef};
+use cnf_tables::{CallFlags, Class, EventTag, Lookahead, Plan, Program, SetRef};
 
 /// Why the search ended without a tree. The forest or the recognizer can say more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +41,8 @@ pub(super) struct Frame {
     pub(super) caller: u32,
     /// The state to return to, and the flags of the call.
     pub(super) next: u32,
-    pub(super) flags: u8,
+    pub(super) flags: CallFlags,
+    pub(super) role: Role,
     /// Whether this call or one around it is in the memo.
     pub(super) is_in_record: bool,
     /// A class on which all that follows the return is known to fail at once, or zero. Without
@@ -54,16 +55,30 @@ pub(super) struct Frame {
     pub(super) end: u32,
     /// The nearest frame of a loop, this one included, or [`NONE`].
     pub(super) loop_frame: u32,
-    /// See [`Instruction::twin`].
+    /// The twin of the call, or [`NONE`].
     pub(super) twin: u32,
 }
 
+/// What the search has made a call for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Plain,
+    /// It is of the whole input.
+    Top,
+    /// Its matches go into the memo.
+    Recorded,
+    /// It begins several options.
+    Shared,
+}
+
 impl Frame {
-    /// Flags beside those of the instruction: the call is in the memo, is of the whole input, or
-    /// begins several options.
-    pub(super) const RECORDED: u8 = 16;
-    pub(super) const TOP: u8 = 32;
-    pub(super) const SHARED: u8 = 64;
+    /// Whether there is nothing to do on its return but to go on.
+    #[inline(always)]
+    pub(super) fn returns_simply(&self) -> bool {
+        self.role == Role::Plain
+            && !self.flags.has(CallFlags::GAP | CallFlags::EMPTY | CallFlags::NOT_EMPTY)
+            && self.end == NONE
+    }
 
     pub(super) fn innermost_loop(&self) -> Option<u32> {
         Some(self.loop_frame).filter(|&it| it != NONE)
@@ -98,8 +113,10 @@ pub(super) enum Options {
 pub(super) enum Retry {
     Options(Options),
     /// The other options that begin with a call. If the call has just one match, the fork is
-    /// dropped and all options go on from this state.
-    Shared(u32),
+    /// dropped and all options go on from `joined`.
+    Shared {
+        joined: u32,
+    },
     /// Ending a run, which began at this offset, a symbol sooner.
     Run(u32),
     /// This further match of a remembered call.
@@ -208,17 +225,18 @@ impl<'p, S: Symbols> Search<'p, S> {
         let top = Frame {
             caller: NONE,
             next: NONE,
-            flags: Frame::TOP,
+            flags: CallFlags::NONE,
+            role: Role::Top,
             is_in_record: false,
             dead_end: 0,
             start: 0,
             first: 0,
             end: NONE,
             loop_frame: NONE,
-            twin: Instruction::NO_TWIN,
+            twin: NONE,
         };
         let frame = self.meter.push(&mut self.frames, top)?;
-        Ok(self.cursor(self.plan.program.entry, frame, 0))
+        Ok(self.cursor(self.plan.routines.entry, frame, 0))
     }
 
     pub(super) fn cursor(&self, state: u32, frame: u32, at: u32) -> Cursor {
@@ -231,7 +249,7 @@ impl<'p, S: Symbols> Search<'p, S> {
     pub(super) fn move_to(&self, cursor: &mut Cursor, at: u32) {
         (cursor.at, cursor.class) = (at, Class::END);
         if (at as usize) < self.symbols.length() {
-            let (class, after) = self.symbols.class(&self.plan.program.alphabet, at as usize);
+            let (class, after) = self.symbols.class(&self.plan.routines.alphabet, at as usize);
             (cursor.class, cursor.after) = (class, after as u32);
         }
     }
@@ -239,29 +257,18 @@ impl<'p, S: Symbols> Search<'p, S> {
     #[inline(always)]
     pub(super) fn admits(&self, set: SetRef, cursor: &Cursor) -> bool {
         if S::MAY_OVERLAP && cursor.class == Class::NOTHING {
-            return self.admits_several(set, cursor.at);
+            return self.sees(set, cursor.at);
         }
-        self.plan.program.sets.contains(set, cursor.class.0)
+        self.plan.routines.sets.contains(set, cursor.class.0)
     }
 
     #[inline(never)]
-    pub(super) fn passes(&self, test: Instruction, at: u32) -> bool {
-        let program = &self.plan.program;
+    pub(super) fn sees(&self, set: SetRef, at: u32) -> bool {
+        let (routines, mut buffer) = (&self.plan.routines, ClassBuffer::new());
         if at as usize == self.symbols.length() {
-            return program.passes(test, Lookahead::One(Class::END));
+            return routines.sees(set, Lookahead::One(Class::END));
         }
-        program.passes(
-            test,
-            self.symbols.lookahead(&program.alphabet, at as usize, &mut ClassBuffer::new()).0,
-        )
-    }
-
-    #[cold]
-    fn admits_several(&self, set: SetRef, at: u32) -> bool {
-        let (program, mut buffer) = (&self.plan.program, ClassBuffer::new());
-        program
-            .sets
-            .admits(set, self.symbols.lookahead(&program.alphabet, at as usize, &mut buffer).0)
+        routines.sees(set, self.symbols.lookahead(&routines.alphabet, at as usize, &mut buffer).0)
     }
 
     #[inline(always)]

@@ -1,0 +1,145 @@
+use crate::{CallFlags, EventTag, SetRef};
+
+/// One state of a [`Plan`](crate::Plan). Each `next` is the state to go on in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Directive {
+    /// Matches a symbol of a set, and logs it as an event.
+    Leaf {
+        set: SetRef,
+        tag: EventTag,
+        next: u32,
+    },
+    /// Matches a symbol as part of the last event.
+    Extend {
+        set: SetRef,
+        next: u32,
+    },
+    /// Matches a symbol, and logs nothing.
+    Skip {
+        set: SetRef,
+        next: u32,
+    },
+    Choice(Choice),
+    Call(Call),
+    /// A call that the search cannot run, and always leaves to the forest.
+    Delegate(Call),
+    /// The state `call` begins several options. If it has just one match, they all go on at
+    /// `joined`. If not, the first goes on alone, and the rest are tried later from `fallback`.
+    Share {
+        call: u32,
+        joined: u32,
+        fallback: u32,
+    },
+    /// Logs an event that spans all that its routine has matched.
+    Emit {
+        tag: EventTag,
+        next: u32,
+    },
+    /// The one last state of a routine.
+    Exit,
+    /// Matches nothing, and only at the end of the input.
+    End {
+        next: u32,
+    },
+    /// Matches nothing, and only if the next symbol is in a set; or if it is not.
+    Ahead {
+        set: SetRef,
+        is_negated: bool,
+        next: u32,
+    },
+}
+
+/// Has the `count` options from `first` on, best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Choice {
+    pub first: u32,
+    pub count: u32,
+    /// The offset of its row. Large grammars have rows only for their widest choices.
+    pub row: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Call {
+    pub entry: u32,
+    pub flags: CallFlags,
+    /// The entry of the forest's routine that matches just what this one does.
+    pub twin: Option<u32>,
+    pub next: u32,
+}
+
+/// A record is two words. The first has a code in 8 bits and two numbers of 28; the second is a
+/// set, or further numbers.
+impl Directive {
+    const ABSENT: u32 = u32::MAX;
+
+    pub fn encode(self) -> [u64; 2] {
+        let of_call = |code, Call { entry, flags, twin, next }| {
+            (code, entry, next, u64::from(twin.unwrap_or(Self::ABSENT)) | u64::from(flags.0) << 32)
+        };
+        let (code, first, second, rest) = match self {
+            Self::Leaf { set, tag, next } => (0, tag.0, next, set.0),
+            Self::Extend { set, next } => (1, 0, next, set.0),
+            Self::Skip { set, next } => (2, 0, next, set.0),
+            Self::Choice(it) => (3, it.first, it.count, it.row.unwrap_or(Self::ABSENT).into()),
+            Self::Call(call) => of_call(4, call),
+            Self::Delegate(call) => of_call(5, call),
+            Self::Share { call, joined, fallback } => (6, call, joined, fallback.into()),
+            Self::Emit { tag, next } => (7, tag.0, next, 0),
+            Self::Exit => (8, 0, 0, 0),
+            Self::End { next } => (9, 0, next, 0),
+            Self::Ahead { set, is_negated, next } => (10, is_negated.into(), next, set.0),
+        };
+        debug_assert!(first < 1 << 28 && second < 1 << 28);
+        [code | u64::from(first) << 8 | u64::from(second) << 36, rest]
+    }
+
+    #[inline(always)]
+    pub(crate) fn decode([head, rest]: [u64; 2]) -> Self {
+        let (first, next) = ((head >> 8) as u32 % (1 << 28), (head >> 36) as u32);
+        let (set, optional) = (SetRef(rest), Some(rest as u32).filter(|&it| it != Self::ABSENT));
+        let call =
+            Call { entry: first, flags: CallFlags((rest >> 32) as u8), twin: optional, next };
+        match head % 16 {
+            0 => Self::Leaf { set, tag: EventTag(first), next },
+            1 => Self::Extend { set, next },
+            2 => Self::Skip { set, next },
+            3 => Self::Choice(Choice { first, count: next, row: optional }),
+            4 => Self::Call(call),
+            5 => Self::Delegate(call),
+            6 => Self::Share { call: first, joined: next, fallback: rest as u32 },
+            7 => Self::Emit { tag: EventTag(first), next },
+            8 => Self::Exit,
+            9 => Self::End { next },
+            _ => Self::Ahead { set, is_negated: first != 0, next },
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_reads_back_as_it_was_written() {
+        let (high, next) = ((1 << 28) - 1, (1 << 28) - 2);
+        let (set, tag) = (SetRef(u64::MAX - 1), EventTag(high));
+        let call = Call { entry: high, flags: CallFlags(u8::MAX), twin: Some(3), next };
+        for directive in [
+            Directive::Leaf { set, tag, next },
+            Directive::Extend { set, next },
+            Directive::Skip { set, next },
+            Directive::Choice(Choice { first: high, count: next, row: Some(0) }),
+            Directive::Choice(Choice { first: 0, count: 1, row: None }),
+            Directive::Call(Call { twin: None, ..call }),
+            Directive::Delegate(call),
+            Directive::Share { call: high, joined: next, fallback: 3 },
+            Directive::Emit { tag, next },
+            Directive::Exit,
+            Directive::End { next },
+            Directive::Ahead { set, is_negated: true, next },
+            Directive::Ahead { set, is_negated: false, next },
+        ] {
+            assert_eq!(Directive::decode(directive.encode()), directive);
+        }
+    }
+}
