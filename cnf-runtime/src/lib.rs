@@ -50,7 +50,11 @@ pub use verdict::{Lexeme, Lexemes, Recognizer};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::__cnf_with_alloc as with_alloc;
-    pub use crate::{input::*, limits::Vectors, verdict::*};
+    pub use crate::{
+        input::*,
+        limits::{Aids, Vectors},
+        verdict::*,
+    };
     pub use cnf_tables::*;
     #[cfg(feature = "alloc")]
     pub use {

@@ -16,6 +16,10 @@ impl CallFlags {
     pub const EMPTY: Self = Self(8);
     /// Only in a plan: it is of a left-recursive rule that has become a loop.
     pub const LOOP: Self = Self(16);
+    /// Only in a plan: only its longest match can lead on.
+    pub const SEALED: Self = Self(32);
+    /// Only in a plan: it is sealed, and stands between brackets.
+    pub const BRACKETED: Self = Self(64);
 
     /// Whether it has any of these.
     #[inline(always)]

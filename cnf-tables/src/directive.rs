@@ -35,8 +35,12 @@ pub enum Directive {
         tag: EventTag,
         next: u32,
     },
-    /// The one last state of a routine.
-    Exit,
+    /// Logs an event as `Emit` does, and returns. The match is the routine's longest if the next
+    /// symbol is not of its `surface`.
+    Exit {
+        event: Option<EventTag>,
+        surface: SetRef,
+    },
     /// Matches nothing, and only at the end of the input.
     End {
         next: u32,
@@ -85,7 +89,9 @@ impl Directive {
             Self::Delegate(call) => of_call(5, call),
             Self::Share { call, joined, fallback } => (6, call, joined, fallback.into()),
             Self::Emit { tag, next } => (7, tag.0, next, 0),
-            Self::Exit => (8, 0, 0, 0),
+            Self::Exit { event, surface } => {
+                (8, event.map_or(0, |it| it.0), event.is_some().into(), surface.0)
+            }
             Self::End { next } => (9, 0, next, 0),
             Self::Ahead { set, is_negated, next } => (10, is_negated.into(), next, set.0),
         };
@@ -108,7 +114,7 @@ impl Directive {
             5 => Self::Delegate(call),
             6 => Self::Share { call: first, joined: next, fallback: rest as u32 },
             7 => Self::Emit { tag: EventTag(first), next },
-            8 => Self::Exit,
+            8 => Self::Exit { event: (next != 0).then_some(EventTag(first)), surface: set },
             9 => Self::End { next },
             _ => Self::Ahead { set, is_negated: first != 0, next },
         }
@@ -134,7 +140,8 @@ mod tests {
             Directive::Delegate(call),
             Directive::Share { call: high, joined: next, fallback: 3 },
             Directive::Emit { tag, next },
-            Directive::Exit,
+            Directive::Exit { event: None, surface: set },
+            Directive::Exit { event: Some(EventTag(0)), surface: set },
             Directive::End { next },
             Directive::Ahead { set, is_negated: true, next },
             Directive::Ahead { set, is_negated: false, next },

@@ -92,10 +92,14 @@ impl<'l> Layout<'l> {
     }
 
     fn plan(mut self, plan: &Plan) -> Option<Writer> {
-        let Plan { code, sets, twins } = plan;
+        let Plan { code, sets, twins, surfaces } = plan;
         let (rows, cells) = rows::rows(code, sets, self.alphabet.class_count);
         // A plan's lookahead can decide which tree is found, so it is always the true one.
         let lookahead = |index: usize, pool: &mut SetPool| pool.add(&sets[index]);
+        let surface = |index: usize, pool: &mut SetPool| match surfaces {
+            Some(all) => pool.add(&all[code.routine_of[index].index()]),
+            None => Some(SetRef::EMPTY),
+        };
         for (index, state) in code.states.iter().enumerate() {
             let directive = match *state {
                 State::Symbol { op, tag, next: StateId(next), .. } => {
@@ -126,8 +130,18 @@ impl<'l> Layout<'l> {
                 State::Share { call, joined, fallback } => {
                     Directive::Share { call: call.0, joined: joined.0, fallback: fallback.0 }
                 }
+                State::Emit { tag, next }
+                    if matches!(code.states[next.index()], State::Exit(_)) =>
+                {
+                    Directive::Exit {
+                        event: Some(EventTag(tag)),
+                        surface: surface(index, &mut self.pool)?,
+                    }
+                }
                 State::Emit { tag, next } => Directive::Emit { tag: EventTag(tag), next: next.0 },
-                State::Exit(_) => Directive::Exit,
+                State::Exit(_) => {
+                    Directive::Exit { event: None, surface: surface(index, &mut self.pool)? }
+                }
                 State::End(next) => Directive::End { next: next.0 },
                 State::Ahead(test, next) => {
                     let (set, is_negated) = self.test(test)?;

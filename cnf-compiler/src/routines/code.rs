@@ -16,8 +16,14 @@ impl StateId {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct RoutineId(pub(crate) u32);
+
+impl RoutineId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 #[derive(Clone)]
 pub(crate) enum State {
@@ -62,6 +68,25 @@ pub(crate) enum State {
     },
 }
 
+impl State {
+    /// Calls `each` with the states of its own routine that it leads to.
+    pub(super) fn for_each_next(&self, mut each: impl FnMut(StateId)) {
+        match *self {
+            Self::Symbol { next, .. }
+            | Self::Emit { next, .. }
+            | Self::End(next)
+            | Self::Call { next, .. }
+            | Self::Delegate { next, .. }
+            | Self::Ahead(_, next) => each(next),
+            Self::Choice(ref options) => options.iter().copied().for_each(each),
+            Self::Share { call, joined, fallback } => {
+                [call, joined, fallback].into_iter().for_each(each)
+            }
+            Self::Exit(_) => {}
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Routine {
     pub(crate) entry: StateId,
@@ -102,7 +127,7 @@ pub(crate) struct Code {
 
 impl Code {
     pub(crate) fn routine(&self, id: RoutineId) -> Routine {
-        self.routines[id.0 as usize]
+        self.routines[id.index()]
     }
 
     pub(super) fn add(&mut self, state: State, routine: RoutineId) -> StateId {
@@ -113,21 +138,10 @@ impl Code {
 
     /// Adds the states that `state` leads to, the entry of a routine that it calls included.
     pub(crate) fn push_successors(&self, state: &State, list: &mut Vec<StateId>) {
-        match *state {
-            State::Symbol { next, .. }
-            | State::Emit { next, .. }
-            | State::End(next)
-            | State::Delegate { next, .. }
-            | State::Ahead(_, next) => list.push(next),
-            State::Choice(ref options) => list.extend_from_slice(options),
-            State::Call { routine, next, .. } => {
-                list.extend_from_slice(&[self.routine(routine).entry, next])
-            }
-            State::Share { call, joined, fallback } => {
-                list.extend_from_slice(&[call, joined, fallback])
-            }
-            State::Exit(_) => {}
+        if let State::Call { routine, .. } = *state {
+            list.push(self.routine(routine).entry);
         }
+        state.for_each_next(|next| list.push(next));
     }
 
     pub(crate) fn entries(&self) -> Vec<StateId> {

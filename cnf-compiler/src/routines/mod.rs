@@ -2,6 +2,7 @@
 //! Trees and values come from these, so no normalization can merge or multiply derivations.
 
 mod bounds;
+mod brackets;
 mod build;
 mod code;
 mod events;
@@ -10,6 +11,7 @@ mod inlining;
 mod lookahead;
 mod loops;
 mod plan;
+mod sealing;
 mod terms;
 
 pub(crate) use bounds::Bounds;

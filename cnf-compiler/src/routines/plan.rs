@@ -4,9 +4,11 @@ use super::bounds::Bounds;
 use super::build::{Purpose, build};
 use super::code::{Code, RoutineId, State, StateId};
 use super::factoring::factor;
+use super::sealing::seal;
 use super::{Events, Lookaheads};
 use crate::base::{BitSet, RuleId};
 use crate::check::{Alternative, Checked, Term, with_preferred_levels};
+use cnf_tables::InputKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -17,6 +19,8 @@ pub(crate) struct Plan {
     pub(crate) sets: Vec<Rc<BitSet>>,
     /// The entry of the forest's routine that matches just what one of these does.
     pub(crate) twins: FxHashMap<RoutineId, StateId>,
+    /// The surface of each routine, unless no call is sealed.
+    pub(crate) surfaces: Option<Vec<Rc<BitSet>>>,
 }
 
 /// `None` if the plan would be too large, or if the forest would have to run all of it.
@@ -33,7 +37,12 @@ pub(crate) fn plan(
     // Only in a grammar with no cycle is the preferred tree sure to stay.
     let with_levels = if plain.is_whole { with_preferred_levels(checked) } else { None };
     let levelled = with_levels.and_then(|it| draft(&it)).filter(|it| it.is_whole);
-    levelled.unwrap_or(plain).finish(forest)
+    let mut plan = levelled.unwrap_or(plain).finish(forest)?;
+    // A word or a token can be of several classes at once, so it could be a bracket and not be one.
+    if !matches!(checked.vocabulary.kind, InputKind::Words | InputKind::Tokens) {
+        plan.surfaces = seal(&mut plan.code, &plan.sets);
+    }
+    Some(plan)
 }
 
 struct Draft {
@@ -103,7 +112,7 @@ impl Draft {
             }
         }
         factor(&mut code, &mut sets);
-        Some(Plan { code, sets, twins })
+        Some(Plan { code, sets, twins, surfaces: None })
     }
 }
 

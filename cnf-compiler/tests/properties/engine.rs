@@ -110,12 +110,16 @@ impl Loaded {
     }
 
     pub fn parse(input: &str) -> Result<Tree<'_, Self>, Error<Self>> {
-        runtime::parse(Self::program(), input, Input::Text(input), Limits::DEFAULT)
+        Self::parse_with(input, Limits::DEFAULT)
+    }
+
+    pub fn parse_with(input: &str, limits: Limits) -> Result<Tree<'_, Self>, Error<Self>> {
+        runtime::parse(Self::program(), input, Input::Text(input), limits)
     }
 
     /// Tells which engines `parse` runs.
     pub fn delegated_calls(input: &str) -> Result<usize, runtime::GaveUp> {
-        runtime::delegated_calls::<Self>(Self::program(), Input::Text(input))
+        runtime::delegated_calls::<Self>(Self::program(), Input::Text(input), Limits::DEFAULT)
     }
 
     pub fn forest(input: &str) -> Result<Forest<'_, Self>, Error<Self>> {

@@ -15,6 +15,7 @@ mod precedence;
 mod readers;
 mod recognition;
 mod reference;
+mod search;
 mod trees;
 mod values;
 mod weights;

@@ -75,6 +75,44 @@ impl Model {
         rules.insert(0, vec![Expr::Sequence(nested), Expr::Rule(1)]);
         Self { rules, tokens: self.tokens.as_ref().map(|it| [&[false], &it[..]].concat()) }
     }
+
+    /// Like [`Self::random`], with pairs of brackets around some parts of some alternatives.
+    pub fn random_with_brackets(rng: &mut Rng) -> Self {
+        let mut model = Self::random(rng);
+        for alternative in model.rules.iter_mut().flatten() {
+            let Expr::Sequence(items) = alternative else { continue };
+            for [open, close] in [["(", ")"], ["[", "]"]] {
+                if rng.u8(0..3) == 0 {
+                    let first = rng.usize(..=items.len());
+                    let inside = items.drain(first..rng.usize(first..=items.len())).collect();
+                    let parts = vec![
+                        Expr::Literal(open.into()),
+                        Expr::Sequence(inside),
+                        Expr::Literal(close.into()),
+                    ];
+                    items.insert(first, Expr::Sequence(parts));
+                }
+            }
+        }
+        model
+    }
+
+    /// Adds alternatives that begin as others do.
+    pub fn add_lookalikes(&mut self, rng: &mut Rng) {
+        for rule in &mut self.rules {
+            for _ in 0..rng.usize(0..3) {
+                let mut any = || match rule[rng.usize(..rule.len())].clone() {
+                    Expr::Sequence(items) => items,
+                    other => vec![other],
+                };
+                let (mut items, other) = (any(), any());
+                items.truncate(rng.usize(1..4));
+                items.extend(rng.bool().then(|| Expr::Literal(LETTERS[rng.usize(0..3)].into())));
+                items.extend_from_slice(&other[rng.usize(..=other.len())..]);
+                rule.insert(rng.usize(..=rule.len()), Expr::Sequence(items));
+            }
+        }
+    }
 }
 
 impl Expr {

@@ -1,4 +1,4 @@
-use super::{ErrorKind, Vectors};
+use super::{Aids, ErrorKind, Vectors};
 
 /// Bounds on what one input may cost.
 ///
@@ -22,6 +22,7 @@ pub struct Limits {
     pub(crate) work_per_symbol: u64,
     pub(crate) cache: usize,
     pub(crate) vectors: Vectors,
+    pub(crate) aids: Aids,
 }
 
 impl Limits {
@@ -34,6 +35,7 @@ impl Limits {
         // A target without `std` is unlikely to have a megabyte to spare.
         cache: if cfg!(feature = "std") { fitted(1 << 20) } else { 0 },
         vectors: Vectors::Avx2,
+        aids: Aids::None,
     };
 
     /// No bound on memory or work: what `accepts` uses.
@@ -75,6 +77,13 @@ impl Limits {
     #[doc(hidden)]
     pub const fn __vectors(mut self, widest: Vectors) -> Self {
         self.vectors = widest;
+        self
+    }
+
+    /// Makes the search use these from the start, so that tests reach them with short inputs.
+    #[doc(hidden)]
+    pub const fn __aids(mut self, least: Aids) -> Self {
+        self.aids = least;
         self
     }
 }

@@ -1,9 +1,11 @@
 //! The ground floor: what an input may cost, and the reasons for which work on it stops.
 
+mod aids;
 mod bounds;
 mod stop;
 mod vectors;
 
+pub use aids::Aids;
 pub(crate) use bounds::Budget;
 pub use bounds::Limits;
 pub use stop::ErrorKind;

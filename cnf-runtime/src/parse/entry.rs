@@ -103,9 +103,10 @@ pub(crate) fn find(
 pub fn delegated_calls<G: Grammar>(
     tables: &ParseTables<'static>,
     input: Input<'_>,
+    limits: Limits,
 ) -> Result<usize, GaveUp> {
-    let subject = subject::<G>(tables, input, Limits::DEFAULT).map_err(|_| GaveUp::NoTree)?;
-    let found = search(tables, subject.symbols(), &mut Budget::new(Limits::DEFAULT), &mut || true)?;
+    let subject = subject::<G>(tables, input, limits).map_err(|_| GaveUp::NoTree)?;
+    let found = search(tables, subject.symbols(), &mut Budget::new(limits), &mut || true)?;
     Ok(found.delegated)
 }
 

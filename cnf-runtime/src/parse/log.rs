@@ -39,6 +39,10 @@ impl Event {
         self.tag == Self::GRAFT
     }
 
+    pub(super) fn is_detour(self) -> bool {
+        matches!(self.tag, Self::DISCARD | Self::COPY | Self::GRAFT)
+    }
+
     pub(super) fn discard_from(first: u32) -> Self {
         Self { tag: Self::DISCARD, start: 0, end: 0, first }
     }

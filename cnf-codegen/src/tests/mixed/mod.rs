@@ -9,7 +9,7 @@ mod model;
 mod random;
 mod reference;
 
-use cnf_runtime::internal::{self as runtime, Input};
+use cnf_runtime::internal::{self as runtime, Aids, Input};
 use cnf_runtime::{Error, ErrorKind, Grammar, Limits, Node, Tree};
 use loaded::{Loaded, Statics, load};
 use model::{Expr, Model};
@@ -30,6 +30,8 @@ struct Case<'c> {
     /// The index among the starts.
     start: usize,
     text: &'c str,
+    /// Short texts need no aids, so these force some.
+    limits: Limits,
     tally: &'c mut Tally,
 }
 
@@ -55,6 +57,8 @@ fn for_cases(seeds: u64, attribute: &str, check: impl Fn(&mut Case<'_>, bool)) -
             };
             for round in 0..12 {
                 let start = rng.usize(0..model.starts.len());
+                let limits = Limits::DEFAULT
+                    .__aids([Aids::None, Aids::Learning, Aids::Remembering][round % 3]);
                 text = random::text(model, model.starts[start], rng);
                 if round == 0 || text.len() <= MAX_TEXT {
                     text.truncate(MAX_TEXT);
@@ -65,7 +69,7 @@ fn for_cases(seeds: u64, attribute: &str, check: impl Fn(&mut Case<'_>, bool)) -
                         .len(),
                     );
                     check(
-                        &mut Case { model, statics, start, text: &text, tally: &mut tally },
+                        &mut Case { model, statics, start, text: &text, limits, tally: &mut tally },
                         round == 0,
                     );
                 }
@@ -110,7 +114,7 @@ impl<'c> Case<'c> {
     }
 
     fn parse(&self) -> Result<Tree<'c, Loaded>, Error<Loaded>> {
-        runtime::parse(&self.statics.programs[self.start], self.text, self.input(), Limits::DEFAULT)
+        runtime::parse(&self.statics.programs[self.start], self.text, self.input(), self.limits)
     }
 
     fn steps(&self) -> Result<runtime::Reductions, Error<Loaded>> {
@@ -118,7 +122,7 @@ impl<'c> Case<'c> {
             &self.statics.values[self.start],
             &self.statics.tokens,
             self.input(),
-            Limits::DEFAULT,
+            self.limits,
         )
     }
 
@@ -136,7 +140,7 @@ impl<'c> Case<'c> {
         let verdict = runtime::recognize_from::<Loaded>(
             self.statics.markers[self.start],
             self.input(),
-            Limits::DEFAULT,
+            self.limits,
         );
         let offset = verdict.as_ref().err().map(Error::offset);
         match &expected {
@@ -176,7 +180,7 @@ impl<'c> Case<'c> {
             &self.statics.programs[self.start],
             self.text,
             self.input(),
-            Limits::DEFAULT,
+            self.limits,
         );
         if all.is_empty() {
             for error in [self.parse().err(), forest.err(), self.steps().err()] {
@@ -235,7 +239,7 @@ impl<'c> Case<'c> {
             &self.statics.programs[0],
             self.text,
             self.input(),
-            Limits::DEFAULT,
+            self.limits,
         );
         let tree = tree.unwrap_or_else(|| panic!("no tree: {errors:?}"));
         let first = match self.parse() {
@@ -285,7 +289,7 @@ impl<'c> Case<'c> {
             &self.statics.tokens,
             &recoveries,
             self.input(),
-            Limits::DEFAULT,
+            self.limits,
         );
         assert!(again.iter().map(Error::span).eq(errors.iter().map(Error::span)));
         if let Some(steps) = steps {

@@ -1,8 +1,10 @@
 //! Keeps the search linear. It starts with a credit of steps, earns more for each new symbol that
 //! it gets past, and can save up only so many. So it gives up soon after it stops being linear.
+//! Before that, it takes up its [`Aids`].
 
 use super::state::{GaveUp, Search};
 use crate::input::Symbols;
+use crate::limits::Aids;
 
 const FIRST_CREDIT: u64 = 1 << 16;
 const CREDIT_PER_SYMBOL: u64 = 512;
@@ -12,6 +14,9 @@ const MAX_CREDIT_PER_SYMBOL: u64 = 96;
 
 /// What the proof gets for each symbol. It may have to read a loop's text again, at each depth.
 const PROOF_CREDIT_PER_SYMBOL: u64 = 64;
+
+/// Up to this many steps for each new symbol, recording every call costs more than it saves.
+const STEPS_WORTH_NO_MEMO: u64 = 64;
 
 const STEPS_BETWEEN_AUDITS: i32 = 1024;
 
@@ -26,6 +31,8 @@ pub(super) struct Credit {
     audited_at: u32,
     /// The steps since the search last got further.
     stalled: u64,
+    /// The symbols that backtracking has gone back over.
+    rewound: u64,
 }
 
 impl Credit {
@@ -37,6 +44,7 @@ impl Credit {
             most,
             audited_at: 0,
             stalled: 0,
+            rewound: 0,
         }
     }
 
@@ -54,16 +62,34 @@ impl<S: Symbols> Search<'_, S> {
         if self.credit.until_audit < 0 { self.audit(at) } else { Ok(()) }
     }
 
+    /// Starts to learn once going back has cost about half as much as reading.
+    pub(super) fn count_backtrack(&mut self, distance: u32, to: u32) -> Result<(), GaveUp> {
+        self.credit.rewound += u64::from(distance) + 1;
+        self.is_learning |= self.credit.rewound > 64 + u64::from(self.furthest) / 2;
+        if self.meter.budget.limits.aids == Aids::Remembering {
+            self.remember_calls_so_far();
+        }
+        self.count_steps(2 + distance / 4, to)
+    }
+
+    fn remember_calls_so_far(&mut self) {
+        self.memo.below = self.furthest + 1;
+        self.direct_from = self.direct_from.max(self.memo.below);
+    }
+
     #[cold]
     fn audit(&mut self, at: u32) -> Result<(), GaveUp> {
-        let credit = &mut self.credit;
-        let steps = (STEPS_BETWEEN_AUDITS - credit.until_audit) as u64;
-        credit.until_audit = STEPS_BETWEEN_AUDITS;
+        let steps = (STEPS_BETWEEN_AUDITS - self.credit.until_audit) as u64;
+        self.credit.until_audit = STEPS_BETWEEN_AUDITS;
         self.furthest = self.furthest.max(at);
-        let gained = self.furthest - core::mem::replace(&mut credit.audited_at, self.furthest);
+        let gained = self.furthest - core::mem::replace(&mut self.credit.audited_at, self.furthest);
         self.meter.budget.earn(gained as usize);
         self.meter.budget.spend(WORK_PER_STEP * steps)?;
+        if self.is_learning && steps > STEPS_WORTH_NO_MEMO * u64::from(gained) {
+            self.remember_calls_so_far();
+        }
 
+        let credit = &mut self.credit;
         let earned = credit.left + CREDIT_PER_SYMBOL * u64::from(gained);
         credit.left = earned.min(credit.most).saturating_sub(steps);
         if credit.left == 0 {

@@ -1,50 +1,86 @@
 //! Choices where one symbol of lookahead is not enough, and the way back to them.
 
-use super::state::{Cursor, Fork, GaveUp, Next, Options, ReenteredLoop, Retry, Search};
+use super::lessons::Ranks;
+use super::state::{Cursor, Fork, GaveUp, Next, ReenteredLoop, Retry, Search, Taken};
 use crate::input::Symbols;
 use crate::parse::log::Event;
-use cnf_tables::{Class, Directive};
+use cnf_tables::{Choice, Class, Directive};
 
 impl<S: Symbols> Search<'_, S> {
-    /// Takes the first of these options that applies, and leaves a fork for the next.
-    #[inline(never)]
-    pub(super) fn choose(&mut self, cursor: Cursor, options: Options) -> Next {
-        let routines = &self.plan.routines;
-        let Directive::Choice(choice) = self.plan.directive(cursor.state) else {
-            unreachable!("only choices have options");
-        };
-        let (from, taken) = match options {
-            Options::From(rank) => (rank, 0),
-            Options::AfterFirst => (0, 1),
-        };
-        let applies = |&rank: &u32| self.admits(routines.option(choice.first + rank).1, &cursor);
-        let mut ranks = (from..choice.count).filter(applies).skip(taken);
-        let (first, second) = (ranks.next(), ranks.next());
+    /// Takes the first option from this rank on that applies, and leaves a fork if another does.
+    #[inline]
+    pub(super) fn choose(&mut self, choice: Choice, cursor: Cursor, from: u32) -> Next {
+        let failing = self.failing_options(cursor);
         self.count_steps((choice.count - from) / 4, cursor.at)?;
-        if let Some(second) = second {
-            self.fork(Retry::Options(Options::From(second)), &cursor)?;
+        let Some(rank) = self.next_option(choice, from, failing, &cursor) else { return Ok(None) };
+        if self.next_option(choice, rank + 1, failing, &cursor).is_some() {
+            self.fork(Retry::Options(Taken::Rank(rank)), &cursor)?;
         }
-        Ok(first.map(|rank| Cursor { state: routines.option(choice.first + rank).0, ..cursor }))
+        Ok(Some(Cursor { state: self.plan.routines.option(choice.first + rank).0, ..cursor }))
+    }
+
+    fn choice_in(&self, state: u32) -> Choice {
+        match self.plan.directive(state) {
+            Directive::Choice(choice) => choice,
+            _ => unreachable!("only choices have options"),
+        }
+    }
+
+    #[inline(always)]
+    fn next_option(
+        &self,
+        choice: Choice,
+        from: u32,
+        failing: Ranks,
+        cursor: &Cursor,
+    ) -> Option<u32> {
+        let mut rank = failing.next_outside(from);
+        while rank < choice.count {
+            if self.applies(choice, rank, cursor) {
+                return Some(rank);
+            }
+            rank = failing.next_outside(rank + 1);
+        }
+        None
+    }
+
+    #[inline(always)]
+    pub(super) fn applies(&self, choice: Choice, rank: u32, cursor: &Cursor) -> bool {
+        self.admits(self.plan.routines.option(choice.first + rank).1, cursor)
+    }
+
+    /// Goes on with the options after the one that was taken.
+    fn choose_again(&mut self, cursor: Cursor, taken: Taken, reach: Option<u32>) -> Next {
+        let choice = self.choice_in(cursor.state);
+        let rank = match taken {
+            Taken::Rank(rank) => rank,
+            Taken::First => self
+                .next_option(choice, 0, Ranks::default(), &cursor)
+                .expect("a row takes an option"),
+        };
+        if let Some(reach) = reach
+            && self.is_learning
+        {
+            self.learn(choice, cursor, rank, reach)?;
+        }
+        self.choose(choice, cursor, rank + 1)
     }
 
     /// Goes back from the offset `from` to the latest fork that has a way on.
     #[inline(never)]
     pub(super) fn backtrack(&mut self, mut from: u32) -> Next {
-        self.furthest = self.furthest.max(from);
-        while self.forks.len() > self.trial.map_or(0, |it| it.forks)
-            && let Some(fork) = self.pop_fork()
-        {
+        self.note_seen(from);
+        while self.forks.len() > self.trial.map_or(0, |it| it.forks) {
+            let reach = self.reach;
+            let Some(fork) = self.pop_fork() else { break };
             if let Retry::Close(record) = fork.then {
                 self.memo.close(record);
                 continue;
             }
-            let distance = from.saturating_sub(fork.at);
-            self.memo.note_backtrack(distance, self.furthest);
-            self.direct_from = self.direct_from.max(self.memo.below);
-            self.count_steps(2 + distance / 4, fork.at)?;
+            self.count_backtrack(from.saturating_sub(fork.at), fork.at)?;
             from = fork.at;
             self.rewind(&fork)?;
-            if let Some(next) = self.retry(&fork)? {
+            if let Some(next) = self.retry(&fork, reach)? {
                 return Ok(Some(next));
             }
         }
@@ -67,12 +103,13 @@ impl<S: Symbols> Search<'_, S> {
         self.note_dead_end(fork.frame);
         self.log.truncate(fork.events.max(self.pinned_events) as usize);
         if fork.events < self.pinned_events {
-            self.meter.push(&mut self.log, Event::discard_from(fork.events))?;
+            self.log_detour(Event::discard_from(fork.events))?;
         }
         Ok(())
     }
 
-    fn retry(&mut self, fork: &Fork) -> Next {
+    /// What was tried from the fork has looked at no symbol past `reach`.
+    fn retry(&mut self, fork: &Fork, reach: u32) -> Next {
         match fork.then {
             Retry::Run(start) => {
                 let at = self.symbols.before(fork.at as usize) as u32;
@@ -80,10 +117,10 @@ impl<S: Symbols> Search<'_, S> {
                 if at > start {
                     self.fork(Retry::Run(start), &cursor)?;
                 }
-                self.choose(cursor, Options::AfterFirst)
+                self.choose_again(cursor, Taken::First, None)
             }
-            Retry::Options(options) => {
-                self.choose(self.cursor(fork.state, fork.frame, fork.at), options)
+            Retry::Options(taken) => {
+                self.choose_again(self.cursor(fork.state, fork.frame, fork.at), taken, Some(reach))
             }
             Retry::Shared { .. } => Ok(Some(self.cursor(fork.state, fork.frame, fork.at))),
             Retry::Match(index) => self.replay(self.cursor(fork.state, fork.frame, fork.at), index),

@@ -1,7 +1,8 @@
 //! Remembers where each call of a routine at an offset can end, and what it logs on the way.
 //!
-//! Only calls in input that is being read again are recorded, and only once backtracking has cost
-//! more than reading. So most inputs never pay for this, and no call is searched more than twice.
+//! Most inputs never pay for this. Once the search is learning, it records the calls between
+//! brackets, which have one match each. Only where it is stuck does it record all others too, so
+//! that no call is searched again and again.
 
 use crate::limits::ErrorKind;
 use crate::parse::log::{Event, NONE};
@@ -27,10 +28,22 @@ impl Match {
     }
 }
 
+/// Which matches of which routine a record holds, by the routine's entry.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Key {
+    All(u32),
+    /// Of a sealed call.
+    Longest(u32),
+    /// Of a delegated call, whose entry is one of the forest's program.
+    Forest(u32),
+}
+
 #[derive(Clone, Copy)]
 struct Record {
-    entry: u32,
+    key: Key,
     start: u32,
+    /// A trial asks only where a call can end, so the events of its matches are void.
+    is_from_trial: bool,
     first_match: u32,
 }
 
@@ -38,8 +51,7 @@ struct Record {
 pub(super) struct Memo {
     /// Calls before this offset are looked up.
     pub(super) below: u32,
-    /// The symbols that backtracking has gone back over.
-    rewound: u64,
+
     /// For each hash, the latest record whose matches have all been found. One that is lost is only
     /// searched again.
     latest: Vec<u32>,
@@ -54,36 +66,33 @@ impl Memo {
         self.below > 0
     }
 
-    pub(super) fn note_backtrack(&mut self, distance: u32, furthest: u32) {
-        self.rewound += u64::from(distance) + 1;
-        if self.is_on() || self.rewound > 256 + u64::from(furthest) / 2 {
-            self.below = furthest + 1;
-        }
-    }
-
-    fn slot(&self, entry: u32, start: u32) -> usize {
+    fn slot(&self, key: Key, start: u32) -> usize {
+        let (Key::All(entry) | Key::Longest(entry) | Key::Forest(entry)) = key;
         let hash = (u64::from(start) << 28 ^ u64::from(entry)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         (hash >> 40) as usize & self.latest.len().wrapping_sub(1)
     }
 
     /// If the call's matches are all known, the first of them, or [`NONE`].
-    pub(super) fn look_up(&self, entry: u32, start: u32) -> Option<u32> {
-        let record = self.records.get(*self.latest.get(self.slot(entry, start))? as usize)?;
-        (record.entry == entry && record.start == start).then_some(record.first_match)
+    pub(super) fn look_up(&self, key: Key, start: u32, is_trial: bool) -> Option<u32> {
+        let record = self.records.get(*self.latest.get(self.slot(key, start))? as usize)?;
+        (record.key == key && record.start == start && (is_trial || !record.is_from_trial))
+            .then_some(record.first_match)
     }
 
     /// Starts the record of a call that is about to get `frame`.
     pub(super) fn open(
         &mut self,
-        entry: u32,
+        key: Key,
         start: u32,
+        is_from_trial: bool,
         frame: usize,
         meter: &mut Meter,
     ) -> Result<u32, ErrorKind> {
         if self.records.len() >= self.latest.len() && self.latest.len() < 1 << 14 {
             self.latest = meter.filled(NONE, (8 * self.latest.len()).clamp(256, 1 << 14))?;
         }
-        let record = meter.push(&mut self.records, Record { entry, start, first_match: NONE })?;
+        let record = meter
+            .push(&mut self.records, Record { key, start, is_from_trial, first_match: NONE })?;
         while self.of_frame.len() <= frame {
             meter.push(&mut self.of_frame, NONE)?;
         }
@@ -135,8 +144,8 @@ impl Memo {
 
     /// Only now can it be looked up. So the calls within it, however many, cannot take its slot.
     pub(super) fn close(&mut self, record: u32) {
-        let Record { entry, start, .. } = self.records[record as usize];
-        let slot = self.slot(entry, start);
+        let Record { key, start, .. } = self.records[record as usize];
+        let slot = self.slot(key, start);
         self.latest[slot] = record;
     }
 

@@ -15,8 +15,10 @@
 mod calls;
 mod credit;
 mod forks;
+mod lessons;
 mod memo;
 mod proof;
+mod returns;
 mod rounds;
 mod run;
 mod state;

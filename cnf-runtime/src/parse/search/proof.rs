@@ -16,33 +16,41 @@ use crate::parse::log::NONE;
 const HORIZON: u32 = 64;
 
 impl<S: Symbols> Search<'_, S> {
-    /// Adds to the doubts, and leaves the log as it is.
-    pub(super) fn prove(&mut self) -> Result<(), GaveUp> {
-        if !self.plan.reorders {
-            return Ok(());
-        }
-        self.credit.add_for_proof(self.symbols.length());
-        let events = self.log.len();
-        while let Some(&fork) = self.forks.last() {
-            let forks = self.forks.len() - 1;
-            if let Some(innermost_loop) = self.loop_around(&fork) {
-                let suspect = self.suspect(&fork, innermost_loop);
-                if suspect.is_none_or(|it| !self.doubts.contains(&it)) {
-                    self.pinned_events = self.pinned_events.max(events as u32);
-                    let end = self.frames[innermost_loop as usize].end;
-                    let horizon = end.saturating_add(HORIZON);
-                    self.trial =
-                        Some(Trial { forks, frames: fork.frames, innermost_loop, horizon });
-                    if !self.is_harmless(&fork)? {
-                        self.doubt(suspect, end)?;
-                    }
-                }
+    /// Drops the forks within a call that has found the one end that can lead on. It may add to the
+    /// doubts, and leaves all else as it is.
+    pub(super) fn settle_forks_within(&mut self, call: u32) -> Result<(), GaveUp> {
+        let needs_proof = self.plan.reorders && self.trial.is_none();
+        while let Some(&fork) = self.forks.last().filter(|it| it.frames > call) {
+            // A fork whose loop lies outside the call can only rejoin at the call's end.
+            match self.loop_around(&fork).filter(|&it| needs_proof && it >= call) {
+                Some(innermost_loop) => self.try_fork(&fork, innermost_loop)?,
+                None => self.drop_forks_from(self.forks.len() - 1),
             }
-            // A trial may have left the tree's later frames behind, but no earlier fork needs
-            // those.
-            self.forks.truncate(forks);
         }
-        self.log.truncate(events);
+        Ok(())
+    }
+
+    /// Follows the latest fork, and drops it.
+    fn try_fork(&mut self, fork: &Fork, innermost_loop: u32) -> Result<(), GaveUp> {
+        let (forks, suspect) = (self.forks.len() - 1, self.suspect(fork, innermost_loop));
+        if suspect.is_none_or(|it| !self.doubts.contains(&it)) {
+            let (events, reentered_loop) = (self.log.len() as u32, self.reentered_loop);
+            let pinned_events = core::mem::replace(&mut self.pinned_events, events);
+            let end = self.frames[innermost_loop as usize].end;
+            let horizon = end.saturating_add(HORIZON);
+            self.trial = Some(Trial { forks, frames: fork.frames, innermost_loop, horizon });
+            let is_harmless = self.is_harmless(fork)?;
+
+            // It may have left later frames behind, but no earlier fork needs those.
+            self.trial = None;
+            self.log.truncate(events as usize);
+            self.pinned_events = pinned_events;
+            self.reentered_loop = reentered_loop;
+            if !is_harmless {
+                self.doubt(suspect, end)?;
+            }
+        }
+        self.drop_forks_from(forks);
         Ok(())
     }
 

@@ -56,16 +56,17 @@ impl<S: Symbols> Search<'_, S> {
         if !self.run(&start)? {
             return Err(GaveUp::NoTree);
         }
-        let is_straight = self.pinned_events == 0 && self.forests.is_empty();
-        self.prove()?;
+        self.credit.add_for_proof(self.symbols.length());
+        self.settle_forks_within(start.frame)?;
+
         if !self.doubts.is_empty() {
             return Ok(None);
         }
-        debug_assert!(self.log.iter().all(|it| !is_straight || !it.is_graft()));
-        let log = if is_straight {
-            core::mem::take(&mut self.log)
-        } else {
+        let log = if self.has_detours {
             straighten(&self.log, &self.forests, &mut self.meter)?
+        } else {
+            debug_assert!(!self.log.iter().any(|it| it.is_detour()));
+            core::mem::take(&mut self.log)
         };
         Ok(Some(Found { log, delegated: self.forests.len() }))
     }

@@ -1,18 +1,18 @@
 //! The inner loop of the search: all that happens while one symbol of lookahead is enough.
 
-use super::state::{Cursor, Frame, GaveUp, Options, Retry, Role, Search};
+use super::state::{Cursor, Frame, GaveUp, Retry, Role, Search, Taken};
 use crate::input::Symbols;
 use crate::parse::log::NONE;
-use cnf_tables::{Call, CallFlags, Choice, Class, Directive, Move, Plan};
+use cnf_tables::{Call, CallFlags, Class, Directive, EventTag, Move, Row};
 
 impl<S: Symbols> Search<'_, S> {
     /// Returns whether it got to the end of the input before it ran out of forks.
     #[inline(never)]
     pub(super) fn run(&mut self, start: &Cursor) -> Result<bool, GaveUp> {
         // Local copies can stay in registers.
-        let (plan, mut cursor) = (*self.plan, *start);
+        let (plan, mut cursor) = (self.plan, *start);
         loop {
-            let next = match plan.directive(cursor.state) {
+            match plan.directive(cursor.state) {
                 Directive::Skip { set, next } if self.admits(set, &cursor) => {
                     self.skip(&mut cursor, next);
                     continue;
@@ -30,16 +30,16 @@ impl<S: Symbols> Search<'_, S> {
                     continue;
                 }
                 Directive::Choice(choice) => {
-                    if self.take_row(&plan, choice, &mut cursor)? {
+                    if let Some(row) = plan.row(choice)
+                        && self.take_row(row, &mut cursor)?
+                    {
                         continue;
                     }
-                    self.choose(cursor, Options::From(0))?
                 }
                 Directive::Call(call) if self.is_direct(call, cursor.at) => {
                     self.call(call, Role::Plain, &mut cursor)?;
                     continue;
                 }
-                Directive::Call(_) | Directive::Delegate(_) => self.call_indirectly(cursor)?,
                 Directive::Share { call, joined, fallback } => {
                     self.fork(Retry::Shared { joined }, &Cursor { state: fallback, ..cursor })?;
                     cursor.state = call;
@@ -51,14 +51,16 @@ impl<S: Symbols> Search<'_, S> {
                     continue;
                 }
                 Directive::Emit { tag, next } => {
-                    let Frame { start, first, .. } = self.frames[cursor.frame as usize];
-                    self.emit(tag, start, cursor.at, first)?;
+                    self.emit_match(tag, &cursor)?;
                     cursor.state = next;
                     continue;
                 }
-                Directive::Exit => {
+                Directive::Exit { event, .. } => {
+                    if let Some(tag) = event {
+                        self.emit_match(tag, &cursor)?;
+                    }
                     let frame = &mut self.frames[cursor.frame as usize];
-                    if frame.returns_simply() {
+                    if frame.returns_simply(self.pinned_frames > cursor.frame) {
                         let (index, caller, next) = (cursor.frame, frame.caller, frame.next);
                         frame.end = cursor.at;
                         self.frames.truncate(index.max(self.pinned_frames) as usize);
@@ -67,30 +69,37 @@ impl<S: Symbols> Search<'_, S> {
                     } else if frame.role == Role::Top {
                         return Ok(true);
                     }
-                    self.exit_with_care(cursor)?
                 }
-                Directive::End { next } if cursor.class == Class::END => {
-                    Some(Cursor { state: next, ..cursor })
-                }
-                Directive::Ahead { set, is_negated, next }
-                    if self.sees(set, cursor.at) != is_negated =>
-                {
-                    Some(Cursor { state: next, ..cursor })
-                }
-                Directive::Skip { .. }
-                | Directive::Leaf { .. }
-                | Directive::Extend { .. }
-                | Directive::End { .. }
-                | Directive::Ahead { .. } => None,
-            };
-            cursor = match next {
-                Some(next) => next,
-                None => match self.backtrack(cursor.at)? {
-                    Some(next) => next,
-                    None => return Ok(false),
-                },
-            };
+                _ => {}
+            }
+            let mut moved = cursor;
+            if !self.take_hard_step(&mut moved)? {
+                return Ok(false);
+            }
+            cursor = moved;
         }
+    }
+
+    /// Does what the inner loop could not, or backtracks. Returns whether there is a way on.
+    #[inline(never)]
+    fn take_hard_step(&mut self, cursor: &mut Cursor) -> Result<bool, GaveUp> {
+        let next = match self.plan.directive(cursor.state) {
+            Directive::Choice(choice) => self.choose(choice, *cursor, 0)?,
+            Directive::Call(_) | Directive::Delegate(_) => self.call_indirectly(*cursor)?,
+            Directive::Exit { surface, .. } => self.exit_with_care(*cursor, surface)?,
+            Directive::End { next } if cursor.class == Class::END => {
+                Some(Cursor { state: next, ..*cursor })
+            }
+            Directive::Ahead { set, is_negated, next }
+                if self.sees(set, cursor.at) != is_negated =>
+            {
+                Some(Cursor { state: next, ..*cursor })
+            }
+            _ => None,
+        };
+        let next = if next.is_some() { next } else { self.backtrack(cursor.at)? };
+        *cursor = next.unwrap_or(*cursor);
+        Ok(next.is_some())
     }
 
     #[inline(always)]
@@ -99,15 +108,16 @@ impl<S: Symbols> Search<'_, S> {
         self.move_to(cursor, cursor.after);
     }
 
-    /// Returns whether the choice has a row, and that had a move.
+    /// Logs an event that spans all that the current call has matched.
     #[inline(always)]
-    fn take_row(
-        &mut self,
-        plan: &Plan<'_>,
-        choice: Choice,
-        cursor: &mut Cursor,
-    ) -> Result<bool, GaveUp> {
-        let Some(row) = plan.row(choice) else { return Ok(false) };
+    fn emit_match(&mut self, tag: EventTag, cursor: &Cursor) -> Result<(), GaveUp> {
+        let Frame { start, first, .. } = self.frames[cursor.frame as usize];
+        self.emit(tag, start, cursor.at, first)
+    }
+
+    /// Returns whether the row has settled the choice.
+    #[inline(always)]
+    fn take_row(&mut self, row: Row<'_>, cursor: &mut Cursor) -> Result<bool, GaveUp> {
         let mut step = row.on(cursor.class);
         if step.0 < Move::NONE.0 {
             cursor.state = step.0;
@@ -125,7 +135,10 @@ impl<S: Symbols> Search<'_, S> {
             }
         }
         if step.has(Move::FORKS) {
-            self.fork(Retry::Options(Options::AfterFirst), cursor)?;
+            if self.lessons.cover(cursor.state, cursor.class) {
+                return Ok(false);
+            }
+            self.fork(Retry::Options(Taken::First), cursor)?;
         }
         if step.has(Move::SKIPS) {
             self.skip(cursor, step.state());
@@ -144,6 +157,7 @@ impl<S: Symbols> Search<'_, S> {
     ) -> Result<(), GaveUp> {
         self.count_steps(1, cursor.at)?;
         let Frame { loop_frame: outer_loop, is_in_record, .. } = self.frames[cursor.frame as usize];
+        let index = self.frames.len() as u32;
         let frame = Frame {
             caller: cursor.frame,
             next: call.next,
@@ -155,13 +169,10 @@ impl<S: Symbols> Search<'_, S> {
             first: self.log.len() as u32,
             end: NONE,
             twin: call.twin.unwrap_or(NONE),
-            loop_frame: if call.flags.has(CallFlags::LOOP) {
-                self.frames.len() as u32
-            } else {
-                outer_loop
-            },
+            loop_frame: if call.flags.has(CallFlags::LOOP) { index } else { outer_loop },
         };
-        (cursor.frame, cursor.state) = (self.meter.push(&mut self.frames, frame)?, call.entry);
+        self.meter.push(&mut self.frames, frame)?;
+        (cursor.frame, cursor.state) = (index, call.entry);
         Ok(())
     }
 }

@@ -1,9 +1,10 @@
 //! What a search keeps.
 
 use super::credit::Credit;
+use super::lessons::Lessons;
 use super::memo::Memo;
 use crate::input::{ClassBuffer, Symbols};
-use crate::limits::{Budget, ErrorKind};
+use crate::limits::{Aids, Budget, ErrorKind};
 use crate::parse::forest::{Graph, Invocation};
 use crate::parse::log::{Event, NONE};
 use crate::parse::meter::Meter;
@@ -74,10 +75,11 @@ pub(super) enum Role {
 impl Frame {
     /// Whether there is nothing to do on its return but to go on.
     #[inline(always)]
-    pub(super) fn returns_simply(&self) -> bool {
+    pub(super) fn returns_simply(&self, holds_forks: bool) -> bool {
         self.role == Role::Plain
             && !self.flags.has(CallFlags::GAP | CallFlags::EMPTY | CallFlags::NOT_EMPTY)
             && self.end == NONE
+            && !(holds_forks && self.flags.has(CallFlags::SEALED))
     }
 
     pub(super) fn innermost_loop(&self) -> Option<u32> {
@@ -99,24 +101,25 @@ pub(super) struct Fork {
     /// How many frames and events there were.
     pub(super) frames: u32,
     pub(super) events: u32,
+    /// What [`Search::reach`] was.
+    pub(super) outer_reach: u32,
 }
 
-/// Some of the options of a choice.
+/// The option of a choice that the search has taken.
 #[derive(Clone, Copy)]
-pub(super) enum Options {
-    From(u32),
-    /// Those after the first that applies, which a row has taken without knowing its rank.
-    AfterFirst,
+pub(super) enum Taken {
+    /// The first that applies, which a row has taken without knowing its rank.
+    First,
+    Rank(u32),
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Retry {
-    Options(Options),
+    /// The options after this one.
+    Options(Taken),
     /// The other options that begin with a call. If the call has just one match, the fork is
     /// dropped and all options go on from `joined`.
-    Shared {
-        joined: u32,
-    },
+    Shared { joined: u32 },
     /// Ending a run, which began at this offset, a symbol sooner.
     Run(u32),
     /// This further match of a remembered call.
@@ -156,7 +159,7 @@ pub(super) struct ReenteredLoop {
 }
 
 pub(super) struct Search<'p, S> {
-    pub(super) plan: &'p Plan<'p>,
+    pub(super) plan: Plan<'p>,
     pub(super) forest_program: &'p Program<'static>,
     pub(super) symbols: S,
     pub(super) frames: Vec<Frame>,
@@ -166,6 +169,8 @@ pub(super) struct Search<'p, S> {
     pub(super) log: Vec<Event>,
     /// The events below this must stay, since the memo needs them.
     pub(super) pinned_events: u32,
+    /// Whether the log may hold a discard, a copy or a graft.
+    pub(super) has_detours: bool,
     pub(super) memo: Memo,
     /// From this offset on, no call is in the memo or in `delegated`.
     pub(super) direct_from: u32,
@@ -180,7 +185,13 @@ pub(super) struct Search<'p, S> {
     pub(super) trial: Option<Trial>,
     pub(super) meter: Meter,
     pub(super) credit: Credit,
+    /// The offset of the furthest symbol that a failure has depended on: in all, and since the
+    /// latest fork was left.
     pub(super) furthest: u32,
+    pub(super) reach: u32,
+    /// Whether it has taken up [`Aids::Learning`].
+    pub(super) is_learning: bool,
+    pub(super) lessons: Lessons,
     /// Asks the recognizer.
     pub(super) is_sentence: &'p mut dyn FnMut() -> bool,
 }
@@ -197,7 +208,7 @@ impl<'p, S: Symbols> Search<'p, S> {
         let mut meter = Meter::with(budget);
         meter.earn_memory(symbols.length());
         Self {
-            plan,
+            plan: *plan,
             forest_program,
             symbols,
             frames: Vec::new(),
@@ -205,6 +216,7 @@ impl<'p, S: Symbols> Search<'p, S> {
             pinned_frames: 0,
             log: Vec::new(),
             pinned_events: 0,
+            has_detours: false,
             memo: Memo::default(),
             direct_from: delegated.last().map_or(0, |it| it.start + 1),
             delegated,
@@ -216,6 +228,9 @@ impl<'p, S: Symbols> Search<'p, S> {
             meter,
             credit: Credit::new(symbols.length()),
             furthest: 0,
+            reach: 0,
+            is_learning: budget.limits.aids >= Aids::Learning,
+            lessons: Lessons::default(),
             is_sentence,
         }
     }
@@ -286,6 +301,13 @@ impl<'p, S: Symbols> Search<'p, S> {
         Ok(())
     }
 
+    /// Logs a discard, a copy or a graft. What a trial logs is cut off again.
+    pub(super) fn log_detour(&mut self, event: Event) -> Result<(), GaveUp> {
+        self.has_detours |= self.trial.is_none();
+        self.meter.push(&mut self.log, event)?;
+        Ok(())
+    }
+
     /// Once a fair part of the input has shown how many events it makes, reserves for all the rest
     /// at once. Doubling would copy, and fault in, twice the memory.
     #[cold]
@@ -302,15 +324,29 @@ impl<'p, S: Symbols> Search<'p, S> {
         let (frames, events) = (self.frames.len() as u32, self.log.len() as u32);
         let Cursor { state, frame, at, .. } = *cursor;
         debug_assert!(frame < frames && self.pinned_frames <= frames);
-        self.meter.push(&mut self.forks, Fork { then, state, at, frame, frames, events })?;
+        let outer_reach = core::mem::replace(&mut self.reach, at);
+        self.meter
+            .push(&mut self.forks, Fork { then, state, at, frame, frames, events, outer_reach })?;
         self.pinned_frames = frames;
         Ok(())
     }
 
+    pub(super) fn note_seen(&mut self, at: u32) {
+        self.reach = self.reach.max(at);
+        self.furthest = self.furthest.max(at);
+    }
+
     pub(super) fn pop_fork(&mut self) -> Option<Fork> {
-        let fork = self.forks.pop();
+        let fork = *self.forks.last()?;
+        self.drop_forks_from(self.forks.len() - 1);
+        Some(fork)
+    }
+
+    #[inline]
+    pub(super) fn drop_forks_from(&mut self, first: usize) {
+        self.reach =
+            self.forks.drain(first..).fold(self.reach, |it, fork| it.max(fork.outer_reach));
         let of_trial = self.trial.map_or(0, |it| it.frames);
         self.pinned_frames = self.forks.last().map_or(0, |it| it.frames).max(of_trial);
-        fork
     }
 }

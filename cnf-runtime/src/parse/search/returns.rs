@@ -1,0 +1,108 @@
+//! Returns from calls that have flags or a role, or have returned before.
+
+use super::memo::Match;
+use super::state::{Cursor, Fork, Frame, GaveUp, Next, Retry, Role, Search};
+use crate::input::Symbols;
+use crate::parse::log::{Event, NONE};
+use cnf_tables::{CallFlags, SetRef};
+
+impl<S: Symbols> Search<'_, S> {
+    #[inline(never)]
+    pub(super) fn exit_with_care(&mut self, cursor: Cursor, surface: SetRef) -> Next {
+        let (index, frame) = (cursor.frame, self.frames[cursor.frame as usize]);
+        debug_assert!(frame.start <= cursor.at && frame.caller < index);
+        // The call has paid for the first return.
+        self.count_steps((frame.end != NONE).into(), cursor.at)?;
+        let is_new_end = match self.trial {
+            // A frame of the tree that was found keeps its end, for later trials to compare with.
+            Some(trial) if index < trial.frames => {
+                let rejoins = frame.end == cursor.at;
+                if rejoins && index <= trial.innermost_loop {
+                    return Err(GaveUp::Unproved);
+                }
+                !rejoins && !frame.flags.has(CallFlags::SEALED)
+            }
+            None if frame.is_dead_end(&cursor) => false,
+            _ if frame.flags.has(CallFlags::SEALED) => self.seal(&cursor, surface)?,
+            _ => self.note_end(&cursor)?,
+        };
+        // What follows the same end has been tried.
+        if !is_new_end {
+            return Ok(None);
+        }
+        let state = self.join_shared(index, &frame).unwrap_or(frame.next);
+        self.frames.truncate(index.max(self.pinned_frames) as usize);
+        self.resume(Cursor { state, frame: frame.caller, ..cursor }, frame.flags, frame.start)
+    }
+
+    /// Returns whether this is the longest match of the current call. If so, no other can lead on,
+    /// and the forks within the call are dropped.
+    fn seal(&mut self, cursor: &Cursor, surface: SetRef) -> Result<bool, GaveUp> {
+        let index = cursor.frame;
+        self.frames[index as usize].end = cursor.at;
+        if self.admits(surface, cursor) {
+            return Ok(false);
+        }
+        self.settle_forks_within(index)?;
+        let Frame { role, first, .. } = self.frames[index as usize];
+        Ok(role != Role::Recorded || self.record(index, first, cursor.at)?)
+    }
+
+    /// Returns whether the current call had not ended here before.
+    fn note_end(&mut self, cursor: &Cursor) -> Result<bool, GaveUp> {
+        let frame = self.frames[cursor.frame as usize];
+        self.frames[cursor.frame as usize].end = cursor.at;
+        let is_recorded = frame.role == Role::Recorded;
+        let is_new = frame.end != cursor.at
+            && (!is_recorded || self.record(cursor.frame, frame.first, cursor.at)?);
+        // The memo will hide this second derivation. A loop in it may make it the preferred one.
+        if !is_new
+            && self.memo.is_on()
+            && self.trial.is_none()
+            && let Some(reentered) = self.reentered_loop.filter(|it| it.start >= frame.start)
+        {
+            self.doubt(reentered.suspect, cursor.at)?;
+        }
+        Ok(is_new)
+    }
+
+    /// A shared call that returns for the first time and leaves no fork has no other match. So all
+    /// options that begin with it go on together, from the state that this returns.
+    fn join_shared(&mut self, index: u32, frame: &Frame) -> Option<u32> {
+        let is_first_return = frame.role == Role::Shared && frame.end == NONE;
+        match self.forks.last() {
+            Some(&Fork { then: Retry::Shared { joined }, frames, .. })
+                if is_first_return && frames == index =>
+            {
+                self.pop_fork();
+                Some(joined)
+            }
+            _ => None,
+        }
+    }
+
+    /// Returns whether the call had no match with this end yet.
+    fn record(&mut self, frame: u32, first_event: u32, end: u32) -> Result<bool, GaveUp> {
+        let (record, end_event) = (self.memo.record_of(frame), self.log.len() as u32);
+        let found = Match { end, events: Event::copy_of(first_event, end_event), next: NONE };
+        let Some(earlier) = self.memo.add(record, found, &mut self.meter)? else {
+            return Ok(false);
+        };
+        self.count_steps(earlier, end)?;
+        self.pinned_events = end_event;
+        if self.forks.last().is_some_and(|it| matches!(it.then, Retry::Close(own) if own == record))
+        {
+            self.pop_fork();
+            self.memo.close(record);
+        }
+        Ok(true)
+    }
+
+    /// Applies the flags of a call that began at `start`.
+    pub(super) fn resume(&mut self, cursor: Cursor, flags: CallFlags, start: u32) -> Next {
+        if flags.has(CallFlags::GAP) && start < cursor.at {
+            self.emit(Event::GAP, start, cursor.at, self.log.len() as u32)?;
+        }
+        Ok(flags.allow(start == cursor.at).then_some(cursor))
+    }
+}
