@@ -71,7 +71,10 @@ pub(super) fn straighten(
         },
     }
     let (mut reversed, mut pending) = (Vec::<Event>::new(), Vec::new());
+    // Most of what is discarded is copied once.
+    meter.reserve_if_affordable(&mut reversed, log.len());
     let mut at = log.len() as u32;
+    let mut paid_for = 0;
     loop {
         match pending.last() {
             Some(&Pending::Event { until, place }) if until == at => {
@@ -91,14 +94,19 @@ pub(super) fn straighten(
                         meter.push(&mut reversed, Event { first: end - event.first, ..event })?;
                     }
                 } else if event.tag == Event::COPY {
+                    meter
+                        .budget
+                        .earn(reversed.len() - core::mem::replace(&mut paid_for, reversed.len()));
                     meter.budget.spend(1)?;
                     meter
                         .push(&mut pending, Pending::Copy { until: event.start, resume_at: at })?;
                     at = event.end;
                 } else {
-                    let place = meter.push(&mut reversed, event)?;
-                    meter.budget.earn(1);
-                    meter.push(&mut pending, Pending::Event { until: event.first, place })?;
+                    let place = reversed.len() as u32;
+                    meter.push(&mut reversed, Event { first: place + 1, ..event })?;
+                    if event.first < at {
+                        meter.push(&mut pending, Pending::Event { until: event.first, place })?;
+                    }
                 }
                 continue;
             }
