@@ -42,6 +42,13 @@ pub(crate) trait Symbols: Copy {
         None
     }
 
+    /// An offset up to which all symbols equal the one at `at`. It is found without a branch for
+    /// each, since no predictor can learn how far a line is indented.
+    #[inline(always)]
+    fn skip_repeats(self, at: usize) -> usize {
+        at
+    }
+
     /// The offset of the first symbol from `at` on whose class is not to be skipped.
     #[inline(always)]
     fn skip_while(
@@ -103,6 +110,11 @@ impl Symbols for &str {
     }
 
     #[inline(always)]
+    fn skip_repeats(self, at: usize) -> usize {
+        if self.as_bytes()[at].is_ascii() { self.as_bytes().skip_repeats(at) } else { at }
+    }
+
+    #[inline(always)]
     fn length(self) -> usize {
         self.len()
     }
@@ -120,6 +132,13 @@ impl Symbols for &[u8] {
         Self: 'a,
     {
         self.get(at..)?.first_chunk()
+    }
+
+    #[inline(always)]
+    fn skip_repeats(self, at: usize) -> usize {
+        let Some(&block) = self[at..].first_chunk() else { return at };
+        let differences = u128::from_le_bytes(block) ^ u128::from_le_bytes([block[0]; 16]);
+        at + differences.trailing_zeros() as usize / 8
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@
 //! | row of zeros | hash slots | row, key | row, key | …
 //! ```
 
-use super::records::StateId;
+use super::steps::StateId;
 use crate::input::Symbols;
 use cnf_tables::{Alphabet, Class};
 

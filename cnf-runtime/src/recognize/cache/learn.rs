@@ -1,6 +1,7 @@
 //! When the cache is attached, and how it learns the steps that it does not know.
 
-use super::records::{List, StateId};
+use super::lists::{List, Meaning};
+use super::steps::StateId;
 use super::store::{Layout, Store};
 use crate::limits::ErrorKind;
 use crate::recognize::chart::{RelativeEntry, Window};
@@ -44,6 +45,18 @@ pub(in crate::recognize) struct Cache {
     credit: usize,
     paused_for: u32,
     next_pause: u32,
+}
+
+/// A copy of the highest ids.
+struct TopIds {
+    ids: [u32; Window::MAX_COLUMNS],
+    count: usize,
+}
+
+impl TopIds {
+    fn as_slice(&self) -> &[u32] {
+        &self.ids[..self.count]
+    }
 }
 
 impl Cache {
@@ -103,6 +116,7 @@ impl Cache {
 
     /// Takes the top of an up-to-date chart as the state and the ids.
     fn attach(&mut self, rules: &ChartRules<'_>, storage: &mut Storage<'_>) {
+        debug_assert!(self.in_chart.is_none());
         self.height = 0;
         let window = storage.chart(rules).window(Window::MAX_COLUMNS);
         self.state = window.and_then(|window| {
@@ -136,10 +150,11 @@ impl Cache {
         self.height += window.columns - 1;
         let mut store = self.store(storage);
         for (index, depth) in (first..).zip((2..=window.columns).rev()) {
-            store.ids[index] = store.column(window.entries(depth))?.0;
+            store.ids[index] = store.list(window.entries(depth))?.0;
         }
-        let top = store.column(window.entries(1))?;
-        store.state(top, window.entries(0))
+        let top = store.list(window.entries(1))?;
+        let frontier = store.list(window.entries(0))?;
+        store.state(top, frontier)
     }
 
     /// Detaches from an up-to-date chart for a while, and starts afresh if the store is full.
@@ -159,20 +174,23 @@ impl Cache {
         let (Some(state), Some(in_chart)) = (self.state, self.in_chart.take()) else {
             return Ok(());
         };
-        let store = self.store(storage);
-        let frontier = state.frontier(store.steps);
-        let top = frontier.header(store.lists).top;
+        let Meaning { top, frontier, .. } = self.store(storage).meaning(state);
 
         let needed = self.layout.lists + self.layout.ids;
         storage.protect(needed);
         let mut entries = [RelativeEntry::BLANK; Window::MAX_ENTRIES];
         let result = (in_chart..self.height + 2).try_for_each(|index| {
             let (lists, ids) = storage.cache_memory(needed).split_at(self.layout.lists);
-            let list = index
-                .checked_sub(self.height)
-                .map_or_else(|| List(ids[index]), |above| [top, frontier][above]);
-            let count =
-                entries.iter_mut().zip(list.entries(lists)).map(|(to, from)| *to = from).count();
+            let list = match index.checked_sub(self.height) {
+                None => List(ids[index]),
+                Some(0) => top,
+                Some(_) => frontier,
+            };
+            let mut count = 0;
+            for entry in list.entries(lists) {
+                entries[count] = entry;
+                count += 1;
+            }
             storage.with_room(rules, |chart| {
                 chart.restore(self.base + index, &entries[..count], index > self.height)
             })
@@ -190,10 +208,7 @@ impl Cache {
         next: Lookahead<'_>,
     ) -> Result<(), ErrorKind> {
         self.write_back(rules, storage)?;
-        let running_out = self.base > 0 && self.height < Window::MAX_COLUMNS / 2;
-        if storage.cache_words > 0
-            && (running_out || self.height + Window::MAX_COLUMNS > self.layout.ids)
-        {
+        if storage.cache_words > 0 && self.needs_other_ids() {
             self.attach(rules, storage);
         }
         storage.step(rules, next)?;
@@ -214,6 +229,12 @@ impl Cache {
         Ok(())
     }
 
+    /// Whether the next step may read below the ids, or overflow them.
+    fn needs_other_ids(&self) -> bool {
+        let is_running_out = self.base > 0 && self.height < Window::MAX_COLUMNS / 2;
+        is_running_out || self.height + Window::MAX_COLUMNS > self.layout.ids
+    }
+
     /// Records what the chart has just said of a class, without taking a step.
     pub(in crate::recognize) fn note_answer(
         &mut self,
@@ -222,14 +243,25 @@ impl Cache {
         is_possible: bool,
     ) -> Option<()> {
         let from = self.state?;
-        let floor = storage.stack.lowest_read.checked_sub(self.base)?;
-        let mut read = [0; Window::MAX_COLUMNS];
-        let read = read.get_mut(..self.height.checked_sub(floor)?)?;
-        let mut store = self.store(storage);
-        read.copy_from_slice(&store.ids[floor..][..read.len()]);
-        store.record_answer(from, class, read, is_possible)
+        let read = self.ids_from(self.floor_of_step(storage)?, storage)?;
+        self.store(storage).record_answer(from, class, read.as_slice(), is_possible)
     }
 
+    /// The index of the lowest id whose column the chart has just read, if it has one.
+    fn floor_of_step(&self, storage: &Storage<'_>) -> Option<usize> {
+        storage.stack.lowest_read.checked_sub(self.base)
+    }
+
+    /// `None` if they are more than a window holds.
+    fn ids_from(&mut self, floor: usize, storage: &mut Storage<'_>) -> Option<TopIds> {
+        let mut top = TopIds { ids: [0; _], count: self.height.checked_sub(floor)? };
+        top.ids
+            .get_mut(..top.count)?
+            .copy_from_slice(&self.store(storage).ids[floor..][..top.count]);
+        Some(top)
+    }
+
+    /// Records the step that the chart has just taken, and makes its outcome the state.
     fn record(
         &mut self,
         rules: &ChartRules<'_>,
@@ -237,20 +269,16 @@ impl Cache {
         from: StateId,
         class: Class,
     ) -> Option<()> {
-        let floor = storage.stack.lowest_read.checked_sub(self.base)?;
+        let floor = self.floor_of_step(storage)?;
         let columns = storage.stack.slots - storage.stack.lowest_read;
         let mut window = storage.chart(rules).window(columns).filter(|it| it.columns == columns)?;
         window.tidy(rules);
 
-        let [mut read, mut written] = [[0; Window::MAX_COLUMNS]; 2];
-        let read = read.get_mut(..self.height - floor)?;
-        read.copy_from_slice(&self.store(storage).ids[floor..][..read.len()]);
+        let read = self.ids_from(floor, storage)?;
         self.height = floor;
         let to = self.push_window(rules, storage, &window)?;
-        let written = &mut written[..self.height - floor];
-        let mut store = self.store(storage);
-        written.copy_from_slice(&store.ids[floor..][..written.len()]);
-        store.record(from, class, read, written, to)?;
+        let written = self.ids_from(floor, storage)?;
+        self.store(storage).record(from, class, read.as_slice(), written.as_slice(), to)?;
         (self.state, self.in_chart) = (Some(to), Some(floor));
         Some(())
     }

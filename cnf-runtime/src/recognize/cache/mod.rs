@@ -10,8 +10,9 @@
 
 mod flat;
 mod learn;
-mod records;
+mod lists;
 mod replay;
+mod steps;
 mod store;
 
 pub(super) use learn::Cache;

@@ -2,7 +2,7 @@
 
 use super::Cache;
 use super::flat::Flat;
-use super::records::{Cell, Edge, Edit, StateId};
+use super::steps::{Cell, Edge, Edit, StateId, Steps, Tag, Word};
 use crate::input::Symbols;
 use crate::recognize::storage::Storage;
 use cnf_tables::{Alphabet, Class};
@@ -33,12 +33,12 @@ impl Cache {
     ) -> Option<bool> {
         let (state, height) = (self.state?, self.height);
         let (_, steps, ids) = self.store(storage).for_replay();
-        let mut cell = Cell(steps[state.place_of(class)]);
-        let mut unread = ids[..height].iter();
-        while cell.tag() == Cell::READ {
-            cell = follow(steps, cell, *unread.next_back()?);
-        }
-        (cell.0 != Cell::UNKNOWN).then_some(cell != Cell::IMPOSSIBLE)
+        let (place, ids) = (state.place_of(class), &ids[..height]);
+        let cell = match steps {
+            Steps::Narrow(steps) => follow(steps, Cell::at(steps, place), ids),
+            Steps::Wide(steps) => follow(steps, Cell::at(steps, place), ids),
+        }?;
+        (cell != Cell::UNKNOWN).then_some(cell != Cell::IMPOSSIBLE)
     }
 
     /// Takes known steps from `start` on, and returns the offset of the first other one.
@@ -60,11 +60,15 @@ impl Cache {
         let (mut flat, steps, ids) = self.store(storage).for_replay();
         let mut now = Situation { state, ids: &mut ids[..safe_height], height, in_chart };
 
-        let mut at = start;
-        let gave_up =
-            tries_flat && now.replay_flat(&mut flat, steps, alphabet, symbols, &mut at).is_none();
-        let Situation { state, height, in_chart, .. } =
-            now.replay(steps, alphabet, symbols, &mut at);
+        let (mut at, mut gave_up) = (start, false);
+        let Situation { state, height, in_chart, .. } = match steps {
+            Steps::Narrow(steps) => now.replay(steps, alphabet, symbols, &mut at),
+            Steps::Wide(steps) => {
+                gave_up = tries_flat
+                    && now.replay_flat(&mut flat, steps, alphabet, symbols, &mut at).is_none();
+                now.replay(steps, alphabet, symbols, &mut at)
+            }
+        };
 
         let replayed = u32::try_from(at - start).unwrap_or(u32::MAX);
         self.flat_pause =
@@ -81,7 +85,7 @@ impl Situation<'_> {
     #[inline(always)]
     fn replay(
         mut self,
-        steps: &[u32],
+        steps: &[impl Word],
         alphabet: &Alphabet<'_>,
         symbols: impl Symbols,
         offset: &mut usize,
@@ -89,19 +93,24 @@ impl Situation<'_> {
         let (mut at, length) = (*offset, symbols.length());
         while at < length {
             let ((class, after), state) = (symbols.class(alphabet, at), self.state);
-            let cell = Cell(steps[state.place_of(class)]);
-            if cell.0 == state.0 {
-                // With the state fixed, each lookup no longer waits for the one before.
-                let row = &steps[state.0 as usize..];
-                at = symbols.skip_while(alphabet, after, |next| row[next.0 as usize] == state.0);
-            } else if cell.0 < Cell::EDIT {
-                (self.state, at) = (StateId(cell.0), after);
+            let cell = Cell::at(steps, state.place_of(class));
+            if cell.tag() == Tag::State {
+                (self.state, at) = (StateId::of(cell), after);
+                if self.state == state {
+                    // With the state fixed, each lookup no longer waits for the one before.
+                    let row = &steps[state.0 as usize..];
+                    at = symbols
+                        .skip_while(alphabet, at, |next| Cell::at(row, next.0 as usize) == cell);
+                }
             } else {
                 at = match self.take(steps, cell) {
                     None => break,
                     Some(true) => after,
                     // Nothing changed, so the rest of a run of this class changes nothing either.
-                    Some(false) => symbols.skip_while(alphabet, after, |next| next == class),
+                    Some(false) => {
+                        let after = symbols.skip_repeats(at).max(after);
+                        symbols.skip_while(alphabet, after, |next| next == class)
+                    }
                 };
             }
         }
@@ -135,7 +144,7 @@ impl Situation<'_> {
                 return Some(());
             }
             let (class, after) = symbols.class(alphabet, *at);
-            if self.take(steps, Cell(steps[self.state.place_of(class)])).is_none() {
+            if self.take(steps, Cell::at(steps, self.state.place_of(class))).is_none() {
                 return Some(());
             }
             *at = after;
@@ -147,42 +156,41 @@ impl Situation<'_> {
 
     /// Does what a cell says, if that is known. Returns whether anything changed.
     #[inline(always)]
-    fn take(&mut self, steps: &[u32], mut cell: Cell) -> Option<bool> {
-        let mut unread = self.ids[..self.height].iter();
-        while cell.tag() == Cell::READ {
-            cell = follow(steps, cell, *unread.next_back()?);
-        }
-        if cell.tag() == Cell::EDIT {
+    fn take(&mut self, steps: &[impl Word], cell: Cell) -> Option<bool> {
+        let cell = follow(steps, cell, &self.ids[..self.height])?;
+        if cell.tag() == Tag::Edit {
             let edit = Edit::at(steps, cell);
             let kept = self.height - edit.pops;
             let free = self.ids.get_mut(kept..kept + edit.pushes.len())?;
-            // Most edits push an id or two, for which a general copy takes long to start.
+            // Most edits push one id at most, for which a general copy takes long to start.
             match (&mut *free, edit.pushes) {
                 ([], _) => {}
-                ([only], &[new]) => *only = new,
-                ([lower, upper], &[first, second]) => (*lower, *upper) = (first, second),
-                (free, pushes) => free.copy_from_slice(pushes),
+                ([only], &[new]) => *only = new.into(),
+                (free, pushes) => free.iter_mut().zip(pushes).for_each(|(to, &it)| *to = it.into()),
             }
             (self.state, self.height) = (edit.to, kept + free.len());
             self.in_chart = self.in_chart.min(kept);
             return Some(true);
         }
-        let next = (cell.tag() != Cell::UNKNOWN).then_some(StateId(cell.0))?;
+        let next = (cell.tag() == Tag::State).then(|| StateId::of(cell))?;
         Some(core::mem::replace(&mut self.state, next) != next)
     }
 }
 
-/// What a [`Cell::READ`] leads to when `column` is next.
+/// What a cell leads to above these ids, unless it asks for more of them.
 #[inline(always)]
-fn follow(steps: &[u32], mut cell: Cell, column: u32) -> Cell {
-    loop {
-        let edge = Edge::at(steps, cell);
-        if edge.column.0 == column {
-            return edge.then;
+fn follow(steps: &[impl Word], mut cell: Cell, ids: &[u32]) -> Option<Cell> {
+    let mut unread = ids.iter();
+    while cell.tag() == Tag::Edge {
+        let column = *unread.next_back()?;
+        let mut edge = Edge::at(steps, cell);
+        while edge.column.0 != column {
+            if edge.otherwise.tag() != Tag::Edge {
+                return Some(edge.otherwise);
+            }
+            edge = Edge::at(steps, edge.otherwise);
         }
-        cell = edge.otherwise;
-        if cell.tag() != Cell::READ {
-            return cell;
-        }
+        cell = edge.then;
     }
+    Some(cell)
 }

@@ -8,7 +8,8 @@
 //! with the cache can take the others before it has been brought up to date.
 
 use super::flat::Flat;
-use super::records::{Cell, Edge, Edit, Header, List, StateId};
+use super::lists::{List, Meaning, NO_RECORD};
+use super::steps::{Cell, Edge, Edit, StateId, Steps, Tag};
 use crate::recognize::chart::{RelativeEntry, Window};
 use cnf_tables::Class;
 
@@ -26,6 +27,7 @@ pub(super) struct Layout {
     flat: usize,
     flat_used: usize,
     steps: usize,
+    has_narrow_steps: bool,
     buckets: usize,
     pub(super) lists: usize,
     pub(super) ids: usize,
@@ -46,6 +48,7 @@ impl Layout {
             flat,
             flat_used: 0,
             steps,
+            has_narrow_steps: steps < Steps::MAX_NARROW,
             buckets,
             lists,
             ids,
@@ -60,6 +63,11 @@ impl Layout {
         self.flat + self.steps + self.buckets + self.lists + self.ids
     }
 
+    /// How many of their own words the steps have room for.
+    fn step_words(&self) -> usize {
+        if self.has_narrow_steps { (2 * self.steps).min(Steps::MAX_NARROW) } else { self.steps }
+    }
+
     pub(super) fn has_flat(&self) -> bool {
         self.flat > 0
     }
@@ -67,10 +75,10 @@ impl Layout {
 
 pub(super) struct Store<'a> {
     flat: &'a mut [u32],
-    pub(super) steps: &'a mut [u32],
-    /// The first list of each hash.
+    steps: Steps<'a>,
+    /// The first record of each hash: of lists at even places, and of meanings at odd ones.
     buckets: &'a mut [u32],
-    pub(super) lists: &'a mut [u32],
+    lists: &'a mut [u32],
     pub(super) ids: &'a mut [u32],
     layout: &'a mut Layout,
 }
@@ -82,18 +90,25 @@ impl<'a> Store<'a> {
         let (steps, rest) = rest.split_at_mut(layout.steps);
         let (buckets, rest) = rest.split_at_mut(layout.buckets);
         let (lists, ids) = rest.split_at_mut(layout.lists);
-        Self { flat, steps, buckets, lists, ids, layout }
+        Self {
+            flat,
+            steps: Steps::new(steps, layout.has_narrow_steps),
+            buckets,
+            lists,
+            ids,
+            layout,
+        }
     }
 
     /// The flat table, the steps and the ids.
-    pub(super) fn for_replay(self) -> (Flat<'a>, &'a [u32], &'a mut [u32]) {
+    pub(super) fn for_replay(self) -> (Flat<'a>, Steps<'a>, &'a mut [u32]) {
         let Layout { flat_used: used, row_length, .. } = self.layout;
         (Flat { words: self.flat, used, row_length: *row_length }, self.steps, self.ids)
     }
 
     pub(super) fn clear_if_full(&mut self) {
         if self.layout.is_full {
-            self.buckets.fill(List::NONE.0);
+            self.buckets.fill(NO_RECORD);
             self.layout.flat_used = 0;
             (self.layout.steps_used, self.layout.lists_used, self.layout.is_full) = (0, 0, false);
         }
@@ -101,54 +116,75 @@ impl<'a> Store<'a> {
 
     fn require(&mut self, steps: usize, lists: usize) -> Option<()> {
         let layout = &mut *self.layout;
-        let fits =
-            layout.steps_used + steps <= layout.steps && layout.lists_used + lists <= layout.lists;
+        let fits = layout.steps_used + steps <= layout.step_words()
+            && layout.lists_used + lists <= layout.lists;
         layout.is_full |= !fits;
         fits.then_some(())
     }
 
     /// Takes words of the steps that have been [required](Self::require).
-    fn allocate(&mut self, tag: u32, words: usize) -> Cell {
+    fn allocate(&mut self, tag: Tag, words: usize) -> Cell {
+        let offset = self.layout.steps_used;
         self.layout.steps_used += words;
-        Cell(tag | (self.layout.steps_used - words) as u32)
+        debug_assert!(self.layout.steps_used <= self.layout.step_words());
+        Cell::new(tag, offset)
     }
 
-    pub(super) fn column(&mut self, entries: &[RelativeEntry]) -> Option<List> {
-        self.intern(List::NONE, entries)
-    }
-
-    pub(super) fn state(&mut self, top: List, frontier: &[RelativeEntry]) -> Option<StateId> {
-        Some(self.intern(top, frontier)?.header(self.lists).state)
-    }
-
-    /// A new frontier gets its state here.
-    fn intern(&mut self, top: List, entries: &[RelativeEntry]) -> Option<List> {
-        let mix = |hash: u64, word: u64| (hash.rotate_left(26) ^ word).wrapping_mul(HASH_FACTOR);
-        let hash = entries
-            .iter()
-            .fold(mix(0, top.0.into()), |hash, it| mix(mix(hash, it.rule), it.distances));
-        let bucket = (hash >> 40) as usize & (self.buckets.len() - 1);
-        let mut list = List(self.buckets[bucket]);
-        while list != List::NONE {
-            let header = list.header(self.lists);
-            if header.top == top && list.entries(self.lists).eq(entries.iter().copied()) {
-                return Some(list);
-            }
-            list = header.collision;
+    /// The id of a column, or the list of a frontier.
+    pub(super) fn list(&mut self, entries: &[RelativeEntry]) -> Option<List> {
+        let bucket = self.bucket(entries.iter().flat_map(|it| [it.rule, it.distances])) & !1;
+        let is_same = |list: &List| list.entries(self.lists).eq(entries.iter().copied());
+        if let Some(known) = self.records_in(bucket).map(List).find(is_same) {
+            return Some(known);
         }
-
-        let row_length = if top == List::NONE { 0 } else { self.layout.row_length };
-        self.require(row_length, List::words_for(entries.len()))?;
-        list = List(self.layout.lists_used as u32);
-        self.layout.lists_used += List::words_for(entries.len());
-        let state = StateId(self.allocate(0, row_length).0);
-        if top != List::NONE {
-            self.steps[state.0 as usize..][..row_length].fill(Cell::UNKNOWN);
-            self.steps[state.place_of(Class::END)] |= list.0;
-        }
-        let collision = List(core::mem::replace(&mut self.buckets[bucket], list.0));
-        list.store(self.lists, Header { entries: entries.len(), top, state, collision }, entries);
+        self.require(0, List::words_for(entries.len()))?;
+        let list = List(self.add_record(bucket, List::words_for(entries.len())) as u32);
+        list.store(self.lists, entries);
         Some(list)
+    }
+
+    pub(super) fn state(&mut self, top: List, frontier: List) -> Option<StateId> {
+        let bucket = self.bucket([top.0.into(), frontier.0.into()]) | 1;
+        let meaning = |offset: u32| Meaning::at(self.lists, offset as usize);
+        let is_same = |it: &Meaning| it.top == top && it.frontier == frontier;
+        if let Some(known) = self.records_in(bucket).map(meaning).find(is_same) {
+            return Some(known.state);
+        }
+        let row_length = self.layout.row_length;
+        self.require(StateId::ALIGNMENT + row_length, Meaning::WORDS)?;
+        let row = self.layout.steps_used.next_multiple_of(StateId::ALIGNMENT);
+        self.layout.steps_used = row + row_length;
+        let state = StateId(row as u32);
+        let offset = self.add_record(bucket, Meaning::WORDS);
+        Meaning { state, top, frontier }.store(self.lists, offset);
+        self.steps.put(row, core::iter::repeat_n(Cell::UNKNOWN.0, row_length));
+        // No step is taken on the end of the input, so its cell is free to point to the meaning.
+        self.steps.put(state.place_of(Class::END), [Cell::new(Tag::Unknown, offset).0]);
+        Some(state)
+    }
+
+    pub(super) fn meaning(&self, state: StateId) -> Meaning {
+        Meaning::at(self.lists, self.steps.cell(state.place_of(Class::END)).offset())
+    }
+
+    fn bucket(&self, words: impl IntoIterator<Item = u64>) -> usize {
+        let mix = |hash: u64, word: u64| (hash.rotate_left(26) ^ word).wrapping_mul(HASH_FACTOR);
+        (words.into_iter().fold(0, mix) >> 40) as usize & (self.buckets.len() - 1)
+    }
+
+    fn records_in(&self, bucket: usize) -> impl Iterator<Item = u32> {
+        let present = |offset: u32| (offset != NO_RECORD).then_some(offset);
+        core::iter::successors(present(self.buckets[bucket]), move |&it| {
+            present(self.lists[it as usize])
+        })
+    }
+
+    /// Takes words of the lists that have been [required](Self::require).
+    fn add_record(&mut self, bucket: usize, words: usize) -> usize {
+        let offset = self.layout.lists_used;
+        self.layout.lists_used += words;
+        self.lists[offset] = core::mem::replace(&mut self.buckets[bucket], offset as u32);
+        offset
     }
 
     /// Records that on `class`, with `read` on top of the ids, `from` becomes `to` and `read`
@@ -161,16 +197,15 @@ impl<'a> Store<'a> {
         written: &[u32],
         to: StateId,
     ) -> Option<()> {
-        self.require(Edge::WORDS * read.len() + Edit::HEADER_WORDS + written.len(), 0)?;
         let unchanged = read.iter().zip(written).take_while(|(old, new)| old == new).count();
         let edit = Edit { to, pops: read.len() - unchanged, pushes: &written[unchanged..] };
-        let mut outcome = Cell(to.0);
+        self.require(Edge::WORDS * read.len() + edit.words(), 0)?;
+        let mut outcome = to.cell();
         if edit.pops > 0 || !edit.pushes.is_empty() {
-            outcome = self.allocate(Cell::EDIT, Edit::HEADER_WORDS + edit.pushes.len());
-            edit.store(self.steps, outcome);
+            outcome = self.allocate(Tag::Edit, edit.words());
+            edit.store(&mut self.steps, outcome);
         }
-        let place = from.place_of(class);
-        self.steps[place] = self.link(Cell(self.steps[place]), read, outcome, 0).0;
+        self.enter(from.place_of(class), read, outcome);
         Some(())
     }
 
@@ -184,9 +219,13 @@ impl<'a> Store<'a> {
     ) -> Option<()> {
         self.require(Edge::WORDS * read.len(), 0)?;
         let answer = if is_possible { Cell::POSSIBLE } else { Cell::IMPOSSIBLE };
-        let place = from.place_of(class);
-        self.steps[place] = self.link(Cell(self.steps[place]), read, answer, 0).0;
+        self.enter(from.place_of(class), read, answer);
         Some(())
+    }
+
+    fn enter(&mut self, place: usize, read: &[u32], outcome: Cell) {
+        let cell = self.link(self.steps.cell(place), read, outcome, 0);
+        self.steps.put(place, [cell.0]);
     }
 
     /// Returns `cell`, or its replacement, with a path through `read` (from its end) to `outcome`.
@@ -194,19 +233,19 @@ impl<'a> Store<'a> {
     /// recursion, stay short.
     fn link(&mut self, mut cell: Cell, read: &[u32], outcome: Cell, passed: usize) -> Cell {
         let Some((&column, lower)) = read.split_last() else { return outcome };
-        let unknown = Cell(Cell::UNKNOWN);
-        let mut edge = Edge { column: List(column), then: unknown, otherwise: unknown };
-        if cell.tag() == Cell::READ && passed <= MAX_EDGES_PASSED {
-            edge = Edge::at(self.steps, cell);
+
+        let mut edge = Edge { column: List(column), then: Cell::UNKNOWN, otherwise: Cell::UNKNOWN };
+        if cell.tag() == Tag::Edge && passed <= MAX_EDGES_PASSED {
+            edge = self.steps.edge(cell);
         } else {
-            cell = self.allocate(Cell::READ, Edge::WORDS);
+            cell = self.allocate(Tag::Edge, Edge::WORDS);
         }
         if edge.column.0 == column {
             edge.then = self.link(edge.then, lower, outcome, passed);
         } else {
             edge.otherwise = self.link(edge.otherwise, read, outcome, passed + 1);
         }
-        edge.store(self.steps, cell);
+        edge.store(&mut self.steps, cell);
         cell
     }
 }
