@@ -74,3 +74,50 @@ fn a_rule_that_needs_the_forest_costs_nothing_until_it_is_reached() {
     let tree = Hidden::parse_with_limits(&input, LEAN).unwrap();
     assert_eq!(tree.find(Hidden::M).unwrap().text(), "+mm");
 }
+
+#[test]
+fn ambiguous_lines_in_a_long_expression_pay_for_themselves_only() {
+    let body = format!("{}s = f(x):g()\n", "a = b + 1\n".repeat(100)).repeat(200);
+    for input in [format!("f = function() {body} end"), format!("f(function() {body} end)")] {
+        assert!(Script::forest_with_limits(&input, LEAN).is_err());
+        let tree = Script::parse_with_limits(&input, LEAN).unwrap();
+        assert_eq!(tree.find_all(Script::Stmt).count(), 1 + 102 * 200);
+    }
+}
+
+cnf_grammar! {
+    /// As in Java's specification, most options begin with a name and part only later.
+    #[lexer] #[skip(Space)] #[allow(ambiguity)]
+    grammar Calls {
+        Block -> "{" Stmt* "}";
+        Stmt -> Short | Long | Block | Target "=" Expr ";" | Expr "++" ";" | Expr ";";
+        Short -> "if" "(" Expr ")" Block;
+        Long -> "if" "(" Expr ")" Block "else" Block;
+        Target -> Field | Index | Name;
+        Expr -> Lambda | Class | Index | Field | Call | Plain;
+        Lambda -> Name "->" Expr;
+        Class -> Name "." "class";
+        Index -> (Call | Plain) "[" Expr "]";
+        Field -> (Call | Plain) "." Name;
+        Call -> Name "(" Args? ")";
+        Args -> Expr ++ ",";
+        Plain -> Name;
+        #[token] Name -> ('a'..='z')+;
+        Space -> " ";
+    }
+}
+
+#[test]
+fn options_that_begin_alike_cost_little_time_and_no_memory() {
+    let line = "if (a) { f(g(h(a, b), c), d); x = y; } else { f(a); }";
+    let input = format!("{{{}}}", line.repeat(3000));
+    let limits = Limits::DEFAULT
+        .memory(1 << 20)
+        .tree_memory_per_symbol(120)
+        .work(9_000_000)
+        .work_per_symbol(0);
+    assert_eq!(
+        Calls::parse_with_limits(&input, limits).unwrap().find_all(Calls::Long).count(),
+        3000
+    );
+}

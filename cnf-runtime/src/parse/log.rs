@@ -71,8 +71,8 @@ pub(super) fn straighten(
         },
     }
     let (mut reversed, mut pending) = (Vec::<Event>::new(), Vec::new());
-    // Most of what is discarded is copied once.
-    meter.reserve_if_affordable(&mut reversed, log.len());
+    // Most of what is discarded is copied once, and grafts are few.
+    meter.reserve_if_affordable(&mut reversed, log.len() + log.len() / 16);
     let mut at = log.len() as u32;
     let mut paid_for = 0;
     loop {

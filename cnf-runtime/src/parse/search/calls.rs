@@ -13,8 +13,11 @@ const STEPS_PER_SYMBOL: u32 = 16;
 impl<S: Symbols> Search<'_, S> {
     /// Whether a call is simply made, with no look at the memo or the forest.
     #[inline(always)]
-    pub(super) fn is_direct(&self, call: Call, at: u32) -> bool {
-        if self.is_learning && call.flags.has(CallFlags::BRACKETED) {
+    pub(super) fn is_direct(&self, call: Call, cursor: &Cursor) -> bool {
+        let at = cursor.at;
+        if self.is_learning && call.flags.has(CallFlags::BRACKETED)
+            || cursor.frame < self.tree_frames
+        {
             return false;
         }
         at >= self.direct_from || at >= self.memo.below && self.doubted(call, at).is_none()
@@ -37,6 +40,10 @@ impl<S: Symbols> Search<'_, S> {
     pub(super) fn call_indirectly(&mut self, mut cursor: Cursor) -> Next {
         let call = self.call_in(cursor.state);
         self.count_steps(2, cursor.at)?;
+        if self.has_been_followed(&cursor)? {
+            self.reach = NONE;
+            return Ok(None);
+        }
         let delegated = match self.plan.directive(cursor.state) {
             Directive::Delegate(_) => call.twin.map(|entry| Invocation { start: cursor.at, entry }),
             _ => self.doubted(call, cursor.at),

@@ -15,8 +15,8 @@ const MAX_CREDIT_PER_SYMBOL: u64 = 96;
 /// What the proof gets for each symbol. It may have to read a loop's text again, at each depth.
 const PROOF_CREDIT_PER_SYMBOL: u64 = 64;
 
-/// Up to this many steps for each new symbol, recording every call costs more than it saves.
-const STEPS_WORTH_NO_MEMO: u64 = 64;
+/// Up to this many steps for each symbol so far, recording every call costs more than it saves.
+const STEPS_WORTH_NO_MEMO: u64 = 24;
 
 const STEPS_BETWEEN_AUDITS: i32 = 1024;
 
@@ -27,6 +27,7 @@ pub(super) struct Credit {
     until_audit: i32,
     left: u64,
     most: u64,
+    spent: u64,
     /// The furthest offset at the last audit.
     audited_at: u32,
     /// The steps since the search last got further.
@@ -42,6 +43,7 @@ impl Credit {
             until_audit: STEPS_BETWEEN_AUDITS,
             left: FIRST_CREDIT,
             most,
+            spent: 0,
             audited_at: 0,
             stalled: 0,
             rewound: 0,
@@ -85,7 +87,8 @@ impl<S: Symbols> Search<'_, S> {
         let gained = self.furthest - core::mem::replace(&mut self.credit.audited_at, self.furthest);
         self.meter.budget.earn(gained as usize);
         self.meter.budget.spend(WORK_PER_STEP * steps)?;
-        if self.is_learning && steps > STEPS_WORTH_NO_MEMO * u64::from(gained) {
+        self.credit.spent += steps;
+        if self.is_learning && self.credit.spent > STEPS_WORTH_NO_MEMO * u64::from(self.furthest) {
             self.remember_calls_so_far();
         }
 

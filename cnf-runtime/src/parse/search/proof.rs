@@ -6,14 +6,35 @@
 //! harmless if it fails, or if it rejoins the tree found before the innermost loop goes on.
 //! Otherwise that loop's call is in doubt.
 
-use super::state::{Fork, GaveUp, Retry, Search, Trial};
+use super::state::{Cursor, Fork, GaveUp, Retry, Search, Trial};
 use crate::input::Symbols;
 use crate::parse::forest::Invocation;
 use crate::parse::log::NONE;
+use alloc::collections::BTreeSet;
 
 /// A trial that gets so far past the end of its loop has likely found another tree. It is cheaper
 /// to doubt the loop than to follow it to where the two rejoin.
 const HORIZON: u32 = 64;
+
+/// A place where a trial calls from a frame of the tree.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Waypoint {
+    at: u32,
+    frame: u32,
+    state: u32,
+    /// Rejoining the tree is harmless only within the fork's loop.
+    is_in_loop: bool,
+}
+
+/// Lets a trial stop where another has been. Otherwise each ambiguous line of a long block would
+/// be followed to the block's end.
+#[derive(Default)]
+pub(super) struct Waypoints {
+    of_this_trial: BTreeSet<Waypoint>,
+    /// Those of earlier trials, among the forks of one call, that were harmless.
+    harmless: BTreeSet<Waypoint>,
+    paid_for: usize,
+}
 
 impl<S: Symbols> Search<'_, S> {
     /// Drops the forks within a call that has found the one end that can lead on. It may add to the
@@ -27,6 +48,9 @@ impl<S: Symbols> Search<'_, S> {
                 None => self.drop_forks_from(self.forks.len() - 1),
             }
         }
+        if self.trial.is_none() {
+            self.waypoints.harmless.clear();
+        }
         Ok(())
     }
 
@@ -38,20 +62,44 @@ impl<S: Symbols> Search<'_, S> {
             let pinned_events = core::mem::replace(&mut self.pinned_events, events);
             let end = self.frames[innermost_loop as usize].end;
             let horizon = end.saturating_add(HORIZON);
-            self.trial = Some(Trial { forks, frames: fork.frames, innermost_loop, horizon });
+            self.trial = Some(Trial { forks, innermost_loop, horizon });
+            self.tree_frames = fork.frames;
             let is_harmless = self.is_harmless(fork)?;
 
             // It may have left later frames behind, but no earlier fork needs those.
             self.trial = None;
+            self.tree_frames = 0;
             self.log.truncate(events as usize);
             self.pinned_events = pinned_events;
             self.reentered_loop = reentered_loop;
-            if !is_harmless {
+            let passed = core::mem::take(&mut self.waypoints.of_this_trial);
+            if is_harmless {
+                self.waypoints.harmless.extend(passed);
+            } else {
                 self.doubt(suspect, end)?;
             }
         }
         self.drop_forks_from(forks);
         Ok(())
+    }
+
+    /// At a call: whether all that can follow has been tried by some trial.
+    pub(super) fn has_been_followed(&mut self, cursor: &Cursor) -> Result<bool, GaveUp> {
+        let Cursor { at, frame, state, .. } = *cursor;
+        let trial = match self.trial {
+            Some(trial) if frame < self.tree_frames => trial,
+            _ => return Ok(false),
+        };
+        let here = Waypoint { at, frame, state, is_in_loop: frame >= trial.innermost_loop };
+        let Waypoints { of_this_trial, harmless, paid_for } = &mut self.waypoints;
+        if harmless.contains(&here) || !of_this_trial.insert(here) {
+            return Ok(true);
+        }
+        if harmless.len() + of_this_trial.len() > *paid_for {
+            *paid_for += 1;
+            self.meter.charge(2 * size_of::<Waypoint>())?;
+        }
+        Ok(false)
     }
 
     fn is_harmless(&mut self, fork: &Fork) -> Result<bool, GaveUp> {
@@ -63,18 +111,17 @@ impl<S: Symbols> Search<'_, S> {
         }
     }
 
-    /// Gives up if the calls in doubt hold most of the input, since one forest is then cheaper.
+    /// Gives up if the call holds most of the input, since one forest is then cheaper.
     pub(super) fn doubt(&mut self, suspect: Option<Invocation>, end: u32) -> Result<(), GaveUp> {
         let (suspect, length) = (suspect.ok_or(GaveUp::Unproved)?, self.symbols.length());
+        let symbols = length.min(end as usize).saturating_sub(suspect.start as usize);
+        if symbols > length - length / 4 {
+            return Err(GaveUp::Unproved);
+        }
         if self.doubts.insert(suspect) {
             self.meter.charge(4 * size_of::<Invocation>())?;
-            let symbols = length.min(end as usize).saturating_sub(suspect.start as usize);
-            self.doubted_symbols += symbols;
             // Its trials may have spent all the credit.
             self.credit.add_for_proof(symbols);
-        }
-        if self.doubted_symbols > length - length / 4 {
-            return Err(GaveUp::Unproved);
         }
         Ok(())
     }

@@ -15,7 +15,7 @@ impl<S: Symbols> Search<'_, S> {
         self.count_steps((frame.end != NONE).into(), cursor.at)?;
         let is_new_end = match self.trial {
             // A frame of the tree that was found keeps its end, for later trials to compare with.
-            Some(trial) if index < trial.frames => {
+            Some(trial) if index < self.tree_frames => {
                 let rejoins = frame.end == cursor.at;
                 if rejoins && index <= trial.innermost_loop {
                     return Err(GaveUp::Unproved);

@@ -36,7 +36,7 @@ impl<S: Symbols> Search<'_, S> {
                         continue;
                     }
                 }
-                Directive::Call(call) if self.is_direct(call, cursor.at) => {
+                Directive::Call(call) if self.is_direct(call, &cursor) => {
                     self.call(call, Role::Plain, &mut cursor)?;
                     continue;
                 }
@@ -44,7 +44,7 @@ impl<S: Symbols> Search<'_, S> {
                     self.fork(Retry::Shared { joined }, &Cursor { state: fallback, ..cursor })?;
                     cursor.state = call;
                     if let Directive::Call(call) = plan.directive(call)
-                        && self.is_direct(call, cursor.at)
+                        && self.is_direct(call, &cursor)
                     {
                         self.call(call, Role::Shared, &mut cursor)?;
                     }

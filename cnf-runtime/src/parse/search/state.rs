@@ -3,6 +3,7 @@
 use super::credit::Credit;
 use super::lessons::Lessons;
 use super::memo::Memo;
+use super::proof::Waypoints;
 use crate::input::{ClassBuffer, Symbols};
 use crate::limits::{Aids, Budget, ErrorKind};
 use crate::parse::forest::{Graph, Invocation};
@@ -142,9 +143,8 @@ pub(super) struct Cursor {
 /// The fork that is being shown harmless.
 #[derive(Clone, Copy)]
 pub(super) struct Trial {
-    /// The forks and frames below these belong to the tree that was found.
+    /// The forks below this belong to the tree that was found.
     pub(super) forks: usize,
-    pub(super) frames: u32,
     /// The innermost loop around the fork.
     pub(super) innermost_loop: u32,
     /// The offset past which the trial is not followed.
@@ -177,12 +177,14 @@ pub(super) struct Search<'p, S> {
     /// The calls that earlier rounds have doubted, and those that this one has.
     pub(super) delegated: &'p BTreeSet<Invocation>,
     pub(super) doubts: BTreeSet<Invocation>,
-    pub(super) doubted_symbols: usize,
+
     /// One for each call that has been delegated.
     pub(super) forests: Vec<Graph>,
     pub(super) reentered_loop: Option<ReenteredLoop>,
-    /// `None` until a tree has been found.
     pub(super) trial: Option<Trial>,
+    /// During a trial, the frames below this belong to the tree that was found. Otherwise zero.
+    pub(super) tree_frames: u32,
+    pub(super) waypoints: Waypoints,
     pub(super) meter: Meter,
     pub(super) credit: Credit,
     /// The offset of the furthest symbol that a failure has depended on: in all, and since the
@@ -221,10 +223,12 @@ impl<'p, S: Symbols> Search<'p, S> {
             direct_from: delegated.last().map_or(0, |it| it.start + 1),
             delegated,
             doubts: BTreeSet::new(),
-            doubted_symbols: 0,
+
             forests: Vec::new(),
             reentered_loop: None,
             trial: None,
+            tree_frames: 0,
+            waypoints: Waypoints::default(),
             meter,
             credit: Credit::new(symbols.length()),
             furthest: 0,
@@ -346,7 +350,7 @@ impl<'p, S: Symbols> Search<'p, S> {
     pub(super) fn drop_forks_from(&mut self, first: usize) {
         self.reach =
             self.forks.drain(first..).fold(self.reach, |it, fork| it.max(fork.outer_reach));
-        let of_trial = self.trial.map_or(0, |it| it.frames);
-        self.pinned_frames = self.forks.last().map_or(0, |it| it.frames).max(of_trial);
+
+        self.pinned_frames = self.forks.last().map_or(0, |it| it.frames).max(self.tree_frames);
     }
 }
