@@ -151,7 +151,7 @@ impl<'l> Layout<'l> {
             self.records.push(directive.encode());
         }
         let mut writer = self.finish(code);
-        writer.number(code.reorders.into());
+        writer.number(code.reorders().into());
         writer.numbers(&cells);
         Some(writer)
     }

@@ -9,6 +9,7 @@ use crate::check::{Alternative, Checked, Operator, Tag, Term};
 use crate::grammar::Size;
 use cnf_tables::CallFlags;
 use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -105,7 +106,9 @@ pub(super) fn build(
             if builder.is_loop(site.rule) { builder.looped(site)? } else { builder.plain(site)? };
         builder.enter(site, entries)?;
     }
-    Ok(builder.code)
+    let rules: BTreeSet<_> = builder.code.by_key.keys().map(|key| key.0).collect();
+    let is_bad = |&rule: &RuleId| builder.is_loop(rule) && !builder.is_loop_exact(rule);
+    Ok(Code { bad_loops: rules.into_iter().filter(is_bad).collect(), ..builder.code })
 }
 
 impl Builder<'_> {

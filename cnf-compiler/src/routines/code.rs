@@ -117,8 +117,7 @@ pub(crate) struct Code {
     /// Choices whose last option must never apply where another does, or a search could find a
     /// tree that the levels rule out.
     pub(crate) must_be_decided: Vec<(StateId, RuleId)>,
-    /// Whether some loop tries derivations in another order than the preferred one.
-    pub(crate) reorders: bool,
+
     /// The left-recursive rules whose loops would not give the right trees.
     pub(crate) bad_loops: BTreeSet<RuleId>,
     /// The routines of rules.
@@ -142,6 +141,13 @@ impl Code {
             list.push(self.routine(routine).entry);
         }
         state.for_each_next(|next| list.push(next));
+    }
+
+    /// Whether some loop tries derivations in another order than the preferred one.
+    pub(crate) fn reorders(&self) -> bool {
+        self.states
+            .iter()
+            .any(|it| matches!(it, State::Call { flags, .. } if flags.has(CallFlags::LOOP)))
     }
 
     pub(crate) fn entries(&self) -> Vec<StateId> {

@@ -13,7 +13,7 @@ use super::code::{OperandFollow, State, StateId};
 use crate::base::{RuleId, TooLarge};
 use crate::check::{Alternative, Operator, Role};
 use crate::source::Associativity;
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 
 type Entries = Result<Vec<StateId>, TooLarge>;
 
@@ -39,15 +39,8 @@ impl Builder<'_> {
 
     /// Has a state for each rule of the cycle, which stands for having matched that rule.
     fn left_corners(&mut self, site: Site) -> Entries {
-        let (checked, cycle) = (self.checked, self.left_cycles[site.rule.index()].clone());
-        let is_token = |id: &RuleId| checked.rule(*id).is_token;
-        let is_mixed =
-            self.gap.is_some() && cycle.iter().any(is_token) && !cycle.iter().all(is_token);
-        let has_levels = |id: &RuleId| checked.rule(*id).has_levels();
-        if is_mixed || cycle.iter().any(has_levels) {
-            self.code.bad_loops.insert(site.rule);
-        }
-
+        let checked = self.checked;
+        let cycle = self.left_cycles[site.rule.index()].clone();
         let mut matched = BTreeMap::new();
         for &member in cycle.iter() {
             matched.insert(member, (self.add(site, State::Choice(Vec::new()))?, Vec::new()));
@@ -77,46 +70,48 @@ impl Builder<'_> {
         Ok(entries)
     }
 
-    /// Has a state for each kind of alternative, which lists the operators that may follow it.
+    /// After each alternative comes a state that lists the operators that may take it as their left
+    /// operand. [`Bounds`] says which those are, as it does for the forest.
     fn climbing(&mut self, site: Site) -> Entries {
         let rule = self.checked.rule(site.rule);
-        if !self.can_climb(site.rule) {
-            self.code.bad_loops.insert(site.rule);
-        }
         let is_strict = rule
             .operators()
             .any(|it| it.associativity == Associativity::None || it.repetition.is_some());
         let needs_lookahead = is_strict && rule.operators().any(|it| !it.has_left_operand);
 
-        let (mut entries, mut rounds) = (Vec::new(), Vec::new());
-        let mut after: Vec<(Ending, StateId)> = Vec::new();
-        for alternative in rule.alternatives.iter().filter(|it| site.bounds.allow(it)) {
-            let ending = Ending::of(alternative.operator);
-            let next = match after.iter().find(|known| known.0 == ending) {
-                Some(known) => known.1,
-                None => {
-                    let state = self.add(site, State::Choice(Vec::new()))?;
-                    after.push((ending, state));
-                    state
-                }
+        let allowed: Vec<_> = rule.alternatives.iter().filter(|it| site.bounds.allow(it)).collect();
+        let mut operators: Vec<_> = allowed
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| it.term.left_corner().is_some())
+            .filter_map(|(index, it)| Some((index, it.operator.filter(|it| it.has_left_operand)?)))
+            .collect();
+        // ANTLR tries the infix operators before the postfix ones.
+        operators.sort_by_key(|(_, operator)| self.checked.is_antlr && !operator.has_right_operand);
+        let on_left =
+            |&(index, operator)| (index, Bounds::default().of(Role::Left, Some(operator), rule));
+        let left_bounds: Vec<_> = operators.iter().map(on_left).collect();
+
+        let mut entries = Vec::new();
+        let mut rounds = BTreeMap::new();
+        let mut heads: BTreeMap<Vec<usize>, StateId> = BTreeMap::new();
+        for (index, alternative) in allowed.iter().enumerate() {
+            let takers = left_bounds.iter().filter(|(_, bounds)| bounds.allow(alternative));
+            let next = match heads.entry(takers.map(|it| it.0).collect()) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(new) => *new.insert(self.add(site, State::Choice(Vec::new()))?),
             };
-            match alternative.operator.filter(|it| it.has_left_operand) {
-                Some(_) if alternative.term.left_corner().is_none() => {}
-                Some(operator) => rounds.push((operator, self.round(alternative, site, next)?)),
-                None => {
-                    entries.push(self.alternative(alternative, &alternative.term, site, next)?)
-                }
+            if !alternative.operator.is_some_and(|it| it.has_left_operand) {
+                entries.push(self.alternative(alternative, &alternative.term, site, next)?);
+            } else if alternative.term.left_corner().is_some() {
+                rounds.insert(index, self.round(alternative, site, next)?);
             }
         }
-        // ANTLR tries the infix operators before the postfix ones.
-        rounds.sort_by_key(|(operator, _)| self.checked.is_antlr && !operator.has_right_operand);
-        self.code
-            .operators
-            .extend(rounds.iter().map(|(operator, state)| (site.routine, operator.level, *state)));
-        for (ending, state) in after {
-            let allowed = rounds.iter().filter(|(operator, _)| ending.allows(*operator));
-            let options = allowed.map(|round| round.1).chain([self.exit(site)]);
-            self.code.states[state.index()] = State::Choice(options.collect::<Vec<_>>());
+        let levels = operators.iter().map(|(index, it)| (site.routine, it.level, rounds[index]));
+        self.code.operators.extend(levels);
+        for (takers, state) in heads {
+            let options = takers.iter().map(|index| rounds[index]).chain([self.exit(site)]);
+            self.code.states[state.index()] = State::Choice(options.collect());
             self.loop_heads.insert(state);
             if needs_lookahead {
                 self.code.must_be_decided.push((state, site.rule));
@@ -125,7 +120,16 @@ impl Builder<'_> {
         Ok(entries)
     }
 
-    /// Whether the loop has just the trees that the levels allow.
+    /// Whether a rule's loop has just the trees that the rule has.
+    pub(super) fn is_loop_exact(&self, rule: RuleId) -> bool {
+        if self.climbs(rule) {
+            return self.can_climb(rule);
+        }
+        let cycle = || self.left_cycles[rule.index()].iter().map(|&it| self.checked.rule(it));
+        let is_partly_tokens = cycle().any(|it| it.is_token) && !cycle().all(|it| it.is_token);
+        !(is_partly_tokens && self.gap.is_some()) && !cycle().any(|it| it.has_levels())
+    }
+
     fn can_climb(&self, id: RuleId) -> bool {
         let rule = self.checked.rule(id);
         let loosest =
@@ -167,26 +171,5 @@ impl Builder<'_> {
         self.code.operand_follows.push(OperandFollow { operand, whole, floor });
         let flags = self.call_flags(site.rule, site);
         self.add(site, State::Call { routine: operand, flags, is_operand: true, next })
-    }
-}
-
-/// What matters of the alternative just matched to the operator that would take it as its left
-/// operand.
-#[derive(Clone, Copy, PartialEq)]
-struct Ending {
-    /// Its level, if it is open at its right end.
-    level: Option<u32>,
-    repetition: Option<u32>,
-}
-
-impl Ending {
-    fn of(operator: Option<Operator>) -> Self {
-        let level = operator.filter(|it| it.has_right_operand).map(|it| it.level);
-        Self { level, repetition: operator.and_then(|it| it.repetition) }
-    }
-
-    fn allows(self, next: Operator) -> bool {
-        self.level.is_none_or(|level| level >= next.left_floor())
-            && (self.repetition.is_none() || self.repetition != next.repetition)
     }
 }

@@ -192,13 +192,10 @@ impl<'c> Builder<'c> {
         self.add(site, State::Choice(vec![filled, empty]))
     }
 
-    pub(super) fn call_flags(&mut self, rule: RuleId, site: Site) -> CallFlags {
+    pub(super) fn call_flags(&self, rule: RuleId, site: Site) -> CallFlags {
         match self.purpose {
             Purpose::Forest if site.spacing != Spacing::Silent => CallFlags::RULE,
-            Purpose::Search if self.is_loop(rule) && !self.checked.is_antlr => {
-                self.code.reorders = true;
-                CallFlags::LOOP
-            }
+            Purpose::Search if self.is_loop(rule) && !self.checked.is_antlr => CallFlags::LOOP,
             _ => CallFlags::NONE,
         }
     }
