@@ -67,7 +67,7 @@ pub struct Generator<'t> {
 impl<'t> Generator<'t> {
     pub const fn new(vocabulary: Vocabulary<'t>, bytes: &'t [u8]) -> Self {
         let mut sections = Sections::new(bytes);
-        Self {
+        let read = Self {
             vocabulary,
             accepts_empty: sections.number() != 0,
             start: Phrase(sections.number()),
@@ -75,7 +75,9 @@ impl<'t> Generator<'t> {
             expansions: sections.lists(),
             sets: sections.lists(),
             ranges: sections.lists(),
-        }
+        };
+        sections.finish();
+        read
     }
 
     pub fn phrase_count(&self) -> usize {

@@ -67,7 +67,7 @@ pub struct ParseTables<'t> {
 impl<'t> ParseTables<'t> {
     pub const fn new(vocabulary: Vocabulary<'t>, bytes: &'t [u8]) -> Self {
         let mut sections = Sections::new(bytes);
-        Self {
+        let read = Self {
             program: Program { routines: Routines::read(vocabulary, &mut sections) },
             plan: if sections.number() != 0 {
                 Some(Plan::read(vocabulary, &mut sections))
@@ -79,7 +79,9 @@ impl<'t> ParseTables<'t> {
             marker: None,
             productions: sections.numbers(),
             weights: sections.records(),
-        }
+        };
+        sections.finish();
+        read
     }
 
     /// The tables for the start with this index.

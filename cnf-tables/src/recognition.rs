@@ -34,6 +34,7 @@ impl<'t> Tables<'t> {
         } else {
             None
         };
+        sections.finish();
         Self { alphabet, method, labels, lexer }
     }
 

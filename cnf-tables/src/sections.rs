@@ -19,6 +19,11 @@ impl<'t> Sections<'t> {
         Self(bytes)
     }
 
+    /// A reader that is out of step with its writer fails here at the latest.
+    pub const fn finish(self) {
+        assert!(self.0.is_empty(), "a table has sections that were not read");
+    }
+
     /// A bare number, with no length before it.
     pub const fn number(&mut self) -> u32 {
         let (number, rest) = self.0.split_first_chunk().expect("a truncated table");

@@ -54,11 +54,13 @@ impl<'t> Vocabulary<'t> {
             InputKind::Lexed,
         ];
         let mut sections = Sections::new(bytes);
-        Self {
+        let read = Self {
             kind: KINDS[sections.number() as usize],
             exact: sections.number() as usize,
             entries: sections.strings(),
-        }
+        };
+        sections.finish();
+        read
     }
 
     /// The highest symbol.

@@ -26,13 +26,15 @@ impl<'t> CnfTables<'t> {
     #[doc(hidden)]
     pub const fn new(vocabulary: Vocabulary<'t>, bytes: &'t [u8]) -> Self {
         let mut sections = Sections::new(bytes);
-        Self {
+        let read = Self {
             vocabulary,
             names: sections.strings(),
             rules: sections.numbers(),
             class_bounds: sections.numbers(),
             ranges: sections.numbers(),
-        }
+        };
+        sections.finish();
+        read
     }
 
     #[doc(hidden)]
