@@ -2,7 +2,7 @@
 //! chart needs. Each record is known by its offset, and begins with the next record of its hash.
 
 use super::steps::StateId;
-use crate::recognize::chart::RelativeEntry;
+use crate::recognize::chart::{Distances, RelativeEntry};
 
 /// Ends the records of one hash.
 pub(super) const NO_RECORD: u32 = u32::MAX;
@@ -24,13 +24,16 @@ impl List {
         let join = |low: u32, high: u32| u64::from(low) | u64::from(high) << 32;
         let (header, rest) = lists[self.0 as usize..].split_at(Self::HEADER_WORDS);
         let own = rest.as_chunks().0[..header[1] as usize].iter();
-        own.map(move |&[a, b, c, d]| RelativeEntry { rule: join(a, b), distances: join(c, d) })
+        own.map(move |&[a, b, c, d]| RelativeEntry {
+            rule: join(a, b),
+            distances: Distances(join(c, d)),
+        })
     }
 
     pub(super) fn store(self, lists: &mut [u32], entries: &[RelativeEntry]) {
         let (header, rest) = lists[self.0 as usize..].split_at_mut(Self::HEADER_WORDS);
         header[1] = entries.len() as u32;
-        for (record, &RelativeEntry { rule, distances }) in
+        for (record, &RelativeEntry { rule, distances: Distances(distances) }) in
             rest.as_chunks_mut().0.iter_mut().zip(entries)
         {
             *record =

@@ -132,7 +132,7 @@ impl<'a> Store<'a> {
 
     /// The id of a column, or the list of a frontier.
     pub(super) fn list(&mut self, entries: &[RelativeEntry]) -> Option<List> {
-        let bucket = self.bucket(entries.iter().flat_map(|it| [it.rule, it.distances])) & !1;
+        let bucket = self.bucket(entries.iter().flat_map(|it| [it.rule, it.distances.0])) & !1;
         let is_same = |list: &List| list.entries(self.lists).eq(entries.iter().copied());
         if let Some(known) = self.records_in(bucket).map(List).find(is_same) {
             return Some(known);

@@ -21,6 +21,7 @@
 
 mod column;
 mod commit;
+mod distances;
 #[cfg(feature = "alloc")]
 mod finish;
 mod runs;
@@ -30,6 +31,7 @@ mod sweep;
 mod vectors;
 mod window;
 
+pub(crate) use distances::Distances;
 #[cfg(feature = "alloc")]
 pub(crate) use finish::ChartCopy;
 pub(crate) use state::{Chart, Refusal, Stack};

@@ -7,6 +7,7 @@
 
 use super::Chart;
 use super::column::{Column, Entry, Key, SLOT_WORDS};
+use super::distances::Distances;
 use cnf_tables::ChartRules;
 
 const MAX_COLUMNS: usize = 48;
@@ -17,12 +18,12 @@ const MAX_ENTRIES: usize = 128;
 pub(crate) struct RelativeEntry {
     /// As in [`Key::rule`].
     pub(crate) rule: u64,
-    /// Bit `n` stands for the column `n + 1` below the entry's own.
-    pub(crate) distances: u64,
+    /// Its origins, from its own column.
+    pub(crate) distances: Distances,
 }
 
 impl RelativeEntry {
-    pub(crate) const BLANK: Self = Self { rule: 0, distances: 0 };
+    pub(crate) const BLANK: Self = Self { rule: 0, distances: Distances::NONE };
 }
 
 /// The frontier, at depth 0, and the highest columns below it.
@@ -53,20 +54,19 @@ impl Window {
         let (mut count, mut entry) = (first, Entry(column.start));
         while entry.0 < column.entries_end {
             let (rule, band) = (entry.key(memory).rule(), entry.band(memory));
-            let mut distances = 0;
+            let mut distances = Distances::NONE;
             let mut index = 0;
             while index < band.length {
-                let (origins, base) = (memory[band.at + index], 64 * (band.first + index));
-                if origins != 0 {
-                    if slot - base - origins.trailing_zeros() as usize > 64 {
-                        return false;
-                    }
-                    distances |= (((origins.reverse_bits() as u128) << (slot - base)) >> 64) as u64;
+                let drop = slot.saturating_sub(64 * (band.first + index));
+                match Distances::of_origins(memory[band.at + index], drop) {
+                    Some(more) => distances = distances.union(more),
+                    None => return false,
                 }
                 index += 1;
             }
             if count > first && self.entries[count - 1].rule == rule {
-                self.entries[count - 1].distances |= distances;
+                self.entries[count - 1].distances =
+                    self.entries[count - 1].distances.union(distances);
             } else {
                 self.entries[count] = RelativeEntry { rule, distances };
                 count += 1;
@@ -80,6 +80,12 @@ impl Window {
     /// Removes the entries that nothing under way can complete, the columns left empty, and all
     /// but the lowest of equal columns.
     pub(crate) const fn tidy(&mut self, rules: &ChartRules<'_>) {
+        self.remove_dead(rules);
+        self.merge_equal();
+    }
+
+    /// Top down, since an entry lives only through those above it.
+    const fn remove_dead(&mut self, rules: &ChartRules<'_>) {
         let mut depth = 1;
         while depth <= self.columns {
             let mut index = self.bounds[depth] as usize;
@@ -96,14 +102,17 @@ impl Window {
                 depth += 1;
             }
         }
-        // Bottom up, since merging two columns can make those above them equal.
-        depth = self.columns;
+    }
+
+    /// Bottom up, since merging two columns can make those above them equal.
+    const fn merge_equal(&mut self) {
+        let mut depth = self.columns;
         while depth > 1 {
             depth -= 1;
             // An equal column has the same origins, so it lies above the nearest of them.
-            let reach = depth + self.entries(depth)[0].distances.trailing_zeros() as usize;
+            let nearest_origin = depth + self.entries(depth)[0].distances.nearest();
             let mut lower = depth + 1;
-            while lower <= self.columns && lower <= reach {
+            while lower <= self.columns && lower < nearest_origin {
                 if self.are_equal(depth, lower) {
                     while self.bounds[depth] < self.bounds[depth + 1] {
                         self.remove_entry(depth, self.bounds[depth + 1] as usize - 1);
@@ -126,7 +135,7 @@ impl Window {
             let mut other = self.bounds[above] as usize;
             while other < self.bounds[above + 1] as usize {
                 let RelativeEntry { rule, distances } = self.entries[other];
-                if distances >> (depth - above - 1) & 1 != 0 {
+                if distances.contains(depth - above) {
                     let head = Key(rule).head();
                     if head.0 == awaited.0 || rules.corner_sets.contains(corners, head.0) {
                         return true;
@@ -143,7 +152,7 @@ impl Window {
         let mut index = 0;
         while high.len() == low.len() && index < high.len() {
             let same_origins =
-                high[index].distances as u128 == (low[index].distances as u128) << (lower - upper);
+                high[index].distances.equal_lower(low[index].distances, lower - upper);
             if high[index].rule != low[index].rule || !same_origins {
                 return false;
             }
@@ -153,6 +162,9 @@ impl Window {
     }
 
     const fn remove_entry(&mut self, mut depth: usize, mut index: usize) {
+        debug_assert!(
+            self.bounds[depth] as usize <= index && index < self.bounds[depth + 1] as usize
+        );
         while index + 1 < self.bounds[self.columns + 1] as usize {
             self.entries[index] = self.entries[index + 1];
             index += 1;
@@ -165,15 +177,13 @@ impl Window {
 
     /// Removes an empty column. Whatever began there now begins at the depth `heir`.
     const fn remove_column(&mut self, mut depth: usize, heir: usize) {
+        debug_assert!(self.entries(depth).is_empty());
         let mut above = 0;
         while above < depth {
-            let bit = depth - above - 1;
             let mut index = self.bounds[above] as usize;
             while index < self.bounds[above + 1] as usize {
-                let mut distances = self.entries[index].distances;
-                distances |= (distances >> bit & 1) << (heir - above - 1);
-                self.entries[index].distances =
-                    distances & ((1 << bit) - 1) | distances >> (bit + 1) << bit;
+                let entry = &mut self.entries[index];
+                entry.distances = entry.distances.without_column(depth - above, heir - above);
                 index += 1;
             }
             above += 1;
@@ -295,16 +305,15 @@ impl Chart<'_> {
         let mut index = 0;
         while index < entries.len() {
             let RelativeEntry { rule, distances } = entries[index];
-            // The low half is the word before that of `slot`, and the high half is its own.
-            let origins = (distances.reverse_bits() as u128) << (slot % 64);
+            let [before, own] = distances.origins(slot);
             let key = rule + (slot / 64) as u64 * Key::NEXT_WORD;
-            if origins as u64 != 0 {
-                Entry(at).write(self.memory, Key(key - Key::NEXT_WORD), origins as u64);
+            if before != 0 {
+                Entry(at).write(self.memory, Key(key - Key::NEXT_WORD), before);
                 at += Entry::WORDS;
             }
             // The one entry of the first column has no origin.
-            if origins >> 64 != 0 || distances == 0 {
-                Entry(at).write(self.memory, Key(key), (origins >> 64) as u64);
+            if own != 0 || distances.is_empty() {
+                Entry(at).write(self.memory, Key(key), own);
                 at += Entry::WORDS;
             }
             index += 1;
