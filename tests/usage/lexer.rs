@@ -217,3 +217,21 @@ fn a_token_that_uses_itself_ends_alike_at_every_depth() {
         assert_eq!(rest, "");
     }
 }
+
+#[test]
+fn a_clone_of_the_tokens_goes_on_from_the_same_place() {
+    cnf_grammar! {
+        #[contextual(">>")]
+        grammar Shifts from Base { S -> Type "=" Number (">>" Number)*; Type -> Name ("<" Type ">")?; }
+    }
+    fn check<G: cnf_grammar::Grammar>(mut tokens: cnf_grammar::Lexemes<'_, G>, count: usize) {
+        let all: Vec<_> = tokens.clone().map(Result::unwrap).collect();
+        assert_eq!(all.len(), count);
+        for taken in 0..=count {
+            assert_eq!(tokens.clone().map(Result::unwrap).collect::<Vec<_>>(), all[taken..]);
+            tokens.next();
+        }
+    }
+    check(Shifts::tokens("a<b<c>>=1>>2"), 11);
+    check(Nested::tokens(&"1,/* /* /* */ */ */".repeat(100)), 300);
+}

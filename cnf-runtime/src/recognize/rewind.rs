@@ -1,8 +1,9 @@
-//! What recovery asks of an engine: to go back, and to say how a sentence could end.
+//! Copies of an engine, and what else recovery asks of one: to say how a sentence could end.
 
 use super::Engine;
 use super::chart::ChartCopy;
 use super::completion::{Cheapest, Prices, cheapest_walk};
+use super::storage::{Memory, Storage};
 use crate::limits::ErrorKind;
 use alloc::vec::Vec;
 use cnf_tables::{Class, Method, State};
@@ -19,7 +20,16 @@ impl Snapshot {
     }
 }
 
-impl Engine<'_> {
+impl<'m> Engine<'m> {
+    /// An engine that goes on from here by itself. This one must be on the heap.
+    pub(crate) fn copy(&self) -> Self {
+        let Memory::Heap { chart, cache } = &self.storage.memory else {
+            unreachable!("a buffer has one user");
+        };
+        let memory = Memory::Heap { chart: chart.clone(), cache: cache.clone() };
+        Self { storage: Storage { memory, ..self.storage }, cache: self.cache.clone(), ..*self }
+    }
+
     pub(crate) fn snapshot(&mut self) -> Result<Snapshot, ErrorKind> {
         let chart = match &self.tables.method {
             Method::Automaton(_) => None,

@@ -89,7 +89,8 @@ impl<G, I: ?Sized + Eq> Eq for Lexeme<'_, G, I> {}
 
 /// An iterator over all tokens of an input, the skipped ones too. It ends after its first error.
 ///
-/// With `#[contextual]` tokens it has to follow the rules, so a syntax error ends it too.
+/// With `#[contextual]` tokens it has to follow the rules, so a syntax error ends it too, and
+/// a clone copies the cache of chart steps.
 ///
 /// ```
 /// cnf_grammar::cnf_grammar! {
@@ -141,7 +142,15 @@ impl Room {
     }
 }
 
+#[cfg(feature = "alloc")]
+impl Clone for Room {
+    fn clone(&self) -> Self {
+        Self { memory: self.memory.copy(), engine: self.engine.copy() }
+    }
+}
+
 #[cfg(not(feature = "alloc"))]
+#[derive(Clone)]
 struct Room {
     lexer: [u64; 1024],
     doomed: [u64; 8],
@@ -262,6 +271,12 @@ impl<'i, G: Grammar, I: ?Sized> Iterator for Lexemes<'i, G, I> {
 }
 
 impl<G: Grammar, I: ?Sized> FusedIterator for Lexemes<'_, G, I> {}
+
+impl<G, I: ?Sized> Clone for Lexemes<'_, G, I> {
+    fn clone(&self) -> Self {
+        Self { batch: self.batch.clone(), room: self.room.clone(), ..*self }
+    }
+}
 
 impl<G, I: ?Sized> fmt::Debug for Lexemes<'_, G, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

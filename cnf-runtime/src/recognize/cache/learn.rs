@@ -29,6 +29,7 @@ const FEWEST_IDS: usize = 8;
 /// This many known steps in a row show that the cache pays again.
 const GOOD_STRETCH: usize = 64;
 
+#[derive(Clone)]
 pub(in crate::recognize) struct Cache {
     pub(super) layout: Layout,
     /// `None` while detached.

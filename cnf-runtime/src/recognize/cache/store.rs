@@ -23,6 +23,7 @@ const MAX_IDS: usize = 1024;
 const FEWEST_WORDS_FOR_FLAT: usize = 1 << 15;
 
 /// The sizes of the parts, and how much of them is in use.
+#[derive(Clone)]
 pub(super) struct Layout {
     flat: usize,
     flat_used: usize,
