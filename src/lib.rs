@@ -77,7 +77,7 @@ pub use cnf_runtime::ReadError;
 pub use cnf_runtime::{Ambiguity, Children, Count, Descendants, Forest, Node, Tree, Trees};
 pub use cnf_runtime::{
     Cnf, CnfRule, CnfRules, Error, ErrorKind, Expected, Grammar, Lexeme, Lexemes, Limits,
-    Recognizer, Terminal, TerminalClass,
+    Recognizer, Terminal, TerminalClass, kind,
 };
 
 /// The grammar readers and the normalization passes, for use at run time.

@@ -46,6 +46,26 @@ pub use parse::{Ambiguity, Children, Count, Descendants, Forest, Node, Tree, Tre
 pub use verdict::ReadError;
 pub use verdict::{Lexeme, Lexemes, Recognizer};
 
+/// The kinds of input, for code that works with any grammar of one kind.
+///
+/// ```
+/// use cnf_grammar::{Error, Grammar, Recognizer, kind};
+///
+/// fn check<G>(mut stream: Recognizer<'_, G>, lines: &[&str]) -> Result<(), Error<G>>
+/// where
+///     G: Grammar<Kind = kind::Text>,
+/// {
+///     lines.iter().try_for_each(|line| stream.feed(line))?;
+///     stream.finish()
+/// }
+///
+/// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
+/// assert!(check(List::recognizer(), &["[x,", "[]]"]).is_ok());
+/// ```
+pub mod kind {
+    pub use crate::input::{Bytes, Classify, Text, Tokens, Words};
+}
+
 /// What generated code and the project's own tests need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {

@@ -14,7 +14,7 @@ pub fn all() {
     short_inputs();
 }
 
-fn run<G: cnf_grammar::Grammar<Kind = cnf_grammar::__private::Text>>(
+fn run<G: cnf_grammar::Grammar<Kind = cnf_grammar::kind::Text>>(
     mut recognizer: Recognizer<'_, G>,
     input: &str,
 ) -> bool {

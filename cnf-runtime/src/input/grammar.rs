@@ -15,8 +15,7 @@ use core::fmt::Debug;
 /// assert_eq!(List::recognize("[y]").map_err(column), Err(2));
 /// ```
 pub trait Grammar: Copy + Eq + Debug + Send + Sync + 'static {
-    /// One of [`Text`], [`Bytes`], [`Words`] and [`Tokens`].
-    #[doc(hidden)]
+    /// Its kind of input: one of [`Text`], [`Bytes`], [`Words`] and [`Tokens`].
     type Kind;
     /// A byte array with a bit for each class, so that an error needs no heap.
     #[doc(hidden)]
@@ -40,10 +39,14 @@ impl<const BYTES: usize> ClassSet for [u8; BYTES] {
 }
 
 /// Marks a grammar over `&str`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Text {}
 /// Marks a grammar over `&[u8]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bytes {}
 /// Marks a grammar over `&[impl AsRef<str>]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Words {}
 /// Marks a grammar over `&[T]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tokens {}

@@ -4,9 +4,10 @@ use super::{ClassBuffer, Symbols};
 use cnf_tables::{Alphabet, Class, Lookahead};
 use core::marker::PhantomData;
 
-/// Implemented by a grammar over tokens of type `T`.
+/// Implemented by the enum of a grammar `for [T]`, and by nothing else. Use it as a bound.
 pub trait Classify<T> {
     /// Reports each pattern that `token` matches.
+    #[doc(hidden)]
     fn classify(token: &T, matches: &mut Matches<'_>);
 }
 

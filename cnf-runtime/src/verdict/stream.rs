@@ -16,8 +16,8 @@ use core::marker::PhantomData;
 /// then [`finish`](Self::finish). Once a chunk is rejected, every call gives that same error until
 /// `finish` or [`reset`](Self::reset) starts the next input. Memory is kept between inputs.
 ///
-/// `'m` is the lifetime of the buffer, and `'static` on the heap. Leave `K`, the kind of input, to
-/// its default.
+/// `'m` is the lifetime of the buffer, and `'static` on the heap. `K` is the grammar's
+/// [kind of input](Grammar::Kind), which decides what `feed` takes. Leave it to its default.
 ///
 /// ```
 /// cnf_grammar::cnf_grammar! { grammar List { L -> "[" ("x" | L) ** "," "]"; } }
