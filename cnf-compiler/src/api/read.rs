@@ -9,6 +9,14 @@ use crate::source::{Name, Source};
 use cnf_tables::InputKind;
 
 /// How to read a [`Source`].
+///
+/// ```
+/// use cnf_grammar::compiler::{Grammar, Notation, Options, Source};
+///
+/// let source = Source::new("example", "S → AA\nA → a", Notation::Textbook);
+/// assert_eq!(Grammar::read(&source, &Options::default().start("A"))?.start(), "A");
+/// # Ok::<(), cnf_grammar::compiler::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {

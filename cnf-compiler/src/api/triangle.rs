@@ -11,6 +11,17 @@ const MAX_SYMBOLS: usize = 64;
 /// The nonterminals that derive each part of an input.
 ///
 /// It prints with the whole input's cell at the top and the symbols along the bottom.
+///
+/// ```
+/// use cnf_grammar::compiler::{Grammar, Notation, Options, Source};
+///
+/// let source = Source::new("example", "S → aSb | ab", Notation::Textbook);
+/// let grammar = Grammar::read(&source, &Options::default())?;
+/// let triangle = grammar.normalize()?.triangle("aabb")?;
+/// assert!(triangle.accepts());
+/// println!("{triangle}");
+/// # Ok::<(), cnf_grammar::compiler::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Triangle {
     symbols: Vec<String>,

@@ -4,6 +4,16 @@ use std::fmt;
 
 /// A grammar in strict Chomsky normal form: every rule is `A → B C` or `A → terminal`, or
 /// `start → ε`, and the start stands on no right side.
+///
+/// ```
+/// use cnf_grammar::compiler::{Grammar, Notation, Options, Source};
+///
+/// let source = Source::new("example", "S → aSb | ab", Notation::Textbook);
+/// let grammar = Grammar::read(&source, &Options::default())?;
+/// let cnf = grammar.normalize()?;
+/// assert!(cnf.grammar().rules().all(|rule| rule.body().len() <= 2));
+/// # Ok::<(), cnf_grammar::compiler::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Cnf(Grammar);
 

@@ -37,6 +37,15 @@ pub(crate) type Body = Vec<Atom>;
 /// A context-free grammar in plain rules, with no groups or repetitions.
 ///
 /// It prints as rules that `cnf_grammar!` reads, the start's first.
+///
+/// ```
+/// use cnf_grammar::compiler::{Grammar, Notation, Options, Source};
+///
+/// let source = Source::new("example", "S → aSb | ε", Notation::Textbook);
+/// let grammar = Grammar::read(&source, &Options::default())?;
+/// assert_eq!((grammar.start(), grammar.rules().count()), ("S", 2));
+/// # Ok::<(), cnf_grammar::compiler::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Grammar {
     pub(crate) vocabulary: Arc<VocabularyBuf>,

@@ -49,6 +49,16 @@ impl Debug for Grammar {
 }
 
 /// One alternative of a [`Grammar`].
+///
+/// ```
+/// use cnf_grammar::compiler::{Grammar, Notation, Options, Source};
+///
+/// let source = Source::new("example", "S → aSb | ε", Notation::Textbook);
+/// let grammar = Grammar::read(&source, &Options::default())?;
+/// let rule = grammar.rules().next().unwrap();
+/// assert_eq!((rule.head(), rule.body().len()), ("S", 3));
+/// # Ok::<(), cnf_grammar::compiler::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Rule<'g> {
     grammar: &'g Grammar,
@@ -95,6 +105,16 @@ impl Debug for Rule<'_> {
 }
 
 /// A symbol on the right side of a [`Rule`].
+///
+/// ```
+/// use cnf_grammar::compiler::{Grammar, Notation, Options, Source, Symbol};
+///
+/// let source = Source::new("example", "S → aSb | ε", Notation::Textbook);
+/// let grammar = Grammar::read(&source, &Options::default())?;
+/// let middle = grammar.rules().next().unwrap().body().nth(1);
+/// assert!(matches!(middle, Some(Symbol::Nonterminal("S"))));
+/// # Ok::<(), cnf_grammar::compiler::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Symbol<'g> {
@@ -114,6 +134,16 @@ impl Display for Symbol<'_> {
 }
 
 /// A class of characters or of words.
+///
+/// ```
+/// use cnf_grammar::compiler::{Grammar, Notation, Options, Source, Symbol};
+///
+/// let source = Source::new("example", "S → aSb | ε", Notation::Textbook);
+/// let grammar = Grammar::read(&source, &Options::default())?;
+/// let first = grammar.rules().next().unwrap().body().next();
+/// assert!(matches!(first, Some(Symbol::Terminal(it)) if it.matches("a")));
+/// # Ok::<(), cnf_grammar::compiler::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Terminal<'g> {
     grammar: &'g Grammar,

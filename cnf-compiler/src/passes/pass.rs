@@ -7,6 +7,18 @@ use crate::grammar::{Cnf, Grammar};
 use std::fmt;
 
 /// One rewriting of a grammar. Each keeps the language, and can run on any grammar.
+///
+/// ```
+/// use cnf_grammar::compiler::{Grammar, Notation, Options, Pass, Source};
+///
+/// let source = Source::new("example", "S → aSb | ε", Notation::Textbook);
+/// let mut grammar = Grammar::read(&source, &Options::default())?;
+/// for &pass in Pass::CLASSROOM {
+///     grammar = grammar.apply(pass)?.into_grammar();
+/// }
+/// assert!(cnf_grammar::compiler::Cnf::new(grammar).is_ok());
+/// # Ok::<(), cnf_grammar::compiler::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Pass {
@@ -106,6 +118,16 @@ impl Notes {
 }
 
 /// The result of a pass. It prints the pass, the sets that it found, and the grammar.
+///
+/// ```
+/// use cnf_grammar::compiler::{Grammar, Notation, Options, Pass, Source};
+///
+/// let source = Source::new("example", "S → aA\nA → b | ε", Notation::Textbook);
+/// let grammar = Grammar::read(&source, &Options::default())?;
+/// let step = grammar.apply(Pass::RemoveEmptyRules)?;
+/// assert_eq!(step.set("nullable").unwrap(), ["A"]);
+/// # Ok::<(), cnf_grammar::compiler::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Step {
     pass: Pass,

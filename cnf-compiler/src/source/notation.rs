@@ -3,6 +3,12 @@ use std::path::Path;
 use std::str::FromStr;
 
 /// A way to write grammars.
+///
+/// ```
+/// use cnf_grammar::compiler::Notation;
+///
+/// assert_eq!("abnf".parse(), Ok(Notation::Abnf));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Notation {

@@ -10,6 +10,14 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// A grammar's text, with its notation and a name for messages.
+///
+/// ```
+/// use cnf_grammar::compiler::{Grammar, Notation, Options, Source};
+///
+/// let source = Source::new("bits.abnf", "bits = 1*BIT", Notation::Abnf);
+/// assert_eq!(Grammar::read(&source, &Options::default())?.start(), "bits");
+/// # Ok::<(), cnf_grammar::compiler::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
