@@ -41,7 +41,8 @@ fn main() -> ExitCode {
 
     println!("readings: {}", forest.count());
     // The best may lie beyond those that are listed.
-    let (best, total) = (forest.best(), forest.log_probability());
+    let best = forest.best();
+    let total = forest.log_probability();
     let mut trees = vec![best.clone()];
     trees.extend(forest.trees().filter(|it| *it != best).take(MOST_SHOWN - 1));
     trees[1..].sort_by(|a, b| b.log_probability().total_cmp(&a.log_probability()));

@@ -67,7 +67,8 @@ cnf_grammar! {
 }
 
 fn run(source: &str) -> Result<(), String> {
-    let (mut tokens, mut offsets) = (Vec::new(), Vec::new());
+    let mut tokens = Vec::new();
+    let mut offsets = Vec::new();
     for (token, span) in Token::lexer(source).spanned() {
         tokens.push(token.map_err(|()| format!("byte {}: no token begins here", span.start))?);
         offsets.push(span.start);

@@ -174,8 +174,8 @@ fn condition(attribute: &TokenStream) -> Option<TokenStream> {
     let mut parts = arguments
         .split(|tree| is_punct(Some(tree), ","))
         .map(|part| part.iter().cloned().collect::<TokenStream>());
-    let (predicate, inner) =
-        (parts.next()?, parts.filter_map(|part| condition(&part)).collect::<Vec<_>>());
+    let predicate = parts.next()?;
+    let inner = parts.filter_map(|part| condition(&part)).collect::<Vec<_>>();
     (!inner.is_empty()).then(|| quote!(cfg_attr(#predicate, #(#inner),*)))
 }
 

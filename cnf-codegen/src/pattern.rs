@@ -56,12 +56,14 @@ impl Pattern {
 
     /// Whether the reference `token` matches.
     pub(crate) fn test(&self, token: &TokenStream) -> TokenStream {
-        let (pattern, names) = (&self.tokens, names(self.tokens.clone()));
+        let pattern = &self.tokens;
+        let names = names(self.tokens.clone());
         // A binding must borrow, since `T` need not be `Copy`; but a constant matches no reference.
         let subject = if may_bind(pattern.clone()) { quote!(#token) } else { quote!(*#token) };
         // With a guard, the last arm is never unreachable.
         let guard = if self.guard.is_empty() { &quote!(if true) } else { &self.guard };
-        let (matched, other) = (!self.negated, self.negated);
+        let matched = !self.negated;
+        let other = self.negated;
         quote! {
             match #subject {
                 #pattern #guard => { #(let _ = #names;)* #matched }
@@ -83,7 +85,9 @@ impl Pattern {
 
     /// A tuple of these names, from a reference to a token that is known to match.
     pub(crate) fn take_apart(&self, token: &TokenStream, wanted: &[Ident]) -> TokenStream {
-        let (pattern, guard, names) = (&self.tokens, &self.guard, names(self.tokens.clone()));
+        let pattern = &self.tokens;
+        let guard = &self.guard;
+        let names = names(self.tokens.clone());
         // Of several cases that match, the guard may choose one.
         let guard = if guard.is_empty() || !pattern.to_string().contains('|') {
             &quote!(if true)
@@ -143,7 +147,8 @@ fn names(tokens: TokenStream) -> Vec<Ident> {
     let (trees, mut found): (Vec<TokenTree>, Vec<Ident>) =
         (tokens.into_iter().collect::<Vec<_>>(), Vec::new());
     for (index, tree) in trees.iter().enumerate() {
-        let (before, after) = (&trees[..index], trees.get(index + 1));
+        let before = &trees[..index];
+        let after = trees.get(index + 1);
         let new = match tree {
             TokenTree::Group(group) if !is_punct(before.last(), "!") => names(group.stream()),
             TokenTree::Ident(ident) => {
@@ -215,7 +220,8 @@ fn print(tokens: TokenStream) -> String {
 
 fn is_spaced(before: &[TokenTree], tree: &TokenTree) -> bool {
     let mut before = before.iter().rev();
-    let (last, second_last) = (before.next(), before.next());
+    let last = before.next();
+    let second_last = before.next();
     let is_operand =
         |tree: &TokenTree| !matches!(tree, TokenTree::Punct(_)) && tree.to_string() != "if";
     let is_joint =

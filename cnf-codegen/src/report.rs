@@ -83,7 +83,8 @@ impl<'c> Reporter<'c> {
             Severity::Warning(lint) => lint.name(),
         };
         // Stable Rust gives a macro no way to warn, but it does warn of a deprecated item's use.
-        let (declared, used) = (Ident::new(name, Span::call_site()), Ident::new(name, span));
+        let declared = Ident::new(name, Span::call_site());
+        let used = Ident::new(name, span);
         quote! {
             const _: () = {
                 #[deprecated(note = #message)]

@@ -129,7 +129,8 @@ pub(crate) fn prepare(
     request: &Request<'_>,
     faults: &mut Vec<Diagnostic>,
 ) -> Option<Prepared> {
-    let (mut lexer, mut reparsed) = (None, Vec::new());
+    let mut lexer = None;
+    let mut reparsed = Vec::new();
     if checked.has_lexer {
         if !matches!(request.kind, InputKind::Text | InputKind::Bytes) {
             let message = "a lexer cuts text or bytes into tokens, but this grammar's input is \
@@ -141,7 +142,9 @@ pub(crate) fn prepare(
             return None;
         }
         let split = split(&mut checked, faults)?;
-        (checked, lexer, reparsed) = (split.over_tokens, Some(split.lexer), split.reparsed);
+        checked = split.over_tokens;
+        lexer = Some(split.lexer);
+        reparsed = split.reparsed;
     }
     settle_laziness(&mut checked, faults);
     let reachable: Vec<_> = checked.rules.iter().map(|rule| rule.is_reachable).collect();
@@ -199,7 +202,8 @@ fn lay_out(
     // The markers of labels and starts are for the recognizer only. `CNF` and `STEPS` do not show
     // them.
     let mut marked = None;
-    let (mut labels, mut markers) = (Vec::new(), Vec::new());
+    let mut labels = Vec::new();
+    let mut markers = Vec::new();
     if !labelled.is_empty() || !further_starts.is_empty() {
         let marked = marked.insert(grammar.clone());
         labels = add_markers(checked, marked, &labelled);

@@ -35,7 +35,8 @@ pub struct Alphabet<'t> {
 
 impl<'t> Alphabet<'t> {
     pub(crate) const fn read(vocabulary: Vocabulary<'t>, sections: &mut Sections<'t>) -> Self {
-        let (class_count, direct) = (sections.number() as usize, sections.numbers());
+        let class_count = sections.number() as usize;
+        let direct = sections.numbers();
         Self {
             vocabulary,
             class_count,
@@ -67,7 +68,8 @@ impl<'t> Alphabet<'t> {
     }
 
     const fn search(&self, symbol: u32) -> Class {
-        let (mut low, mut high) = (0, self.classes.len());
+        let mut low = 0;
+        let mut high = self.classes.len();
         while high - low > 1 {
             let middle = low.midpoint(high);
             if self.bounds.get(middle) <= symbol { low = middle } else { high = middle }

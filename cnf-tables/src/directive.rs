@@ -101,8 +101,10 @@ impl Directive {
 
     #[inline(always)]
     pub(crate) fn decode([head, rest]: [u64; 2]) -> Self {
-        let (first, next) = ((head >> 8) as u32 % (1 << 28), (head >> 36) as u32);
-        let (set, optional) = (SetRef(rest), Some(rest as u32).filter(|&it| it != Self::ABSENT));
+        let first = (head >> 8) as u32 % (1 << 28);
+        let next = (head >> 36) as u32;
+        let set = SetRef(rest);
+        let optional = Some(rest as u32).filter(|&it| it != Self::ABSENT);
         let call =
             Call { entry: first, flags: CallFlags((rest >> 32) as u8), twin: optional, next };
         match head % 16 {
@@ -127,8 +129,10 @@ mod tests {
 
     #[test]
     fn each_reads_back_as_it_was_written() {
-        let (high, next) = ((1 << 28) - 1, (1 << 28) - 2);
-        let (set, tag) = (SetRef(u64::MAX - 1), EventTag(high));
+        let high = (1 << 28) - 1;
+        let next = (1 << 28) - 2;
+        let set = SetRef(u64::MAX - 1);
+        let tag = EventTag(high);
         let call = Call { entry: high, flags: CallFlags(u8::MAX), twin: Some(3), next };
         for directive in [
             Directive::Leaf { set, tag, next },

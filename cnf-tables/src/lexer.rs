@@ -232,8 +232,8 @@ impl<'t> Lexer<'t> {
         if place == u32::MAX {
             return None;
         }
-        let (with, without) =
-            (self.step(self.entry(mode), class), self.step(self.start(mode), class));
+        let with = self.step(self.entry(mode), class);
+        let without = self.step(self.start(mode), class);
         if with.0 == without.0 && with.0 != LexerState::DEAD.0 { None } else { Some(place) }
     }
 

@@ -40,7 +40,8 @@ impl Nested {
 
     #[inline]
     pub(crate) const fn decode(record: &[[u8; 8]; 2]) -> (Self, u16) {
-        let (bits, second) = (u64::from_le_bytes(record[0]), u64::from_le_bytes(record[1]));
+        let bits = u64::from_le_bytes(record[0]);
+        let second = u64::from_le_bytes(record[1]);
         let first = (bits >> 32) as u32;
         let instruction = match bits & 7 {
             0 => Self::Try(first),

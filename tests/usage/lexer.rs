@@ -28,6 +28,8 @@ cnf_grammar! {
     grammar Nested from Base { S -> Number ** ","; Block -> "/*" (Block | _)*? "*/"; }
     #[skip(Space, Line)]
     grammar Lines from Base { S -> ("int" Number)*; Line -> "//" [^ '\n']*; }
+    #[contextual(">>")]
+    grammar Shifts from Base { S -> Type "=" Number (">>" Number)*; Type -> Name ("<" Type ">")?; }
 }
 
 #[test]
@@ -220,10 +222,6 @@ fn a_token_that_uses_itself_ends_alike_at_every_depth() {
 
 #[test]
 fn a_clone_of_the_tokens_goes_on_from_the_same_place() {
-    cnf_grammar! {
-        #[contextual(">>")]
-        grammar Shifts from Base { S -> Type "=" Number (">>" Number)*; Type -> Name ("<" Type ">")?; }
-    }
     fn check<G: cnf_grammar::Grammar>(mut tokens: cnf_grammar::Lexemes<'_, G>, count: usize) {
         let all: Vec<_> = tokens.clone().map(Result::unwrap).collect();
         assert_eq!(all.len(), count);

@@ -68,7 +68,8 @@ impl Actions<'_> {
 
     /// Runs the reductions in `steps`, and gives the stacks of the `results`.
     pub(super) fn run_all(&self, results: &[usize]) -> Option<TokenStream> {
-        let (runtime, output) = (self.runtime, &self.grammar.output);
+        let runtime = self.runtime;
+        let output = &self.grammar.output;
         let internal = quote!(#runtime::__private);
         let [steps, number] = ["steps", "number"].map(hidden);
         let reachable = (0..output.rules.len()).filter(|&rule| output.rules[rule].is_reachable);
@@ -76,7 +77,8 @@ impl Actions<'_> {
         let stacks = reachable
             .filter(|&rule| declared.insert(output.rules[rule].stack))
             .filter_map(|rule| {
-                let (stack, value) = (self.stack(rule), self.type_of(rule)?);
+                let stack = self.stack(rule);
+                let value = self.type_of(rule)?;
                 Some(quote!(let mut #stack = #internal::Vec::<#value>::new();))
             });
         let reductions = output.compiled.as_ref()?.reductions.iter().zip(0u32..);
@@ -109,14 +111,17 @@ impl Actions<'_> {
     }
 
     fn reduction(&self, reduction: &Reduction) -> TokenStream {
-        let (runtime, own, steps) = (self.runtime, self.stack(reduction.rule), hidden("steps"));
+        let runtime = self.runtime;
+        let own = self.stack(reduction.rule);
+        let steps = hidden("steps");
         let Some(recipe) = &reduction.recipe else { return quote!(#own.pop();) };
         let Taking { statements, slots } = self.take(recipe);
         let value_type = self.type_of(reduction.rule);
         // A wrong type is reported at the alternative.
         let place = Span::call_site().located_at(self.reporter.span(reduction.location));
         let Some(action) = reduction.action.map(|it| &self.code.actions[it.0 as usize]) else {
-            let (value, mut slot) = (hidden("value"), slots[0].ident());
+            let value = hidden("value");
+            let mut slot = slots[0].ident();
             slot.set_span(slot.span().located_at(place));
             return quote!(#statements let #value: #value_type = #slot; #own.push(#value););
         };
@@ -138,13 +143,15 @@ impl Actions<'_> {
     }
 
     fn take(&self, recipe: &Recipe) -> Taking {
-        let (runtime, steps) = (self.runtime, hidden("steps"));
+        let runtime = self.runtime;
+        let steps = hidden("steps");
         let each =
             |parts: &[Recipe]| -> Vec<_> { parts.iter().map(|part| self.take(part)).collect() };
         match recipe {
             &Recipe::Value(rule, binding) => {
                 let slot = Slot(binding.and_then(|it| self.code.bindings[it.0 as usize].name));
-                let (ident, stack) = (slot.ident(), self.stack(rule));
+                let ident = slot.ident();
+                let stack = self.stack(rule);
                 Taking {
                     statements: quote!(let #ident = #runtime::__private::pop(&mut #stack);),
                     slots: vec![slot],
@@ -166,7 +173,8 @@ impl Actions<'_> {
             }
             Recipe::Repeated(parts) => match (&parts[..], each(parts)) {
                 ([Recipe::Value(rule, _)], takings) => {
-                    let (idents, stack) = (takings[0].idents(), self.stack(*rule));
+                    let idents = takings[0].idents();
+                    let stack = self.stack(*rule);
                     Taking {
                         statements: quote!(#(let #idents = #steps.rounds(&mut #stack);)*),
                         slots: all_slots(&takings),
@@ -178,9 +186,12 @@ impl Actions<'_> {
     }
 
     fn rounds(&self, parts: &[Taking]) -> Taking {
-        let (runtime, steps, slots) = (self.runtime, hidden("steps"), all_slots(parts));
+        let runtime = self.runtime;
+        let steps = hidden("steps");
+        let slots = all_slots(parts);
         let arms = parts.iter().zip(1u32..).map(|(part, mark)| {
-            let (statements, idents) = (&part.statements, part.idents());
+            let statements = &part.statements;
+            let idents = part.idents();
             let lists = part.slots.iter().map(|it| it.list());
             quote!(#mark => { #statements #(#lists.push(#idents);)* })
         });
@@ -200,7 +211,8 @@ impl Actions<'_> {
     }
 
     fn covered(&self, id: BindingId) -> Taking {
-        let (binding, steps) = (&self.code.bindings[id.0 as usize], hidden("steps"));
+        let binding = &self.code.bindings[id.0 as usize];
+        let steps = hidden("steps");
         let mut slots = Vec::from_iter(binding.name.map(|name| Slot(Some(name))));
         let whole = slots.first().map_or_else(|| hidden("token"), |it| it.ident());
         let Some((pattern, names)) = &binding.pattern else {
@@ -219,7 +231,8 @@ impl Actions<'_> {
 
 /// The branch that a mark names. A slot that some branch lacks becomes an `Option`.
 fn one_of(branches: &[Taking]) -> Taking {
-    let (steps, slots) = (hidden("steps"), all_slots(branches));
+    let steps = hidden("steps");
+    let slots = all_slots(branches);
     let arms = branches.iter().zip(0u32..).map(|(branch, mark)| {
         let fields = slots.iter().map(|slot| {
             let ident = slot.ident();

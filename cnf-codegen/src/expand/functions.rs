@@ -80,7 +80,8 @@ pub(super) fn functions(
             }
         }
     });
-    let (on_heap, values) = (on_heap(&signature, runtime), values(&signature));
+    let on_heap = on_heap(&signature, runtime);
+    let values = values(&signature);
     let further =
         grammar.further_starts.iter().map(|it| further_start(grammar, it, &signature, runtime));
     let generate = super::generate::functions(grammar, &internal);
@@ -119,7 +120,8 @@ fn accepts_const(
     signature: &Signature,
     internal: &TokenStream,
 ) -> Option<TokenStream> {
-    let (function, input) = (signature.accepts_const.as_ref()?, &signature.input);
+    let function = signature.accepts_const.as_ref()?;
+    let input = &signature.input;
     if grammar.output.compiled.as_ref().is_some_and(|it| it.is_steered) {
         return Some(quote! {
             #[doc(hidden)]
@@ -150,10 +152,8 @@ fn on_heap(signature: &Signature, runtime: &TokenStream) -> TokenStream {
     let internal = quote!(#runtime::__private);
     let result = |value| quote!(::core::result::Result<#value, #runtime::Error<Self>>);
     let verdict = result(quote!(()));
-    let (tree, forest) = (
-        result(quote!(#runtime::Tree<'i, Self, #input>)),
-        result(quote!(#runtime::Forest<'i, Self, #input>)),
-    );
+    let tree = result(quote!(#runtime::Tree<'i, Self, #input>));
+    let forest = result(quote!(#runtime::Forest<'i, Self, #input>));
     let errors = quote! {
         ///
         /// # Errors

@@ -21,7 +21,8 @@ use variants::Variants;
 pub(crate) fn call(call: &Call, sources: &Sources, grammars: &[Built<'_>]) -> TokenStream {
     let mut reporter = Reporter::new(call, sources);
     reporter.add(&call.faults, &quote!());
-    let (mut enums, mut impls) = (TokenStream::new(), TokenStream::new());
+    let mut enums = TokenStream::new();
+    let mut impls = TokenStream::new();
     for grammar in grammars {
         let conditions = grammar.declaration.settings.conditions();
         let conditions = quote!(#(#[#conditions])*);
@@ -58,14 +59,18 @@ fn items(
     error: Option<Ident>,
 ) -> TokenStream {
     let declaration = grammar.declaration;
-    let (name, settings) = (&declaration.name, &declaration.settings);
+    let name = &declaration.name;
+    let settings = &declaration.settings;
     let runtime = settings.runtime.clone().unwrap_or_else(|| quote!(::cnf_grammar));
     let internal = quote!(#runtime::__private);
     let compiled = grammar.output.compiled.as_ref();
-    let (idents, names, count) = (&variants.idents, &variants.names, variants.idents.len());
+    let idents = &variants.idents;
+    let names = &variants.names;
+    let count = variants.idents.len();
 
     let vocabulary = compiled.map(|it| {
-        let (view, bytes) = (quote!(#internal::Vocabulary), Literal::byte_string(&it.vocabulary));
+        let view = quote!(#internal::Vocabulary);
+        let bytes = Literal::byte_string(&it.vocabulary);
         quote!(static __CNF_VOCABULARY: #view<'static> = #view::new(#bytes);)
     });
     let table = |view: TokenStream, of: fn(&Compiled) -> &[u8]| {
@@ -93,7 +98,8 @@ fn items(
         values::functions(&actions, signature)
     });
     let value_tables = compiled.map(|it| &it.value_tables).filter(|it| !it.is_empty()).map(|all| {
-        let (view, count) = (quote!(#internal::ParseTables), all.len());
+        let view = quote!(#internal::ParseTables);
+        let count = all.len();
         let bytes = all.iter().map(|it| Literal::byte_string(it));
         let views = quote!([#(#view::new(__CNF_VOCABULARY, #bytes)),*]);
         quote!(static __CNF_VALUES: [#view<'static>; #count] = #views;)

@@ -58,7 +58,8 @@ pub(super) fn functions(actions: &Actions<'_>, signature: &Signature) -> Option<
         error: grammar.error.cloned().unwrap_or_else(|| quote!(#runtime::Error<Self>)),
         results,
     };
-    let (reduce, first) = (functions.reduce(), functions.of_first_start());
+    let reduce = functions.reduce();
+    let first = functions.of_first_start();
     let further = grammar
         .further_starts
         .iter()
@@ -127,8 +128,10 @@ impl Functions<'_> {
         let own =
             self.results.iter().position(|&it| stack(it) == stack(grammar.output.starts[start]));
         let field = proc_macro2::Literal::usize_unsuffixed(own.unwrap_or_default());
-        let (steps, stacks, turbofish, names) =
-            (hidden("steps"), hidden("stacks"), &self.turbofish, self.names());
+        let steps = hidden("steps");
+        let stacks = hidden("stacks");
+        let turbofish = &self.turbofish;
+        let names = self.names();
         quote! {
             Self::__cnf_reduce #turbofish (__input, #(#names,)* #steps)
                 .map(|mut #stacks| #runtime::__private::pop(&mut #stacks.#field))
@@ -141,8 +144,12 @@ impl Functions<'_> {
         if grammar.output.compiled.is_none() {
             return quote!(::core::unreachable!());
         }
-        let (steps, error, erased) = (hidden("steps"), hidden("error"), self.erased);
-        let (convert, run, marker) = (self.convert(), self.run(start), marker(grammar, start));
+        let steps = hidden("steps");
+        let error = hidden("error");
+        let erased = self.erased;
+        let convert = self.convert();
+        let run = self.run(start);
+        let marker = marker(grammar, start);
         let tables = if start == 0 {
             quote!(__CNF_VALUES[0])
         } else {
@@ -163,9 +170,12 @@ impl Functions<'_> {
         };
         let [steps, found, errors, error, value] =
             ["steps", "found", "errors", "error", "value"].map(hidden);
-        let (erased, convert, run, error_type) =
-            (self.erased, self.convert(), self.run(0), &self.error);
-        let (internal, option) = (quote!(#runtime::__private), quote!(::core::option::Option));
+        let erased = self.erased;
+        let convert = self.convert();
+        let run = self.run(0);
+        let error_type = &self.error;
+        let internal = quote!(#runtime::__private);
+        let option = quote!(::core::option::Option);
         let recoveries =
             compiled.reductions.iter().zip(0u32..).filter_map(|(it, number)| {
                 it.recovery.map(|recovery| quote!([#number, #recovery]))
@@ -191,7 +201,8 @@ impl Functions<'_> {
 
     fn reduce(&self) -> Option<TokenStream> {
         let Self { actions, generics, input, error, .. } = self;
-        let (runtime, steps) = (actions.runtime, hidden("steps"));
+        let runtime = actions.runtime;
+        let steps = hidden("steps");
         let body = actions.run_all(&self.results)?;
         let names = self.names();
         let allowance = self.allowance();
@@ -215,9 +226,12 @@ impl Functions<'_> {
         let Self { actions, generics, turbofish, error, .. } = self;
         let runtime = actions.runtime;
         let value = actions.type_of(*actions.grammar.output.starts.first()?)?;
-        let (declared, names, errors) = (self.declared(), self.names(), errors());
+        let declared = self.declared();
+        let names = self.names();
+        let errors = errors();
         let allowance = self.allowance();
-        let (body, recovering_body) = (self.body(0), self.recovering_body());
+        let body = self.body(0);
+        let recovering_body = self.recovering_body();
         Some(quote! {
             /// Parses the input, and runs the actions of its tree.
             #errors
@@ -255,8 +269,10 @@ impl Functions<'_> {
         let runtime = actions.runtime;
         let value = actions.type_of(actions.grammar.output.starts[start])?;
         let allowance = self.allowance();
-        let (name, declared, body, errors) =
-            (format_ident!("value_{suffix}"), self.declared(), self.body(start), errors());
+        let name = format_ident!("value_{suffix}");
+        let declared = self.declared();
+        let body = self.body(start);
+        let errors = errors();
         Some(quote! {
             /// `value`, from the further start that it is named after.
             #errors

@@ -73,7 +73,8 @@ impl Variants {
 
     /// What `#[derive(Debug)]` would print. Its `match` takes rustc minutes on a large grammar.
     pub(super) fn debug(&self, declaration: &Declaration) -> Option<TokenStream> {
-        let (name, count) = (&declaration.name, self.idents.len());
+        let name = &declaration.name;
+        let count = self.idents.len();
         let labels = self.idents.iter().map(Ident::to_string);
         (!is_derived(declaration, "Debug")).then(|| {
             quote! {
@@ -116,7 +117,8 @@ fn variant_names(rules: &[String]) -> Vec<String> {
         |rule: &String, wish: &String| rule == wish && !RESERVED.contains(&wish.as_str());
     let spelled = rules.iter().zip(&wishes).filter(|(rule, wish)| is_spelled(rule, wish));
     let mut taken: FxHashSet<String> = spelled.map(|(rule, _)| rule.clone()).collect();
-    let (mut claimed, mut counters) = (FxHashSet::default(), FxHashMap::default());
+    let mut claimed = FxHashSet::default();
+    let mut counters = FxHashMap::default();
     let name = |(rule, wish): (&String, &String)| {
         let mut name =
             if RESERVED.contains(&wish.as_str()) { format!("{wish}_") } else { wish.clone() };

@@ -43,7 +43,8 @@ impl Parser<'_> {
         while self.at_attribute() {
             self.eat("#");
             let result = self.within(Delimiter::Bracket, |parser, _| {
-                let (tokens, location) = (parser.cursor.token_stream(), parser.here());
+                let tokens = parser.cursor.token_stream();
+                let location = parser.here();
                 let name = match parser.name() {
                     Some(name) if !parser.peek("::") => name.text,
                     _ => String::new(),
@@ -192,11 +193,12 @@ impl Parser<'_> {
         if self.cursor.eof() {
             return Ok(IgnoreCase::Except(Vec::new()));
         }
-        let (start, literal) = (self.cursor, |parser: &mut Self| {
+        let start = self.cursor;
+        let literal = |parser: &mut Self| {
             parser
                 .string()
                 .map_or_else(|| attribute.misused(&format!("is written like `#[{USAGE}]`")), Ok)
-        });
+        };
         let excepted = self.within(Delimiter::Parenthesis, |parser, _| {
             parser.eat_keyword("except").then(|| parser.arguments(attribute, USAGE, literal))
         });

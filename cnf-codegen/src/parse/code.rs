@@ -45,9 +45,12 @@ fn identity(ident: &Ident) -> String {
 fn type_at(cursor: Cursor<'_>) -> Option<(TokenStream, Cursor<'_>)> {
     const BEFORE_A_NAME: [&str; 9] =
         ["dyn", "impl", "mut", "const", "as", "unsafe", "extern", "for", "fn"];
-    let (mut cursor, mut tokens) = (after_colon(cursor)?, TokenStream::new());
+    let mut cursor = after_colon(cursor)?;
+    let mut tokens = TokenStream::new();
     // The last word, if only brackets have come since; and whether it was the last token.
-    let (mut depth, mut word, mut after_name) = (0, String::new(), false);
+    let mut depth = 0;
+    let mut word = String::new();
+    let mut after_name = false;
     loop {
         let is_fragment = cursor.group(Delimiter::None).is_some();
         let arrow = if is_fragment { None } else { after_punct(cursor, "->") };
@@ -65,7 +68,8 @@ fn type_at(cursor: Cursor<'_>) -> Option<(TokenStream, Cursor<'_>)> {
                 if "|;#@".contains(punct.as_char()) || depth < 0 {
                     return None;
                 }
-                (word, after_name) = (String::new(), false);
+                word = String::new();
+                after_name = false;
             }
             (_, Some(_)) if after_name && depth == 0 => return None,
             (_, Some((ident, _))) => {

@@ -126,7 +126,8 @@ fn name_at(cursor: Cursor<'_>) -> Option<(String, Cursor<'_>)> {
         return (ident != "_" && ident != "ε").then(|| (unraw(&ident), rest));
     }
     let mut cursor = after_punct(cursor, "<")?;
-    let (mut name, mut after_word) = (String::new(), false);
+    let mut name = String::new();
+    let mut after_word = false;
     loop {
         if let Some((punct, rest)) = cursor.punct() {
             match punct.as_char() {
@@ -134,7 +135,8 @@ fn name_at(cursor: Cursor<'_>) -> Option<(String, Cursor<'_>)> {
                 ';' | '<' | '|' => return None,
                 other => name.push(other),
             }
-            (cursor, after_word) = (rest, false);
+            cursor = rest;
+            after_word = false;
             continue;
         }
         let word;
@@ -175,7 +177,8 @@ impl<'b> Parser<'b> {
     }
 
     fn move_to(&mut self, cursor: Cursor<'b>) {
-        (self.previous, self.cursor) = (cursor.prev_span(), cursor);
+        self.previous = cursor.prev_span();
+        self.cursor = cursor;
     }
 
     fn skip_token(&mut self) {
@@ -227,9 +230,11 @@ impl<'b> Parser<'b> {
     ) -> Option<T> {
         let (inside, span, after) = self.cursor.group(delimiter)?;
         let location = self.locate(span.join());
-        (self.cursor, self.previous) = (inside, span.join());
+        self.cursor = inside;
+        self.previous = span.join();
         let result = parse(self, location);
-        (self.cursor, self.previous) = (after, span.close());
+        self.cursor = after;
+        self.previous = span.close();
         Some(result)
     }
 

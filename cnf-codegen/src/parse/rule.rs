@@ -128,7 +128,8 @@ impl Parser<'_> {
             return Ok(name.clone());
         }
 
-        let (mut cursor, mut last_name) = (self.cursor, None);
+        let mut cursor = self.cursor;
+        let mut last_name = None;
         while !cursor.eof() && !at_any(cursor, &[";", "->", "::="]) {
             last_name = name_at(cursor).map(|(text, _)| Name { text, location }).or(last_name);
             cursor = cursor.token_tree().map_or(cursor, |(_, rest)| rest);

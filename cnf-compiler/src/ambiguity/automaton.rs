@@ -60,11 +60,14 @@ impl State {
 
     /// The letters that both states have a move on, with those moves.
     pub(super) fn common_moves(&self, other: &Self) -> Vec<(usize, [StateId; 2])> {
-        let (own, other) = (&self.moves[..], &other.moves[..]);
+        let own = &self.moves[..];
+        let other = &other.moves[..];
         let mut common = Vec::new();
-        let (mut left, mut right) = (0, 0);
+        let mut left = 0;
+        let mut right = 0;
         while left < own.len() && right < other.len() {
-            let (first, second) = (own[left], other[right]);
+            let first = own[left];
+            let second = other[right];
             if first.0 == second.0 {
                 common.push((first.0, [first.1, second.1]));
             }

@@ -41,7 +41,8 @@ impl Classes {
     }
 
     pub(super) fn intersects(&self, other: &Self) -> bool {
-        let (own, other) = (&self.0[..], &other.0[..]);
+        let own = &self.0[..];
+        let other = &other.0[..];
         let mut index = 0;
         while index < own.len() && own[index] & other[index] == 0 {
             index += 1;
@@ -62,7 +63,9 @@ impl Classes {
 
     /// Adds what is in both others, and returns whether the set grew.
     pub(super) fn add_masked(&mut self, other: &Self, mask: &Self) -> bool {
-        let (own, other, mask) = (&mut self.0[..], &other.0[..], &mask.0[..]);
+        let own = &mut self.0[..];
+        let other = &other.0[..];
+        let mask = &mask.0[..];
         let mut gained = 0;
         let mut index = 0;
         while index < own.len() {

@@ -119,7 +119,8 @@ impl Finding<'_> {
             both.sort_unstable();
             return Cause::Overlap(both);
         };
-        let (ending, going_on) = (written(self.rules, ending), written(self.rules, going_on));
+        let ending = written(self.rules, ending);
+        let going_on = written(self.rules, going_on);
         let operand = ending.0;
         let is_operator = |(rule, index): Written| {
             self.checked

@@ -162,7 +162,8 @@ impl Witness {
         budget: &mut Budget,
     ) -> Option<Self> {
         let mut head = readings.trees[0].head(rules)?;
-        let (mut before, mut after) = (Vec::new(), Vec::new());
+        let mut before = Vec::new();
+        let mut after = Vec::new();
         while let Some((production, place)) = shortest.parents[head.0] {
             let body = &rules.production(production).body;
             before.splice(0..0, body[..place].iter().copied());

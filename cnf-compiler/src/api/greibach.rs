@@ -95,7 +95,8 @@ impl Builder<'_> {
 
     fn goal(&mut self, head: Id) -> Result<Goal, TooLarge> {
         let mut goal = Goal { head, after: Vec::new() };
-        let (mut seen, mut parents) = (FxHashSet::default(), vec![head]);
+        let mut seen = FxHashSet::default();
+        let mut parents = vec![head];
         while let Some(parent) = parents.pop() {
             for (left, _) in self.cnf.pairs(parent).filter(|&(left, _)| seen.insert(left)) {
                 let name = format!("{}_after_{}", self.grammar.name(head), self.grammar.name(left));

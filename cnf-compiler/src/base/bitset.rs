@@ -48,9 +48,11 @@ impl BitSet {
             return;
         }
         self.cover(other.first, other.first + other.words.len());
-        let (mine, theirs) = (&mut self.words[other.first - self.first..], &other.words[..]);
+        let mine = &mut self.words[other.first - self.first..];
+        let theirs = &other.words[..];
         // Macros are built without optimization, where an index beats an iterator several times.
-        let (mut index, length) = (0, theirs.len());
+        let mut index = 0;
+        let length = theirs.len();
         while index < length {
             mine[index] |= theirs[index];
             index += 1;
@@ -59,17 +61,16 @@ impl BitSet {
 
     pub(crate) fn intersects(&self, other: &Self) -> bool {
         let first = self.first.max(other.first);
-        let (mine, theirs) = (
-            self.words.iter().skip(first - self.first),
-            other.words.iter().skip(first - other.first),
-        );
+        let mine = self.words.iter().skip(first - self.first);
+        let theirs = other.words.iter().skip(first - other.first);
         mine.zip(theirs).any(|(a, b)| a & b != 0)
     }
 
     fn cover(&mut self, first: usize, end: usize) {
         if self.words.is_empty() || first < self.first || end > self.first + self.words.len() {
             let old = if self.words.is_empty() { first } else { self.first };
-            let (first, end) = (first.min(old), end.max(old + self.words.len()));
+            let first = first.min(old);
+            let end = end.max(old + self.words.len());
             let mut words = vec![0; end - first];
             words[old - first..][..self.words.len()].copy_from_slice(&self.words);
             *self = Self { first, words };

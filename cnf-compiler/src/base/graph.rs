@@ -62,7 +62,8 @@ impl Graph {
             Components { of: vec![UNSET; nodes], order: Vec::with_capacity(nodes) };
         // A node's place on `open` serves as its index.
         let mut lowest = vec![UNSET; nodes];
-        let (mut open, mut path) = (Vec::new(), Vec::new());
+        let mut open = Vec::new();
+        let mut path = Vec::new();
         let mut count = 0;
         for root in 0..nodes {
             if lowest[root] == UNSET {
@@ -118,7 +119,8 @@ impl Graph {
         let components = self.components();
         let mut sets: Vec<Rc<BitSet>> = Vec::new();
         let mut last_joined = vec![usize::MAX; self.0.len()];
-        let (mut stored, mut joined) = (0, 0);
+        let mut stored = 0;
+        let mut joined = 0;
         for (component, members) in components.groups().enumerate() {
             let mut union = BitSet::default();
             let mut parts = Vec::new();

@@ -27,7 +27,8 @@ impl Writer {
     }
 
     pub(crate) fn strings<'s>(&mut self, strings: impl Iterator<Item = &'s str>) {
-        let (mut bounds, mut text) = (vec![0], String::new());
+        let mut bounds = vec![0];
+        let mut text = String::new();
         for string in strings {
             text += string;
             bounds.push(text.len() as u32);
@@ -42,16 +43,18 @@ impl Writer {
         let start = self.0.len();
         self.0.resize(start + 2 * shorts.len(), 0);
         // A lexer has millions, and without optimization an index beats an iterator several times.
-        let (bytes, mut index) = (&mut self.0[start..], 0);
+        let bytes = &mut self.0[start..];
+        let mut index = 0;
         while index < shorts.len() {
-            (bytes[2 * index], bytes[2 * index + 1]) =
-                (shorts[index] as u8, (shorts[index] >> 8) as u8);
+            bytes[2 * index] = shorts[index] as u8;
+            bytes[2 * index + 1] = (shorts[index] >> 8) as u8;
             index += 1;
         }
     }
 
     pub(crate) fn lists(&mut self, lists: impl Iterator<Item = Vec<u32>>) {
-        let (mut bounds, mut numbers) = (vec![0], Vec::new());
+        let mut bounds = vec![0];
+        let mut numbers = Vec::new();
         for mut list in lists {
             numbers.append(&mut list);
             bounds.push(numbers.len() as u32);

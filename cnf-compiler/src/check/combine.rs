@@ -118,7 +118,8 @@ impl<'s> Combined<'s> {
     }
 
     fn add(&mut self, new: Sourced<'s>) {
-        let (name, scope) = (new.definition.name.text.as_str(), new.part.scope as usize);
+        let name = new.definition.name.text.as_str();
+        let scope = new.part.scope as usize;
         let id = self.find_in(scope, name, new.is_abnf()).unwrap_or_else(|| {
             self.rules.push(Entry {
                 name,
@@ -186,7 +187,8 @@ impl<'s> Combined<'s> {
         if within.origin() == Origin::Block {
             return self.find_as_user(name);
         }
-        let (scope, from_abnf) = (within.part.scope, within.is_abnf());
+        let scope = within.part.scope;
+        let from_abnf = within.is_abnf();
         self.find_in(scope as usize, name, from_abnf)
             .or_else(|| self.supplier(name, scope, from_abnf))
     }

@@ -27,7 +27,9 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         combined = Combined::new(&parts, core.as_ref())?;
     }
     let mut resolver = Resolver::new(request, &combined, faults);
-    let (mut rules, mut declared, mut resolved) = (Vec::new(), Vec::new(), Vec::<Resolved>::new());
+    let mut rules = Vec::new();
+    let mut declared = Vec::new();
+    let mut resolved = Vec::<Resolved>::new();
     for id in combined.ids() {
         let (rule, levels, findings) = resolver.rule(id);
         rules.push(rule);
@@ -49,8 +51,8 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         .or(combined.ids().find(is_ordinary).map(|id| combined.supplied(id)))
         .unwrap_or(RuleId(0));
     let further_starts = require(&request.further_starts, "start rule");
-    let (skip, keep) =
-        (require(&request.skip, "rule to skip"), require(&request.keep, "rule to keep"));
+    let skip = require(&request.skip, "rule to skip");
+    let keep = require(&request.keep, "rule to keep");
     for id in require(&request.tokens, "token rule") {
         rules[id.index()].is_token = true;
     }

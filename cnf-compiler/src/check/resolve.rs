@@ -67,8 +67,9 @@ impl<'c> Resolver<'c> {
         let mut seen = FxHashSet::default();
         let mut restated = FxHashSet::default();
         let mut recovery = None;
-        let (mut declared, mut actions, mut weights) =
-            (Declared::default(), Vec::new(), Vec::new());
+        let mut declared = Declared::default();
+        let mut actions = Vec::new();
+        let mut weights = Vec::new();
         for sourced in definitions {
             let exprs = &sourced.definition.alternatives;
             if sourced.definition.antlr.is_some() && !terms.is_empty() {
@@ -166,7 +167,8 @@ impl<'c> Resolver<'c> {
     }
 
     fn refuse_code(&mut self, sourced: &Sourced<'_>) {
-        let (rule, annotations) = (&sourced.definition.name.text, &sourced.definition.annotations);
+        let rule = &sourced.definition.name.text;
+        let annotations = &sourced.definition.annotations;
         if let Some(location) = annotations.iter().find_map(|it| it.foreign_code)
             && !self.request.allow_actions
         {

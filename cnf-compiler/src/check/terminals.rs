@@ -86,7 +86,8 @@ impl TerminalMaker {
 
     /// One set for each symbol of a terminal.
     fn sets(&self, expr: &Expr) -> Result<Vec<SymbolSet>, Diagnostic> {
-        let (kind, location) = (self.vocabulary.kind, expr.location);
+        let kind = self.vocabulary.kind;
+        let location = expr.location;
         let entry = |text| Ok(vec![SymbolSet::single(self.vocabulary.view().word_symbol(text))]);
         match &expr.kind {
             ExprKind::Text { text, any_case } => self.text(text, *any_case, location),

@@ -57,7 +57,8 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
         for (alternative, &(location, action)) in
             rule.alternatives.iter_mut().zip(&resolved.actions)
         {
-            let (mut bindings, mut values) = (0, 0);
+            let mut bindings = 0;
+            let mut values = 0;
             let mut pending = vec![&alternative.term];
             while let Some(term) = pending.pop() {
                 match term {
@@ -191,7 +192,8 @@ impl Tagger<'_> {
         }
         match term {
             Term::Tagged(Tag::Bound(binding), inner) => {
-                let (binding, mut inner) = (*binding, std::mem::replace(&mut **inner, Term::EMPTY));
+                let binding = *binding;
+                let mut inner = std::mem::replace(&mut **inner, Term::EMPTY);
                 if let Some(rule) = self.typed(&inner) {
                     *term = inner;
                     return Recipe::Value(rule.index(), Some(binding));
@@ -227,7 +229,8 @@ impl Tagger<'_> {
                 Recipe::NOTHING
             }
             Term::Difference(.., place) => {
-                let (location, mut is_bound) = (place.0, false);
+                let location = place.0;
+                let mut is_bound = false;
                 term.walk(&mut |inner| is_bound |= matches!(inner, Term::Tagged(Tag::Bound(_), _)));
                 let message = "`A - B` is matched whole, so its parts have no values; bind all \
                     of it, as in `x:(A - B)`";
@@ -253,7 +256,8 @@ impl Tagger<'_> {
     fn repetition(&mut self, term: &mut Term) -> Recipe {
         let mut is_list = false;
         if let Term::Tagged(_, list) = term {
-            (*term, is_list) = (std::mem::replace(&mut **list, Term::EMPTY), true);
+            *term = std::mem::replace(&mut **list, Term::EMPTY);
+            is_list = true;
         }
         let is_wrapped = is_list || matches!(term, Term::Lazy(..));
         let repetition = if is_wrapped { term.parts_mut().remove(0) } else { &mut *term };

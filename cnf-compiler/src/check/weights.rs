@@ -13,7 +13,8 @@ pub(super) fn warn(checked: &Checked, faults: &mut Vec<Diagnostic>) {
     }
     // A token of a lexer has a node and an alternative, but nothing within it has.
     let mut is_shown = vec![false; checked.rules.len()];
-    let (uses, mut pending) = (checked.uses(), checked.starts().map(|it| it.0).collect::<Vec<_>>());
+    let uses = checked.uses();
+    let mut pending = checked.starts().map(|it| it.0).collect::<Vec<_>>();
     while let Some(id) = pending.pop() {
         let is_new = !std::mem::replace(&mut is_shown[id as usize], true);
         if is_new && !(checked.has_lexer && checked.rules[id as usize].is_token) {
@@ -21,7 +22,8 @@ pub(super) fn warn(checked: &Checked, faults: &mut Vec<Diagnostic>) {
         }
     }
     for id in checked.ids().filter(is_weighted).filter(|id| checked.rule(*id).warns) {
-        let (rule, name) = (checked.rule(id), &checked.rule(id).name);
+        let rule = checked.rule(id);
+        let name = &checked.rule(id).name;
         let sum: f64 = (0..rule.written())
             .filter(|&index| Some(index) != rule.recovery)
             .map(|index| rule.weight(index))

@@ -49,7 +49,8 @@ pub(super) fn extents(phrases: &mut Phrases, first_rule: usize) -> Vec<Extent> {
 /// Settles the phrases shortest first, as Dijkstra's method does places.
 fn shortest(phrases: &Phrases) -> Vec<u32> {
     let mut least = vec![Extent::ENDLESS; phrases.expansions.len()];
-    let (mut users, mut pending) = (vec![Vec::new(); least.len()], BinaryHeap::new());
+    let mut users = vec![Vec::new(); least.len()];
+    let mut pending = BinaryHeap::new();
     for (own, head) in phrases.expansions.iter().zip((0..).map(Phrase)) {
         for &expansion in own {
             for part in parts(expansion) {

@@ -69,7 +69,8 @@ pub(super) fn spellings(lexer: &Lexer, phrases: &mut Phrases) -> Vec<Spelling> {
             edges.entry(target).or_default().push(class);
         }
         for (target, classes) in edges {
-            let (target, symbol) = (of_state[target as usize], phrases.symbol(classes));
+            let target = of_state[target as usize];
+            let symbol = phrases.symbol(classes);
             phrases.add(target, Pair(of_state[index], symbol));
             if lexer.modes[state.mode].start as usize == index && begins_tokens[state.mode] {
                 phrases.add(target, Same(symbol));
@@ -136,7 +137,8 @@ fn nested_matches(lexer: &Lexer, phrases: &mut Phrases) -> Vec<(Phrase, usize, u
 
 /// The states of the same rule that a state leads to, with or without consuming text.
 fn reached(states: &[NfaState], from: u32, consuming: bool) -> BTreeSet<u32> {
-    let (mut pending, mut seen) = (vec![from], BTreeSet::new());
+    let mut pending = vec![from];
+    let mut seen = BTreeSet::new();
     while let Some(state) = pending.pop() {
         match states[state as usize] {
             _ if !seen.insert(state) => {}

@@ -85,7 +85,8 @@ fn over_symbols(cnf: &Cnf, checked: &Checked, phrases: &mut Phrases) -> Made {
 
 /// Each nonterminal has two phrases, of which one ends the sentence and so needs no separator.
 fn over_tokens(cnf: &Cnf, lexer: &Lexer, phrases: &mut Phrases) -> Made {
-    let (grammar, spellings) = (cnf.grammar(), spellings(lexer, phrases));
+    let grammar = cnf.grammar();
+    let spellings = spellings(lexer, phrases);
     let first_rule = phrases.expansions.len();
     let [inner, last] = [(); 2].map(|()| phrases.several(grammar.bodies.len()));
     for id in cnf.heads() {

@@ -109,7 +109,8 @@ impl Rules {
     /// Three runs of class sets, a set for each nonterminal: first, opening and follow.
     fn lookaheads(&self) -> Result<Vec<Rc<BitSet>>, u32> {
         let count = self.count() as u32;
-        let (opening, follow) = (count, 2 * count);
+        let opening = count;
+        let follow = 2 * count;
         let mut includes = Graph::new(3 * self.count());
         for id in 0..count {
             includes.add(id, opening + id);
@@ -147,7 +148,8 @@ impl Rules {
             is_awaited[right as usize] = true;
         }
         let right_recursive = right_children.on_cycles();
-        let (lookaheads, corners) = (self.lookaheads()?, self.left_corners()?);
+        let lookaheads = self.lookaheads()?;
+        let corners = self.left_corners()?;
         let mut by_left = vec![Vec::new(); count];
         for &[head, left, right] in &self.pairs {
             by_left[left as usize].push((head, right));
@@ -159,13 +161,14 @@ impl Rules {
             for &(head, right) in own {
                 let right_recursive = right_recursive[head as usize];
                 let always_predicted = has_one_cause && !right_recursive;
-                let (head, right) = (Nonterminal(head), Nonterminal(right));
+                let head = Nonterminal(head);
+                let right = Nonterminal(right);
                 rules.push(Rule { head, right, right_recursive, always_predicted }.encode());
             }
         }
 
-        let (mut class_sets, mut corner_sets) =
-            (SetPool::new(alphabet.class_count), SetPool::new(count));
+        let mut class_sets = SetPool::new(alphabet.class_count);
+        let mut corner_sets = SetPool::new(count);
         let mut records = Vec::new();
         let mut first_rule = 0;
         for id in 0..count {

@@ -99,7 +99,8 @@ fn write_steering(
 /// The instructions of the tokens that need a stack, their sets, and each mode's first instruction.
 fn nested_program(lexer: &Lexer) -> Option<(Vec<u64>, SetPool, Vec<u32>)> {
     let states = lexer.automaton.nfa.states.iter().zip(&lexer.nested_owners);
-    let (mut places, mut length) = (Vec::new(), 0);
+    let mut places = Vec::new();
+    let mut length = 0;
     for (state, owner) in states.clone() {
         places.push(length);
         length += match (state, owner) {
@@ -108,7 +109,8 @@ fn nested_program(lexer: &Lexer) -> Option<(Vec<u64>, SetPool, Vec<u32>)> {
             _ => 1,
         };
     }
-    let (mut program, mut pool) = (Vec::new(), SetPool::new(lexer.alphabet.class_count));
+    let mut program = Vec::new();
+    let mut pool = SetPool::new(lexer.alphabet.class_count);
     let place = |state: u32| places[state as usize];
     let fork = |targets: &[u32]| {
         targets.iter().map(|&it| Nested::Try(place(it))).chain([Nested::Fail]).collect::<Vec<_>>()

@@ -69,7 +69,8 @@ pub(super) fn write_states(
 
 impl Table<'_> {
     fn number(&self, target: Target) -> u16 {
-        let (fresh_plain, fresh_shallow) = (self.lexer.first_later, self.shallow.fresh);
+        let fresh_plain = self.lexer.first_later;
+        let fresh_shallow = self.shallow.fresh;
         match target {
             Target::Scanner => 0,
             Target::Plain(state) if (state as usize) < fresh_plain => state,
@@ -86,11 +87,14 @@ impl Table<'_> {
     }
 
     fn put_plain(&mut self, plain: usize, is_antlr: bool, entries: &[Vec<u16>]) {
-        let (lexer, place) = (self.lexer, usize::from(self.number(Target::Plain(plain as u16))));
-        let (state, row) = (&lexer.states[plain], &lexer.rows[plain][..]);
+        let lexer = self.lexer;
+        let place = usize::from(self.number(Target::Plain(plain as u16)));
+        let state = &lexer.states[plain];
+        let row = &lexer.rows[plain][..];
         let is_start = (lexer.first_later..lexer.first_later + lexer.modes.len()).contains(&plain);
         let leads_on = !is_start && self.leads_on(state.action);
-        let (has_lookahead, entry) = (!state.actions_before.is_empty(), &entries[state.mode][..]);
+        let has_lookahead = !state.actions_before.is_empty();
+        let entry = &entries[state.mode][..];
         // There can be millions, and without optimization an index beats an iterator several times.
         let mut class = 0;
         while class < row.len() {

@@ -12,7 +12,9 @@ pub(crate) fn cnf_tables(cnf: &Cnf) -> Vec<u8> {
     }
 
     let mut classes = vec![None; grammar.terminals.all().len()];
-    let (mut rules, mut bounds, mut ranges) = (Vec::new(), vec![0], Vec::new());
+    let mut rules = Vec::new();
+    let mut bounds = vec![0];
+    let mut ranges = Vec::new();
     for head in cnf.heads() {
         for body in grammar.bodies(head) {
             let [left, right] = match body[..] {

@@ -24,7 +24,8 @@ pub(super) fn rows(
         choices.sort_by_key(|(_, options)| std::cmp::Reverse(options.len()));
         choices.truncate(MAX_CELLS / class_count);
     }
-    let (mut offsets, mut cells) = (vec![None; code.states.len()], Vec::new());
+    let mut offsets = vec![None; code.states.len()];
+    let mut cells = Vec::new();
     for (index, options) in choices {
         offsets[index] = Some(cells.len() as u32);
         let mut row = vec![Move::NONE.0; class_count];

@@ -96,7 +96,8 @@ impl Actions {
         let lists = checked.rule(rule).lexing().map_or(&[][..], |it| &it.commands);
         let commands = lists.get(alternative as usize).or(lists.last()).into_iter().flatten();
         let mut is_hidden = checked.skip.contains(&rule);
-        let (mut is_skipped, mut is_partial) = (false, false);
+        let mut is_skipped = false;
+        let mut is_partial = false;
         let mut changes = Vec::new();
         let mut kind = self.kind(vec![id], if lists.is_empty() { alternative } else { 0 });
         for command in commands {
@@ -106,7 +107,8 @@ impl Actions {
                 Command::More => (is_skipped, is_partial) = (false, true),
                 Command::Hide => is_hidden = true,
                 Command::Type(name) => {
-                    (is_skipped, is_partial) = (false, false);
+                    is_skipped = false;
+                    is_partial = false;
                     kind = self.kind(vec![names.token(name, faults).unwrap_or(id)], 0)
                 }
                 Command::SetMode(name) => {

@@ -39,7 +39,8 @@ pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<Bit
             }
         }
     }
-    let (nullable, follow) = (clauses.solve(), |node: u32| nodes as u32 + node);
+    let nullable = clauses.solve();
+    let follow = |node: u32| nodes as u32 + node;
     let mut includes = Graph::new(2 * nodes);
     for (node, shape) in &walker.shapes {
         match shape {

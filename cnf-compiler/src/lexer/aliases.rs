@@ -20,7 +20,8 @@ pub(super) fn replace_aliases(checked: &mut Checked) {
     }
     let mut known: FxHashMap<_, _> =
         literals.iter().rev().map(|(terminals, id)| (terminals.clone(), Some(*id))).collect();
-    let (is_ordinary, sets) = (Tokens::of(checked, true).is_ordinary, &checked.terminals);
+    let is_ordinary = Tokens::of(checked, true).is_ordinary;
+    let sets = &checked.terminals;
     // A lexer that ignores case has wider sets than the parser's literal.
     let covers = |wide: &[TerminalId], narrow: &[TerminalId]| {
         wide.len() == narrow.len()

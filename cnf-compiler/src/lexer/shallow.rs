@@ -75,7 +75,8 @@ impl Shallow {
 
 impl Builder<'_> {
     fn entry(&mut self, mode: usize) -> Vec<Target> {
-        let (start, tokens) = (self.lexer.modes[mode].start, &self.lexer.modes[mode].nested);
+        let start = self.lexer.modes[mode].start;
+        let tokens = &self.lexer.modes[mode].nested;
         let begin = |&state| Thread { state, returns_to: None, has_passed_lazy_choice: false };
         if let Some(threads) = self.closure(tokens.iter().map(begin).collect()) {
             return self.row(start, mode, &threads);
@@ -142,7 +143,9 @@ impl Builder<'_> {
     /// `None` if that takes a second call or a lookahead.
     fn closure(&self, mut pending: Vec<Thread>) -> Option<Vec<Thread>> {
         pending.reverse();
-        let (mut threads, mut seen, mut accepted) = (Vec::new(), FxHashSet::default(), None);
+        let mut threads = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut accepted = None;
         while let Some(thread) = pending.pop() {
             let token = self.lexer.nested_owners[thread.state as usize];
             if thread.has_passed_lazy_choice && accepted == token || !seen.insert(thread) {

@@ -68,7 +68,8 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
         with_gaps(words(checked, &tokens, &lexer.actions), checked, lexer.steering.as_ref()),
         Vec::new(),
     ));
-    (over_tokens.skip, over_tokens.is_lexed) = (Vec::new(), true);
+    over_tokens.skip = Vec::new();
+    over_tokens.is_lexed = true;
     Some(Split { over_tokens, lexer, reparsed })
 }
 
@@ -105,7 +106,8 @@ fn has_actions(checked: &Checked) -> Vec<bool> {
 /// The word that each kind prints as in `CNF`: a literal's text, or else a name. Only the kinds of
 /// one rule share a word.
 fn words(checked: &Checked, tokens: &Tokens, actions: &Actions) -> Vec<String> {
-    let (mut words, mut taken) = (vec![String::new(); actions.kinds.len()], FxHashSet::default());
+    let mut words = vec![String::new(); actions.kinds.len()];
+    let mut taken = FxHashSet::default();
     let mut order: Vec<_> = (0..words.len()).collect();
     order.sort_by_key(|&kind| (actions.kinds[kind].0.len(), &actions.kinds[kind].0));
     for group in order.chunk_by(|&a, &b| actions.kinds[a].0 == actions.kinds[b].0) {
@@ -212,7 +214,9 @@ impl Rewriter<'_> {
             self.keep_values(id, rule, &written);
         }
         rule.alternatives.sort_by_key(|it| it.index);
-        (rule.is_token, rule.warns, rule.label) = (true, false, None);
+        rule.is_token = true;
+        rule.warns = false;
+        rule.label = None;
     }
 
     /// A token is matched whole. If an action needs more than its text, or one of its fragments has

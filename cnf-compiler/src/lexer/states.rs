@@ -133,7 +133,8 @@ impl Builder<'_> {
     /// class is known.
     fn closure(&mut self, kernel: &[Candidate], next: Option<Class>) -> Vec<Candidate> {
         self.closures += 1;
-        let (mut threads, mut accepted) = (Vec::new(), None);
+        let mut threads = Vec::new();
+        let mut accepted = None;
         let mut pending: Vec<_> = kernel.iter().rev().copied().collect();
         while let Some(thread) = pending.pop() {
             self.steps += 4;
@@ -257,7 +258,8 @@ impl Builder<'_> {
             }
         }
         // Most classes do the same as the last that did anything, which spares hashing.
-        let (mut row, mut last) = (vec![0; kernels.len()], 0);
+        let mut row = vec![0; kernels.len()];
+        let mut last = 0;
         for class in 0..kernels.len() {
             if !kernels[class].is_empty() {
                 let is_same = kernels[class] == kernels[last];

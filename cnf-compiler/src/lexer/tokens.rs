@@ -38,7 +38,8 @@ impl Tokens {
     pub(super) fn of(checked: &Checked, has_lexer: bool) -> Self {
         let is_whole =
             |id: RuleId| checked.rule(id).is_token || has_lexer && checked.skip.contains(&id);
-        let (uses, mut open) = (checked.uses(), Graph::new(checked.rules.len()));
+        let uses = checked.uses();
+        let mut open = Graph::new(checked.rules.len());
         for id in checked.ids().filter(|&id| !is_whole(id)) {
             for &used in uses.successors(id.0) {
                 open.add(id.0, used);
@@ -193,7 +194,9 @@ impl TokenNfa {
     pub(super) fn of(checked: &Checked, tokens: &Tokens) -> Result<Self, Diagnostic> {
         let recursion = Recursion::of(checked);
         let mut builder = NfaBuilder::new(checked, &recursion, MAX_NFA_STATES);
-        let (mut entries, mut owners, mut matches) = (Vec::new(), Vec::new(), Vec::new());
+        let mut entries = Vec::new();
+        let mut owners = Vec::new();
+        let mut matches = Vec::new();
         for (id, token) in tokens.each() {
             let literal;
             let alternatives: Vec<(&Term, u32)> = match token {
@@ -241,7 +244,8 @@ impl TokenNfa {
 
 /// Whether, among the states from `first` on, calls can pile up without a symbol being consumed.
 fn calls_itself_in_place(nfa: &Nfa, first: usize) -> bool {
-    let (states, local) = (&nfa.states[first..], |state: u32| state - first as u32);
+    let states = &nfa.states[first..];
+    let local = |state: u32| state - first as u32;
     let mut clauses = Clauses::new(states.len());
     for (state, index) in states.iter().zip(0..) {
         match *state {
@@ -256,8 +260,9 @@ fn calls_itself_in_place(nfa: &Nfa, first: usize) -> bool {
             NfaState::Symbol(..) | NfaState::Accept(_) => {}
         }
     }
-    let (returns_at_once, mut moves, mut calls) =
-        (clauses.solve(), Graph::new(states.len()), Vec::new());
+    let returns_at_once = clauses.solve();
+    let mut moves = Graph::new(states.len());
+    let mut calls = Vec::new();
     for (state, index) in states.iter().zip(0..) {
         match *state {
             NfaState::Fork(ref targets) => {

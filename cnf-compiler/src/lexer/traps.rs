@@ -104,7 +104,8 @@ impl Finder<'_> {
         restarts: bool,
         is_trap: &dyn Fn(&Self, u16, u16) -> bool,
     ) -> Option<Overlap> {
-        let (rows, start) = (&self.table.rows, self.table.starts[0]);
+        let rows = &self.table.rows;
+        let start = self.table.starts[0];
         let ends = (1..rows.len() as u16)
             .filter(|&it| it != start && self.accepted(it).any(|it| it == token));
         let mut pending: VecDeque<_> = ends.map(|end| (end, String::new(), (end, start))).collect();

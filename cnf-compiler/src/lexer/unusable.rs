@@ -13,7 +13,8 @@ pub(super) fn warn_of_unusable(
     faults: &mut Vec<Diagnostic>,
 ) {
     let token_of = |number: &u32| automaton.matches[*number as usize].0;
-    let (mut wins, mut taker) = (vec![false; tokens.all.len()], vec![None; tokens.all.len()]);
+    let mut wins = vec![false; tokens.all.len()];
+    let mut taker = vec![None; tokens.all.len()];
     let inner =
         table.info.iter().enumerate().filter(|(state, _)| !table.starts.contains(&(*state as u16)));
     for accepts in inner.flat_map(|(_, info)| info.accepts_before.iter().chain([&info.accepts])) {

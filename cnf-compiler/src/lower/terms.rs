@@ -291,7 +291,8 @@ impl<'c> Lowering<'c> {
             .iter()
             .map(|_| self.grammar.add_helper(self.owner))
             .collect::<Result<Vec<_>, _>>()?;
-        let (mut bodies, mut accepting) = (vec![Vec::new(); states.len()], Vec::new());
+        let mut bodies = vec![Vec::new(); states.len()];
+        let mut accepting = Vec::new();
         bodies[0].push(std::mem::take(body));
         for (state, &id) in states.iter().zip(&ids) {
             for &(terminal, to) in &state.moves {

@@ -37,7 +37,8 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) {
             if twin == classes.find(id) {
                 continue;
             }
-            let (kept, merged) = (twin.min(classes.find(id)), twin.max(classes.find(id)));
+            let kept = twin.min(classes.find(id));
+            let merged = twin.max(classes.find(id));
             classes.0[merged.index()] = kept;
             let mut moved = std::mem::take(&mut users[merged.index()]);
             for &user in moved.iter().chain([&kept]) {
@@ -78,7 +79,8 @@ impl Classes {
     fn find(&mut self, mut id: Id) -> Id {
         while self.0[id.index()] != id {
             let grandparent = self.0[self.0[id.index()].index()];
-            (self.0[id.index()], id) = (grandparent, grandparent);
+            self.0[id.index()] = grandparent;
+            id = grandparent;
         }
         id
     }

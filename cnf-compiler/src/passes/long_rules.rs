@@ -12,7 +12,8 @@ pub(super) fn run(grammar: &mut Grammar) -> Result<(), TooLarge> {
     for head in grammar.ids() {
         let mut bodies = std::mem::take(&mut grammar.bodies[head.index()]);
         for body in bodies.iter_mut().filter(|body| body.len() > 2) {
-            let (mut prefix, last) = (body[0], body[body.len() - 1]);
+            let mut prefix = body[0];
+            let last = body[body.len() - 1];
             for &next in &body[1..body.len() - 1] {
                 let pair = [prefix, next];
                 prefix = match prefixes.get(&pair) {

@@ -174,7 +174,8 @@ impl Grammar {
     }
 
     pub(crate) fn step(&self, pass: Pass) -> Result<Step, TooLarge> {
-        let (mut grammar, mut notes) = (self.clone(), Notes { wanted: true, sets: Vec::new() });
+        let mut grammar = self.clone();
+        let mut notes = Notes { wanted: true, sets: Vec::new() };
         pass.run(&mut grammar, &mut notes)?;
         Ok(Step { pass, notes, grammar })
     }

@@ -20,8 +20,8 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
 
     let count = grammar.bodies.len();
     let mut gathered: Vec<Option<Vec<u32>>> = vec![None; count];
-    let (mut visited_by, mut taken_by) =
-        (vec![u32::MAX; count], vec![u32::MAX; rules.distinct.len()]);
+    let mut visited_by = vec![u32::MAX; count];
+    let mut taken_by = vec![u32::MAX; rules.distinct.len()];
     let mut size = Size::default();
     // Callees first, so that a search can stop at one that is done. A nonterminal that only unit
     // rules lead to is about to be unreachable: filling those in would make a chain quadratic.
@@ -29,8 +29,10 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
         if !rules.stays_in_use[head as usize] && !notes.wanted {
             continue;
         }
-        let (mut bodies, mut pending) = (Vec::new(), vec![head]);
-        let (mut symbols, mut visits) = (0, 0);
+        let mut bodies = Vec::new();
+        let mut pending = vec![head];
+        let mut symbols = 0;
+        let mut visits = 0;
         while let Some(next) = pending.pop() {
             visits += 1;
             if std::mem::replace(&mut visited_by[next as usize], head) == head {
@@ -126,7 +128,8 @@ impl<'g> Rules<'g> {
 
 /// Each `(A, B)` where unit rules lead from `A` to another nonterminal `B`.
 fn unit_pairs(grammar: &Grammar, units: &Graph) -> Result<Vec<String>, TooLarge> {
-    let (mut pairs, mut size) = (Vec::new(), Size::default());
+    let mut pairs = Vec::new();
+    let mut size = Size::default();
     let mut visited_by = vec![u32::MAX; grammar.bodies.len()];
     for from in grammar.ids() {
         visited_by[from.index()] = from.0;

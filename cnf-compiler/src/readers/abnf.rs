@@ -20,7 +20,9 @@ pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
 
 /// The lines of an RFC's page footers and headers.
 pub(super) fn page_breaks(text: &str) -> Vec<Range<usize>> {
-    let (mut lines, mut start, mut after_footer) = (Vec::new(), 0, false);
+    let mut lines = Vec::new();
+    let mut start = 0;
+    let mut after_footer = false;
     for line in text.split_inclusive(['\n', '\x0C']) {
         let content = line.trim();
         let page = content.strip_suffix(']').and_then(|it| it.rsplit_once("[Page ")).map(|it| it.1);

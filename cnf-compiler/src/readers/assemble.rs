@@ -103,7 +103,8 @@ impl<'t> Parser<'t> {
 
     fn take(&mut self) -> Option<&'t Token> {
         let ((token, location), rest) = self.tokens.split_first()?;
-        (self.tokens, self.last) = (rest, *location);
+        self.tokens = rest;
+        self.last = *location;
         Some(token)
     }
 
@@ -122,7 +123,8 @@ impl<'t> Parser<'t> {
     fn alternatives(&mut self, depth: usize) -> Result<Vec<Expr>, Diagnostic> {
         let mut alternatives = Vec::new();
         loop {
-            let (mut items, mut weight) = (Vec::new(), None);
+            let mut items = Vec::new();
+            let mut weight = None;
             while !matches!(self.peek(), None | Some(Token::Or | Token::Close(_))) {
                 let Some(&Token::Weight(new)) = self.peek() else {
                     items.push(self.difference(depth)?);

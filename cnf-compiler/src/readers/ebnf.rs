@@ -175,7 +175,8 @@ fn is_rule_number(
     previous: Option<u32>,
 ) -> bool {
     let number: Option<u32> = inside.trim_end_matches(char::is_alphabetic).parse().ok();
-    let (before, after) = (&scanner.text[..start], scanner.rest().trim_start());
+    let before = &scanner.text[..start];
+    let after = scanner.rest().trim_start();
     let is_number = inside.starts_with(|it: char| it.is_ascii_digit())
         && inside.chars().all(char::is_alphanumeric);
     if !is_number || !starts_rule(after) {
@@ -198,7 +199,8 @@ fn is_rule_number(
 
 /// A rule's number, a note on a constraint, a link to a rule of another document, or a class.
 fn bracketed<'s>(scanner: &mut Scanner<'s>, seen: &mut Seen<'s>) -> Scanned {
-    let (start, inside) = (scanner.at, scanner.delimited(']')?);
+    let start = scanner.at;
+    let inside = scanner.delimited(']')?;
     if is_rule_number(scanner, start, inside, seen.rule_number) {
         seen.rule_number = inside.trim_end_matches(char::is_alphabetic).parse().ok();
         return Ok(None);

@@ -21,8 +21,9 @@ pub fn load(
     kind: InputKind,
     faults: &mut Vec<Diagnostic>,
 ) -> (Vec<Loaded>, bool) {
-    let (mut loaded, mut pending, mut is_complete) =
-        (Vec::<Loaded>::new(), vec![(source, None)], true);
+    let mut loaded = Vec::<Loaded>::new();
+    let mut pending = vec![(source, None)];
+    let mut is_complete = true;
     while let Some((source, options)) = pending.pop() {
         if loaded.iter().any(|it| it.source.path == source.path) {
             continue;

@@ -44,7 +44,8 @@ pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
 
     // A head is all the names since the last rule ended. If it has no end, the head begins its
     // line.
-    let (mut heads, mut head_starts) = (Vec::new(), vec![None; runs.len()]);
+    let mut heads = Vec::new();
+    let mut head_starts = vec![None; runs.len()];
     for (index, run) in runs.iter().enumerate().filter(|&(index, run)| {
         is_name(&run[0]) && matches!(token_at(index + 1), Some(Token::Define { .. }))
     }) {
@@ -222,7 +223,8 @@ fn special_sequence(scanner: &mut Scanner<'_>) -> Result<String, String> {
 
 /// ISO's comments nest. One that is all of a rule's right side says in prose what the rule matches.
 fn comment(scanner: &mut Scanner<'_>, start: usize) -> Scanned {
-    let (close, mut open) = (if scanner.text[start..].starts_with('/') { "*/" } else { "*)" }, 1);
+    let close = if scanner.text[start..].starts_with('/') { "*/" } else { "*)" };
+    let mut open = 1;
     while open > 0 {
         let from = scanner.at;
         scanner.block_comment(close)?;
@@ -251,7 +253,8 @@ fn quoted<'s>(scanner: &mut Scanner<'s>, quote: char) -> Result<&'s str, String>
     if scanner.eat(r#""""""#) || scanner.eat(r#"""""#) {
         return Ok("\"");
     }
-    let (start, text) = (scanner.at, scanner.delimited(quote)?);
+    let start = scanner.at;
+    let text = scanner.delimited(quote)?;
     if scanner.peek() == Some(quote) {
         return Err(
             "two literals touch here; put a space between them, or for a quote inside one \
@@ -272,7 +275,8 @@ fn quoted<'s>(scanner: &mut Scanner<'s>, quote: char) -> Result<&'s str, String>
 
 /// A literal, or the range that it begins: `"a" … "z"`, or `"a" | … | "z"`.
 fn terminal(scanner: &mut Scanner<'_>, quote: char) -> Result<Token, String> {
-    let (location, first) = (scanner.location(), quoted(scanner, quote)?);
+    let location = scanner.location();
+    let first = quoted(scanner, quote)?;
     let past_bar = |text| str::trim_start(text).strip_prefix('|').unwrap_or(text).trim_start();
     let Some(rest) = range_mark(past_bar(scanner.rest())).map(past_bar) else {
         return Ok(literal(first, false));

@@ -89,7 +89,8 @@ fn read_as(
         Notation::Nltk => nltk::scan(&mut scanner),
         Notation::Textbook => textbook::scan(&mut scanner, kind),
     };
-    let (tokens, mut comments) = (scanner.take_tokens(), scanner.comments);
+    let tokens = scanner.take_tokens();
+    let mut comments = scanner.comments;
     comments.extend(breaks);
     comments.sort_by_key(|it| it.start);
     (assemble::assemble(tokens, &dialect, origin, faults), comments)

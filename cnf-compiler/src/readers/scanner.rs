@@ -223,7 +223,8 @@ impl<'s> Scanner<'s> {
 
     /// `\p{Name}`, or its negation `\P{Name}`.
     pub(super) fn property(&mut self) -> Option<Member> {
-        let (rest, location) = (self.rest(), self.location());
+        let rest = self.rest();
+        let location = self.location();
         let inside = rest.strip_prefix("\\p{").or_else(|| rest.strip_prefix("\\P{"))?;
         let after =
             inside.trim_start_matches(|it: char| it.is_ascii_alphanumeric() || "_=- ".contains(it));

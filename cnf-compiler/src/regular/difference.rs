@@ -21,7 +21,8 @@ pub(crate) fn replace_differences(
     if !checked.ids().any(|id| has_difference(checked, id)) {
         return;
     }
-    let (recursion, uses) = (Recursion::of(checked), checked.uses());
+    let recursion = Recursion::of(checked);
+    let uses = checked.uses();
     let mut replacer =
         Replacer { recursion, is_recursive: uses.on_cycles(), uses, allows_tables, faults };
     for id in replacer.recursion.order.clone() {
@@ -135,8 +136,9 @@ fn as_term(checked: &mut Checked, dfa: &Dfa, symbols: &[SymbolSet]) -> Term {
     let is_live = sources.reachable(states.filter(|&it| accepts(it)));
 
     // The start comes first as a copy that does not accept.
-    let (mut order, mut numbers, mut table) =
-        (vec![dfa.start], vec![None; dfa.states()], Vec::new());
+    let mut order = vec![dfa.start];
+    let mut numbers = vec![None; dfa.states()];
+    let mut table = Vec::new();
     while let Some(&state) = order.get(table.len()) {
         let mut targets: Vec<_> = dfa.row(state).iter().copied().zip(symbols).skip(1).collect();
         targets.retain(|(to, set)| is_live[*to as usize] && !set.is_empty());

@@ -22,7 +22,8 @@ pub(crate) struct Recursion {
 
 impl Recursion {
     pub(crate) fn of(checked: &Checked) -> Self {
-        let (components, count) = (checked.uses().components(), checked.rules.len());
+        let components = checked.uses().components();
+        let count = checked.rules.len();
         let mut this = Self {
             component_of: components.of.clone(),
             is_nested: vec![false; count],
@@ -31,7 +32,9 @@ impl Recursion {
             order: components.order.iter().copied().map(RuleId).collect(),
         };
         for members in components.groups() {
-            let (mut all, mut last, mut first) = (0, 0, 0);
+            let mut all = 0;
+            let mut last = 0;
+            let mut first = 0;
             for id in members.iter().copied().map(RuleId) {
                 let recurs =
                     |rule: RuleId| components.of[rule.index()] == components.of[id.index()];
@@ -143,7 +146,9 @@ impl<'c> NfaBuilder<'c> {
     /// no state with the results of other calls.
     pub(crate) fn accepting(&mut self, terms: &[(&Term, u32)]) -> Option<u32> {
         self.entries.clear();
-        (self.within, self.return_state, self.nested) = (None, None, None);
+        self.within = None;
+        self.return_state = None;
+        self.nested = None;
         let mut options = Vec::new();
         for &(term, number) in terms {
             let accept = self.add(NfaState::Accept(number))?;
@@ -288,7 +293,8 @@ impl<'c> NfaBuilder<'c> {
 
     /// Left recursion gets a state for each rule of its cycle, reached when that has been matched.
     fn write_out(&mut self, rule: RuleId, entry: u32, next: u32) -> Option<()> {
-        let (checked, cycle) = (self.checked, &self.recursion.left_cycles[rule.index()][..]);
+        let checked = self.checked;
+        let cycle = &self.recursion.left_cycles[rule.index()][..];
         let mut matched = FxHashMap::default();
         for &member in cycle {
             matched.insert(member, self.add(NfaState::Fork(Vec::new()))?);

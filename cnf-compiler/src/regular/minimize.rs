@@ -24,7 +24,8 @@ impl Partition {
     fn split(&mut self, marked: &[u32]) {
         let mut touched = Vec::new();
         for &state in marked {
-            let (index, place) = (self.block_of[state as usize], self.place_of[state as usize]);
+            let index = self.block_of[state as usize];
+            let place = self.place_of[state as usize];
             let block = &mut self.blocks[index];
             let front = block.start + block.marked;
             if block.marked == 0 {
@@ -52,7 +53,8 @@ impl Partition {
 }
 
 pub(crate) fn minimize(dfa: &Dfa) -> Dfa {
-    let (count, classes) = (dfa.states(), dfa.classes);
+    let count = dfa.states();
+    let classes = dfa.classes;
     let mut incoming = vec![Vec::new(); count];
     for (row, state) in dfa.cells.chunks(classes).zip(0u32..) {
         for (class, &target) in row.iter().enumerate().filter(|(_, target)| **target != 0) {

@@ -24,8 +24,10 @@ pub(crate) fn determinize(
     let mut moves = vec![Vec::new(); classes];
     let mut steps = 0;
     while let Some(kernel) = kernels.get_mut(dfa.states()) {
-        let (mut pending, state) = (std::mem::take(kernel), dfa.states());
-        let (mut edges, mut accepts) = (Vec::new(), 0);
+        let mut pending = std::mem::take(kernel);
+        let state = dfa.states();
+        let mut edges = Vec::new();
+        let mut accepts = 0;
         while let Some(next) = pending.pop() {
             steps += 1;
             if std::mem::replace(&mut visited_by[next as usize], state) != state {

@@ -14,7 +14,8 @@ pub(super) type Depths = Vec<Option<u32>>;
 /// `sets` has the classes that each symbol matches.
 pub(super) fn depths(code: &Code, sets: &[Rc<BitSet>]) -> Depths {
     // A bracket is never matched as one of a set, and stands wherever its partner does.
-    let (mut lone, mut in_sets) = (vec![None; code.states.len()], BitSet::default());
+    let mut lone = vec![None; code.states.len()];
+    let mut in_sets = BitSet::default();
     let mut homes: FxHashMap<u32, Vec<RoutineId>> = FxHashMap::default();
     for (index, state) in code.states.iter().enumerate() {
         if let State::Symbol { .. } = state {

@@ -86,7 +86,9 @@ impl Factoring<'_> {
     /// dropped, since it would fail again.
     fn flatten(&self, options: &[StateId]) -> Vec<StateId> {
         let mut pending: Vec<_> = options.iter().rev().copied().collect();
-        let (mut flat, mut seen, mut spare) = (Vec::new(), FxHashSet::default(), MAX_GAINED);
+        let mut flat = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut spare = MAX_GAINED;
         while let Some(option) = pending.pop() {
             match &self.code.states[option.index()] {
                 _ if !seen.insert(option) => {}
@@ -103,7 +105,8 @@ impl Factoring<'_> {
     fn step(&self, state: StateId) -> Option<(Beginning, StateId)> {
         Some(match self.code.states[state.index()] {
             State::Symbol { op, tag, terminal, next } => {
-                let (mut terminals, mut rest) = (vec![terminal], next);
+                let mut terminals = vec![terminal];
+                let mut rest = next;
                 while let State::Symbol { op: Op::Extend, terminal, next, .. } =
                     self.code.states[rest.index()]
                 {
@@ -130,7 +133,8 @@ impl Factoring<'_> {
 
     /// An option joins the last group with its step, unless a later group applies where it does.
     fn groups(&self, options: &[StateId]) -> Vec<Vec<StateId>> {
-        let (mut groups, mut latest) = (Vec::<Vec<StateId>>::new(), FxHashMap::default());
+        let mut groups = Vec::<Vec<StateId>>::new();
+        let mut latest = FxHashMap::default();
         for &option in options {
             let own = &self.sets[option.index()];
             let competes = |group: &Vec<StateId>| {
@@ -154,7 +158,8 @@ impl Factoring<'_> {
 
     /// One option that does what those of a group do.
     fn join(&mut self, group: &[StateId]) -> StateId {
-        let (first, rest) = (group[0], &group[1..]);
+        let first = group[0];
+        let rest = &group[1..];
         if rest.is_empty() {
             return first;
         }
@@ -184,7 +189,8 @@ impl Factoring<'_> {
     /// Makes one option of neighbours that differ only in their symbols, since after backtracking
     /// the options are tried one by one. In a search a symbol goes by its set, not its terminal.
     fn unite_symbols(&mut self, options: &[StateId]) -> Vec<StateId> {
-        let (mut united, mut rest) = (Vec::new(), options);
+        let mut united = Vec::new();
+        let mut rest = options;
         while let [first, ..] = *rest {
             let own = self.symbol_outcome(first);
             let mut count = 1;

@@ -47,7 +47,8 @@ impl Builder<'_> {
         }
         let mut entries = Vec::new();
         for &member in cycle.iter() {
-            let (inside, next) = (Site { rule: member, ..site }, matched[&member].0);
+            let inside = Site { rule: member, ..site };
+            let next = matched[&member].0;
             for alternative in &checked.rule(member).alternatives {
                 match alternative.term.left_corner().and_then(|corner| matched.get_mut(&corner)) {
                     Some((_, rounds)) => rounds.push(self.round(alternative, inside, next)?),
@@ -127,7 +128,8 @@ impl Builder<'_> {
         }
         let cycle = || self.left_cycles[rule.index()].iter().map(|&it| self.checked.rule(it));
         let is_partly_tokens = cycle().any(|it| it.is_token) && !cycle().all(|it| it.is_token);
-        !(is_partly_tokens && self.gap.is_some()) && !cycle().any(|it| it.has_levels())
+        let is_partly_spaced = is_partly_tokens && self.gap.is_some();
+        !is_partly_spaced && cycle().all(|it| !it.has_levels())
     }
 
     fn can_climb(&self, id: RuleId) -> bool {
@@ -160,14 +162,12 @@ impl Builder<'_> {
         site: Site,
         next: StateId,
     ) -> Built {
-        let (free, floor) = (
-            Bounds { not_short: site.bounds.not_short, ..Bounds::default() },
-            operator.right_floor(),
-        );
+        let free = Bounds { not_short: site.bounds.not_short, ..Bounds::default() };
+        let floor = operator.right_floor();
         let rule = self.checked.rule(site.rule);
         let bounds = free.of(Role::Right, Some(operator), rule);
-        let (operand, whole) =
-            (self.routine_of(site.rule, bounds, site)?, self.routine_of(site.rule, free, site)?);
+        let operand = self.routine_of(site.rule, bounds, site)?;
+        let whole = self.routine_of(site.rule, free, site)?;
         self.code.operand_follows.push(OperandFollow { operand, whole, floor });
         let flags = self.call_flags(site.rule, site);
         self.add(site, State::Call { routine: operand, flags, is_operand: true, next })

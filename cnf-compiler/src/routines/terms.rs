@@ -182,7 +182,8 @@ impl<'c> Builder<'c> {
                 this.alternative(it, &it.term, inside, after)
             });
         }
-        let (routine, flags) = (self.routine_of(id, bounds, inside)?, self.call_flags(id, inside));
+        let routine = self.routine_of(id, bounds, inside)?;
+        let flags = self.call_flags(id, inside);
         if !may_be_empty {
             return self.call(site, routine, flags, after);
         }

@@ -51,7 +51,8 @@ fn damaged(encoding: &str) -> String {
 /// to say, which knows where the comments are. Line ends are made plain here, so that the offsets
 /// last.
 fn narrow(bytes: &[u8]) -> Decoded {
-    let (mut text, mut guessed) = (String::new(), Vec::new());
+    let mut text = String::new();
+    let mut guessed = Vec::new();
     for chunk in bytes.utf8_chunks() {
         let valid = if text.is_empty() {
             chunk.valid().trim_start_matches('\u{FEFF}')

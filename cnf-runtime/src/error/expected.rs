@@ -53,7 +53,8 @@ impl<G: Grammar> Expected<G> {
     fn listed(&self, with_labels: bool) -> impl Iterator<Item = Terminal<'static>> + Clone {
         let Tables { alphabet, labels, lexer, .. } = G::__tables();
         let present = self.labels().filter(move |_| with_labels);
-        let (outer, covering) = (present.clone(), present.clone());
+        let outer = present.clone();
+        let covering = present.clone();
         // Of two labels that can begin with each other, the first is shown.
         let hides = move |a: usize, b: usize| {
             labels.covers(a, labels.marker(b)) && (a < b || !labels.covers(b, labels.marker(a)))

@@ -41,7 +41,8 @@ pub fn find_ambiguity<G: Grammar, S: Sentence>(source: Source) -> Option<S> {
         }
     };
 
-    let (mut shapes, mut work) = (Shapes::new(generator), 0);
+    let mut shapes = Shapes::new(generator);
+    let mut work = 0;
     while work + shapes.work / 4 < LISTING_WORK {
         // If the shapes run out, every sentence has been tried.
         let symbols = first_symbols(generator, shapes.next()?);
@@ -50,7 +51,8 @@ pub fn find_ambiguity<G: Grammar, S: Sentence>(source: Source) -> Option<S> {
         }
     }
 
-    let (mut random, mut work) = (Random(0), 0);
+    let mut random = Random(0);
+    let mut work = 0;
     let least = generator.extent(generator.start).least;
     while work < SAMPLING_WORK {
         let size = least + 8 + (LARGEST_SAMPLE * work / SAMPLING_WORK) as u32;
@@ -64,7 +66,8 @@ pub fn find_ambiguity<G: Grammar, S: Sentence>(source: Source) -> Option<S> {
 
 /// Cuts out parts for as long as the rest is still a witness.
 fn shorten(mut symbols: Vec<u32>, is_witness: impl Fn(&[u32], &mut u64) -> bool) -> Vec<u32> {
-    let (mut width, mut work) = (symbols.len(), 0);
+    let mut width = symbols.len();
+    let mut work = 0;
     while width > 0 && work < SHORTENING_WORK {
         let mut cuts =
             (width..=symbols.len()).map(|end| [&symbols[..end - width], &symbols[end..]].concat());

@@ -17,7 +17,8 @@ const TRIES_BEFORE_SHRINKING: u32 = 32;
 
 /// A grammar's `sample`.
 pub fn sample<G: Grammar, S: Sentence>(source: Source, seed: u64, size: usize) -> S {
-    let (mut random, mut size) = (Random(seed), u32::try_from(size).unwrap_or(u32::MAX));
+    let mut random = Random(seed);
+    let mut size = u32::try_from(size).unwrap_or(u32::MAX);
     for count in 0..TRIES {
         if let Some(sentence) = source.checked::<G, S>(&draw(source.generator, &mut random, size)) {
             return sentence;
@@ -68,7 +69,8 @@ struct Task {
 
 /// The symbols of a text that the generator's rules allow.
 pub(super) fn draw(generator: &Generator<'_>, random: &mut Random, size: u32) -> Vec<u32> {
-    let (start, mut symbols) = (generator.extent(generator.start), Vec::new());
+    let start = generator.extent(generator.start);
+    let mut symbols = Vec::new();
     let is_too_small = size < start.least || random.one_in(2 + u64::from(size).pow(2));
     if generator.accepts_empty && is_too_small {
         return symbols;
@@ -76,7 +78,8 @@ pub(super) fn draw(generator: &Generator<'_>, random: &mut Random, size: u32) ->
     let mut tasks =
         vec![Task { phrase: generator.start, share: size.max(start.least).into(), rival: 0 }];
     // What is passed on is never below minus the slack, which bounds the whole.
-    let (mut passed_on, slack) = (0, i64::from(size / 4 + 2));
+    let mut passed_on = 0;
+    let slack = i64::from(size / 4 + 2);
     while let Some(Task { phrase, mut share, rival }) = tasks.pop() {
         let own = generator.extent(phrase);
         if passed_on < 0 || own.appetite >= rival {
@@ -105,7 +108,8 @@ pub(super) fn draw(generator: &Generator<'_>, random: &mut Random, size: u32) ->
                 tasks.push(Task { phrase, share: i64::from(extent.least) + extra, rival })
             }
             Expansion::Pair(left, right) => {
-                let (a, b) = (generator.extent(left), generator.extent(right));
+                let a = generator.extent(left);
+                let b = generator.extent(right);
                 let first = split(a, b, extra as u64, random) as i64;
                 tasks.push(Task {
                     phrase: right,
@@ -125,8 +129,8 @@ pub(super) fn draw(generator: &Generator<'_>, random: &mut Random, size: u32) ->
 
 /// How much of `extra`, which the two can hold together, goes to the first.
 fn split(a: Extent, b: Extent, extra: u64, random: &mut Random) -> u64 {
-    let (less, more) =
-        (u64::from(a.appetite.min(b.appetite)), u64::from(a.appetite.max(b.appetite)));
+    let less = u64::from(a.appetite.min(b.appetite));
+    let more = u64::from(a.appetite.max(b.appetite));
     let mut modest = random.up_to(extra);
     if less < more {
         // Each order of size is as likely as another.

@@ -10,8 +10,10 @@ const MOST_REFUSALS: usize = 10_000;
 
 /// A grammar's `sentences`.
 pub fn sentences<G: Grammar, S: Sentence>(source: Source) -> impl Iterator<Item = S> {
-    let (generator, mut shapes) = (source.generator, Shapes::new(source.generator));
-    let (mut shape, mut symbols) = (Vec::new(), Vec::new());
+    let generator = source.generator;
+    let mut shapes = Shapes::new(source.generator);
+    let mut shape = Vec::new();
+    let mut symbols = Vec::new();
     let next = move || {
         if advance(generator, &shape, &mut symbols) {
             return Some(source.spell(&symbols));

@@ -44,8 +44,8 @@ pub(super) struct Shapes {
 
 impl Shapes {
     pub(super) fn new(generator: &'static Generator<'static>) -> Self {
-        let (lengths, owes_empty) =
-            (vec![Vec::new(); generator.phrase_count()], generator.accepts_empty);
+        let lengths = vec![Vec::new(); generator.phrase_count()];
+        let owes_empty = generator.accepts_empty;
         Self {
             generator,
             length: 0,
@@ -87,7 +87,8 @@ impl Shapes {
 
     /// The lengths of `left` with which the two have a text of `length`.
     fn splits(&self, left: Phrase, right: Phrase, length: u32) -> impl Iterator<Item = u32> {
-        let (a, b) = (self.generator.extent(left), self.generator.extent(right));
+        let a = self.generator.extent(left);
+        let b = self.generator.extent(right);
         let range =
             a.least.max(length.saturating_sub(b.most))..=a.most.min(length.saturating_sub(b.least));
         range.filter(move |&cut| self.has_length(left, cut) && self.has_length(right, length - cut))
@@ -95,7 +96,8 @@ impl Shapes {
 
     /// Goes on to the next length, unless no sentence is so long.
     fn lengthen(&mut self) -> Option<()> {
-        let (generator, length) = (self.generator, self.length.checked_add(1)?);
+        let generator = self.generator;
+        let length = self.length.checked_add(1)?;
         (length <= generator.extent(generator.start).most).then_some(())?;
         self.length = length;
         let is_within = |it: &Phrase| {
@@ -132,7 +134,8 @@ impl Shapes {
 
     /// Adds a column with these goals, and all that they begin with.
     fn open(&mut self, mut pending: Vec<(Goal, Option<Waiter>)>) {
-        let (at, mut column) = (self.columns.len() as u32, Column::default());
+        let at = self.columns.len() as u32;
+        let mut column = Column::default();
         while let Some((goal @ (phrase, end), waiter)) = pending.pop() {
             let is_new = !column.waiters.contains_key(&goal);
             column.waiters.entry(goal).or_default().extend(waiter);
@@ -165,7 +168,8 @@ impl Shapes {
     fn complete(&mut self, phrases: Vec<Phrase>) -> Vec<(Goal, Option<Waiter>)> {
         let at = self.columns.len() as u32;
         let mut met: Vec<_> = phrases.into_iter().map(|it| (at - 1, (it, at))).collect();
-        let (mut seen, mut goals) = (BTreeSet::new(), Vec::new());
+        let mut seen = BTreeSet::new();
+        let mut goals = Vec::new();
         while let Some((origin, goal)) = met.pop() {
             if seen.insert((origin, goal)) {
                 for &waiter in &self.columns[origin as usize].waiters[&goal] {

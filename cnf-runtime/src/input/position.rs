@@ -20,7 +20,8 @@ impl Position {
             let mut text = &text[..length];
             if let Some(last_break) = text.rfind('\n') {
                 self.line = self.line.saturating_add(count_line_breaks(text.as_bytes()));
-                (self.column, text) = (1, &text[last_break + 1..]);
+                self.column = 1;
+                text = &text[last_break + 1..];
             }
             columns = text.chars().count();
         }

@@ -71,8 +71,10 @@ impl Batch {
     }
 
     pub(super) fn set_single(&mut self, kind: Kind, start: u64, end: u64, keeps_skipped: bool) {
-        (self.kinds[0], self.spans[0], self.base, self.earlier_start) =
-            (kind.0, [Self::EARLIER, 0], end, start);
+        self.kinds[0] = kind.0;
+        self.spans[0] = [Self::EARLIER, 0];
+        self.base = end;
+        self.earlier_start = start;
         self.taken = 0;
         self.count = usize::from(keeps_skipped || !kind.is_skipped());
     }
@@ -91,9 +93,11 @@ impl Batch {
         keeps_skipped: bool,
     ) -> u64 {
         let Walk { mut state, at: first } = *walk;
-        let (mut at, end) = (first, symbols.length().min(first + CAPACITY - 1));
+        let mut at = first;
+        let end = symbols.length().min(first + CAPACITY - 1);
         // The state before each boundary, and the offset of the boundary.
-        let (mut boundaries, mut count) = ([(LexerState::DEAD, 0u16); CAPACITY], 0u8);
+        let mut boundaries = [(LexerState::DEAD, 0u16); CAPACITY];
+        let mut count = 0u8;
         while at < end {
             let (class, after) = symbols.class(&lexer.alphabet, at);
             let next = lexer.step(state, class);
@@ -107,14 +111,16 @@ impl Batch {
         }
         *walk = Walk { state, at };
 
-        (self.base, self.earlier_start) = (origin + first as u64, start);
+        self.base = origin + first as u64;
+        self.earlier_start = start;
         // The boundary before a walk's first token ends nothing.
         let is_new = start == self.base && count > 0;
-        let (mut kept, mut previous) = (0u8, Self::EARLIER);
+        let mut kept = 0u8;
+        let mut previous = Self::EARLIER;
         for &(state, end) in &boundaries[usize::from(is_new)..usize::from(count)] {
             let kind = lexer.kind(state);
-            (self.kinds[usize::from(kept)], self.spans[usize::from(kept)]) =
-                (kind.0, [previous, end]);
+            self.kinds[usize::from(kept)] = kind.0;
+            self.spans[usize::from(kept)] = [previous, end];
             kept += u8::from(keeps_skipped | !kind.is_skipped());
             previous = end;
         }

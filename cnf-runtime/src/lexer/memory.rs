@@ -75,8 +75,8 @@ impl<'m> Memory<'m> {
     /// tokens, and a sixteenth more if there are modes or indentation. Returns the rest too.
     pub(crate) fn in_buffer(lexer: &Lexer<'_>, mut buffer: &'m mut [u64]) -> (Self, &'m mut [u64]) {
         let quarter = buffer.len() / 4;
-        let (modes, threads) =
-            (usize::from(lexer.has_modes()) * quarter / 8, lexer.nested_length().min(1) * quarter);
+        let modes = usize::from(lexer.has_modes()) * quarter / 8;
+        let threads = lexer.nested_length().min(1) * quarter;
         let has_layout = lexer.steering.is_some_and(|it| it.layout.is_some());
         let columns = usize::from(has_layout) * quarter / 8;
         let held = if threads > 0 { quarter / 2 } else { quarter };
@@ -118,7 +118,8 @@ impl<'m> Memory<'m> {
             Words::Fixed(_) | Words::Inline(_) => Err(ErrorKind::BufferFull),
             #[cfg(feature = "alloc")]
             Words::Heap(words) => {
-                let (old, new) = (words.len(), (2 * words.len()).max(64));
+                let old = words.len();
+                let new = (2 * words.len()).max(64);
                 if others - old + new > (limit / 8).min(u32::MAX as usize)
                     || words.try_reserve_exact(new - old).is_err()
                 {
@@ -126,7 +127,8 @@ impl<'m> Memory<'m> {
                 }
                 words.resize(new, 0);
                 if let Part::Threads = part {
-                    let (old, new) = (old / nested::PARTS, new / nested::PARTS);
+                    let old = old / nested::PARTS;
+                    let new = new / nested::PARTS;
                     (1..nested::PARTS)
                         .rev()
                         .for_each(|it| words.copy_within(it * old..(it + 1) * old, it * new));

@@ -108,8 +108,8 @@ impl Threads {
     ) -> Result<u16, Full> {
         let part = memory.len() / PARTS;
         let (lists, rest) = memory.split_at_mut(2 * part);
-        let ((first, second), (pending, contexts)) =
-            (lists.split_at_mut(part), rest.split_at_mut(part));
+        let (first, second) = lists.split_at_mut(part);
+        let (pending, contexts) = rest.split_at_mut(part);
         let (old, new) = if self.uses_second_list { (second, first) } else { (first, second) };
         let contexts = contexts.split_at_mut(part).0;
         self.steps += 1;
@@ -121,7 +121,9 @@ impl Threads {
             if self.new_context(lexer, contexts).is_err() {
                 return Err(Full);
             }
-            (self.count, pending[0], height) = (0, Thread(0).at(place, CallStack::EMPTY).0, 1);
+            self.count = 0;
+            pending[0] = Thread(0).at(place, CallStack::EMPTY).0;
+            height = 1;
         }
         let mut index = self.count;
         while index > 0 {
@@ -140,13 +142,17 @@ impl Threads {
             height += 1;
         }
 
-        let (mut count, mut action, mut accepted, mut best) = (0, 0, None, self.token);
+        let mut count = 0;
+        let mut action = 0;
+        let mut accepted = None;
+        let mut best = self.token;
         let mut is_waiting = false;
         while height > 0 {
             height -= 1;
             *work += 2;
             let thread = Thread(pending[height]);
-            let ((instruction, token), context) = (lexer.nested(thread.place()), thread.context());
+            let (instruction, token) = lexer.nested(thread.place());
+            let context = thread.context();
             let is_beaten =
                 thread.0 & Thread::LAZY != 0 && matches!(accepted, Some(it) if it == token);
             if is_beaten || !self.visit(lexer, contexts, thread) {
@@ -191,7 +197,8 @@ impl Threads {
                     continue;
                 }
                 Nested::Accept(number) => {
-                    (action, accepted) = (if action == 0 { number } else { action }, Some(token));
+                    action = if action == 0 { number } else { action };
+                    accepted = Some(token);
                     continue;
                 }
                 Nested::Fail => continue,
@@ -199,7 +206,9 @@ impl Threads {
             pending[height] = next.0;
             height += 1;
         }
-        (self.count, self.uses_second_list, self.token) = (count, !self.uses_second_list, best);
+        self.count = count;
+        self.uses_second_list = !self.uses_second_list;
+        self.token = best;
         self.is_waiting = is_waiting;
         Ok(action)
     }
@@ -215,10 +224,8 @@ impl Threads {
                 field += 1;
             }
         }
-        let (word, bit) = (
-            context.field(contexts, CallStack::BITS + thread.bit() / 64),
-            1 << (thread.bit() % 64),
-        );
+        let word = context.field(contexts, CallStack::BITS + thread.bit() / 64);
+        let bit = 1 << (thread.bit() % 64);
         let is_new = *word & bit == 0;
         *word |= bit;
         is_new

@@ -59,8 +59,8 @@ pub(crate) struct Reader<'t> {
 
 impl<'t> Reader<'t> {
     pub(crate) fn new(lexer: &'t Lexer<'t>) -> Self {
-        let (held_start, token_start) =
-            ((0, Position::START), (Position::START, Snippet::default()));
+        let held_start = (0, Position::START);
+        let token_start = (Position::START, Snippet::default());
         Self {
             lexer,
             scanner: Scanner::NEW,
@@ -91,7 +91,9 @@ impl<'t> Reader<'t> {
         budget: &mut Budget,
         keeps_skipped: bool,
     ) -> Result<bool, Failure> {
-        let (lexer, origin, start) = (self.lexer, self.chunk_start, self.scanner.start);
+        let lexer = self.lexer;
+        let origin = self.chunk_start;
+        let start = self.scanner.start;
         let can_walk = !self.needs_scanner && self.scanner.is_between_tokens() && start >= origin;
         if !can_walk {
             return self.scan(batch, chunk, memory, budget, keeps_skipped);
@@ -123,7 +125,8 @@ impl<'t> Reader<'t> {
         self.needs_scanner = false;
         loop {
             let (mut scratch, held) = memory.split();
-            let (window, before) = (self.window(held, chunk), self.scanner.needed_from());
+            let window = self.window(held, chunk);
+            let before = self.scanner.needed_from();
             let result = self.scanner.next(self.lexer, &window, &mut scratch);
             let limit = |kind| {
                 Failure::Limit(
@@ -181,14 +184,19 @@ impl<'t> Reader<'t> {
         }
         let token_start =
             (self.position(start, chunk, memory), self.text(start..from, chunk, memory));
-        let (held_start, held) = ((from, self.position(from, chunk, memory)), memory.split().1);
+        let held_start = (from, self.position(from, chunk, memory));
+        let held = memory.split().1;
         let unmoved = if from == self.held_start.0 { self.chunk_start } else { from };
         for at in unmoved..end {
-            let (byte, index) = (self.window(held, chunk).byte(at), (at - from) as usize);
-            let (word, shift) = (&mut held[index / 8], index % 8 * 8);
+            let byte = self.window(held, chunk).byte(at);
+            let index = (at - from) as usize;
+            let word = &mut held[index / 8];
+            let shift = index % 8 * 8;
             *word = *word & !(0xFF << shift) | u64::from(byte) << shift;
         }
-        (self.chunk_start, self.held_start, self.token_start) = (end, held_start, token_start);
+        self.chunk_start = end;
+        self.held_start = held_start;
+        self.token_start = token_start;
         Ok(())
     }
 
@@ -203,7 +211,8 @@ impl<'t> Reader<'t> {
         if let Some(length) = at.checked_sub(self.chunk_start) {
             return chunk.start.after(chunk.input, length as usize);
         }
-        let (window, (from, position)) = (self.window(memory.split().1, chunk), self.held_start);
+        let window = self.window(memory.split().1, chunk);
+        let (from, position) = self.held_start;
         let step =
             |position: Position, at| position.after_byte(window.byte(at), self.lexer.is_text);
         if at < from { self.token_start.0 } else { (from..at).fold(position, step) }

@@ -143,7 +143,9 @@ impl Scanner {
 
     pub(super) fn restart_at(&mut self, start: u64) {
         if start != self.start {
-            (self.start, self.attempt, self.empty_matches) = (start, Attempt::at(start), 0);
+            self.start = start;
+            self.attempt = Attempt::at(start);
+            self.empty_matches = 0;
         }
     }
 

@@ -298,9 +298,11 @@ impl Steerer<'_, '_, '_> {
         rules: &mut impl Rules,
     ) -> Result<Option<Token>, Failure> {
         let Context { at: start, gap, .. } = *self.context;
-        let (lexer, window) =
-            (self.reader.lexer, self.reader.window(self.memory.columns().1, self.chunk));
-        let (mut state, mut end, mut best) = (lexer.start(0), start, None);
+        let lexer = self.reader.lexer;
+        let window = self.reader.window(self.memory.columns().1, self.chunk);
+        let mut state = lexer.start(0);
+        let mut end = start;
+        let mut best = None;
         while end < ends.end && state.0 != LexerState::DEAD.0 {
             let (class, after) = window.class(lexer, end);
             let number = better(lexer, lexer.accepts_before(state, class), lexer.accepts(state));
@@ -311,7 +313,8 @@ impl Steerer<'_, '_, '_> {
                     best = Some(Token { kind, start, end });
                 }
             }
-            (state, end) = (lexer.step_within_token(state, class), after);
+            state = lexer.step_within_token(state, class);
+            end = after;
         }
         Ok(best)
     }

@@ -70,7 +70,8 @@ pub(super) fn straighten(
             resume_at: u32,
         },
     }
-    let (mut reversed, mut pending) = (Vec::<Event>::new(), Vec::new());
+    let mut reversed = Vec::<Event>::new();
+    let mut pending = Vec::new();
     // Most of what is discarded is copied once, and grafts are few.
     meter.reserve_if_affordable(&mut reversed, log.len() + log.len() / 16);
     let mut at = log.len() as u32;

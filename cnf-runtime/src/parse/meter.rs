@@ -77,7 +77,8 @@ impl Meter {
     #[cold]
     fn grow<T>(&mut self, list: &mut Vec<T>) -> Result<(), ErrorKind> {
         let affordable = self.bytes_left / 2 / size_of::<T>();
-        let (room, spare) = (list.capacity(), list.capacity() - list.len());
+        let room = list.capacity();
+        let spare = list.capacity() - list.len();
         self.reserve(list, spare + room.max(32).min(affordable).max(room / 16 + 1))
     }
 

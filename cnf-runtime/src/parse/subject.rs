@@ -94,17 +94,20 @@ impl<'a> Subject<'a> {
     }
 
     fn lex(&mut self, lexer: &Lexer<'_>, limits: Limits) -> Result<(), Stop> {
-        let (mut reader, chunk, mut memory) =
-            (Reader::new(lexer), Chunk::whole(self.input), Memory::on_heap());
-        let (mut batch, mut meter, length) =
-            (Batch::new(), Meter::new(limits), self.input.length());
+        let mut reader = Reader::new(lexer);
+        let chunk = Chunk::whole(self.input);
+        let mut memory = Memory::on_heap();
+        let mut batch = Batch::new();
+        let mut meter = Meter::new(limits);
+        let length = self.input.length();
         meter.earn_memory(length);
 
         while reader
             .fill(&mut batch, &chunk, &mut memory, &mut meter.budget, false)
             .map_err(stop)?
         {
-            let (count, at) = (batch.kinds().len(), batch.span(0).end as usize);
+            let count = batch.kinds().len();
+            let at = batch.span(0).end as usize;
             if self.kinds.len() + count >= self.kinds.capacity() {
                 // Most texts have a token in every three bytes or more.
                 let more = (count + 1).max(self.kinds.len() / 2).max(length.saturating_sub(at) / 4);

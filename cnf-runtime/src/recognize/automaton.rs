@@ -11,7 +11,8 @@ pub(crate) fn walk(
     mut state: State,
     symbols: impl Symbols,
 ) -> (State, usize) {
-    let (mut at, length) = (0, symbols.length());
+    let mut at = 0;
+    let length = symbols.length();
     // Whole blocks of one-byte symbols need no test between steps, since the dead row holds on
     // to whatever enters it.
     while let Some(block) = symbols.block_at(at) {
@@ -21,12 +22,14 @@ pub(crate) fn walk(
         if row == 0 {
             break;
         }
-        (state, at) = (State(row as u16), at + block.len());
+        state = State(row as u16);
+        at += block.len();
     }
     while at < length {
         let (class, after) = symbols.class(alphabet, at);
         let Some(next) = automaton.step(state, class) else { break };
-        (state, at) = (next, after);
+        state = next;
+        at = after;
     }
     (state, at)
 }

@@ -127,7 +127,8 @@ impl<'m> Engine<'m> {
 
     fn feed_chart(&mut self, rules: &ChartRules<'_>, symbols: impl Symbols) -> Result<(), Stop> {
         self.start(rules).map_err(|kind| Stop { at: 0, kind })?;
-        let (alphabet, storage) = (&self.tables.alphabet, &mut self.storage);
+        let alphabet = &self.tables.alphabet;
+        let storage = &mut self.storage;
         let mut buffer = ClassBuffer::new();
         let mut at = 0;
         while at < symbols.length() {
@@ -235,10 +236,14 @@ impl<'m> Engine<'m> {
         &mut self,
         mut job: impl FnMut(&mut Engine<'_>) -> Result<T, ErrorKind>,
     ) -> Result<T, ErrorKind> {
-        let (tables, state, budget) = (self.tables, self.state, self.storage.budget);
+        let tables = self.tables;
+        let state = self.state;
+        let budget = self.storage.budget;
         let mut run = |words: &mut [u64], stack: Stack| {
             let mut copy = Engine::in_buffer(tables, words);
-            (copy.state, copy.storage.stack, copy.storage.budget) = (state, stack, budget);
+            copy.state = state;
+            copy.storage.stack = stack;
+            copy.storage.budget = budget;
             job(&mut copy)
         };
         let Method::Chart(rules) = &tables.method else { return run(&mut [], Stack::NEW) };

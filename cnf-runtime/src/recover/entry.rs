@@ -192,7 +192,8 @@ fn repair_and_parse<G: Grammar>(
     input: Input<'_>,
     limits: Limits,
 ) -> Result<Recovered, ErrorKind> {
-    let (mut refused, mut banned) = (Vec::new(), Vec::new());
+    let mut refused = Vec::new();
+    let mut banned = Vec::new();
     let mut effort = EFFORT.saturating_add(EFFORT_PER_SYMBOL.saturating_mul(input.length()));
     let mut budget = Budget::new(limits);
     for _ in 0..MAX_ROUNDS {
@@ -271,7 +272,8 @@ fn place_made_up<G: Grammar>(recovered: &mut Recovered, menu: &Menu, input: Inpu
             if leads && !ends_line && repair.removed.is_empty() {
                 at = next.unwrap_or(at);
             }
-            (piece.start, piece.end) = (at, at);
+            piece.start = at;
+            piece.end = at;
         }
     }
     let steering = G::__tables().lexer.as_ref().and_then(|it| it.steering.as_ref());

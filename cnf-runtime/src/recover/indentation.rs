@@ -73,7 +73,8 @@ impl Indentation {
         // leaves open.
         let mut open: Vec<(Line, Option<usize>)> = Vec::new();
         for pair in lines.windows(2) {
-            let (above, line) = (pair[0], pair[1]);
+            let above = pair[0];
+            let line = pair[1];
             let last = sort(line.first - 1);
             if line.width > above.width {
                 let mut brackets = Vec::new();

@@ -90,8 +90,9 @@ impl<'a> Source<'a> {
     }
 
     fn list_tokens(&mut self, lexer: &Lexer<'_>, meter: &mut Meter) -> Result<(), ErrorKind> {
-        let (mut reader, mut batch, mut memory) =
-            (Reader::new(lexer), Batch::new(), Memory::on_heap());
+        let mut reader = Reader::new(lexer);
+        let mut batch = Batch::new();
+        let mut memory = Memory::on_heap();
         let chunk = Chunk::whole(self.input);
         let mut budget = Budget::new(meter.budget.limits);
         loop {

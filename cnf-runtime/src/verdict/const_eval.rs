@@ -62,7 +62,8 @@ const fn accepts_in<const CHART: usize, const LEXER: usize>(
             }
         }
         Method::Chart(rules) => {
-            let (mut memory, mut stack) = ([0; CHART], Stack::NEW);
+            let mut memory = [0; CHART];
+            let mut stack = Stack::NEW;
             let mut chart = Chart::new(rules, &mut memory, &mut stack);
             let mut result = chart.start();
             loop {

@@ -53,7 +53,8 @@ pub fn recognizer_in<G: Grammar>(buffer: &mut [u64]) -> Recognizer<'_, G> {
 
 impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
     fn new(engine: Engine<'m>, lexer: Option<Lexing<'m>>) -> Self {
-        let (position, carry) = (Position::START, Carry::default());
+        let position = Position::START;
+        let carry = Carry::default();
         Self { engine, lexer, position, carry, error: None, kind: PhantomData }
     }
 
@@ -71,7 +72,9 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
         if let Some(lexer) = &mut self.lexer {
             lexer.reset();
         }
-        (self.position, self.carry, self.error) = (Position::START, Carry::default(), None);
+        self.position = Position::START;
+        self.carry = Carry::default();
+        self.error = None;
     }
 
     /// How much of the current input has been consumed.

@@ -120,9 +120,11 @@ impl<'t> Iterator for CnfRules<'t> {
     type Item = CnfRule<'t>;
 
     fn next(&mut self) -> Option<CnfRule<'t>> {
-        let (tables, at) = (self.tables, 3 * self.indices.next()?);
+        let tables = self.tables;
+        let at = 3 * self.indices.next()?;
         let name = |id: u32| tables.names.get(id as usize);
-        let (head, right) = (name(tables.rules.get(at)), tables.rules.get(at + 2));
+        let head = name(tables.rules.get(at));
+        let right = tables.rules.get(at + 2);
         Some(match tables.rules.get(at + 1) {
             CnfTables::EMPTY => CnfRule::Empty { head },
             CnfTables::TERMINAL => {

@@ -101,7 +101,8 @@ pub fn terminals_in<'t>(
     alphabet: Alphabet<'t>,
     holds: impl Fn(u32) -> bool + Clone,
 ) -> impl Iterator<Item = Terminal<'t>> + Clone {
-    let (runs, last) = (alphabet.classes.len(), alphabet.vocabulary.last_symbol());
+    let runs = alphabet.classes.len();
+    let last = alphabet.vocabulary.last_symbol();
     let holds =
         move |run: usize| alphabet.bounds.get(run) <= last && holds(alphabet.bounds.get(run));
     let mut run = 0;

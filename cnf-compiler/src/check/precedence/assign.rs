@@ -13,12 +13,14 @@ pub(in crate::check) fn assign(
     rules: &mut [Rule],
     declared: &[Declared],
 ) -> Vec<(RuleId, Diagnostic)> {
-    let (mut faults, mut homes) = (Vec::new(), Vec::new());
+    let mut faults = Vec::new();
+    let mut homes = Vec::new();
     for id in
         (0..rules.len() as u32).map(RuleId).filter(|id| !declared[id.index()].levels.is_empty())
     {
         let mut former = Former { id, rules, declared, visited: Vec::new() };
-        let (mut found, mut leveled) = (Vec::new(), Vec::new());
+        let mut found = Vec::new();
+        let mut leveled = Vec::new();
         for form in former.forms(id, 0) {
             homes.push(form.home);
             leveled.extend(with_levels(&former, form, &mut found));
@@ -36,7 +38,8 @@ pub(in crate::check) fn assign(
 /// A form has the level of its `#[prec]`, or else of its first operator. If that stands in a
 /// group, the form is split by the group's options.
 fn with_levels(former: &Former<'_>, form: Form, faults: &mut Vec<Diagnostic>) -> Vec<Leveled> {
-    let (own, operand) = (&former.declared[former.id.index()], Term::Rule(former.id));
+    let own = &former.declared[former.id.index()];
+    let operand = Term::Rule(former.id);
     let [left, right] = form.operands(former.id);
     let (location, prec) = &former.declared[form.home.0.index()].alternatives[form.home.1 as usize];
     let is_open = left.or(right).is_some();

@@ -44,7 +44,8 @@ pub(in crate::check) fn assign_levels(
 /// outside. If both are the same, it nests to the left when all other kinds of alternative come
 /// later, and to the right when they come earlier. So `S → S S | "a"` needs no forest.
 pub(crate) fn with_preferred_levels(checked: &Checked) -> Option<Checked> {
-    let (cycles, mut changed) = (checked.left_cycles(), None);
+    let cycles = checked.left_cycles();
+    let mut changed = None;
     for id in checked.ids().filter(|id| !checked.is_antlr && cycles[id.index()].len() == 1) {
         if let Some(levels) = preferred_levels(id, checked.rule(id)) {
             let copy = changed.get_or_insert_with(|| checked.clone());

@@ -12,8 +12,8 @@ pub(super) fn faults(
     deciding: &[u32],
     faults: &mut Vec<Diagnostic>,
 ) {
-    let (own, rule) =
-        (&former.declared[former.id.index()], &former.rules[former.id.index()].name.text);
+    let own = &former.declared[former.id.index()];
+    let rule = &former.rules[former.id.index()].name.text;
     let prec_of = |it: &Leveled| {
         &former.declared[it.form.home.0.index()].alternatives[it.form.home.1 as usize].1
     };

@@ -28,7 +28,9 @@ impl Parser<'_, '_> {
             .element_options()?
             .iter()
             .any(|(name, value)| name.text == "assoc" && value == "right");
-        let (location, mut items, mut commands) = (self.scanner.location(), Vec::new(), Vec::new());
+        let location = self.scanner.location();
+        let mut items = Vec::new();
+        let mut commands = Vec::new();
         while !matches!(self.scanner.peek(), None | Some('|' | ';' | ')' | '#')) && !self.at("->") {
             if self.at("{") {
                 self.action()?;
@@ -41,7 +43,8 @@ impl Parser<'_, '_> {
         if self.at("->") && (!self.is_lexical || depth > 0) {
             return self.fault("commands stand only at the end of a lexer rule");
         }
-        let (mut written, mut with_argument) = (0, 0);
+        let mut written = 0;
+        let mut with_argument = 0;
         while self.eat(if written == 0 { "->" } else { "," }) {
             let name = self.name()?;
             let argument = self

@@ -69,7 +69,8 @@ impl<'s> Parser<'s, '_> {
     }
 
     pub(super) fn name(&mut self) -> Parsed<Name> {
-        let (word, location) = (self.peek_word(), self.scanner.location());
+        let word = self.peek_word();
+        let location = self.scanner.location();
         if word.is_empty() {
             return self.expected("a name");
         }
@@ -90,7 +91,9 @@ impl<'s> Parser<'s, '_> {
     /// Takes balanced brackets, in which quotes and comments are respected. Returns whether they
     /// hold anything but comments.
     pub(super) fn skip_code(&mut self, open: char, close: char) -> Parsed<bool> {
-        let (start, mut depth, mut is_filled) = (self.scanner.at, 0, false);
+        let start = self.scanner.at;
+        let mut depth = 0;
+        let mut is_filled = false;
         while let Some(character) = self.scanner.peek() {
             self.scanner.at += character.len_utf8();
             depth += i32::from(character == open) - i32::from(character == close);
@@ -136,7 +139,8 @@ impl<'s> Parser<'s, '_> {
     pub(super) fn options(&mut self, separator: &str, close: &str) -> Parsed<Vec<(Name, String)>> {
         let mut options = Vec::new();
         while !self.eat(close) {
-            let (name, mut value) = (self.name()?, String::new());
+            let name = self.name()?;
+            let mut value = String::new();
             if self.eat("=") || self.at(".") {
                 if self.at("{") {
                     self.skip_code('{', '}')?;
@@ -172,8 +176,8 @@ impl<'s> Parser<'s, '_> {
     /// Goes past the next `;` that stands outside literals and sets.
     pub(super) fn recover(&mut self) {
         while let Some(character) = self.scanner.peek() {
-            let (start, is_quoted) =
-                (self.scanner.at, character == '\'' || character == '[' && self.is_lexical);
+            let start = self.scanner.at;
+            let is_quoted = character == '\'' || character == '[' && self.is_lexical;
             let is_read = is_quoted
                 && if character == '[' { self.set().is_ok() } else { self.literal().is_ok() };
             if !is_read {

@@ -58,7 +58,8 @@ impl Parser<'_, '_> {
 
     /// In UTF-16, since a pair of escapes can be one character.
     pub(super) fn literal(&mut self) -> Parsed<Vec<u16>> {
-        let (location, mut units) = (self.scanner.location(), Vec::new());
+        let location = self.scanner.location();
+        let mut units = Vec::new();
         self.scanner.eat("'");
         while !self.closes("'", location)? {
             let code = self.code_point("\\'").map_err(|fault| self.back_at(location, fault))?;
@@ -79,7 +80,8 @@ impl Parser<'_, '_> {
                     .map(|it| it.map_or_else(|lone| lone.unpaired_surrogate().into(), u32::from)),
             )
         };
-        let (location, units) = (self.scanner.location(), self.literal()?);
+        let location = self.scanner.location();
+        let units = self.literal()?;
         let fail = |message: &str| Err(Diagnostic::error(location, message));
         if self.eat("..") {
             let last = if self.at("'") { codes(&self.literal()?) } else { Vec::new() };
@@ -103,7 +105,8 @@ impl Parser<'_, '_> {
 
     /// `[a-z\p{L}]`
     pub(super) fn set(&mut self) -> Parsed<ExprKind> {
-        let (opened, mut members) = (self.scanner.location(), Vec::new());
+        let opened = self.scanner.location();
+        let mut members = Vec::new();
         self.scanner.eat("[");
         while !self.closes("]", opened)? {
             if let Some(property) = self.scanner.property() {
@@ -125,8 +128,8 @@ impl Parser<'_, '_> {
     /// ANTLR folds a range by its two ends, and only if they are of one case.
     fn range(&self, first: u32, last: u32, location: Location) -> Vec<Member> {
         let range = |first, last| Member::Range { first, last, unit: Unit::Number, location };
-        let ([low_first, high_first], [low_last, high_last]) =
-            (letter_cases(first), letter_cases(last));
+        let [low_first, high_first] = letter_cases(first);
+        let [low_last, high_last] = letter_cases(last);
         let is_of_one_case = (low_first == first) == (low_last == last);
         let is_parallel = low_last
             .checked_sub(low_first)

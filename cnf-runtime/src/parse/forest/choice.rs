@@ -68,7 +68,8 @@ pub(super) fn prefer(graph: &mut Graph) -> Result<(), ErrorKind> {
     }
     graph.meter.trim(&mut graph.items);
     graph.meter.trim(&mut graph.packs);
-    let (count, mut roots) = (graph.items.len(), core::mem::take(&mut graph.roots));
+    let count = graph.items.len();
+    let mut roots = core::mem::take(&mut graph.roots);
     let marks = graph.meter.filled(Mark::New, count)?;
     let (visits, ranking, way) = Default::default();
     let mut chooser = Chooser { graph, marks, settled: 0, visits, ranking, way };
@@ -243,7 +244,8 @@ impl Chooser<'_> {
     fn parting(&mut self, mut a: Pack, mut b: Pack) -> Result<(Pack, Pack), ErrorKind> {
         while a.before != b.before {
             self.graph.meter.budget.spend(WORK_PER_PACK)?;
-            let (of_a, of_b) = (self.lineage(a.before), self.lineage(b.before));
+            let of_a = self.lineage(a.before);
+            let of_b = self.lineage(b.before);
             // A pack that has jumped has a stale `via`, so the last move is never a jump.
             let back = |pack: Pack, own: Lineage, may_jump: bool| match may_jump {
                 true => Pack { before: own.jump, ..pack },

@@ -69,7 +69,8 @@ pub(super) fn fill(
         steps: 0,
     };
     let mut buffer = ClassBuffer::new();
-    let (mut at, mut entry) = (call.start as usize, Some(call.entry));
+    let mut at = call.start as usize;
+    let mut entry = Some(call.entry);
     while at < symbols.length() {
         let (next, after) = symbols.lookahead(&program.routines.alphabet, at, &mut buffer);
         if at >= unread {
@@ -95,7 +96,8 @@ impl Earley<'_> {
         entry: Option<u32>,
         next: Lookahead<'_>,
     ) -> Result<(), ErrorKind> {
-        (self.at, self.first_item) = (at as u32, self.graph.items.len() as u32);
+        self.at = at as u32;
+        self.first_item = self.graph.items.len() as u32;
         self.current.clear();
         if let Some(entry) = entry {
             self.start(entry, next)?;

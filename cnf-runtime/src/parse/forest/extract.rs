@@ -107,8 +107,10 @@ fn extract(
             meter.budget.earn(usize::from(graph.item(item.pack.before).end < item.end));
             meter.budget.spend(WORK_PER_PACK)?;
             let pack = odometer.pack(graph, id);
-            let (step, end) = (graph.instruction(pack.before), item.end);
-            (id, item) = (pack.before, graph.item(pack.before));
+            let step = graph.instruction(pack.before);
+            let end = item.end;
+            id = pack.before;
+            item = graph.item(pack.before);
             let leaf = Event { tag: EventTag(step.argument), start: item.end, end, first: NONE };
             let task = match step.op {
                 Op::Emit => Task::Log(Event { start: item.start, first: here, ..leaf }),

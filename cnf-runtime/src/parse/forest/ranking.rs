@@ -64,7 +64,8 @@ impl Ranking {
 
     /// Whether `a` is preferred. Below the 63rd level labels can be equal, and then do not tell.
     pub(super) fn precedes(&self, a: Rank, b: Rank) -> Option<bool> {
-        let (a, b) = (self.0[a.index()].label, self.0[b.index()].label);
+        let a = self.0[a.index()].label;
+        let b = self.0[b.index()].label;
         (a != b).then_some(a < b)
     }
 
@@ -129,11 +130,13 @@ mod tests {
     fn labels_sort_as_the_exits_do() {
         let orders: [fn(u32) -> u32; 3] = [|it| it, |it| 1009 - it, |it| it * 389 % 1009];
         for key in orders {
-            let (mut ranking, mut meter) = (Ranking::default(), Meter::new(Limits::NONE));
+            let mut ranking = Ranking::default();
+            let mut meter = Meter::new(Limits::NONE);
             let mut root = ranking.single(ItemId(key(0)), &mut meter).unwrap();
             let mut all = alloc::vec![root];
             for exit in (1..300).map(key) {
-                let (mut way, mut next) = (Vec::new(), Some(root));
+                let mut way = Vec::new();
+                let mut next = Some(root);
                 while let Some(rank) = next {
                     let side = if exit < ranking.exit(rank).0 { Side::Before } else { Side::After };
                     way.push((rank, side));

@@ -96,7 +96,8 @@ fn span_without_gap(graph: &Graph, has_gaps: bool, exit: ItemId) -> Range<u32> {
     let mut item = graph.item(exit);
     let start = item.start;
     while has_gaps && !item.pack.is_entry() {
-        let (step, before) = (graph.instruction(item.pack.before), graph.item(item.pack.before));
+        let step = graph.instruction(item.pack.before);
+        let before = graph.item(item.pack.before);
         item = match step.op {
             Op::Leaf | Op::Extend | Op::Skip => break,
             Op::Call if !step.flags.has(CallFlags::GAP) && before.end < item.end => {

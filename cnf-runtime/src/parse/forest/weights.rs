@@ -74,7 +74,8 @@ pub(super) fn most_probable(graph: &Graph, tables: &ParseTables<'_>) -> (Graph, 
     let of_item = |item, best: &[f64]| {
         packs(graph, item).map(|pack| score(pack, best)).reduce(f64::max).unwrap_or(0.0)
     };
-    let (groups, mut best) = (Groups::of(graph), vec![f64::NEG_INFINITY; graph.items.len()]);
+    let groups = Groups::of(graph);
+    let mut best = vec![f64::NEG_INFINITY; graph.items.len()];
     for group in groups.iter(graph) {
         // No weight is above 1, so going round a cycle gains nothing, and this ends.
         while round(group, &mut best, of_item) && groups.is_cyclic {}
@@ -92,7 +93,8 @@ pub(super) fn most_probable(graph: &Graph, tables: &ParseTables<'_>) -> (Graph, 
         let is_kept =
             |&pack: &Pack| !is_weighed[index] || score(pack, &best) >= best[index] * (1.0 + TIE);
         let mut kept = packs(graph, ItemId(index as u32)).filter(is_kept);
-        (item.pack, item.others) = (kept.next().unwrap_or(item.pack), pruned.packs.len() as u32);
+        item.pack = kept.next().unwrap_or(item.pack);
+        item.others = pruned.packs.len() as u32;
         pruned.packs.extend(kept);
     }
     choice::prefer(&mut pruned).expect("memory for what was done once already");
@@ -108,7 +110,8 @@ pub(super) fn log_sum(graph: &Graph, tables: &ParseTables<'_>) -> f64 {
         };
         packs(graph, item).map(of_pack).reduce(|a, b| a + b).unwrap_or(Scaled::new(1.0))
     };
-    let (groups, mut sums) = (Groups::of(graph), vec![Scaled::ZERO; graph.items.len()]);
+    let groups = Groups::of(graph);
+    let mut sums = vec![Scaled::ZERO; graph.items.len()];
     'groups: for group in groups.iter(graph) {
         let mut stages = Vec::new();
         for _ in 0..STAGES {
@@ -129,8 +132,8 @@ fn limit([first, second, last]: [Scaled; 3]) -> Scaled {
     if last == Scaled::INFINITY || last == second {
         return last;
     }
-    let (gain, earlier_gain) =
-        (1.0 - second.share_of(last), second.share_of(last) - first.share_of(last));
+    let gain = 1.0 - second.share_of(last);
+    let earlier_gain = second.share_of(last) - first.share_of(last);
     match gain / earlier_gain {
         _ if gain < 1e-13 => last,
         ratio @ 0.0..0.999_999_999 => last * Scaled::new(1.0 + gain * ratio / (1.0 - ratio)),

@@ -101,7 +101,8 @@ impl<S: Symbols> Search<'_, S> {
 
     /// Goes on from a call as if it had just found one of its matches.
     pub(super) fn replay(&mut self, mut cursor: Cursor, index: u32) -> Next {
-        let (call, found) = (self.call_in(cursor.state), self.memo.get(index));
+        let call = self.call_in(cursor.state);
+        let found = self.memo.get(index);
         // The memo does not know how far a call has looked, but a sealed one depends only on its match.
         match found {
             Some(found) if call.flags.has(CallFlags::SEALED) && !found.is_from_forest() => {

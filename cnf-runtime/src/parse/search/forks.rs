@@ -143,7 +143,8 @@ impl<S: Symbols> Search<'_, S> {
             && let Ok(class) = u16::try_from(class.0)
             && frame.dead_end != class
         {
-            (frame.dead_end, index) = (class, frame.caller);
+            frame.dead_end = class;
+            index = frame.caller;
         }
     }
 }

@@ -119,7 +119,8 @@ impl<S: Symbols> Search<'_, S> {
     /// The options of the cursor's choice that are known to fail there.
     #[inline]
     pub(super) fn failing_options(&mut self, mut cursor: Cursor) -> Ranks {
-        let (mut node, mut failing) = (NodeId::root(cursor.state), Ranks::default());
+        let mut node = NodeId::root(cursor.state);
+        let mut failing = Ranks::default();
         while self.lessons.used > 0
             && let Ok(slot) = self.lessons.find(node, cursor.class)
         {

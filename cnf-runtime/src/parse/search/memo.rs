@@ -111,12 +111,16 @@ impl Memo {
         new: Match,
         meter: &mut Meter,
     ) -> Result<Option<u32>, ErrorKind> {
-        let (mut last, mut next, mut count) = (None, self.records[record as usize].first_match, 0);
+        let mut last = None;
+        let mut next = self.records[record as usize].first_match;
+        let mut count = 0;
         while let Some(known) = self.matches.get(next as usize) {
             if known.end == new.end {
                 return Ok(None);
             }
-            (last, next, count) = (Some(next), known.next, count + 1);
+            last = Some(next);
+            next = known.next;
+            count += 1;
         }
         let index = meter.push(&mut self.matches, new)?;
         match last {

@@ -56,9 +56,11 @@ impl<S: Symbols> Search<'_, S> {
 
     /// Follows the latest fork, and drops it.
     fn try_fork(&mut self, fork: &Fork, innermost_loop: u32) -> Result<(), GaveUp> {
-        let (forks, suspect) = (self.forks.len() - 1, self.suspect(fork, innermost_loop));
+        let forks = self.forks.len() - 1;
+        let suspect = self.suspect(fork, innermost_loop);
         if suspect.is_none_or(|it| !self.doubts.contains(&it)) {
-            let (events, reentered_loop) = (self.log.len() as u32, self.reentered_loop);
+            let events = self.log.len() as u32;
+            let reentered_loop = self.reentered_loop;
             let pinned_events = core::mem::replace(&mut self.pinned_events, events);
             let end = self.frames[innermost_loop as usize].end;
             let horizon = end.saturating_add(HORIZON);
@@ -113,7 +115,8 @@ impl<S: Symbols> Search<'_, S> {
 
     /// Gives up if the call holds most of the input, since one forest is then cheaper.
     pub(super) fn doubt(&mut self, suspect: Option<Invocation>, end: u32) -> Result<(), GaveUp> {
-        let (suspect, length) = (suspect.ok_or(GaveUp::Unproved)?, self.symbols.length());
+        let suspect = suspect.ok_or(GaveUp::Unproved)?;
+        let length = self.symbols.length();
         let symbols = length.min(end as usize).saturating_sub(suspect.start as usize);
         if symbols > length - length / 4 {
             return Err(GaveUp::Unproved);

@@ -9,7 +9,8 @@ use cnf_tables::{CallFlags, SetRef};
 impl<S: Symbols> Search<'_, S> {
     #[inline(never)]
     pub(super) fn exit_with_care(&mut self, cursor: Cursor, surface: SetRef) -> Next {
-        let (index, frame) = (cursor.frame, self.frames[cursor.frame as usize]);
+        let index = cursor.frame;
+        let frame = self.frames[cursor.frame as usize];
         debug_assert!(frame.start <= cursor.at && frame.caller < index);
         // The call has paid for the first return.
         self.count_steps((frame.end != NONE).into(), cursor.at)?;
@@ -83,7 +84,8 @@ impl<S: Symbols> Search<'_, S> {
 
     /// Returns whether the call had no match with this end yet.
     fn record(&mut self, frame: u32, first_event: u32, end: u32) -> Result<bool, GaveUp> {
-        let (record, end_event) = (self.memo.record_of(frame), self.log.len() as u32);
+        let record = self.memo.record_of(frame);
+        let end_event = self.log.len() as u32;
         let found = Match { end, events: Event::copy_of(first_event, end_event), next: NONE };
         let Some(earlier) = self.memo.add(record, found, &mut self.meter)? else {
             return Ok(false);

@@ -10,7 +10,8 @@ impl<S: Symbols> Search<'_, S> {
     #[inline(never)]
     pub(super) fn run(&mut self, start: &Cursor) -> Result<bool, GaveUp> {
         // Local copies can stay in registers.
-        let (plan, mut cursor) = (self.plan, *start);
+        let plan = self.plan;
+        let mut cursor = *start;
         loop {
             match plan.directive(cursor.state) {
                 Directive::Skip { set, next } if self.admits(set, &cursor) => {
@@ -61,10 +62,13 @@ impl<S: Symbols> Search<'_, S> {
                     }
                     let frame = &mut self.frames[cursor.frame as usize];
                     if frame.returns_simply(self.pinned_frames > cursor.frame) {
-                        let (index, caller, next) = (cursor.frame, frame.caller, frame.next);
+                        let index = cursor.frame;
+                        let caller = frame.caller;
+                        let next = frame.next;
                         frame.end = cursor.at;
                         self.frames.truncate(index.max(self.pinned_frames) as usize);
-                        (cursor.frame, cursor.state) = (caller, next);
+                        cursor.frame = caller;
+                        cursor.state = next;
                         continue;
                     } else if frame.role == Role::Top {
                         return Ok(true);
@@ -124,7 +128,8 @@ impl<S: Symbols> Search<'_, S> {
             return Ok(true);
         }
         if step.has(Move::RUNS) {
-            let (start, mut seen) = (cursor.at, 0);
+            let start = cursor.at;
+            let mut seen = 0;
             while step.has(Move::RUNS) {
                 seen |= step.0;
                 self.move_to(cursor, cursor.after);
@@ -172,7 +177,8 @@ impl<S: Symbols> Search<'_, S> {
             loop_frame: if call.flags.has(CallFlags::LOOP) { index } else { outer_loop },
         };
         self.meter.push(&mut self.frames, frame)?;
-        (cursor.frame, cursor.state) = (index, call.entry);
+        cursor.frame = index;
+        cursor.state = call.entry;
         Ok(())
     }
 }

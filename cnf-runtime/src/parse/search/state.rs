@@ -266,10 +266,12 @@ impl<'p, S: Symbols> Search<'p, S> {
 
     #[inline(always)]
     pub(super) fn move_to(&self, cursor: &mut Cursor, at: u32) {
-        (cursor.at, cursor.class) = (at, Class::END);
+        cursor.at = at;
+        cursor.class = Class::END;
         if (at as usize) < self.symbols.length() {
             let (class, after) = self.symbols.class(&self.plan.routines.alphabet, at as usize);
-            (cursor.class, cursor.after) = (class, after as u32);
+            cursor.class = class;
+            cursor.after = after as u32;
         }
     }
 
@@ -283,7 +285,8 @@ impl<'p, S: Symbols> Search<'p, S> {
 
     #[inline(never)]
     pub(super) fn sees(&self, set: SetRef, at: u32) -> bool {
-        let (routines, mut buffer) = (&self.plan.routines, ClassBuffer::new());
+        let routines = &self.plan.routines;
+        let mut buffer = ClassBuffer::new();
         if at as usize == self.symbols.length() {
             return routines.sees(set, Lookahead::One(Class::END));
         }
@@ -316,7 +319,8 @@ impl<'p, S: Symbols> Search<'p, S> {
     /// at once. Doubling would copy, and fault in, twice the memory.
     #[cold]
     fn make_room(&mut self, read: usize) {
-        let (events, length) = (self.log.len(), self.symbols.length());
+        let events = self.log.len();
+        let length = self.symbols.length();
         if events >= 1024 && read > length / 32 {
             let estimate = (events as u64 / 8 * 9 * (length - read) as u64 / read as u64) as usize;
             self.meter.reserve_if_affordable(&mut self.log, estimate.max(events / 8));
@@ -325,7 +329,8 @@ impl<'p, S: Symbols> Search<'p, S> {
 
     #[inline(always)]
     pub(super) fn fork(&mut self, then: Retry, cursor: &Cursor) -> Result<(), GaveUp> {
-        let (frames, events) = (self.frames.len() as u32, self.log.len() as u32);
+        let frames = self.frames.len() as u32;
+        let events = self.log.len() as u32;
         let Cursor { state, frame, at, .. } = *cursor;
         debug_assert!(frame < frames && self.pinned_frames <= frames);
         let outer_reach = core::mem::replace(&mut self.reach, at);

@@ -21,12 +21,14 @@ pub(super) fn arrange(mut log: Vec<Event>, tables: &ParseTables<'_>) -> Vec<Node
     }
     // The nodes around the current event, each with the place that was free when it was read.
     let mut open: Vec<(Event, u32)> = Vec::new();
-    let (mut free, mut limit) = (log.len(), u32::MAX);
+    let mut free = log.len();
+    let mut limit = u32::MAX;
     for index in (0..log.len()).rev() {
         let mut event = log[index];
         if !event.tag.has(EventTag::HIDDEN) || open.is_empty() && event.tag != Event::GAP {
             // An empty node after skipped text is pulled back inside its parent.
-            (event.start, event.end) = (event.start.min(limit), event.end.min(limit));
+            event.start = event.start.min(limit);
+            event.end = event.end.min(limit);
             if event.first as usize == index {
                 if event.tag.0 & !EventTag::MISSING == EventTag::LEAF {
                     event.tag.0 |= open.last().map_or(0, |(parent, _)| parent.tag.0);

@@ -54,10 +54,12 @@ pub(super) struct Indexes {
 pub(super) fn links(nodes: &[NodeData]) -> Vec<Links> {
     let mut links = alloc::vec![Links { parent: 0, previous: 0 }; nodes.len()];
     for (node, parent) in nodes.iter().zip(0..) {
-        let (mut previous, mut child) = (parent + 1, parent + 1);
+        let mut previous = parent + 1;
+        let mut child = parent + 1;
         while child < parent + node.size {
             links[child as usize] = Links { parent, previous };
-            (previous, child) = (child, child + nodes[child as usize].size);
+            previous = child;
+            child = child + nodes[child as usize].size;
         }
     }
     links
@@ -90,8 +92,9 @@ pub(super) fn skipped<G: Grammar>(input: Input<'_>, marker: Option<u32>) -> Vec<
         });
         debug_assert!(is_read);
     } else {
-        let (mut reader, mut batch, mut memory) =
-            (Reader::new(lexer), Batch::new(), Memory::on_heap());
+        let mut reader = Reader::new(lexer);
+        let mut batch = Batch::new();
+        let mut memory = Memory::on_heap();
         while let Ok(true) =
             reader.fill(&mut batch, &chunk, &mut memory, &mut Budget::new(Limits::NONE), true)
         {

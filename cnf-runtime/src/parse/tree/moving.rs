@@ -64,7 +64,8 @@ impl<'t, 'i, G: Grammar, I: ?Sized> Node<'t, 'i, G, I> {
 
 impl<'t, 'i, G: Grammar> Node<'t, 'i, G, str> {
     fn position(&self) -> Position {
-        let (text, start) = (self.tree.input, self.span().start);
+        let text = self.tree.input;
+        let start = self.span().start;
         let known =
             self.tree.indexes.positions.get(|| indexes::positions(text))[start / POSITION_STEP];
         known.after_bytes(&text.as_bytes()[known.offset..start])

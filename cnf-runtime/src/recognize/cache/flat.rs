@@ -36,7 +36,8 @@ impl Flat<'_> {
 
     /// Returns `None` if the stack is too high or the table too small, and then starts afresh.
     pub(super) fn state(&mut self, state: StateId, ids: &[u32]) -> Option<FlatState> {
-        let (row_length, header) = (self.row_length, [state.0, ids.len() as u32]);
+        let row_length = self.row_length;
+        let header = [state.0, ids.len() as u32];
         if *self.used == 0 {
             self.words.get_mut(..row_length + SLOTS)?.fill(FlatState::UNKNOWN.0);
             *self.used = row_length + SLOTS;
@@ -46,7 +47,8 @@ impl Flat<'_> {
         for _ in 0..64 {
             let known = FlatState(self.words[row_length + slot]);
             if known == FlatState::UNKNOWN {
-                let (start, end) = (*self.used, *self.used + row_length + header.len() + ids.len());
+                let start = *self.used;
+                let end = *self.used + row_length + header.len() + ids.len();
                 if ids.len() > Self::MAX_HEIGHT {
                     break;
                 }
@@ -54,7 +56,8 @@ impl Flat<'_> {
                 let Some((row, key)) = room.map(|it| it.split_at_mut(row_length)) else { break };
                 row.fill(FlatState::UNKNOWN.0);
                 key.iter_mut().zip(header.iter().chain(ids)).for_each(|(to, from)| *to = *from);
-                (self.words[row_length + slot], *self.used) = (start as u32, end);
+                self.words[row_length + slot] = start as u32;
+                *self.used = end;
                 return Some(FlatState(start as u32));
             } else if self.parts(known) == (state, ids) {
                 return Some(known);
@@ -94,7 +97,8 @@ impl Flat<'_> {
                     break;
                 }
                 idle_blocks = (idle_blocks + 1) * u32::from(next == state);
-                (state, at) = (next, at + block.len());
+                state = next;
+                at += block.len();
                 if idle_blocks > 2 {
                     // With the state fixed, each lookup no longer waits for the one before.
                     at = symbols.skip_while(alphabet, at, |class| step(state, class) == state);
@@ -106,7 +110,8 @@ impl Flat<'_> {
                 if step(state, class) == FlatState::UNKNOWN.0 {
                     return (FlatState(state), at);
                 }
-                (state, at) = (step(state, class), after);
+                state = step(state, class);
+                at = after;
             }
         }
         (FlatState(state), at)

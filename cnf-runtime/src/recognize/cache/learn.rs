@@ -86,8 +86,10 @@ impl Cache {
 
     /// Forgets the input, and keeps the steps.
     pub(in crate::recognize) fn reset(&mut self) {
-        (self.state, self.in_chart) = (None, None);
-        (self.paused_for, self.next_pause) = (0, SHORTEST_PAUSE);
+        self.state = None;
+        self.in_chart = None;
+        self.paused_for = 0;
+        self.next_pause = SHORTEST_PAUSE;
     }
 
     /// Whether the cache is attached, after attaching it if the time has come.
@@ -160,7 +162,8 @@ impl Cache {
 
     /// Detaches from an up-to-date chart for a while, and starts afresh if the store is full.
     fn pause(&mut self, storage: &mut Storage<'_>) {
-        (self.state, self.in_chart) = (None, None);
+        self.state = None;
+        self.in_chart = None;
         self.paused_for = self.next_pause;
         self.next_pause = (2 * self.next_pause).min(LONGEST_PAUSE);
         self.store(storage).clear_if_full();
@@ -280,7 +283,8 @@ impl Cache {
         let to = self.push_window(rules, storage, &window)?;
         let written = self.ids_from(floor, storage)?;
         self.store(storage).record(from, class, read.as_slice(), written.as_slice(), to)?;
-        (self.state, self.in_chart) = (Some(to), Some(floor));
+        self.state = Some(to);
+        self.in_chart = Some(floor);
         Some(())
     }
 }

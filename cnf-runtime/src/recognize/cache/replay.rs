@@ -31,9 +31,11 @@ impl Cache {
         storage: &mut Storage<'_>,
         class: Class,
     ) -> Option<bool> {
-        let (state, height) = (self.state?, self.height);
+        let state = self.state?;
+        let height = self.height;
         let (_, steps, ids) = self.store(storage).for_replay();
-        let (place, ids) = (state.place_of(class), &ids[..height]);
+        let place = state.place_of(class);
+        let ids = &ids[..height];
         let cell = match steps {
             Steps::Narrow(steps) => follow(steps, Cell::at(steps, place), ids),
             Steps::Wide(steps) => follow(steps, Cell::at(steps, place), ids),
@@ -51,7 +53,8 @@ impl Cache {
         start: usize,
     ) -> usize {
         let Some(state) = self.state else { return start };
-        let (height, safe_height) = (self.height, self.safe_height);
+        let height = self.height;
+        let safe_height = self.safe_height;
         let in_chart = self.in_chart.unwrap_or(height);
         let tries_flat = self.flat_pause == 0
             && self.layout.has_flat()
@@ -60,7 +63,8 @@ impl Cache {
         let (mut flat, steps, ids) = self.store(storage).for_replay();
         let mut now = Situation { state, ids: &mut ids[..safe_height], height, in_chart };
 
-        let (mut at, mut gave_up) = (start, false);
+        let mut at = start;
+        let mut gave_up = false;
         let Situation { state, height, in_chart, .. } = match steps {
             Steps::Narrow(steps) => now.replay(steps, alphabet, symbols, &mut at),
             Steps::Wide(steps) => {
@@ -74,7 +78,9 @@ impl Cache {
         self.flat_pause =
             if gave_up { FLAT_PAUSE } else { self.flat_pause }.saturating_sub(replayed);
         if at > start {
-            (self.state, self.height, self.in_chart) = (Some(state), height, Some(in_chart));
+            self.state = Some(state);
+            self.height = height;
+            self.in_chart = Some(in_chart);
             self.credit_hits(at - start);
         }
         at
@@ -90,12 +96,15 @@ impl Situation<'_> {
         symbols: impl Symbols,
         offset: &mut usize,
     ) -> Self {
-        let (mut at, length) = (*offset, symbols.length());
+        let mut at = *offset;
+        let length = symbols.length();
         while at < length {
-            let ((class, after), state) = (symbols.class(alphabet, at), self.state);
+            let (class, after) = symbols.class(alphabet, at);
+            let state = self.state;
             let cell = Cell::at(steps, state.place_of(class));
             if cell.tag() == Tag::State {
-                (self.state, at) = (StateId::of(cell), after);
+                self.state = StateId::of(cell);
+                at = after;
                 if self.state == state {
                     // With the state fixed, each lookup no longer waits for the one before.
                     let row = &steps[state.0 as usize..];
@@ -137,8 +146,9 @@ impl Situation<'_> {
                 let (state, ids) = flat.parts(from);
                 let same = self.ids.iter().zip(ids).take_while(|(old, new)| old == new).count();
                 self.ids[..ids.len()].copy_from_slice(ids);
-                (self.state, self.height, self.in_chart) =
-                    (state, ids.len(), self.in_chart.min(same));
+                self.state = state;
+                self.height = ids.len();
+                self.in_chart = self.in_chart.min(same);
             }
             if *at == symbols.length() {
                 return Some(());
@@ -168,7 +178,8 @@ impl Situation<'_> {
                 ([only], &[new]) => *only = new.into(),
                 (free, pushes) => free.iter_mut().zip(pushes).for_each(|(to, &it)| *to = it.into()),
             }
-            (self.state, self.height) = (edit.to, kept + free.len());
+            self.state = edit.to;
+            self.height = kept + free.len();
             self.in_chart = self.in_chart.min(kept);
             return Some(true);
         }

@@ -42,7 +42,8 @@ impl Layout {
     /// The store must be cleared before its first use.
     pub(super) fn new(words: usize, class_count: usize) -> Self {
         let ids = (words / 64).clamp(2 * Window::MAX_COLUMNS, MAX_IDS);
-        let (buckets, lists) = (1 << (words / 64).ilog2(), (words - ids) / 3);
+        let buckets = 1 << (words / 64).ilog2();
+        let lists = (words - ids) / 3;
         let flat = if words < FEWEST_WORDS_FOR_FLAT { 0 } else { words / 8 };
         let steps = words - ids - buckets - lists - flat;
         Self {
@@ -111,7 +112,9 @@ impl<'a> Store<'a> {
         if self.layout.is_full {
             self.buckets.fill(NO_RECORD);
             self.layout.flat_used = 0;
-            (self.layout.steps_used, self.layout.lists_used, self.layout.is_full) = (0, 0, false);
+            self.layout.steps_used = 0;
+            self.layout.lists_used = 0;
+            self.layout.is_full = false;
         }
     }
 

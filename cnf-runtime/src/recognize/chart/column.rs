@@ -98,7 +98,8 @@ impl Entry {
     /// The origins of any entry.
     #[inline(always)]
     pub(super) const fn band(self, memory: &[u64]) -> Band {
-        let (key, place) = (memory[self.0], memory[self.0 + 1]);
+        let key = memory[self.0];
+        let place = memory[self.0 + 1];
         let first = ((key % (1 << Key::HEAD_SHIFT)) >> 1) as usize;
         if key & Key::BAND != 0 {
             Band { first, length: (place >> 32) as usize, at: place as u32 as usize }
@@ -150,7 +151,8 @@ impl Column {
     #[inline(always)]
     pub(super) const fn at(memory: &[u64], slot: usize) -> Self {
         let record = memory.len() - SLOT_WORDS * (slot + 1);
-        let (second, first) = (memory[record + 1], memory[record]);
+        let second = memory[record + 1];
+        let first = memory[record];
         Self {
             start: first as u32 as usize,
             entries_end: (first >> 32) as usize,
@@ -181,7 +183,8 @@ impl Column {
     #[inline(always)]
     pub(super) const fn search(self, memory: &[u64], awaited: Nonterminal) -> Entry {
         let wanted = Key::waiting(awaited, Nonterminal(0), 0).0;
-        let (mut low, mut high) = (self.start, self.entries_end);
+        let mut low = self.start;
+        let mut high = self.entries_end;
         while high - low > 2 * FEW_ENTRIES {
             let middle = low + (high - low) / 4 * 2;
             if memory[middle] < wanted { low = middle + 2 } else { high = middle }

@@ -44,7 +44,9 @@ impl Chart<'_> {
         if at + needed > start {
             return Err(Refusal::Full);
         }
-        (self.stack.slots, self.stack.kept, self.stack.is_settled) = (kept, kept, false);
+        self.stack.slots = kept;
+        self.stack.kept = kept;
+        self.stack.is_settled = false;
         let class = if let Lookahead::One(class) = next { class } else { Class::END };
         self.stack.repeats =
             (self.stack.repeats % 128 + 1) * (class.0 == self.stack.last_class.0) as u8;
@@ -92,8 +94,8 @@ impl Chart<'_> {
             if band_end == piece + Entry::WORDS {
                 entry.copy_from(self.memory, Entry(piece));
             } else {
-                let (key, length) =
-                    (Entry(piece).key(self.memory), (band_end - piece) / Entry::WORDS);
+                let key = Entry(piece).key(self.memory);
+                let length = (band_end - piece) / Entry::WORDS;
                 self.stack.has_wide_rows |= length >= WIDE_WORDS;
                 entry.write_band(self.memory, key, column.end, length);
                 while piece < band_end {
@@ -188,7 +190,8 @@ impl Chart<'_> {
         let mut entry = Entry(column.start);
         while entry.0 < column.entries_end {
             let awaited = entry.key(entries).awaited();
-            let (sets, set) = (self.rules.corner_sets, self.rules.left_corners(awaited));
+            let sets = self.rules.corner_sets;
+            let set = self.rules.left_corners(awaited);
             let mut band = sets.extent(set);
             self.stack.work += 1 + (band.end - band.start) as u64 / 2;
             while band.start < band.end {
@@ -212,11 +215,13 @@ impl Chart<'_> {
         let mut equal = true;
         let mut offset = 0;
         while column.start + offset < column.entries_end {
-            let (upper, lower) = (Entry(column.start + offset), Entry(below.start + offset));
+            let upper = Entry(column.start + offset);
+            let lower = Entry(below.start + offset);
             if upper.key(memory).rule() != lower.key(memory).rule() {
                 return Likeness::Different;
             }
-            let (upper, lower) = (upper.band(memory), lower.band(memory));
+            let upper = upper.band(memory);
+            let lower = lower.band(memory);
             if upper.first > lower.first || upper.first + upper.length < lower.first + lower.length
             {
                 return Likeness::Different;
@@ -280,7 +285,8 @@ const fn sort_and_merge(words: &mut [u64]) -> usize {
     while gap > 0 {
         let mut next = gap;
         while next < pairs.len() {
-            let (pair, mut hole) = (pairs[next], next);
+            let pair = pairs[next];
+            let mut hole = next;
             while hole >= gap && pairs[hole - gap][0] > pair[0] {
                 pairs[hole] = pairs[hole - gap];
                 hole -= gap;
@@ -290,7 +296,8 @@ const fn sort_and_merge(words: &mut [u64]) -> usize {
         }
         gap /= 3;
     }
-    let (mut last, mut next) = (0, 1);
+    let mut last = 0;
+    let mut next = 1;
     while next < pairs.len() {
         if pairs[next][0] == pairs[last][0] {
             pairs[last][1] |= pairs[next][1];

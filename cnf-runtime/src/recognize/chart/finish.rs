@@ -79,7 +79,8 @@ impl Chart<'_> {
                 rest.reverse();
                 return Some(rest);
             }
-            let (column, found) = (Column::at(self.memory, origin), Nonterminal(head));
+            let column = Column::at(self.memory, origin);
+            let found = Nonterminal(head);
             let mut entry = column.search(self.memory, found);
             while column.awaits_at(self.memory, entry, found) {
                 self.complete(entry, cost, needs, &mut queue);
@@ -87,7 +88,8 @@ impl Chart<'_> {
             }
             for rule in self.rules.rules_with_left(found).map(|it| self.rules.rule(it)) {
                 let Some(more) = cost_of(rule.right) else { continue };
-                let (cost, head) = (Reverse(cost.0.saturating_add(more)), rule.head);
+                let cost = Reverse(cost.0.saturating_add(more));
+                let head = rule.head;
                 let is_wanted = || {
                     column.has_left_corner(self.rules, self.memory, head)
                         || column.awaits_at(self.memory, column.search(self.memory, head), head)
@@ -117,7 +119,8 @@ impl Chart<'_> {
         needs: Option<usize>,
         queue: &mut BinaryHeap<Ending>,
     ) {
-        let (head, band) = (entry.key(self.memory).head().0, entry.band(self.memory));
+        let head = entry.key(self.memory).head().0;
+        let band = entry.band(self.memory);
         for (word, &origins) in (band.first..).zip(&self.memory[band.at..][..band.length]) {
             for bit in (0..64).filter(|bit| origins >> bit & 1 != 0) {
                 queue.push(Ending { origin: 64 * word + bit, cost, head, last: None, needs });

@@ -270,7 +270,8 @@ impl<'a> Sweep<'a> {
 
     #[inline(always)]
     const fn start_rule(&mut self, index: usize, mut origins: u64) {
-        let (rules, rule) = (self.rules, self.rules.rule(index));
+        let rules = self.rules;
+        let rule = self.rules.rule(index);
         let rest = Rest {
             right: rule.right,
             opens: rules.class_sets.admits(rules.opening(rule.right), self.next),
@@ -308,7 +309,8 @@ impl<'a> Sweep<'a> {
     /// completions (Leo's method, done early).
     #[inline(always)]
     const fn hand_over(&mut self, entry: Entry, rest: Rest) {
-        let (head, band) = (entry.key(self.memory).head(), entry.band(self.memory));
+        let head = entry.key(self.memory).head();
+        let band = entry.band(self.memory);
         let mut index = band.length;
         while index > 0 {
             index -= 1;

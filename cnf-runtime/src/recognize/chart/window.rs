@@ -51,9 +51,11 @@ impl Window {
         if first + column.entries() > MAX_ENTRIES {
             return false;
         }
-        let (mut count, mut entry) = (first, Entry(column.start));
+        let mut count = first;
+        let mut entry = Entry(column.start);
         while entry.0 < column.entries_end {
-            let (rule, band) = (entry.key(memory).rule(), entry.band(memory));
+            let rule = entry.key(memory).rule();
+            let band = entry.band(memory);
             let mut distances = Distances::NONE;
             let mut index = 0;
             while index < band.length {
@@ -148,7 +150,8 @@ impl Window {
     }
 
     const fn are_equal(&self, upper: usize, lower: usize) -> bool {
-        let (high, low) = (self.entries(upper), self.entries(lower));
+        let high = self.entries(upper);
+        let low = self.entries(lower);
         let mut index = 0;
         while high.len() == low.len() && index < high.len() {
             let same_origins =
@@ -233,7 +236,8 @@ impl Chart<'_> {
     #[inline(never)]
     const fn collect(&mut self) {
         if let Some(mut window) = self.window(Window::MAX_COLUMNS) {
-            let (floor, before) = (self.stack.slots - window.columns, window.columns);
+            let floor = self.stack.slots - window.columns;
+            let before = window.columns;
             window.tidy(self.rules);
             if window.columns < before && self.has_room_for(&window, floor) {
                 let mut depth = window.columns;
