@@ -182,6 +182,9 @@ impl<'t> Lexer<'t> {
     #[inline(always)]
     pub const fn accepts_before(&self, state: LexerState, next: Class) -> u16 {
         let row = u16::from_le_bytes(self.details[3 * state.0 as usize + 1]) as usize;
+        if row == 0 {
+            return 0;
+        }
         u16::from_le_bytes(self.conditional[row * self.alphabet.class_count + next.0 as usize])
     }
 
@@ -189,12 +192,16 @@ impl<'t> Lexer<'t> {
     #[inline(always)]
     pub const fn step_within_token(&self, from: LexerState, class: Class) -> LexerState {
         let next = self.step(from, class);
-        // The starts of the modes follow the fresh states.
-        let is_start = from.0 >= self.first_later
-            && ((from.0 - self.first_later) as usize) < self.modes.len() / 3;
-        if self.is_boundary(next) && !is_start { LexerState::DEAD } else { next }
+        if self.is_boundary(next) && !self.is_start(from) { LexerState::DEAD } else { next }
     }
 
+    /// The starts of the modes follow the fresh states.
+    #[inline(always)]
+    const fn is_start(&self, state: LexerState) -> bool {
+        3 * (state.0.wrapping_sub(self.first_later) as usize) < self.modes.len()
+    }
+
+    #[inline]
     pub const fn unfinished(&self, state: LexerState) -> u16 {
         u16::from_le_bytes(self.details[3 * state.0 as usize + 2])
     }

@@ -50,6 +50,7 @@ impl Doomed {
     pub(super) const NONE: Self = Self { count: 0 };
 
     /// Moves each past a symbol, and returns whether one of them is then `state`.
+    #[inline(always)]
     pub(super) const fn step(
         self,
         words: &mut [u64],

@@ -307,6 +307,7 @@ impl Scanner {
         Ok(true)
     }
 
+    #[inline(always)]
     const fn begin(
         &mut self,
         lexer: &Lexer<'_>,

@@ -14,13 +14,14 @@ impl<S: Symbols> Search<'_, S> {
     /// Whether a call is simply made, with no look at the memo or the forest.
     #[inline(always)]
     pub(super) fn is_direct(&self, call: Call, cursor: &Cursor) -> bool {
-        let at = cursor.at;
-        if self.is_learning && call.flags.has(CallFlags::BRACKETED)
-            || cursor.frame < self.tree_frames
-        {
-            return false;
+        if self.is_plain {
+            return true;
         }
-        at >= self.direct_from || at >= self.memo.below && self.doubted(call, at).is_none()
+        let is_recorded =
+            cursor.at < self.memo.below || self.is_learning && call.flags.has(CallFlags::BRACKETED);
+        !is_recorded
+            && cursor.frame >= self.tree_frames
+            && (self.delegated.is_empty() || self.doubted(call, cursor.at).is_none())
     }
 
     /// What the forest is to run, if an earlier round has doubted this call.

@@ -15,8 +15,10 @@ const MAX_CREDIT_PER_SYMBOL: u64 = 96;
 /// What the proof gets for each symbol. It may have to read a loop's text again, at each depth.
 const PROOF_CREDIT_PER_SYMBOL: u64 = 64;
 
-/// Up to this many steps for each symbol so far, recording every call costs more than it saves.
-const STEPS_WORTH_NO_MEMO: u64 = 24;
+/// Recording every call costs more than it saves, until the steps for each symbol pass one of
+/// these: since the last audit, or since the start.
+const MOST_STEPS_LATELY: u64 = 64;
+const MOST_STEPS_OVERALL: u64 = 32;
 
 const STEPS_BETWEEN_AUDITS: i32 = 1024;
 
@@ -28,8 +30,9 @@ pub(super) struct Credit {
     left: u64,
     most: u64,
     spent: u64,
-    /// The furthest offset at the last audit.
+    /// The offset, and the furthest one, at the last audit.
     audited_at: u32,
+    audited_furthest: u32,
     /// The steps since the search last got further.
     stalled: u64,
     /// The symbols that backtracking has gone back over.
@@ -45,6 +48,7 @@ impl Credit {
             most,
             spent: 0,
             audited_at: 0,
+            audited_furthest: 0,
             stalled: 0,
             rewound: 0,
         }
@@ -67,7 +71,10 @@ impl<S: Symbols> Search<'_, S> {
     /// Starts to learn once going back has cost about half as much as reading.
     pub(super) fn count_backtrack(&mut self, distance: u32, to: u32) -> Result<(), GaveUp> {
         self.credit.rewound += u64::from(distance) + 1;
-        self.is_learning |= self.credit.rewound > 64 + u64::from(self.furthest) / 2;
+        if self.credit.rewound > 64 + u64::from(self.furthest) / 2 {
+            self.is_learning = true;
+            self.is_plain = false;
+        }
         if self.meter.budget.limits.aids == Aids::Remembering {
             self.remember_calls_so_far();
         }
@@ -76,7 +83,6 @@ impl<S: Symbols> Search<'_, S> {
 
     fn remember_calls_so_far(&mut self) {
         self.memo.below = self.furthest + 1;
-        self.direct_from = self.direct_from.max(self.memo.below);
     }
 
     #[cold]
@@ -84,11 +90,15 @@ impl<S: Symbols> Search<'_, S> {
         let steps = (STEPS_BETWEEN_AUDITS - self.credit.until_audit) as u64;
         self.credit.until_audit = STEPS_BETWEEN_AUDITS;
         self.furthest = self.furthest.max(at);
-        let gained = self.furthest - core::mem::replace(&mut self.credit.audited_at, self.furthest);
+        let gained =
+            self.furthest - core::mem::replace(&mut self.credit.audited_furthest, self.furthest);
+        let moved = at.abs_diff(core::mem::replace(&mut self.credit.audited_at, at));
         self.meter.budget.earn(gained as usize);
         self.meter.budget.spend(WORK_PER_STEP * steps)?;
         self.credit.spent += steps;
-        if self.is_learning && self.credit.spent > STEPS_WORTH_NO_MEMO * u64::from(self.furthest) {
+        let is_stuck = steps > MOST_STEPS_LATELY * u64::from(gained.max(moved))
+            || self.credit.spent > MOST_STEPS_OVERALL * u64::from(self.furthest);
+        if self.is_learning && is_stuck {
             self.remember_calls_so_far();
         }
 

@@ -41,16 +41,20 @@ impl<S: Symbols> Search<'_, S> {
     /// doubts, and leaves all else as it is.
     pub(super) fn settle_forks_within(&mut self, call: u32) -> Result<(), GaveUp> {
         let needs_proof = self.plan.reorders && self.trial.is_none();
-        while let Some(&fork) = self.forks.last().filter(|it| it.frames > call) {
+        let first = self.forks.iter().rposition(|it| it.frames <= call).map_or(0, |it| it + 1);
+        if !needs_proof {
+            self.drop_forks_from(first);
+            return Ok(());
+        }
+        while let Some(&fork) = self.forks[first..].last() {
             // A fork whose loop lies outside the call can only rejoin at the call's end.
-            match self.loop_around(&fork).filter(|&it| needs_proof && it >= call) {
-                Some(innermost_loop) => self.try_fork(&fork, innermost_loop)?,
-                None => self.drop_forks_from(self.forks.len() - 1),
+            if let Some(innermost_loop) = self.loop_around(&fork).filter(|&it| it >= call) {
+                self.try_fork(&fork, innermost_loop)?;
+            } else {
+                self.drop_forks_from(self.forks.len() - 1);
             }
         }
-        if self.trial.is_none() {
-            self.waypoints.harmless.clear();
-        }
+        self.waypoints.harmless.clear();
         Ok(())
     }
 
@@ -66,6 +70,7 @@ impl<S: Symbols> Search<'_, S> {
             let horizon = end.saturating_add(HORIZON);
             self.trial = Some(Trial { forks, innermost_loop, horizon });
             self.tree_frames = fork.frames;
+            self.is_plain = false;
             let is_harmless = self.is_harmless(fork)?;
 
             // It may have left later frames behind, but no earlier fork needs those.

@@ -24,8 +24,10 @@ impl<S: Symbols> Search<'_, S> {
                 !rejoins && !frame.flags.has(CallFlags::SEALED)
             }
             None if frame.is_dead_end(&cursor) => false,
-            _ if frame.flags.has(CallFlags::SEALED) => self.seal(&cursor, surface)?,
-            _ => self.note_end(&cursor)?,
+            _ => {
+                self.frames[index as usize].end = cursor.at;
+                self.seal(&frame, &cursor, surface)? && self.note_end(&frame, &cursor)?
+            }
         };
         // What follows the same end has been tried.
         if !is_new_end {
@@ -36,23 +38,20 @@ impl<S: Symbols> Search<'_, S> {
         self.resume(Cursor { state, frame: frame.caller, ..cursor }, frame.flags, frame.start)
     }
 
-    /// Returns whether this is the longest match of the current call. If so, no other can lead on,
-    /// and the forks within the call are dropped.
-    fn seal(&mut self, cursor: &Cursor, surface: SetRef) -> Result<bool, GaveUp> {
-        let index = cursor.frame;
-        self.frames[index as usize].end = cursor.at;
-        if self.admits(surface, cursor) {
-            return Ok(false);
+    /// Returns whether this match can lead on. Of a sealed call only the longest can, so then the
+    /// forks within the call are dropped.
+    fn seal(&mut self, frame: &Frame, cursor: &Cursor, surface: SetRef) -> Result<bool, GaveUp> {
+        if frame.flags.has(CallFlags::SEALED) {
+            if self.admits(surface, cursor) {
+                return Ok(false);
+            }
+            self.settle_forks_within(cursor.frame)?;
         }
-        self.settle_forks_within(index)?;
-        let Frame { role, first, .. } = self.frames[index as usize];
-        Ok(role != Role::Recorded || self.record(index, first, cursor.at)?)
+        Ok(true)
     }
 
-    /// Returns whether the current call had not ended here before.
-    fn note_end(&mut self, cursor: &Cursor) -> Result<bool, GaveUp> {
-        let frame = self.frames[cursor.frame as usize];
-        self.frames[cursor.frame as usize].end = cursor.at;
+    /// Returns whether the call had not ended here before. `frame` is as it was until now.
+    fn note_end(&mut self, frame: &Frame, cursor: &Cursor) -> Result<bool, GaveUp> {
         let is_recorded = frame.role == Role::Recorded;
         let is_new = frame.end != cursor.at
             && (!is_recorded || self.record(cursor.frame, frame.first, cursor.at)?);

@@ -61,7 +61,10 @@ impl<S: Symbols> Search<'_, S> {
                         self.emit_match(tag, &cursor)?;
                     }
                     let frame = &mut self.frames[cursor.frame as usize];
-                    if frame.returns_simply(self.pinned_frames > cursor.frame) {
+                    let has_forks_to_drop = self.is_learning
+                        && frame.flags.has(CallFlags::SEALED)
+                        && self.pinned_frames > cursor.frame;
+                    if frame.returns_simply() && !has_forks_to_drop {
                         let index = cursor.frame;
                         let caller = frame.caller;
                         let next = frame.next;

@@ -74,13 +74,12 @@ pub(super) enum Role {
 }
 
 impl Frame {
-    /// Whether there is nothing to do on its return but to go on.
+    /// Whether there is nothing to do on its return but to go on, and perhaps to seal it.
     #[inline(always)]
-    pub(super) fn returns_simply(&self, holds_forks: bool) -> bool {
+    pub(super) fn returns_simply(&self) -> bool {
         self.role == Role::Plain
             && !self.flags.has(CallFlags::GAP | CallFlags::EMPTY | CallFlags::NOT_EMPTY)
             && self.end == NONE
-            && !(holds_forks && self.flags.has(CallFlags::SEALED))
     }
 
     pub(super) fn innermost_loop(&self) -> Option<u32> {
@@ -172,8 +171,8 @@ pub(super) struct Search<'p, S> {
     /// Whether the log may hold a discard, a copy or a graft.
     pub(super) has_detours: bool,
     pub(super) memo: Memo,
-    /// From this offset on, no call is in the memo or in `delegated`.
-    pub(super) direct_from: u32,
+    /// Whether it has had no need yet for an aid, a trial or a doubted call. Most never have.
+    pub(super) is_plain: bool,
     /// The calls that earlier rounds have doubted, and those that this one has.
     pub(super) delegated: &'p BTreeSet<Invocation>,
     pub(super) doubts: BTreeSet<Invocation>,
@@ -220,7 +219,7 @@ impl<'p, S: Symbols> Search<'p, S> {
             pinned_events: 0,
             has_detours: false,
             memo: Memo::default(),
-            direct_from: delegated.last().map_or(0, |it| it.start + 1),
+            is_plain: budget.limits.aids == Aids::None && delegated.is_empty(),
             delegated,
             doubts: BTreeSet::new(),
 
