@@ -101,24 +101,29 @@ impl Directive {
 
     #[inline(always)]
     pub(crate) fn decode([head, rest]: [u64; 2]) -> Self {
-        let first = (head >> 8) as u32 % (1 << 28);
+        // Each arm takes out only what it needs.
+        let first = || (head >> 8) as u32 % (1 << 28);
         let next = (head >> 36) as u32;
         let set = SetRef(rest);
-        let optional = Some(rest as u32).filter(|&it| it != Self::ABSENT);
-        let call =
-            Call { entry: first, flags: CallFlags((rest >> 32) as u8), twin: optional, next };
+        let optional = || (rest as u32 != Self::ABSENT).then_some(rest as u32);
+        let call = || Call {
+            entry: first(),
+            flags: CallFlags((rest >> 32) as u8),
+            twin: optional(),
+            next,
+        };
         match head % 16 {
-            0 => Self::Leaf { set, tag: EventTag(first), next },
+            0 => Self::Leaf { set, tag: EventTag(first()), next },
             1 => Self::Extend { set, next },
             2 => Self::Skip { set, next },
-            3 => Self::Choice(Choice { first, count: next, row: optional }),
-            4 => Self::Call(call),
-            5 => Self::Delegate(call),
-            6 => Self::Share { call: first, joined: next, fallback: rest as u32 },
-            7 => Self::Emit { tag: EventTag(first), next },
-            8 => Self::Exit { event: (next != 0).then_some(EventTag(first)), surface: set },
+            3 => Self::Choice(Choice { first: first(), count: next, row: optional() }),
+            4 => Self::Call(call()),
+            5 => Self::Delegate(call()),
+            6 => Self::Share { call: first(), joined: next, fallback: rest as u32 },
+            7 => Self::Emit { tag: EventTag(first()), next },
+            8 => Self::Exit { event: (next != 0).then_some(EventTag(first())), surface: set },
             9 => Self::End { next },
-            _ => Self::Ahead { set, is_negated: first != 0, next },
+            _ => Self::Ahead { set, is_negated: first() != 0, next },
         }
     }
 }

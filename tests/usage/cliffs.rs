@@ -113,11 +113,28 @@ fn options_that_begin_alike_cost_little_time_and_no_memory() {
     let input = format!("{{{}}}", line.repeat(3000));
     let limits = Limits::DEFAULT
         .memory(1 << 20)
-        .tree_memory_per_symbol(120)
-        .work(9_000_000)
+        .tree_memory_per_symbol(90)
+        .work(3_200_000)
         .work_per_symbol(0);
     assert_eq!(
         Calls::parse_with_limits(&input, limits).unwrap().find_all(Calls::Long).count(),
         3000
+    );
+}
+
+#[test]
+fn a_chain_of_else_if_is_linear_between_brackets_too() {
+    cnf_grammar! {
+        #[lexer] #[skip(Space)] #[allow(ambiguity)]
+        grammar Branches {
+            Stmt -> "{" Stmts "}" | "if" Stmt | "if" Stmt "else" Stmt | "x";
+            Stmts -> Stmt*;
+            Space -> " ";
+        }
+    }
+    let input = format!("{{{}{{{}x}}}}", "if x else x ".repeat(1000), "if x else ".repeat(20_000));
+    assert_eq!(
+        Branches::parse_with_limits(&input, LEAN).unwrap().find_all(Branches::Stmt).count(),
+        43_003
     );
 }

@@ -3,7 +3,8 @@
 pub enum Aids {
     /// It just goes back.
     None,
-    /// It learns which options fail, seals calls, and remembers what stands between brackets.
+    /// It learns which options fail, seals every call that it can, and remembers what stands
+    /// between brackets.
     Learning,
     /// It also remembers every call in the text that it reads again.
     Remembering,

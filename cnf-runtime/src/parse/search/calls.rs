@@ -1,7 +1,8 @@
 //! Calls that go through the memo or the forest.
 
+use super::frame::Role;
 use super::memo::Key;
-use super::state::{Cursor, GaveUp, Next, Retry, Role, Search};
+use super::state::{Cursor, GaveUp, Next, Retry, Search};
 use crate::input::Symbols;
 use crate::parse::forest::{Graph, Invocation};
 use crate::parse::log::{Event, NONE};
@@ -17,8 +18,8 @@ impl<S: Symbols> Search<'_, S> {
         if self.is_plain {
             return true;
         }
-        let is_recorded =
-            cursor.at < self.memo.below || self.is_learning && call.flags.has(CallFlags::BRACKETED);
+        let is_recorded = cursor.at < self.memo.below
+            || self.is_learning() && call.flags.has(CallFlags::BRACKETED);
         !is_recorded
             && cursor.frame >= self.tree_frames
             && (self.delegated.is_empty() || self.doubted(call, cursor.at).is_none())

@@ -17,7 +17,7 @@ const PROOF_CREDIT_PER_SYMBOL: u64 = 64;
 
 /// Recording every call costs more than it saves, until the steps for each symbol pass one of
 /// these: since the last audit, or since the start.
-const MOST_STEPS_LATELY: u64 = 64;
+const MOST_STEPS_LATELY: u64 = 24;
 const MOST_STEPS_OVERALL: u64 = 32;
 
 const STEPS_BETWEEN_AUDITS: i32 = 1024;
@@ -68,21 +68,22 @@ impl<S: Symbols> Search<'_, S> {
         if self.credit.until_audit < 0 { self.audit(at) } else { Ok(()) }
     }
 
+    #[inline(always)]
+    pub(super) fn is_learning(&self) -> bool {
+        self.aids >= Aids::Learning
+    }
+
     /// Starts to learn once going back has cost about half as much as reading.
     pub(super) fn count_backtrack(&mut self, distance: u32, to: u32) -> Result<(), GaveUp> {
         self.credit.rewound += u64::from(distance) + 1;
         if self.credit.rewound > 64 + u64::from(self.furthest) / 2 {
-            self.is_learning = true;
+            self.aids = self.aids.max(Aids::Learning);
             self.is_plain = false;
         }
-        if self.meter.budget.limits.aids == Aids::Remembering {
-            self.remember_calls_so_far();
+        if self.aids == Aids::Remembering {
+            self.memo.below = self.furthest + 1;
         }
         self.count_steps(2 + distance / 4, to)
-    }
-
-    fn remember_calls_so_far(&mut self) {
-        self.memo.below = self.furthest + 1;
     }
 
     #[cold]
@@ -98,8 +99,9 @@ impl<S: Symbols> Search<'_, S> {
         self.credit.spent += steps;
         let is_stuck = steps > MOST_STEPS_LATELY * u64::from(gained.max(moved))
             || self.credit.spent > MOST_STEPS_OVERALL * u64::from(self.furthest);
-        if self.is_learning && is_stuck {
-            self.remember_calls_so_far();
+        if self.is_learning() {
+            let needed = if is_stuck { Aids::Remembering } else { Aids::Learning };
+            self.aids = needed.max(self.meter.budget.limits.aids);
         }
 
         let credit = &mut self.credit;

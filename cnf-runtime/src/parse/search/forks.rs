@@ -1,10 +1,11 @@
 //! Choices where one symbol of lookahead is not enough, and the way back to them.
 
+use super::frame::DeadEnd;
 use super::lessons::Ranks;
 use super::state::{Cursor, Fork, GaveUp, Next, ReenteredLoop, Retry, Search, Taken};
 use crate::input::Symbols;
 use crate::parse::log::Event;
-use cnf_tables::{Choice, Class, Directive};
+use cnf_tables::{Choice, Directive};
 
 impl<S: Symbols> Search<'_, S> {
     /// Takes the first option from this rank on that applies, and leaves a fork if another does.
@@ -59,7 +60,7 @@ impl<S: Symbols> Search<'_, S> {
                 .expect("a row takes an option"),
         };
         if let Some(reach) = reach
-            && self.is_learning
+            && self.is_learning()
         {
             self.learn(choice, cursor, rank, reach)?;
         }
@@ -131,19 +132,14 @@ impl<S: Symbols> Search<'_, S> {
     /// The search is back within this frame, so all that followed its return has failed. If none of
     /// that got past the next symbol, the class of that symbol is to blame, wherever it stands.
     fn note_dead_end(&mut self, mut index: u32) {
-        let at = self.furthest as usize;
-        while at < self.symbols.length()
-            && let Some(frame) = self.frames.get_mut(index as usize)
+        while let Some(&frame) = self.frames.get(index as usize)
             && frame.end == self.furthest
             && frame.start < frame.end
-            // The memo must learn of every match, even one that leads nowhere.
-            && !frame.is_in_record
-            && let (class, _) = self.symbols.class(&self.plan.routines.alphabet, at)
-            && class != Class::NOTHING
-            && let Ok(class) = u16::try_from(class.0)
-            && frame.dead_end != class
+            && !frame.is_in_record()
+            && let Some(found) = DeadEnd::on(self.cursor(frame.next, index, frame.end).class)
+            && frame.dead_end != found
         {
-            frame.dead_end = class;
+            self.frames[index as usize].dead_end = found;
             index = frame.caller;
         }
     }

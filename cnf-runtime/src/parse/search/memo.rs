@@ -62,10 +62,6 @@ pub(super) struct Memo {
 }
 
 impl Memo {
-    pub(super) fn is_on(&self) -> bool {
-        self.below > 0
-    }
-
     fn slot(&self, key: Key, start: u32) -> usize {
         let (Key::All(entry) | Key::Longest(entry) | Key::Forest(entry)) = key;
         let hash = (u64::from(start) << 28 ^ u64::from(entry)).wrapping_mul(0x9E37_79B9_7F4A_7C15);

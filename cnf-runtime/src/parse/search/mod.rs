@@ -15,6 +15,7 @@
 mod calls;
 mod credit;
 mod forks;
+mod frame;
 mod lessons;
 mod memo;
 mod proof;

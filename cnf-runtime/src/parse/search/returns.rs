@@ -1,7 +1,8 @@
 //! Returns from calls that have flags or a role, or have returned before.
 
+use super::frame::{DeadEnd, Frame, Role};
 use super::memo::Match;
-use super::state::{Cursor, Fork, Frame, GaveUp, Next, Retry, Role, Search};
+use super::state::{Cursor, Fork, GaveUp, Next, Retry, Search};
 use crate::input::Symbols;
 use crate::parse::log::{Event, NONE};
 use cnf_tables::{CallFlags, SetRef};
@@ -23,7 +24,11 @@ impl<S: Symbols> Search<'_, S> {
                 }
                 !rejoins && !frame.flags.has(CallFlags::SEALED)
             }
-            None if frame.is_dead_end(&cursor) => false,
+            None if frame.start < cursor.at
+                && DeadEnd::on(cursor.class) == Some(frame.dead_end) =>
+            {
+                false
+            }
             _ => {
                 self.frames[index as usize].end = cursor.at;
                 self.seal(&frame, &cursor, surface)? && self.note_end(&frame, &cursor)?
@@ -57,7 +62,7 @@ impl<S: Symbols> Search<'_, S> {
             && (!is_recorded || self.record(cursor.frame, frame.first, cursor.at)?);
         // The memo will hide this second derivation. A loop in it may make it the preferred one.
         if !is_new
-            && self.memo.is_on()
+            && frame.is_in_record()
             && self.trial.is_none()
             && let Some(reentered) = self.reentered_loop.filter(|it| it.start >= frame.start)
         {

@@ -1,9 +1,14 @@
 //! The inner loop of the search: all that happens while one symbol of lookahead is enough.
 
-use super::state::{Cursor, Frame, GaveUp, Retry, Role, Search, Taken};
+use super::frame::{Frame, Role};
+use super::state::{Cursor, GaveUp, Retry, Search, Taken};
 use crate::input::Symbols;
+use crate::limits::Aids;
 use crate::parse::log::NONE;
-use cnf_tables::{Call, CallFlags, Class, Directive, EventTag, Move, Row};
+use cnf_tables::{Call, CallFlags, Choice, Class, Directive, EventTag, Move, Row};
+
+/// Up to so many options are tried one by one without counting as a step.
+const FEW_OPTIONS: u32 = 8;
 
 impl<S: Symbols> Search<'_, S> {
     /// Returns whether it got to the end of the input before it ran out of forks.
@@ -31,9 +36,11 @@ impl<S: Symbols> Search<'_, S> {
                     continue;
                 }
                 Directive::Choice(choice) => {
-                    if let Some(row) = plan.row(choice)
-                        && self.take_row(row, &mut cursor)?
-                    {
+                    let is_settled = match plan.row(choice) {
+                        Some(row) => self.take_row(row, &mut cursor)?,
+                        None => self.take_only_option(choice, &mut cursor),
+                    };
+                    if is_settled {
                         continue;
                     }
                 }
@@ -60,11 +67,11 @@ impl<S: Symbols> Search<'_, S> {
                     if let Some(tag) = event {
                         self.emit_match(tag, &cursor)?;
                     }
+
                     let frame = &mut self.frames[cursor.frame as usize];
-                    let has_forks_to_drop = self.is_learning
-                        && frame.flags.has(CallFlags::SEALED)
-                        && self.pinned_frames > cursor.frame;
-                    if frame.returns_simply() && !has_forks_to_drop {
+                    let is_to_seal = self.pinned_frames > cursor.frame
+                        && frame.flags.has(worth_sealing(self.aids));
+                    if frame.returns_simply() && !is_to_seal {
                         let index = cursor.frame;
                         let caller = frame.caller;
                         let next = frame.next;
@@ -122,6 +129,23 @@ impl<S: Symbols> Search<'_, S> {
         self.emit(tag, start, cursor.at, first)
     }
 
+    /// Returns whether the choice is a small one, of which just one option applies.
+    #[inline(always)]
+    fn take_only_option(&self, choice: Choice, cursor: &mut Cursor) -> bool {
+        if choice.count > FEW_OPTIONS {
+            return false;
+        }
+        let mut only = None;
+        for index in choice.first..choice.first + choice.count {
+            let (state, lookahead) = self.plan.routines.option(index);
+            if self.admits(lookahead, cursor) && only.replace(state).is_some() {
+                return false;
+            }
+        }
+        cursor.state = only.unwrap_or(cursor.state);
+        only.is_some()
+    }
+
     /// Returns whether the row has settled the choice.
     #[inline(always)]
     fn take_row(&mut self, row: Row<'_>, cursor: &mut Cursor) -> Result<bool, GaveUp> {
@@ -164,15 +188,14 @@ impl<S: Symbols> Search<'_, S> {
         cursor: &mut Cursor,
     ) -> Result<(), GaveUp> {
         self.count_steps(1, cursor.at)?;
-        let Frame { loop_frame: outer_loop, is_in_record, .. } = self.frames[cursor.frame as usize];
+        let Frame { loop_frame: outer_loop, dead_end, .. } = self.frames[cursor.frame as usize];
         let index = self.frames.len() as u32;
         let frame = Frame {
             caller: cursor.frame,
             next: call.next,
             flags: call.flags,
             role,
-            is_in_record: is_in_record || role == Role::Recorded,
-            dead_end: 0,
+            dead_end: dead_end.for_callee(role, call.flags),
             start: cursor.at,
             first: self.log.len() as u32,
             end: NONE,
@@ -184,4 +207,10 @@ impl<S: Symbols> Search<'_, S> {
         cursor.state = call.entry;
         Ok(())
     }
+}
+
+/// Sealing takes time, which the many short calls of an input that never backtracks would not repay.
+#[inline(always)]
+fn worth_sealing(aids: Aids) -> CallFlags {
+    if aids == Aids::None { CallFlags::BRACKETED } else { CallFlags::SEALED }
 }

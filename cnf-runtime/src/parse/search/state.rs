@@ -1,17 +1,18 @@
 //! What a search keeps.
 
 use super::credit::Credit;
+use super::frame::Frame;
 use super::lessons::Lessons;
 use super::memo::Memo;
 use super::proof::Waypoints;
 use crate::input::{ClassBuffer, Symbols};
 use crate::limits::{Aids, Budget, ErrorKind};
 use crate::parse::forest::{Graph, Invocation};
-use crate::parse::log::{Event, NONE};
+use crate::parse::log::Event;
 use crate::parse::meter::Meter;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
-use cnf_tables::{CallFlags, Class, EventTag, Lookahead, Plan, Program, SetRef};
+use cnf_tables::{Class, EventTag, Lookahead, Plan, Program, SetRef};
 
 /// Why the search ended without a tree. The forest or the recognizer can say more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,60 +37,6 @@ impl From<ErrorKind> for GaveUp {
 
 /// Where to go on, or `None` to backtrack.
 pub(super) type Next = Result<Option<Cursor>, GaveUp>;
-
-/// A call under way. A frame outlives its return while a fork could come back into it.
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    pub(super) caller: u32,
-    /// The state to return to, and the flags of the call.
-    pub(super) next: u32,
-    pub(super) flags: CallFlags,
-    pub(super) role: Role,
-    /// Whether this call or one around it is in the memo.
-    pub(super) is_in_record: bool,
-    /// A class on which all that follows the return is known to fail at once, or zero. Without
-    /// this, each `if` of a long `else if` chain would return through all the others to learn that.
-    pub(super) dead_end: u16,
-    /// The offset, and the length of the log, at the call.
-    pub(super) start: u32,
-    pub(super) first: u32,
-    /// The offset at which it last returned.
-    pub(super) end: u32,
-    /// The nearest frame of a loop, this one included, or [`NONE`].
-    pub(super) loop_frame: u32,
-    /// The twin of the call, or [`NONE`].
-    pub(super) twin: u32,
-}
-
-/// What the search has made a call for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Plain,
-    /// It is of the whole input.
-    Top,
-    /// Its matches go into the memo.
-    Recorded,
-    /// It begins several options.
-    Shared,
-}
-
-impl Frame {
-    /// Whether there is nothing to do on its return but to go on, and perhaps to seal it.
-    #[inline(always)]
-    pub(super) fn returns_simply(&self) -> bool {
-        self.role == Role::Plain
-            && !self.flags.has(CallFlags::GAP | CallFlags::EMPTY | CallFlags::NOT_EMPTY)
-            && self.end == NONE
-    }
-
-    pub(super) fn innermost_loop(&self) -> Option<u32> {
-        Some(self.loop_frame).filter(|&it| it != NONE)
-    }
-
-    pub(super) fn is_dead_end(&self, cursor: &Cursor) -> bool {
-        self.dead_end != 0 && u32::from(self.dead_end) == cursor.class.0 && self.start < cursor.at
-    }
-}
 
 /// A place to come back to.
 #[derive(Clone, Copy)]
@@ -190,8 +137,7 @@ pub(super) struct Search<'p, S> {
     /// latest fork was left.
     pub(super) furthest: u32,
     pub(super) reach: u32,
-    /// Whether it has taken up [`Aids::Learning`].
-    pub(super) is_learning: bool,
+    pub(super) aids: Aids,
     pub(super) lessons: Lessons,
     /// Asks the recognizer.
     pub(super) is_sentence: &'p mut dyn FnMut() -> bool,
@@ -232,7 +178,7 @@ impl<'p, S: Symbols> Search<'p, S> {
             credit: Credit::new(symbols.length()),
             furthest: 0,
             reach: 0,
-            is_learning: budget.limits.aids >= Aids::Learning,
+            aids: budget.limits.aids,
             lessons: Lessons::default(),
             is_sentence,
         }
@@ -240,20 +186,7 @@ impl<'p, S: Symbols> Search<'p, S> {
 
     /// Calls the routine of the whole input.
     pub(super) fn begin(&mut self) -> Result<Cursor, GaveUp> {
-        let top = Frame {
-            caller: NONE,
-            next: NONE,
-            flags: CallFlags::NONE,
-            role: Role::Top,
-            is_in_record: false,
-            dead_end: 0,
-            start: 0,
-            first: 0,
-            end: NONE,
-            loop_frame: NONE,
-            twin: NONE,
-        };
-        let frame = self.meter.push(&mut self.frames, top)?;
+        let frame = self.meter.push(&mut self.frames, Frame::TOP)?;
         Ok(self.cursor(self.plan.routines.entry, frame, 0))
     }
 
