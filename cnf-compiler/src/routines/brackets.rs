@@ -1,56 +1,21 @@
-//! Finds the terminals that always come in pairs, and how many pairs are open in each state.
+//! Finds **brackets**: pairs of classes that every routine opens and closes in turn, on every path.
 
 use super::code::{Code, RoutineId, State, StateId};
 use crate::base::BitSet;
 use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
 
-/// Of classes that stand in just the same routines, only so many are tried as pairs.
-const MAX_ALIKE: usize = 4;
+/// The most states that are looked at to find brackets. Missing one costs only time when parsing.
+const MAX_STEPS: usize = 200_000;
 
 /// How many brackets a state's own routine has open there, or `None` if it is never reached.
 pub(super) type Depths = Vec<Option<u32>>;
 
-/// `sets` has the classes that each symbol matches.
-pub(super) fn depths(code: &Code, sets: &[Rc<BitSet>]) -> Depths {
-    // A bracket is never matched as one of a set, and stands wherever its partner does.
-    let mut lone = vec![None; code.states.len()];
-    let mut in_sets = BitSet::default();
-    let mut homes: FxHashMap<u32, Vec<RoutineId>> = FxHashMap::default();
-    for (index, state) in code.states.iter().enumerate() {
-        if let State::Symbol { .. } = state {
-            match sets[index].only_member() {
-                Some(class) => {
-                    lone[index] = Some(class);
-                    homes.entry(class).or_default().push(code.routine_of[index]);
-                }
-                None => in_sets.add_all(&sets[index]),
-            }
-        }
-    }
-    let mut candidates: Vec<_> = homes.into_iter().filter(|it| !in_sets.contains(it.0)).collect();
-    for (_, routines) in &mut candidates {
-        routines.sort();
-        routines.dedup();
-    }
-    candidates.sort_by(|a, b| (&a.1, a.0).cmp(&(&b.1, b.0)));
-
-    let mut brackets = Brackets::default();
-    for alike in candidates.chunk_by(|a, b| a.1 == b.1).filter(|it| it.len() <= MAX_ALIKE) {
-        let pairs = alike.iter().flat_map(|open| alike.iter().map(|close| [open.0, close.0]));
-        let mut pairs = pairs.map(|[open, close]| Brackets {
-            opening: BitSet::single(open),
-            closing: BitSet::single(close),
-        });
-        let nests = |pair: &Brackets| pair.depths(code, &lone, &alike[0].1).is_some();
-        if let Some(pair) = pairs.find(nests) {
-            brackets.opening.add_all(&pair.opening);
-            brackets.closing.add_all(&pair.closing);
-        }
-    }
-    let all: Vec<_> = (0..code.routines.len() as u32).map(RoutineId).collect();
-    let found = brackets.depths(code, &lone, &all).expect("pairs that nest alone nest together");
-    (0..code.states.len() as u32).map(|it| found.get(&StateId(it)).copied()).collect()
+/// A class that is never matched as one of a set.
+struct Candidate {
+    some_state: StateId,
+    routines: BTreeSet<RoutineId>,
 }
 
 #[derive(Default)]
@@ -59,32 +24,119 @@ struct Brackets {
     closing: BitSet,
 }
 
-impl Brackets {
+struct Finder<'c> {
+    code: &'c Code,
+    /// The class of each state that matches only one.
+    lone: Vec<Option<u32>>,
+    steps: usize,
+}
+
+/// `sets` has the classes that each symbol matches.
+pub(super) fn depths(code: &Code, sets: &[Rc<BitSet>]) -> Depths {
+    let mut lone = vec![None; code.states.len()];
+    let mut in_sets = BitSet::default();
+    let mut candidates = BTreeMap::new();
+    for (state, id) in code.states.iter().zip((0..).map(StateId)) {
+        if !matches!(state, State::Symbol { .. }) {
+            continue;
+        }
+        lone[id.index()] = sets[id.index()].only_member();
+        if let Some(class) = lone[id.index()] {
+            let new = || Candidate { some_state: id, routines: BTreeSet::new() };
+            candidates
+                .entry(class)
+                .or_insert_with(new)
+                .routines
+                .insert(code.routine_of[id.index()]);
+        } else {
+            in_sets.add_all(&sets[id.index()]);
+        }
+    }
+    candidates.retain(|&class, _| !in_sets.contains(class));
+
+    let mut finder = Finder { code, lone, steps: 0 };
+    let brackets = finder.pair_up(candidates);
+    let all = (0..code.routines.len() as u32).map(RoutineId);
+    let found = finder.depths(&brackets, all).expect("pairs that nest alone nest together");
+    (0..code.states.len() as u32).map(|it| found.get(&StateId(it)).copied()).collect()
+}
+
+impl Finder<'_> {
+    /// A closing bracket stands in the same routines as its partner, and on every way from that to
+    /// the exit. So one such way has all that are worth trying.
+    fn pair_up(&mut self, mut candidates: BTreeMap<u32, Candidate>) -> Brackets {
+        let towards_exit = ways_to_exits(self.code);
+        let mut brackets = Brackets::default();
+        for open in Vec::from_iter(candidates.keys().copied()) {
+            let Some(own) = candidates.get(&open) else { continue };
+            let next = |state: &StateId| towards_exit[state.index()];
+            let way: Vec<_> = std::iter::successors(next(&own.some_state), next).collect();
+            self.steps += way.len();
+            let partner = way.iter().find_map(|state| {
+                let close = self.lone[state.index()].filter(|&it| it != open)?;
+                if candidates.get(&close)?.routines != own.routines || self.steps > MAX_STEPS {
+                    return None;
+                }
+                let pair =
+                    Brackets { opening: BitSet::single(open), closing: BitSet::single(close) };
+                self.depths(&pair, own.routines.iter().copied()).and(Some(close))
+            });
+            if let Some(close) = partner {
+                brackets.opening.insert(open);
+                brackets.closing.insert(close);
+                candidates.remove(&open);
+                candidates.remove(&close);
+            }
+            if self.steps > MAX_STEPS {
+                break;
+            }
+        }
+        brackets
+    }
+
     /// The depth in each state of some routines, if on every path they close just what they open.
-    /// `lone` has the class of each state that matches only one.
     fn depths(
-        &self,
-        code: &Code,
-        lone: &[Option<u32>],
-        routines: &[RoutineId],
+        &mut self,
+        brackets: &Brackets,
+        routines: impl Iterator<Item = RoutineId>,
     ) -> Option<FxHashMap<StateId, u32>> {
         let mut depths = FxHashMap::default();
-        let mut pending: Vec<_> = routines.iter().map(|&it| (code.routine(it).entry, 0)).collect();
+        let mut pending: Vec<_> = routines.map(|it| (self.code.routine(it).entry, 0)).collect();
         while let Some((id, depth)) = pending.pop() {
-            let state = &code.states[id.index()];
+            self.steps += 1;
+            let state = &self.code.states[id.index()];
             match depths.insert(id, depth) {
                 Some(known) if known == depth => continue,
                 Some(_) => return None,
                 None if depth > 0 && matches!(state, State::Exit(_)) => return None,
                 None => {}
             }
-            let after = match lone[id.index()] {
-                Some(class) if self.opening.contains(class) => depth + 1,
-                Some(class) if self.closing.contains(class) => u32::checked_sub(depth, 1)?,
+            let after = match self.lone[id.index()] {
+                Some(class) if brackets.opening.contains(class) => depth + 1,
+                Some(class) if brackets.closing.contains(class) => u32::checked_sub(depth, 1)?,
                 _ => depth,
             };
             state.for_each_next(|next| pending.push((next, after)));
         }
         Some(depths)
     }
+}
+
+/// For each state, the next on a shortest way to its routine's exit.
+fn ways_to_exits(code: &Code) -> Vec<Option<StateId>> {
+    let mut before = vec![Vec::new(); code.states.len()];
+    for (state, id) in code.states.iter().zip((0..).map(StateId)) {
+        state.for_each_next(|next| before[next.index()].push(id));
+    }
+    let mut towards_exit = vec![None; code.states.len()];
+    let mut pending: VecDeque<_> = code.routines.iter().map(|it| it.exit).collect();
+    while let Some(state) = pending.pop_front() {
+        for &earlier in &before[state.index()] {
+            if towards_exit[earlier.index()].is_none() {
+                towards_exit[earlier.index()] = Some(state);
+                pending.push_back(earlier);
+            }
+        }
+    }
+    towards_exit
 }
