@@ -124,6 +124,11 @@ impl<'a> Subject<'a> {
             );
         }
         self.spans.0.push([length as u32; 2]);
+        // Long comments and strings leave most of the room unused.
+        if self.kinds.capacity() > 2 * self.kinds.len() + 4096 {
+            self.kinds.shrink_to_fit();
+            self.spans.0.shrink_to_fit();
+        }
         Ok(())
     }
 
