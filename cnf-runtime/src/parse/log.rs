@@ -72,8 +72,8 @@ pub(super) fn straighten(
     }
     let mut reversed = Vec::<Event>::new();
     let mut pending = Vec::new();
-    // Most of what is discarded is copied once, and grafts are few.
-    meter.reserve_if_affordable(&mut reversed, log.len() + log.len() / 16);
+    // With heavy backtracking half of the log is abandoned. Otherwise this doubles once.
+    meter.reserve_if_affordable(&mut reversed, log.len() / 32 * 17);
     let mut at = log.len() as u32;
     let mut paid_for = 0;
     loop {

@@ -105,7 +105,7 @@ impl<S: Symbols> Search<'_, S> {
     pub(super) fn replay(&mut self, mut cursor: Cursor, index: u32) -> Next {
         let call = self.call_in(cursor.state);
         let found = self.memo.get(index);
-        // The memo does not know how far a call has looked, but a sealed one depends only on its match.
+        // The memo does not know how far a call has looked. A sealed one depends only on its match.
         match found {
             Some(found) if call.flags.has(CallFlags::SEALED) && !found.is_from_forest() => {
                 self.note_seen(found.end)

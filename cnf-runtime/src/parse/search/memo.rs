@@ -51,7 +51,6 @@ struct Record {
 pub(super) struct Memo {
     /// Calls before this offset are looked up.
     pub(super) below: u32,
-
     /// For each hash, the latest record whose matches have all been found. One that is lost is only
     /// searched again.
     latest: Vec<u32>,

@@ -5,6 +5,9 @@
 //! loop the rounds are chosen last but count first, so each such fork gets a **trial**. It is
 //! harmless if it fails, or if it rejoins the tree found before the innermost loop goes on.
 //! Otherwise that loop's call is in doubt.
+//!
+//! Nothing outside a sealed call can change which of its derivations is preferred. So its forks are
+//! tried as it returns, and those that remain at the end of the input.
 
 use super::state::{Cursor, Fork, GaveUp, Retry, Search, Trial};
 use crate::input::Symbols;

@@ -38,36 +38,30 @@ fn rounds(
     for _ in 0..MAX_ROUNDS {
         let mut search =
             Search::new(plan, &tables.program, symbols, &delegated, *budget, is_sentence);
-        let found = search.round();
-        *budget = search.meter.budget;
-        if let Some(found) = found? {
-            return Ok(found);
+        let outcome = search.round();
+        // All else is dropped here, to make room for the straight log.
+        let Search { log, has_detours, forests, mut doubts, mut meter, .. } = { search };
+        *budget = meter.budget;
+        outcome?;
+        if doubts.is_empty() {
+            debug_assert!(has_detours || !log.iter().any(|it| it.is_detour()));
+            let log = if has_detours { straighten(&log, &forests, &mut meter) } else { Ok(log) };
+            *budget = meter.budget;
+            return Ok(Found { log: log?, delegated: forests.len() });
         }
-        let mut doubts = search.doubts;
         delegated.append(&mut doubts);
     }
     Err(GaveUp::Unproved)
 }
 
 impl<S: Symbols> Search<'_, S> {
-    /// `None` if the tree that it finds is in doubt.
-    fn round(&mut self) -> Result<Option<Found>, GaveUp> {
+    /// Finds a tree, and the calls in it that are in doubt.
+    fn round(&mut self) -> Result<(), GaveUp> {
         let start = self.begin()?;
         if !self.run(&start)? {
             return Err(GaveUp::NoTree);
         }
         self.credit.add_for_proof(self.symbols.length());
-        self.settle_forks_within(start.frame)?;
-
-        if !self.doubts.is_empty() {
-            return Ok(None);
-        }
-        let log = if self.has_detours {
-            straighten(&self.log, &self.forests, &mut self.meter)?
-        } else {
-            debug_assert!(!self.log.iter().any(|it| it.is_detour()));
-            core::mem::take(&mut self.log)
-        };
-        Ok(Some(Found { log, delegated: self.forests.len() }))
+        self.settle_forks_within(start.frame)
     }
 }

@@ -123,7 +123,6 @@ pub(super) struct Search<'p, S> {
     /// The calls that earlier rounds have doubted, and those that this one has.
     pub(super) delegated: &'p BTreeSet<Invocation>,
     pub(super) doubts: BTreeSet<Invocation>,
-
     /// One for each call that has been delegated.
     pub(super) forests: Vec<Graph>,
     pub(super) reentered_loop: Option<ReenteredLoop>,
@@ -168,7 +167,6 @@ impl<'p, S: Symbols> Search<'p, S> {
             is_plain: budget.limits.aids == Aids::None && delegated.is_empty(),
             delegated,
             doubts: BTreeSet::new(),
-
             forests: Vec::new(),
             reentered_loop: None,
             trial: None,
@@ -287,7 +285,6 @@ impl<'p, S: Symbols> Search<'p, S> {
     pub(super) fn drop_forks_from(&mut self, first: usize) {
         self.reach =
             self.forks.drain(first..).fold(self.reach, |it, fork| it.max(fork.outer_reach));
-
         self.pinned_frames = self.forks.last().map_or(0, |it| it.frames).max(self.tree_frames);
     }
 }
