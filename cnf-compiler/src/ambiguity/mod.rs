@@ -22,6 +22,7 @@ mod rules;
 mod search;
 mod sets;
 mod spelling;
+mod terminals;
 mod terms;
 mod tree;
 mod walk;

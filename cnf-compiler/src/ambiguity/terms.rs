@@ -7,11 +7,12 @@
 use super::budget::{Budget, Spent};
 use super::classes::Classes;
 use super::rules::{Nonterminal, NonterminalId, Production, ProductionId, Role, Rules, Symbol};
-use crate::base::{Clauses, RuleId, SymbolSet, TerminalId};
-use crate::check::{Ahead, Alternative, Checked, Overlap, Overlaps, Tag, Term};
-use crate::regular::{Alphabet, without_ambiguity};
+use super::terminals;
+use crate::base::{Clauses, RuleId, TerminalId};
+use crate::check::{Ahead, Alternative, Checked, Overlaps, Tag, Term};
+use crate::regular::without_ambiguity;
 use crate::routines::Bounds;
-use cnf_tables::{Class, InputKind};
+use cnf_tables::Class;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -51,7 +52,7 @@ pub(super) fn rules(
     let mut builder = Builder {
         checked,
         budget,
-        rules: classes(checked, overlaps),
+        rules: terminals::classify(checked, overlaps),
         variants: FxHashMap::default(),
         pending: Vec::new(),
         bodies: FxHashMap::default(),
@@ -68,73 +69,6 @@ pub(super) fn rules(
     let mut rules = builder.rules;
     remove_unproductive(&mut rules);
     Ok(rules)
-}
-
-/// Rules with nothing but their classes, and a terminal for each of the checked grammar.
-fn classes(checked: &Checked, overlaps: Option<Overlaps<'_>>) -> Rules {
-    let patterns = if checked.vocabulary.kind == InputKind::Tokens {
-        &checked.vocabulary.entries[..]
-    } else {
-        &[]
-    };
-    let singles: Vec<_> = (0..patterns.len() as u32).map(SymbolSet::single).collect();
-    let sets: Vec<_> = checked.terminals.all().iter().chain(&singles).collect();
-    let alphabet = Alphabet::new(&sets, checked.vocabulary.last_symbol());
-    let mut classes = alphabet.symbols();
-    let mut members: Vec<_> =
-        checked.terminals.all().iter().map(|it| alphabet.classes_of(it).members()).collect();
-
-    let mut tested = Vec::new();
-    let with_patterns = if patterns.is_empty() { &[] } else { &checked.rules[..] };
-    for rule in with_patterns {
-        rule.walk(&mut |term| {
-            if let Term::Ahead(Ahead::In(set) | Ahead::NotIn(set)) = term {
-                tested.extend(checked.terminals.get(*set).members());
-            }
-        });
-    }
-    let mut doubtful = Vec::new();
-    let mut doubtful_patterns = Vec::new();
-    for (second, first) in
-        (0..patterns.len() as u32).flat_map(|second| (0..second).map(move |first| (second, first)))
-    {
-        let overlap = overlaps
-            .map_or(Overlap::Maybe, |it| it(&patterns[first as usize], &patterns[second as usize]));
-        if overlap == Overlap::Never {
-            continue;
-        }
-        if overlap == Overlap::Maybe {
-            doubtful.push(classes.len());
-        }
-        for (own, other) in [(first, second), (second, first)] {
-            if tested.contains(&other) {
-                doubtful_patterns.push(own);
-            }
-        }
-        for (set, members) in checked.terminals.all().iter().zip(&mut members) {
-            if set.contains(first) || set.contains(second) {
-                members.push(classes.len() as u32);
-            }
-        }
-        classes.push(SymbolSet::of([first, second]));
-    }
-    doubtful.extend(
-        (0..classes.len())
-            .filter(|&class| doubtful_patterns.iter().any(|&it| classes[class].contains(it))),
-    );
-
-    let count = classes.len();
-    let terminals = members
-        .into_iter()
-        .map(|it| Classes::of(count, it.into_iter().map(|class| class as usize)));
-    Rules {
-        nonterminals: Vec::new(),
-        productions: Vec::new(),
-        terminals: terminals.collect(),
-        classes,
-        doubtful: Classes::of(count, doubtful),
-        sentences: Vec::new(),
-    }
 }
 
 type RuleCopy = (NonterminalId, Vec<AlternativeKey>);
