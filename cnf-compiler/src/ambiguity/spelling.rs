@@ -105,10 +105,11 @@ impl<'s> Speller<'s> {
         };
         let kind = self.kind(symbol) as usize;
         let Some((tied, _)) = lexer.actions.kinds.get(kind) else { return "$".to_owned() };
-        match (&lexer.names[tied[0].index()], lexer.rules[kind]) {
-            ((text, TokenStyle::Literal | TokenStyle::AnyCase, _), _) => format!("{text:?}"),
+        let token = &lexer.tokens[tied[0].index()];
+        match (token.style, lexer.rules[kind]) {
+            (TokenStyle::Literal | TokenStyle::AnyCase, _) => format!("{:?}", token.name),
             (_, Some(rule)) => self.subject.checked.rule(rule).name.text.clone(),
-            ((text, ..), None) => text.clone(),
+            (_, None) => token.name.clone(),
         }
     }
 

@@ -34,9 +34,9 @@ pub(crate) fn lexer(
             .collect::<Vec<_>>(),
     );
     writer.numbers(&lexer.actions.kinds.iter().map(|(tied, _)| tied[0].0).collect::<Vec<_>>());
-    writer.strings(lexer.names.iter().map(|it| it.0.as_str()));
-    writer.numbers(&lexer.names.iter().map(|it| it.1 as u32).collect::<Vec<_>>());
-    writer.lists(lexer.names.iter().map(|it| it.2.clone()));
+    writer.strings(lexer.tokens.iter().map(|it| it.name.as_str()));
+    writer.numbers(&lexer.tokens.iter().map(|it| it.style as u32).collect::<Vec<_>>());
+    writer.lists(lexer.tokens.iter().map(|it| it.kinds.clone()));
     writer.lists(lexer.beaten.iter().map(|it| it.iter().copied().collect()));
     writer.number(lexer.steering.is_some().into());
     if let Some(steering) = &lexer.steering {
@@ -52,7 +52,7 @@ fn write_steering(
     writer: &mut Writer,
 ) {
     let contextual: Vec<u32> =
-        steering.contextual.iter().map(|it| lexer.names[it.index()].2[0]).collect();
+        steering.contextual.iter().map(|it| lexer.tokens[it.index()].kinds[0]).collect();
     let filter = |passes: &dyn Fn(usize) -> bool| {
         (0..contextual.len())
             .filter(|&it| passes(it))
@@ -84,10 +84,11 @@ fn write_steering(
     writer.records(&classes.clone().map(begins).collect::<Vec<_>>());
 
     let mut rivals = vec![Vec::new(); classes.len()];
-    for (token, (.., kinds)) in lexer.names.iter().enumerate().rev() {
-        if contested.contains(kinds[0]) && !contextual.contains(&kinds[0]) {
+    for (token, facts) in lexer.tokens.iter().enumerate().rev() {
+        let kind = facts.kinds[0];
+        if contested.contains(kind) && !contextual.contains(&kind) {
             for class in beginnings[token].members() {
-                rivals[class as usize].push(kinds[0]);
+                rivals[class as usize].push(kind);
             }
         }
     }

@@ -27,10 +27,9 @@ pub(crate) struct Lexer {
     pub(crate) actions: Actions,
     /// Each automaton state's token, if that needs a stack.
     pub(crate) nested_owners: Vec<Option<u16>>,
-    /// For each token: what messages call it, and its kinds.
-    pub(crate) names: Vec<(String, TokenStyle, Vec<u32>)>,
-    /// Where each token is first written.
-    pub(crate) locations: Vec<Location>,
+    /// By [`TokenId`].
+    pub(crate) tokens: Vec<TokenFacts>,
+
     /// Each kind's rule, if it has one.
     pub(crate) rules: Vec<Option<RuleId>>,
     /// For each token that is a rule, those that lose a tie with it.
@@ -38,10 +37,19 @@ pub(crate) struct Lexer {
     pub(crate) steering: Option<Steering>,
 }
 
+pub(crate) struct TokenFacts {
+    /// What messages call it.
+    pub(crate) name: String,
+    pub(crate) style: TokenStyle,
+    pub(crate) kinds: Vec<u32>,
+    /// Where it is first written.
+    pub(crate) location: Location,
+}
+
 impl Lexer {
     pub(crate) fn keywords(&self) -> Vec<String> {
-        let literals = self.names.iter().filter(|it| !matches!(it.1, TokenStyle::Name));
-        literals.map(|it| it.0.clone()).collect()
+        let literals = self.tokens.iter().filter(|it| !matches!(it.style, TokenStyle::Name));
+        literals.map(|it| it.name.clone()).collect()
     }
 
     /// At least the classes that these states can consume first.
@@ -177,26 +185,26 @@ pub(super) fn build(
             .iter()
             .zip(&nested)
             .map(|(&start, nested)| Mode { start, nested: entries(nested) })
-            .collect::<Vec<_>>(),
+            .collect(),
         nested_owners: automaton
             .owners
             .iter()
             .map(|it| is_nested(it).then_some(it.0 as u16))
-            .collect::<Vec<_>>(),
-        names: tokens
+            .collect(),
+        tokens: tokens
             .all
             .iter()
             .zip(kinds)
-            .map(|(token, kinds)| named(checked, token, kinds))
-            .collect::<Vec<_>>(),
+            .map(|(token, kinds)| facts(checked, token, kinds))
+            .collect(),
         rules: actions
             .kinds
             .iter()
             .map(|(tied, _)| rule_of(&tokens.all[tied[0].index()]))
-            .collect::<Vec<_>>(),
+            .collect(),
         beaten,
         steering: None,
-        locations: tokens.all.iter().map(|token| token.location(checked)).collect(),
+
         rows: table.rows,
         first_later: table.first_later,
         alphabet,
@@ -207,14 +215,13 @@ pub(super) fn build(
     })
 }
 
-fn named(checked: &Checked, token: &Token, kinds: Vec<u32>) -> (String, TokenStyle, Vec<u32>) {
-    let rule = rule_of(token).map(|it| checked.rule(it));
-
-    match (rule.and_then(|it| it.label.clone()), token.as_shown(checked).spelling(checked)) {
-        (Some(label), _) => (label, TokenStyle::Name, kinds),
-        (_, Some(it)) => {
-            (it.text, if it.any_case { TokenStyle::AnyCase } else { TokenStyle::Literal }, kinds)
-        }
-        _ => (token.name(checked), TokenStyle::Name, kinds),
-    }
+fn facts(checked: &Checked, token: &Token, kinds: Vec<u32>) -> TokenFacts {
+    let label = rule_of(token).and_then(|it| checked.rule(it).label.clone());
+    let (name, style) = match (label, token.as_shown(checked).spelling(checked)) {
+        (Some(label), _) => (label, TokenStyle::Name),
+        (None, Some(it)) if it.any_case => (it.text, TokenStyle::AnyCase),
+        (None, Some(it)) => (it.text, TokenStyle::Literal),
+        (None, None) => (token.name(checked), TokenStyle::Name),
+    };
+    TokenFacts { name, style, kinds, location: token.location(checked) }
 }

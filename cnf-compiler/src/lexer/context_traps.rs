@@ -24,7 +24,7 @@ pub(crate) fn warn_of_context_traps(
     }
     let Some(steering) = &lexer.steering else { return };
     for (token, mode) in steering.contextual.iter().zip(lexer.actions.first_contextual..) {
-        let kind = lexer.names[token.index()].2[0];
+        let kind = lexer.tokens[token.index()].kinds[0];
         faults
             .extend(finder.swallowed(kind, Some(mode)).or_else(|| finder.skipped_in_string(kind)));
     }
@@ -44,15 +44,16 @@ impl Finder<'_> {
     }
 
     fn name(&self, kind: u32) -> String {
-        match (self.lexer.rules[kind as usize], &self.lexer.names[self.token(kind)]) {
+        let token = &self.lexer.tokens[self.token(kind)];
+        match (self.lexer.rules[kind as usize], token.style) {
             (Some(rule), _) => self.checked.rule(rule).name.text.clone(),
-            (None, (text, TokenStyle::Name, _)) => text.clone(),
-            (None, (text, ..)) => format!("{text:?}"),
+            (None, TokenStyle::Name) => token.name.clone(),
+            (None, _) => format!("{:?}", token.name),
         }
     }
 
     fn location(&self, kind: u32) -> Location {
-        self.lexer.locations[self.token(kind)]
+        self.lexer.tokens[self.token(kind)].location
     }
 
     fn texts(&self, kind: u32) -> &[Text] {

@@ -201,7 +201,7 @@ impl Rewriter<'_> {
         } else {
             None
         };
-        let kinds = token.map_or(&[][..], |token| &self.lexer.names[token.index()].2);
+        let kinds = token.map_or(&[][..], |token| &self.lexer.tokens[token.index()].kinds);
         let alternative = |&kind: &u32| {
             Alternative::new(
                 self.lexer.actions.kinds[kind as usize].1,
@@ -280,7 +280,7 @@ impl Rewriter<'_> {
             self.one_of(passed.map(|it| it.kind.symbol()))
         } else {
             let token = self.tokens.ids[&Token::Literal(terminals.clone())];
-            self.one_of(lexer.names[token.index()].2.iter().copied())
+            self.one_of(lexer.tokens[token.index()].kinds.iter().copied())
         };
     }
 }

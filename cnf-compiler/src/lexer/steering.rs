@@ -47,7 +47,7 @@ impl Steering {
             .collect();
         let mut layout = None;
         if let Some(indentation) = &checked.context.indentation {
-            let kinds_of = |token: TokenId| &lexer.names[token.index()].2;
+            let kinds_of = |token: TokenId| &lexer.tokens[token.index()].kinds;
             let mut assign = |token, role| {
                 for &kind in kinds_of(token) {
                     kinds[kind as usize].0 = role;
