@@ -6,7 +6,7 @@ use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
 use super::{Ahead, Alternative, Place, Request, Rule, Tag, Term, precedence, prose};
 use crate::base::{Diagnostic, Lint, Location, MAX_REPETITION, RuleId};
-use crate::source::{ActionId, Annotations, AntlrRule, Expr, ExprKind, Name, Notation};
+use crate::source::{ActionId, AntlrRule, Expr, ExprKind, Name, Notation};
 use rustc_hash::FxHashSet;
 
 /// What is wrong with a rule. Whether that is reported depends on the whole grammar.
@@ -21,6 +21,17 @@ pub(super) struct Resolved {
     /// Whether its faults are reported even if it is unreachable: so for the user's own rules,
     /// not for a file or for ABNF pasted from a specification.
     pub(super) matters: bool,
+}
+
+/// The alternatives of all the definitions of a rule. The three lists have an item for each.
+#[derive(Default)]
+struct Joined {
+    terms: Vec<Term>,
+    weights: Vec<Option<f64>>,
+    actions: Vec<(Location, Option<(ActionId, Location)>)>,
+    /// The alternative that has `#[recover]`.
+    recovery: Option<u32>,
+    declared: Declared,
 }
 
 pub(super) struct Resolver<'c> {
@@ -59,24 +70,62 @@ impl<'c> Resolver<'c> {
 
     pub(super) fn rule(&mut self, id: RuleId) -> (Rule, Declared, Resolved) {
         let definitions = self.combined.definitions(id);
-        let name = Name {
-            text: self.combined.name(id).to_owned(),
-            location: definitions[0].definition.name.location,
+        let annotations = || definitions.iter().flat_map(|it| &it.definition.annotations);
+        let Joined { terms, weights, actions, recovery, declared } = self.join_definitions(id);
+        let mut rule = Rule {
+            name: Name {
+                text: self.combined.name(id).to_owned(),
+                location: definitions[0].definition.name.location,
+            },
+            alternatives: terms
+                .into_iter()
+                .zip(0..)
+                .map(|(term, index)| Alternative::new(index, term))
+                .collect(),
+            is_token: self.combined.is_token(id),
+            weights,
+            antlr: self.combined.antlr(id).cloned(),
+            label: definitions.iter().find_map(|it| it.definition.label.clone()),
+            value_type: definitions.iter().find_map(|it| it.definition.value_type),
+            locations: actions.iter().map(|it| it.0).collect(),
+            uses_span: annotations().any(|it| it.uses_span),
+            is_instance: definitions.iter().any(|it| it.definition.is_instance),
+            recovery,
+            allows_ambiguity: definitions.iter().any(|it| it.definition.allow_ambiguity),
+            stack: 0,
+            reductions: Vec::new(),
+            drop: None,
+            is_reachable: false,
+            warns: definitions.iter().all(|it| self.warns(it)),
         };
-        let mut terms: Vec<Term> = Vec::new();
+        let levels: Vec<_> = annotations().map(|it| it.level).collect();
+        precedence::assign_levels(id, &mut rule, &levels);
+        let resolved = Resolved {
+            actions,
+            is_damaged: definitions
+                .iter()
+                .flat_map(|it| &it.definition.alternatives)
+                .any(|it| matches!(it.kind, ExprKind::Invalid)),
+            uses: std::mem::take(&mut self.uses),
+            faults: std::mem::take(&mut self.faults),
+            undefined: std::mem::take(&mut self.undefined),
+            matters: definitions.iter().any(|it| !it.origin().is_file() && !it.is_abnf()),
+        };
+        (rule, declared, resolved)
+    }
+
+    fn join_definitions(&mut self, id: RuleId) -> Joined {
+        let definitions = self.combined.definitions(id);
+        let name = self.combined.name(id);
+        let mut joined = Joined::default();
         let mut seen = FxHashSet::default();
         let mut restated = FxHashSet::default();
-        let mut recovery = None;
-        let mut declared = Declared::default();
-        let mut actions = Vec::new();
-        let mut weights = Vec::new();
         for sourced in definitions {
             let exprs = &sourced.definition.alternatives;
-            if sourced.definition.antlr.is_some() && !terms.is_empty() {
-                self.fault(
-                    sourced.definition.name.location,
-                    format!("rule `{}` is defined twice; join the two with `|`", name.text),
-                );
+            let annotations = &sourced.definition.annotations;
+            if sourced.definition.antlr.is_some() && !joined.terms.is_empty() {
+                let message = format!("rule `{name}` is defined twice; join the two with `|`");
+                self.fault(sourced.definition.name.location, message);
             }
             self.has_holes |= exprs.is_empty();
             let errors = self.error_count();
@@ -94,76 +143,25 @@ impl<'c> Resolver<'c> {
             if errors == self.error_count() {
                 self.warn_repeated(&new, exprs, sourced, &mut seen);
             }
-            for (index, _) in
-                sourced.definition.annotations.iter().enumerate().filter(|it| it.1.is_recovery)
-            {
-                if recovery.replace((terms.len() + index) as u32).is_some() {
-                    self.fault(
-                        exprs[index].location,
-                        format!("rule `{}` has a `#[recover]` already; keep one", name.text),
-                    );
+            for (index, _) in annotations.iter().enumerate().filter(|it| it.1.is_recovery) {
+                if joined.recovery.replace((joined.terms.len() + index) as u32).is_some() {
+                    let message = format!("rule `{name}` has a `#[recover]` already; keep one");
+                    self.fault(exprs[index].location, message);
                 }
             }
-            terms.extend(new);
-            weights.extend(sourced.definition.annotations.iter().map(|it| it.weight));
-            weights.resize(terms.len(), None);
-            self.declare(sourced, &mut declared);
+            joined.terms.extend(new);
+            joined.weights.extend(annotations.iter().map(|it| it.weight));
+            joined.weights.resize(joined.terms.len(), None);
+            self.declare(sourced, &mut joined.declared);
             self.refuse_code(sourced);
-            let action = |index| {
-                sourced.definition.annotations.get(index).and_then(|it: &Annotations| it.action)
-            };
-            actions.extend(
-                exprs.iter().enumerate().map(|(index, expr)| (expr.location, action(index))),
-            );
+            for (index, expr) in exprs.iter().enumerate() {
+                joined
+                    .actions
+                    .push((expr.location, annotations.get(index).and_then(|it| it.action)));
+            }
         }
-        let alternatives: Vec<_> =
-            terms.into_iter().zip(0..).map(|(term, index)| Alternative::new(index, term)).collect();
-        let warns = definitions.iter().all(|it| self.warns(it));
-        let is_token = self.combined.is_token(id);
-        let label = definitions.iter().find_map(|it| it.definition.label.clone());
-        let value_type = definitions.iter().find_map(|it| it.definition.value_type);
-        let antlr = self.combined.antlr(id).cloned();
-        let locations = actions.iter().map(|it| it.0).collect();
-        let resolved = Resolved {
-            actions,
-            is_damaged: definitions
-                .iter()
-                .flat_map(|it| &it.definition.alternatives)
-                .any(|it| matches!(it.kind, ExprKind::Invalid)),
-            uses: std::mem::take(&mut self.uses),
-            faults: std::mem::take(&mut self.faults),
-            undefined: std::mem::take(&mut self.undefined),
-            matters: definitions.iter().any(|it| !it.origin().is_file() && !it.is_abnf()),
-        };
-        let mut rule = Rule {
-            name,
-            alternatives,
-            is_token,
-            weights,
-            antlr,
-            label,
-            value_type,
-            locations,
-            uses_span: definitions
-                .iter()
-                .flat_map(|it| &it.definition.annotations)
-                .any(|it| it.uses_span),
-            is_instance: definitions.iter().any(|it| it.definition.is_instance),
-            recovery,
-            allows_ambiguity: definitions.iter().any(|it| it.definition.allow_ambiguity),
-            stack: 0,
-            reductions: Vec::new(),
-            drop: None,
-            is_reachable: false,
-            warns,
-        };
-        let levels: Vec<_> = definitions
-            .iter()
-            .flat_map(|it| &it.definition.annotations)
-            .map(|it| it.level)
-            .collect();
-        precedence::assign_levels(id, &mut rule, &levels);
-        (rule, declared, resolved)
+        debug_assert!(joined.actions.len() == joined.terms.len());
+        joined
     }
 
     fn refuse_code(&mut self, sourced: &Sourced<'_>) {
