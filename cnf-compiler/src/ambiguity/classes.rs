@@ -41,6 +41,7 @@ impl Classes {
     }
 
     pub(super) fn intersects(&self, other: &Self) -> bool {
+        debug_assert!(self.0.len() == other.0.len());
         let own = &self.0[..];
         let other = &other.0[..];
         let mut index = 0;
@@ -63,6 +64,7 @@ impl Classes {
 
     /// Adds what is in both others, and returns whether the set grew.
     pub(super) fn add_masked(&mut self, other: &Self, mask: &Self) -> bool {
+        debug_assert!(self.0.len() == other.0.len() && self.0.len() == mask.0.len());
         let own = &mut self.0[..];
         let other = &other.0[..];
         let mask = &mask.0[..];

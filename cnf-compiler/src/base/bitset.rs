@@ -29,6 +29,8 @@ impl BitSet {
     }
 
     pub(crate) fn only_member(&self) -> Option<u32> {
+        // Equality, and the match below, rest on there being no empty word at either end.
+        debug_assert!(self.words.first() != Some(&0) && self.words.last() != Some(&0));
         match self.words[..] {
             [word] if word.is_power_of_two() => {
                 Some(64 * self.first as u32 + word.trailing_zeros())

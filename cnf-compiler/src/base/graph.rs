@@ -97,6 +97,7 @@ impl Graph {
                 path.pop();
             }
         }
+        debug_assert!(open.is_empty() && components.order.len() == nodes);
         components
     }
 
@@ -150,11 +151,7 @@ impl Graph {
             }
             sets.push(Rc::new(union));
         }
-        Ok(components
-            .of
-            .iter()
-            .map(|&component| Rc::clone(&sets[component as usize]))
-            .collect::<Vec<_>>())
+        Ok(components.of.iter().map(|&component| Rc::clone(&sets[component as usize])).collect())
     }
 }
 

@@ -42,6 +42,7 @@ impl Cnf {
 
     /// For the result of the standard passes, which the tests hold to [`Self::new`].
     pub(crate) fn assume(grammar: Grammar) -> Self {
+        debug_assert!(grammar.ids().flat_map(|id| grammar.bodies(id)).all(|it| it.len() <= 2));
         Self(grammar)
     }
 

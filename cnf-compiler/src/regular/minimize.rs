@@ -28,6 +28,7 @@ impl Partition {
             let place = self.place_of[state as usize];
             let block = &mut self.blocks[index];
             let front = block.start + block.marked;
+            debug_assert!(front <= place && place < block.end, "a state is marked once");
             if block.marked == 0 {
                 touched.push(index);
             }
@@ -55,6 +56,7 @@ impl Partition {
 pub(crate) fn minimize(dfa: &Dfa) -> Dfa {
     let count = dfa.states();
     let classes = dfa.classes;
+    debug_assert!(dfa.row(0).iter().all(|&to| to == 0), "state 0 is dead");
     let mut incoming = vec![Vec::new(); count];
     for (row, state) in dfa.cells.chunks(classes).zip(0u32..) {
         for (class, &target) in row.iter().enumerate().filter(|(_, target)| **target != 0) {

@@ -171,6 +171,9 @@ impl Scanner {
                 Err(fault) => return Err(fault),
             }
             let Attempt { at, action, end, unfinished, .. } = self.attempt;
+            debug_assert!(
+                self.start <= self.attempt.start && self.attempt.start <= end && end <= at
+            );
             let is_empty = end == self.attempt.start;
             if action == 0 || is_empty && self.empty_matches == MAX_EMPTY_MATCHES {
                 return Err(Fault::Mismatch(Mismatch::NoToken {

@@ -27,6 +27,7 @@ impl Key {
 
     #[inline(always)]
     pub(super) const fn waiting(awaited: Nonterminal, head: Nonterminal, word: usize) -> Self {
+        debug_assert!(head.0 < Self::NOTHING.0 && (word as u64) < 1 << (Self::HEAD_SHIFT - 1));
         let rule = (awaited.0 as u64) << Self::AWAITED_SHIFT | (head.0 as u64) << Self::HEAD_SHIFT;
         Self(rule | (word as u64) << 1)
     }
@@ -92,6 +93,7 @@ impl Entry {
     /// The origins of an entry that is no band.
     #[inline(always)]
     pub(super) const fn origins(self, memory: &[u64]) -> u64 {
+        debug_assert!(!self.key(memory).is_band());
         memory[self.0 + 1]
     }
 
@@ -164,6 +166,8 @@ impl Column {
     #[inline(always)]
     pub(super) const fn store(self, memory: &mut [u64], slot: usize) {
         let record = memory.len() - SLOT_WORDS * (slot + 1);
+        debug_assert!(self.start <= self.entries_end && self.entries_end <= self.end);
+        debug_assert!(self.end <= record, "the columns and the slot table do not meet");
         memory[record + 1] = self.end as u64 | (self.run_start as u64) << 32;
         memory[record] = self.start as u64 | (self.entries_end as u64) << 32;
     }
