@@ -192,12 +192,16 @@ impl<'b> Parser<'b> {
     }
 
     fn eat(&mut self, punct: &str) -> bool {
-        after_punct(self.cursor, punct).map(|rest| self.move_to(rest)).is_some()
+        let Some(rest) = after_punct(self.cursor, punct) else { return false };
+        self.move_to(rest);
+        true
     }
 
     fn eat_keyword(&mut self, keyword: &str) -> bool {
         let found = self.cursor.ident().filter(|(ident, _)| ident == keyword);
-        found.map(|(_, rest)| self.move_to(rest)).is_some()
+        let Some((_, rest)) = found else { return false };
+        self.move_to(rest);
+        true
     }
 
     fn literal(&mut self) -> Option<(Lit, Location)> {

@@ -34,14 +34,12 @@ impl Actions {
         contextual: &BTreeSet<TokenId>,
         faults: &mut Vec<Diagnostic>,
     ) -> Self {
-        let (kinds, kind_numbers, of_match, of_kind) = Default::default();
-        let all = vec![(Action::NONE, Vec::new())];
         let mut actions = Self {
-            all,
-            kinds,
-            kind_numbers,
-            of_match,
-            of_kind,
+            all: vec![(Action::NONE, Vec::new())],
+            kinds: Vec::new(),
+            kind_numbers: FxHashMap::default(),
+            of_match: Vec::new(),
+            of_kind: FxHashMap::default(),
             modes: vec![Vec::new()],
             first_contextual: 0,
         };

@@ -54,7 +54,8 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
     // In the order written, unless skipping gives rules two forms.
     for (rule, id) in checked.rules.iter().zip((0..).map(RuleId)) {
         let is_shown = for_display && rule.name.location.source != SourceId::CORE;
-        if if rule.is_reachable { checked.skip.is_empty() } else { is_shown } {
+        let is_due = if rule.is_reachable { checked.skip.is_empty() } else { is_shown };
+        if is_due {
             lowering.nonterminal(id, Spacing::Spaced)?;
         }
     }

@@ -94,16 +94,17 @@ impl<'g> Builder<'g> {
         if let Some(&known) = self.entries.get(&(atom, next)) {
             return Some(known);
         }
-        let set = match atom {
-            Atom::Terminal(terminal) => Ok(self.grammar.terminals.get(terminal)),
-            Atom::Nonterminal(id) => self.sets[id.index()].as_ref().ok_or(id),
-        };
-        let state = match set {
-            Ok(set) => NfaState::Symbol(self.nfa.terminals.intern(set.clone()), next),
-            Err(id) => {
-                self.pending.push((id, self.nfa.states.len() as u32, next));
-                NfaState::Fork(Vec::new())
-            }
+        let mut reading =
+            |set: &SymbolSet| NfaState::Symbol(self.nfa.terminals.intern(set.clone()), next);
+        let state = match atom {
+            Atom::Terminal(terminal) => reading(self.grammar.terminals.get(terminal)),
+            Atom::Nonterminal(id) => match &self.sets[id.index()] {
+                Some(set) => reading(set),
+                None => {
+                    self.pending.push((id, self.nfa.states.len() as u32, next));
+                    NfaState::Fork(Vec::new())
+                }
+            },
         };
         let entry = self.add(state)?;
         self.entries.insert((atom, next), entry);

@@ -123,14 +123,13 @@ pub(crate) struct NfaBuilder<'c> {
 
 impl<'c> NfaBuilder<'c> {
     pub(crate) fn new(checked: &'c Checked, recursion: &'c Recursion, max_states: usize) -> Self {
-        let (nfa, entries, pending) = Default::default();
         Self {
             checked,
             recursion,
-            nfa,
+            nfa: Nfa::default(),
             max_states,
-            entries,
-            pending,
+            entries: FxHashMap::default(),
+            pending: Vec::new(),
             within: None,
             return_state: None,
             nested: None,

@@ -3,8 +3,6 @@
 //! `shapes` lists sentences as strings of classes, and `sample` makes a random one. The rules that
 //! they follow know nothing of precedence, nor of what a lexer does where two tokens meet. So each
 //! result is parsed before it is handed out.
-//!
-//! The functions are `#[inline]` so that only a program that calls them pays to compile them.
 
 mod ambiguity;
 mod sample;

@@ -1,5 +1,4 @@
-//! Recognition during const evaluation. Its entries are `#[inline]`, so no machine code is made
-//! for them unless a program calls them at run time.
+//! Recognition during const evaluation.
 
 use crate::input::text_class;
 use crate::lexer::{Fault, Progress, Scanner, Scratch, Window};
@@ -10,19 +9,16 @@ use cnf_tables::{Class, Method, Tables};
 const MOST_WORDS: usize = 1 << if usize::BITS > 16 { 16 } else { 10 };
 
 /// `accepts_const` for text.
-#[inline]
 pub const fn accepts_const_text(tables: &Tables<'_>, input: &str) -> bool {
     accepts(tables, input.as_bytes(), true)
 }
 
 /// `accepts_const` for bytes.
-#[inline]
 pub const fn accepts_const_bytes(tables: &Tables<'_>, input: &[u8]) -> bool {
     accepts(tables, input, false)
 }
 
 /// The function can be called at run time too, so the large arrays are a second resort.
-#[inline]
 const fn accepts(tables: &Tables<'_>, input: &[u8], is_text: bool) -> bool {
     match accepts_in::<{ MOST_WORDS / 64 }, { MOST_WORDS / 128 }>(tables, input, is_text) {
         Some(verdict) => verdict,

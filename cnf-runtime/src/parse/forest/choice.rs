@@ -71,8 +71,14 @@ pub(super) fn prefer(graph: &mut Graph) -> Result<(), ErrorKind> {
     let count = graph.items.len();
     let mut roots = core::mem::take(&mut graph.roots);
     let marks = graph.meter.filled(Mark::New, count)?;
-    let (visits, ranking, way) = Default::default();
-    let mut chooser = Chooser { graph, marks, settled: 0, visits, ranking, way };
+    let mut chooser = Chooser {
+        graph,
+        marks,
+        settled: 0,
+        visits: Vec::new(),
+        ranking: Ranking::default(),
+        way: Vec::new(),
+    };
     roots.iter().try_for_each(|&root| chooser.settle(root))?;
     // What a cycle hid from the root is still part of later trees.
     if chooser.marks.iter().any(|mark| matches!(mark, Mark::Blocked(..))) {

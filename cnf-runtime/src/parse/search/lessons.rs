@@ -73,7 +73,7 @@ impl Lessons {
         self.used > 0 && self.find(NodeId::root(choice), class).is_ok()
     }
 
-    /// The slot of a child, or else the vacant one where it belongs.
+    /// The slot of a child, or else, as with `binary_search`, the vacant one where it belongs.
     #[inline]
     fn find(&self, parent: NodeId, class: Class) -> Result<usize, usize> {
         let hash = (parent.0 << 12 ^ class.0).wrapping_mul(0x9E37_79B9);

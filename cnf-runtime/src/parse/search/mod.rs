@@ -1,10 +1,10 @@
 //! The fast way to one tree: a top-down search with a symbol of lookahead and full backtracking.
 //!
 //! It takes the options of each choice in order, so the first tree that it finds is the preferred
-//! one. Where a later option could apply too, it leaves a **fork** to come back to (`forks`). A call
-//! that has only one useful end is **sealed**, and drops its forks as it returns (`returns`). If the
-//! search keeps coming back, it learns which options fail (`lessons`), and remembers what calls
-//! have matched (`memo`, `calls`).
+//! one. Where a later option could apply too, it leaves a **fork** to come back to (`forks`). A
+//! call that has only one useful end is **sealed**, and drops its forks as it returns (`returns`).
+//! If the search keeps coming back, it learns which options fail (`lessons`), and remembers what
+//! calls have matched (`memo`, `calls`).
 //!
 //! A left-recursive rule runs as a loop, which meets its choices in another order than the one
 //! that defines the preferred tree. So a fork inside a loop has to be shown harmless (`proof`). If

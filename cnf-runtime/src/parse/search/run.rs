@@ -209,7 +209,8 @@ impl<S: Symbols> Search<'_, S> {
     }
 }
 
-/// Sealing takes time, which the many short calls of an input that never backtracks would not repay.
+/// Sealing takes time, which the many short calls of an input that never backtracks would not
+/// repay.
 #[inline(always)]
 fn worth_sealing(aids: Aids) -> CallFlags {
     if aids == Aids::None { CallFlags::BRACKETED } else { CallFlags::SEALED }

@@ -4,7 +4,8 @@
 use super::lists::List;
 use cnf_tables::Class;
 
-/// A small cache has words of 16 bits, which are enough for its offsets, and so holds twice as much.
+/// A small cache has words of 16 bits, which are enough for its offsets, and so holds twice as
+/// much.
 pub(super) enum Steps<'a> {
     Narrow(&'a mut [u16]),
     Wide(&'a mut [u32]),

@@ -46,7 +46,8 @@ impl Distances {
         self.0.trailing_zeros() as usize + 1
     }
 
-    /// Whether these are the same columns as `lower`, which is told from `gap` columns further down.
+    /// Whether these are the same columns as `lower`, which is told from `gap` columns further
+    /// down.
     pub(super) const fn equal_lower(self, lower: Self, gap: usize) -> bool {
         self.0 as u128 == (lower.0 as u128) << gap
     }
