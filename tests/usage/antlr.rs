@@ -135,3 +135,17 @@ fn unicode_names_are_those_of_antlr() {
         ["é\u{301}3é1", "~a3é1", "~\u{301}-é1", "~\u{301}311", "~\u{301}3éé"]
     );
 }
+
+#[test]
+fn empty_matches_may_leave_any_number_of_modes_but_not_go_round() {
+    cnf_grammar! {
+        #[notation(antlr)]
+        grammar Leaves = "grammar A; s : O* 'a' EOF ; O : '(' -> pushMode(M) ;
+            mode M; I : '(' -> type(O), pushMode(M) ; P : ' '* -> skip, popMode ;";
+        #[notation(antlr)]
+        grammar Circles = "grammar A; s : 'a' EOF ; E : ' '* -> skip, mode(M) ;
+            mode M; F : ' '* -> skip, mode(DEFAULT_MODE) ;";
+    }
+    assert!(Leaves::accepts(&("(".repeat(200) + "a")));
+    verdicts!(Circles, ["a"], ["b"]);
+}

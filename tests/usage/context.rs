@@ -134,3 +134,32 @@ fn a_longer_token_that_cannot_stand_there_hides_no_rival() {
     }
     assert!(Rivals::accepts("xy") && Rivals::accepts("z!") && !Rivals::accepts("x!"));
 }
+
+#[test]
+fn a_token_that_did_not_end_on_one_line_can_end_on_the_next() {
+    cnf_grammar! {
+        #[lexer]
+        grammar Quotes {
+            S -> (Quoted | "'" | "a" | "\n")*;
+            #[contextual] Quoted -> "'" "a"* "'";
+        }
+    }
+    let input = format!("'{}\n'a'", "a".repeat(50));
+    assert_eq!(Quotes::parse(&input).unwrap().find(Quotes::Quoted).unwrap().text(), "'a'");
+}
+
+/// No `Tag` ends after `x<a>`, which says nothing of the text after `x`.
+#[test]
+fn what_a_beaten_token_has_read_is_read_afresh() {
+    cnf_grammar! {
+        #[lexer] #[allow(hidden_token)]
+        grammar Beaten {
+            S -> (Mark Tag "<" "a"*)+ | "x<a>" "!";
+            #[contextual] Mark -> "x";
+            #[token] Tag -> "x<a>"? "<" "a"* ">";
+        }
+    }
+    let input = format!("x<a><{}", "a".repeat(50)).repeat(3);
+    let tree = Beaten::parse(&input).unwrap();
+    assert!(tree.find_all(Beaten::Tag).map(|it| it.text()).eq(["<a>"; 3]));
+}

@@ -55,6 +55,22 @@ enum Token<'a> {
     Comma,
 }
 
+/// All tokens but 1, 2 and 4 match several patterns, so where one fails another need not.
+#[test]
+fn a_failure_on_overlapping_patterns_says_nothing_of_other_tokens() {
+    cnf_grammar! {
+        #[allow(ambiguity)]
+        grammar Pairs for [u16] {
+            S -> (Same | Any)*;
+            Same -> [n if n & 1 != 0] [n if n & 2 != 0];
+            Any -> Bit Bit;
+            Bit -> [n if n & 1 != 0] | [n if n & 4 != 0];
+        }
+    }
+    let tokens = [[1, 5].repeat(200), vec![1, 7]].concat();
+    assert_eq!(Pairs::parse(&tokens).unwrap().find_all(Pairs::Same).count(), 1);
+}
+
 #[test]
 fn overlapping_patterns() {
     use Token::{Comma, Name, Number};

@@ -233,3 +233,54 @@ fn a_clone_of_the_tokens_goes_on_from_the_same_place() {
     check(Shifts::tokens("a<b<c>>=1>>2"), 11);
     check(Nested::tokens(&"1,/* /* /* */ */ */".repeat(100)), 300);
 }
+
+#[test]
+fn an_error_spans_all_that_made_sense_though_it_has_been_read_before() {
+    cnf_grammar! { #[lexer] grammar Shouts { S -> ("a" | Shout)*; #[token] Shout -> ('a'..='b')+ "!"; } }
+    let error = Shouts::recognize(&("a".repeat(50) + &"b".repeat(50))).unwrap_err();
+    assert_eq!((error.kind(), error.span()), (ErrorKind::UnexpectedEnd, 50..100));
+}
+
+#[test]
+fn of_two_unfinished_tokens_the_one_that_reaches_further_is_named() {
+    cnf_grammar! {
+        #[lexer]
+        grammar Open {
+            S -> "<" "a" "b" "b" "c" "!" | Tag | "<" Word;
+            #[token] Tag -> "<" ('a'..='c')+ ">";
+            #[token] Word -> "abbx";
+        }
+    }
+    let error = Open::recognize("<abbcc").unwrap_err();
+    assert!(error.to_string().contains("Tag"), "{error}");
+}
+
+#[test]
+fn a_token_that_looks_ahead_wins_no_tie_by_that() {
+    cnf_grammar! {
+        #[lexer]
+        grammar Ties {
+            S -> (First | Second | "-")*;
+            #[token] First -> "(" First? ")";
+            #[token] Second -> ['(' | ')']+ !"!";
+        }
+    }
+    let rules = Ties::tokens("(((())))-(()-").filter_map(|it| it.unwrap().rule());
+    assert!(rules.eq([Ties::First, Ties::Second]));
+}
+
+#[test]
+fn an_empty_match_of_a_token_that_uses_itself_is_no_token() {
+    cnf_grammar! { #[lexer] grammar Nests { S -> Nest*; #[token] Nest -> ("(" Nest ")")? !"!"; } }
+    assert!(Nests::accepts("(())()"));
+    assert!(Nests::tokens("(").next().unwrap().is_err());
+}
+
+/// Each letter may be the middle, so the work is quadratic within one token.
+#[test]
+fn the_work_limit_strikes_within_a_token() {
+    cnf_grammar! { #[lexer] grammar Odd { S -> Row; #[token] Row -> "a" Row "a" | "a"; } }
+    let limits = Limits::DEFAULT.work(1_000_000).work_per_symbol(0);
+    let error = Odd::recognize_with_limits(&"a".repeat(1_000_001), limits).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::WorkLimit);
+}

@@ -4,6 +4,7 @@
 
 mod antlr;
 mod anywhere;
+mod cache;
 mod cliffs;
 mod context;
 mod conversion;

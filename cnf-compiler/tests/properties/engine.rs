@@ -119,7 +119,11 @@ impl Loaded {
 
     /// Tells which engines `parse` runs.
     pub fn delegated_calls(input: &str) -> Result<usize, runtime::GaveUp> {
-        runtime::delegated_calls::<Self>(Self::program(), Input::Text(input), Limits::DEFAULT)
+        Self::delegated_calls_with(input, Limits::DEFAULT)
+    }
+
+    pub fn delegated_calls_with(input: &str, limits: Limits) -> Result<usize, runtime::GaveUp> {
+        runtime::delegated_calls::<Self>(Self::program(), Input::Text(input), limits)
     }
 
     pub fn forest(input: &str) -> Result<Forest<'_, Self>, Error<Self>> {

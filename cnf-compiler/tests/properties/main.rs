@@ -16,6 +16,7 @@ mod readers;
 mod recognition;
 mod reference;
 mod search;
+mod search_cases;
 mod trees;
 mod values;
 mod weights;

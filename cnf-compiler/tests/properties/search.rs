@@ -9,7 +9,7 @@ use cnf_runtime::internal::Aids;
 use cnf_runtime::{Count, Limits, Tree};
 
 #[track_caller]
-fn assert_parses_as(first: &Tree<'_, Loaded>, input: &str, model: &Model) {
+pub fn assert_parses_as(first: &Tree<'_, Loaded>, input: &str, model: &Model) {
     for aids in [Aids::None, Aids::Learning, Aids::Remembering] {
         let found = Loaded::parse_with(input, Limits::DEFAULT.__aids(aids)).unwrap();
         assert_eq!(&found, first, "{input:?} with {aids:?} in {model:?}");
