@@ -154,7 +154,7 @@ fn what_a_beaten_token_has_read_is_read_afresh() {
     cnf_grammar! {
         #[lexer] #[allow(hidden_token)]
         grammar Beaten {
-            S -> (Mark Tag "<" "a"*)+ | "x<a>" "!";
+            S -> (Mark Tag "<" "a"*)+ | "x!" | "?" "x<a>";
             #[contextual] Mark -> "x";
             #[token] Tag -> "x<a>"? "<" "a"* ">";
         }

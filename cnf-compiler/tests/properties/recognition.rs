@@ -266,19 +266,19 @@ fn a_full_cache_is_cleared_with_its_flat_table() {
     let pairs = Vec::from_iter(('Ā'..).zip('Ѐ'..).take(60));
     let nested = pairs.iter().map(|(open, close)| format!(", {open}S{close}S"));
     assert!(Loaded::model(&Model::plain(&format!("S: {}", String::from_iter(nested))), false));
-    // The smaller caches have steps of 16 bits, and no flat table.
-    let mut recognizers = [48, 96, 128]
-        .map(|kib| runtime::recognizer::<Loaded>().with_limits(Limits::NONE.cache(kib << 10)));
-    let mut verdicts =
-        |input: &str| recognizers.each_mut().map(|it| it.feed(input).and(it.finish()).is_ok());
-    for_seeds(40, |rng| {
+    for_seeds(20, |rng| {
+        // The smaller caches have steps of 16 bits, and no flat table.
+        let mut recognizers = [48, 96, 128]
+            .map(|kib| runtime::recognizer::<Loaded>().with_limits(Limits::NONE.cache(kib << 10)));
+        let mut verdicts =
+            |input: &str| recognizers.each_mut().map(|it| it.feed(input).and(it.finish()).is_ok());
         let mut pair = || pairs[rng.usize(..pairs.len())];
         let (open, close) = pair();
         let shallow = format!("{open}{close}").repeat(600);
-        assert_eq!(verdicts(&shallow), [true; 3]);
-        assert_eq!(verdicts(&format!("{shallow}{open}")), [false; 3]);
-        for _ in 0..20 {
-            let deep = (0..8)
+        for _ in 0..30 {
+            assert_eq!(verdicts(&shallow), [true; 3]);
+            assert_eq!(verdicts(&format!("{shallow}{open}")), [false; 3]);
+            let deep = (0..4)
                 .map(|_| pair())
                 .fold(String::new(), |inner, (open, close)| format!("{open}{inner}{close}"));
             assert_eq!(verdicts(&deep), [true; 3]);

@@ -102,6 +102,19 @@ fn a_trial_stops_where_a_harmless_one_has_been() {
 }
 
 #[test]
+fn a_trial_stops_where_it_has_been_itself() {
+    let grammar =
+        "S: S(U), SaV, T, cc, b; T: T(S)V, , aU, a; U: ; V: Vab, V(V)(S), V(U)(S), (U)(T), a";
+    assert_eq!(delegated(grammar, &"a".repeat(300), Aids::None, 6_000_000), Ok(0));
+}
+
+#[test]
+fn the_proof_has_a_credit_of_its_own() {
+    let grammar = "S: Sc, (T)S, bS, b; T: TU, aS, c; U: SV, (S), S, a; V: TT, Uc, VaT, c";
+    assert_eq!(delegated(grammar, &"b".repeat(1200), Aids::None, 6_000_000), Ok(0));
+}
+
+#[test]
 fn a_call_in_doubt_gets_no_more_trials() {
     let grammar = "S: S(U), (T)b; T: TTU, aU, TU, c; U: UcU, c";
     assert_eq!(delegated(grammar, "(accccccccccccccc)b(c)", Aids::None, 40_000), Ok(1));
