@@ -131,8 +131,6 @@ impl<S: Symbols> Search<'_, S> {
         }
         if self.doubts.insert(suspect) {
             self.meter.charge(4 * size_of::<Invocation>())?;
-            // Its trials may have spent all the credit.
-            self.credit.add_for_proof(symbols);
         }
         Ok(())
     }
