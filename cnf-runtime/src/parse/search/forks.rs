@@ -37,17 +37,12 @@ impl<S: Symbols> Search<'_, S> {
     ) -> Option<u32> {
         let mut rank = failing.next_outside(from);
         while rank < choice.count {
-            if self.applies(choice, rank, cursor) {
+            if self.admits(self.plan.routines.option(choice.first + rank).1, cursor) {
                 return Some(rank);
             }
             rank = failing.next_outside(rank + 1);
         }
         None
-    }
-
-    #[inline(always)]
-    pub(super) fn applies(&self, choice: Choice, rank: u32, cursor: &Cursor) -> bool {
-        self.admits(self.plan.routines.option(choice.first + rank).1, cursor)
     }
 
     /// Goes on with the options after the one that was taken.
@@ -62,7 +57,7 @@ impl<S: Symbols> Search<'_, S> {
         if let Some(reach) = reach
             && self.is_learning()
         {
-            self.learn(choice, cursor, rank, reach)?;
+            self.learn(cursor, rank, reach)?;
         }
         self.choose(choice, cursor, rank + 1)
     }

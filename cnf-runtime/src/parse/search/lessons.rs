@@ -13,7 +13,7 @@ use crate::limits::ErrorKind;
 use crate::parse::log::NONE;
 use crate::parse::meter::Meter;
 use alloc::vec::Vec;
-use cnf_tables::{Choice, Class};
+use cnf_tables::Class;
 
 /// A longer sequence of symbols is unlikely to come again.
 const MAX_SYMBOLS: usize = 8;
@@ -25,16 +25,15 @@ const SLOTS: usize = 4096;
 pub(super) struct Ranks(u64);
 
 impl Ranks {
+    /// It is empty for an option past the first 64.
+    fn only(rank: u32) -> Self {
+        Self(1u64.checked_shl(rank).unwrap_or(0))
+    }
+
     /// The first rank from `from` on that is not one of these.
     #[inline(always)]
     pub(super) fn next_outside(self, from: u32) -> u32 {
         from + self.0.checked_shr(from).map_or(0, u64::trailing_ones)
-    }
-}
-
-impl FromIterator<u32> for Ranks {
-    fn from_iter<I: IntoIterator<Item = u32>>(ranks: I) -> Self {
-        Self(ranks.into_iter().fold(0, |bits, rank| bits | 1u64.checked_shl(rank).unwrap_or(0)))
     }
 }
 
@@ -137,13 +136,7 @@ impl<S: Symbols> Search<'_, S> {
     }
 
     /// The option with this rank has failed at the cursor, having looked at no symbol past `reach`.
-    pub(super) fn learn(
-        &mut self,
-        choice: Choice,
-        start: Cursor,
-        rank: u32,
-        reach: u32,
-    ) -> Result<(), GaveUp> {
+    pub(super) fn learn(&mut self, start: Cursor, rank: u32, reach: u32) -> Result<(), GaveUp> {
         // After a return, what follows the call may be to blame.
         if self.frames[start.frame as usize].end != NONE {
             return Ok(());
@@ -157,17 +150,10 @@ impl<S: Symbols> Search<'_, S> {
             }
             classes[count - 1] = cursor.class;
             if cursor.at >= reach {
-                if !self.lessons.cover(start.state, start.class) {
-                    // From now on, this spares testing the lookahead of each.
-                    let inapplicable = (0..choice.count.min(u64::BITS))
-                        .filter(|&it| !self.applies(choice, it, &start))
-                        .collect();
-                    self.lessons.add(start.state, &classes[..1], inapplicable, &mut self.meter)?;
-                }
                 self.lessons.add(
                     start.state,
                     &classes[..count],
-                    Ranks::from_iter([rank]),
+                    Ranks::only(rank),
                     &mut self.meter,
                 )?;
                 break;
