@@ -74,26 +74,27 @@ pub struct Call {
 /// A record is two words. The first has a code in 8 bits and two numbers of 28; the second is a
 /// set, or further numbers.
 impl Directive {
-    const ABSENT: u32 = u32::MAX;
+    const NO_TWIN: u32 = u32::MAX;
 
     pub fn encode(self) -> [u64; 2] {
         let of_call = |code, Call { entry, flags, twin, next }| {
-            (code, entry, next, u64::from(twin.unwrap_or(Self::ABSENT)) | u64::from(flags.0) << 32)
+            (code, entry, next, u64::from(twin.unwrap_or(Self::NO_TWIN)) | u64::from(flags.0) << 32)
         };
+        // A choice and an exit have two codes each, which spares the search a second branch.
         let (code, first, second, rest) = match self {
             Self::Leaf { set, tag, next } => (0, tag.0, next, set.0),
             Self::Extend { set, next } => (1, 0, next, set.0),
             Self::Skip { set, next } => (2, 0, next, set.0),
-            Self::Choice(it) => (3, it.first, it.count, it.row.unwrap_or(Self::ABSENT).into()),
-            Self::Call(call) => of_call(4, call),
-            Self::Delegate(call) => of_call(5, call),
-            Self::Share { call, joined, fallback } => (6, call, joined, fallback.into()),
-            Self::Emit { tag, next } => (7, tag.0, next, 0),
-            Self::Exit { event, surface } => {
-                (8, event.map_or(0, |it| it.0), event.is_some().into(), surface.0)
-            }
-            Self::End { next } => (9, 0, next, 0),
-            Self::Ahead { set, is_negated, next } => (10, is_negated.into(), next, set.0),
+            Self::Choice(Choice { first, count, row: None }) => (3, first, count, 0),
+            Self::Choice(Choice { first, count, row: Some(row) }) => (4, first, count, row.into()),
+            Self::Call(call) => of_call(5, call),
+            Self::Delegate(call) => of_call(6, call),
+            Self::Share { call, joined, fallback } => (7, call, joined, fallback.into()),
+            Self::Emit { tag, next } => (8, tag.0, next, 0),
+            Self::Exit { event: None, surface } => (9, 0, 0, surface.0),
+            Self::Exit { event: Some(tag), surface } => (10, tag.0, 0, surface.0),
+            Self::End { next } => (11, 0, next, 0),
+            Self::Ahead { set, is_negated, next } => (12, is_negated.into(), next, set.0),
         };
         debug_assert!(first < 1 << 28 && second < 1 << 28);
         [code | u64::from(first) << 8 | u64::from(second) << 36, rest]
@@ -105,24 +106,25 @@ impl Directive {
         let first = || (head >> 8) as u32 % (1 << 28);
         let next = (head >> 36) as u32;
         let set = SetRef(rest);
-        let optional = || (rest as u32 != Self::ABSENT).then_some(rest as u32);
         let call = || Call {
             entry: first(),
             flags: CallFlags((rest >> 32) as u8),
-            twin: optional(),
+            twin: (rest as u32 != Self::NO_TWIN).then_some(rest as u32),
             next,
         };
         match head % 16 {
             0 => Self::Leaf { set, tag: EventTag(first()), next },
             1 => Self::Extend { set, next },
             2 => Self::Skip { set, next },
-            3 => Self::Choice(Choice { first: first(), count: next, row: optional() }),
-            4 => Self::Call(call()),
-            5 => Self::Delegate(call()),
-            6 => Self::Share { call: first(), joined: next, fallback: rest as u32 },
-            7 => Self::Emit { tag: EventTag(first()), next },
-            8 => Self::Exit { event: (next != 0).then_some(EventTag(first())), surface: set },
-            9 => Self::End { next },
+            3 => Self::Choice(Choice { first: first(), count: next, row: None }),
+            4 => Self::Choice(Choice { first: first(), count: next, row: Some(rest as u32) }),
+            5 => Self::Call(call()),
+            6 => Self::Delegate(call()),
+            7 => Self::Share { call: first(), joined: next, fallback: rest as u32 },
+            8 => Self::Emit { tag: EventTag(first()), next },
+            9 => Self::Exit { event: None, surface: set },
+            10 => Self::Exit { event: Some(EventTag(first())), surface: set },
+            11 => Self::End { next },
             _ => Self::Ahead { set, is_negated: first() != 0, next },
         }
     }
