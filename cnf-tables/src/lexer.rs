@@ -105,12 +105,12 @@ pub struct Lexer<'t> {
     cells: &'t [[u8; 2]],
     kinds: &'t [[u8; 2]],
     /// For each state: its action, its row of `conditional`, and a token under way.
-    details: &'t [[u8; 2]],
+    details: &'t [[[u8; 2]; 3]],
     /// Rows with an action for each class that can come next. Row 0 has none.
     conditional: &'t [[u8; 2]],
     /// For each mode: its start, its entry for a walk, and the first instruction of its nested
     /// tokens.
-    modes: Numbers<'t>,
+    modes: &'t [[[u8; 4]; 3]],
     actions: Numbers<'t>,
     pub mode_changes: Lists<'t>,
     nested: &'t [[[u8; 8]; 2]],
@@ -136,9 +136,9 @@ impl<'t> Lexer<'t> {
             first_later: sections.number() as u16,
             cells: sections.shorts(),
             kinds: sections.shorts(),
-            details: sections.shorts(),
+            details: sections.shorts().as_chunks().0,
             conditional: sections.shorts(),
-            modes: sections.numbers(),
+            modes: sections.numbers().0.as_chunks().0,
             actions: sections.numbers(),
             mode_changes: sections.lists(),
             nested: sections.records(),
@@ -175,13 +175,15 @@ impl<'t> Lexer<'t> {
     /// The number of a state's action, or 0.
     #[inline(always)]
     pub const fn accepts(&self, state: LexerState) -> u16 {
-        u16::from_le_bytes(self.details[3 * state.0 as usize])
+        let [action, _, _] = self.details[state.0 as usize];
+        u16::from_le_bytes(action)
     }
 
     /// The number of the action that a state has only because this class comes next, or 0.
     #[inline(always)]
     pub const fn accepts_before(&self, state: LexerState, next: Class) -> u16 {
-        let row = u16::from_le_bytes(self.details[3 * state.0 as usize + 1]) as usize;
+        let [_, row, _] = self.details[state.0 as usize];
+        let row = u16::from_le_bytes(row) as usize;
         if row == 0 {
             return 0;
         }
@@ -198,12 +200,13 @@ impl<'t> Lexer<'t> {
     /// The starts of the modes follow the fresh states.
     #[inline(always)]
     const fn is_start(&self, state: LexerState) -> bool {
-        3 * (state.0.wrapping_sub(self.first_later) as usize) < self.modes.len()
+        (state.0.wrapping_sub(self.first_later) as usize) < self.modes.len()
     }
 
     #[inline]
     pub const fn unfinished(&self, state: LexerState) -> u16 {
-        u16::from_le_bytes(self.details[3 * state.0 as usize + 2])
+        let [_, _, token] = self.details[state.0 as usize];
+        u16::from_le_bytes(token)
     }
 
     #[inline]
@@ -222,20 +225,23 @@ impl<'t> Lexer<'t> {
 
     #[inline]
     pub const fn start(&self, mode: u16) -> LexerState {
-        LexerState(self.modes.get(3 * mode as usize) as u16)
+        let [start, _, _] = self.modes[mode as usize];
+        LexerState(u32::from_le_bytes(start) as u16)
     }
 
     /// Where a walk begins. Unlike the start, it follows nested tokens too while they stay shallow,
     /// and is dead from there on.
     #[inline]
     pub const fn entry(&self, mode: u16) -> LexerState {
-        LexerState(self.modes.get(3 * mode as usize + 1) as u16)
+        let [_, entry, _] = self.modes[mode as usize];
+        LexerState(u32::from_le_bytes(entry) as u16)
     }
 
     /// The first instruction of a mode's nested tokens, unless none of them begins with `class`.
     #[inline]
     pub const fn nested_entry(&self, mode: u16, class: Class) -> Option<u32> {
-        let place = self.modes.get(3 * mode as usize + 2);
+        let [_, _, place] = self.modes[mode as usize];
+        let place = u32::from_le_bytes(place);
         if place == u32::MAX {
             return None;
         }
