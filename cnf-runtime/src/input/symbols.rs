@@ -55,7 +55,7 @@ pub(crate) trait Symbols: Copy {
         self,
         alphabet: &Alphabet<'_>,
         mut at: usize,
-        skips: impl Fn(Class) -> bool,
+        mut skips: impl FnMut(Class) -> bool,
     ) -> usize {
         while at < self.length() {
             let (class, after) = self.class(alphabet, at);

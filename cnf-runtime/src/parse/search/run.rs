@@ -156,12 +156,17 @@ impl<S: Symbols> Search<'_, S> {
         }
         if step.has(Move::RUNS) {
             let start = cursor.at;
-            let mut seen = 0;
-            while step.has(Move::RUNS) {
-                seen |= step.0;
-                self.move_to(cursor, cursor.after);
-                step = row.on(cursor.class);
-            }
+            let mut seen = step.0;
+            let alphabet = &self.plan.routines.alphabet;
+            let end = self.symbols.skip_while(alphabet, cursor.after as usize, |class| {
+                let step = row.on(class);
+                if step.has(Move::RUNS) {
+                    seen |= step.0;
+                }
+                step.has(Move::RUNS)
+            });
+            self.move_to(cursor, end as u32);
+            step = row.on(cursor.class);
             if Move(seen).has(Move::FORKS) {
                 self.fork(Retry::Run(start), cursor)?;
             }
