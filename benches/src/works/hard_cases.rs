@@ -15,7 +15,10 @@ pub fn all() {
     let sum = "1+2*".repeat(50_000) + "3";
     let (program, letters) = (script::program(MEGABYTE), "a".repeat(550));
     let (broken_sum, broken) = (format!("{sum}+"), format!("{program}show 1 +;"));
-    let errors = |text: &str| format!("{} errors", Script::parse_recovering(text).1.len());
+    let errors = |text: &str| match Script::parse_recovering(text).1.len() {
+        1 => "1 error".to_owned(),
+        count => format!("{count} errors"),
+    };
     let (json, comments) = (inputs::json_records(MEGABYTE), "/* ".repeat(300_000));
     let cases: [(&str, &(dyn Fn() -> String + Sync)); 12] = [
         ("`recognize` of a sum of 200 KB", &|| outcome(Arith::recognize(&sum))),
