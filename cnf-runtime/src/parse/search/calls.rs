@@ -39,12 +39,12 @@ impl<S: Symbols> Search<'_, S> {
     }
 
     #[inline(never)]
-    pub(super) fn call_indirectly(&mut self, mut cursor: Cursor) -> Next {
+    pub(super) fn call_indirectly(&mut self, cursor: &mut Cursor) -> Result<Next, GaveUp> {
         let call = self.call_in(cursor.state);
         self.count_steps(2, cursor.at)?;
-        if self.has_been_followed(&cursor)? {
+        if self.has_been_followed(cursor)? {
             self.reach = NONE;
-            return Ok(None);
+            return Ok(Next::Fail);
         }
         let delegated = match self.plan.directive(cursor.state) {
             Directive::Delegate(_) => call.twin.map(|entry| Invocation { start: cursor.at, entry }),
@@ -65,9 +65,9 @@ impl<S: Symbols> Search<'_, S> {
             let first = self.delegate(call, record)?;
             return self.replay(cursor, first);
         }
-        self.fork(Retry::Close(record), &cursor)?;
-        self.call(call, Role::Recorded, &mut cursor)?;
-        Ok(Some(cursor))
+        self.fork(Retry::Close(record), cursor)?;
+        self.call(call, Role::Recorded, cursor)?;
+        Ok(Next::GoOn)
     }
 
     /// Fills a record with all matches that the forest finds, and returns the first.
@@ -102,7 +102,7 @@ impl<S: Symbols> Search<'_, S> {
     }
 
     /// Goes on from a call as if it had just found one of its matches.
-    pub(super) fn replay(&mut self, mut cursor: Cursor, index: u32) -> Next {
+    pub(super) fn replay(&mut self, cursor: &mut Cursor, index: u32) -> Result<Next, GaveUp> {
         let call = self.call_in(cursor.state);
         let found = self.memo.get(index);
         // The memo does not know how far a call has looked. A sealed one depends only on its match.
@@ -112,15 +112,16 @@ impl<S: Symbols> Search<'_, S> {
             }
             _ => self.reach = NONE,
         }
-        let Some(found) = found else { return Ok(None) };
+        let Some(found) = found else { return Ok(Next::Fail) };
         if found.next != NONE {
-            self.fork(Retry::Match(found.next), &cursor)?;
+            self.fork(Retry::Match(found.next), cursor)?;
         }
         if found.has_events() {
             self.log_detour(found.events)?;
         }
         let start = cursor.at;
-        self.move_to(&mut cursor, found.end);
-        self.resume(Cursor { state: call.next, ..cursor }, call.flags, start)
+        self.move_to(cursor, found.end);
+        cursor.state = call.next;
+        self.resume(call.flags, start..found.end)
     }
 }

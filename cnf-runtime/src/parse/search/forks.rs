@@ -10,14 +10,22 @@ use cnf_tables::{Choice, Directive};
 impl<S: Symbols> Search<'_, S> {
     /// Takes the first option from this rank on that applies, and leaves a fork if another does.
     #[inline]
-    pub(super) fn choose(&mut self, choice: Choice, cursor: Cursor, from: u32) -> Next {
-        let failing = self.failing_options(cursor);
+    pub(super) fn choose(
+        &mut self,
+        choice: Choice,
+        cursor: &mut Cursor,
+        from: u32,
+    ) -> Result<Next, GaveUp> {
+        let failing = self.failing_options(*cursor);
         self.count_steps((choice.count - from) / 4, cursor.at)?;
-        let Some(rank) = self.next_option(choice, from, failing, &cursor) else { return Ok(None) };
-        if self.next_option(choice, rank + 1, failing, &cursor).is_some() {
-            self.fork(Retry::Options(Taken::Rank(rank)), &cursor)?;
+        let Some(rank) = self.next_option(choice, from, failing, cursor) else {
+            return Ok(Next::Fail);
+        };
+        if self.next_option(choice, rank + 1, failing, cursor).is_some() {
+            self.fork(Retry::Options(Taken::Rank(rank)), cursor)?;
         }
-        Ok(Some(Cursor { state: self.plan.routines.option(choice.first + rank).0, ..cursor }))
+        cursor.state = self.plan.routines.option(choice.first + rank).0;
+        Ok(Next::GoOn)
     }
 
     fn choice_in(&self, state: u32) -> Choice {
@@ -46,29 +54,35 @@ impl<S: Symbols> Search<'_, S> {
     }
 
     /// Goes on with the options after the one that was taken.
-    fn choose_again(&mut self, cursor: Cursor, taken: Taken, reach: Option<u32>) -> Next {
+    fn choose_again(
+        &mut self,
+        cursor: &mut Cursor,
+        taken: Taken,
+        reach: Option<u32>,
+    ) -> Result<Next, GaveUp> {
         let choice = self.choice_in(cursor.state);
         let rank = match taken {
             Taken::Rank(rank) => rank,
             Taken::First => self
-                .next_option(choice, 0, Ranks::default(), &cursor)
+                .next_option(choice, 0, Ranks::default(), cursor)
                 .expect("a row takes an option"),
         };
         if let Some(reach) = reach
             && self.is_learning()
         {
-            self.learn(cursor, rank, reach)?;
+            self.learn(*cursor, rank, reach)?;
         }
         self.choose(choice, cursor, rank + 1)
     }
 
-    /// Goes back from the offset `from` to the latest fork that has a way on.
+    /// Goes back from the offset `from`, and puts the cursor at the latest fork that has a way on.
     #[inline(never)]
-    pub(super) fn backtrack(&mut self, mut from: u32) -> Next {
+    pub(super) fn backtrack(&mut self, mut from: u32, cursor: &mut Cursor) -> Result<Next, GaveUp> {
         self.note_seen(from);
         while self.forks.len() > self.trial.map_or(0, |it| it.forks) {
             let reach = self.reach;
-            let Some(fork) = self.pop_fork() else { break };
+            let fork = self.forks[self.forks.len() - 1];
+            self.drop_latest_fork();
             if let Retry::Close(record) = fork.then {
                 self.memo.close(record);
                 continue;
@@ -76,11 +90,11 @@ impl<S: Symbols> Search<'_, S> {
             self.count_backtrack(from.saturating_sub(fork.at), fork.at)?;
             from = fork.at;
             self.rewind(&fork)?;
-            if let Some(next) = self.retry(&fork, reach)? {
-                return Ok(Some(next));
+            if self.retry(&fork, reach, cursor)? == Next::GoOn {
+                return Ok(Next::GoOn);
             }
         }
-        Ok(None)
+        Ok(Next::Fail)
     }
 
     /// Puts the frames and the log back as they were at a fork.
@@ -104,23 +118,22 @@ impl<S: Symbols> Search<'_, S> {
         Ok(())
     }
 
-    /// What was tried from the fork has looked at no symbol past `reach`.
-    fn retry(&mut self, fork: &Fork, reach: u32) -> Next {
+    /// Puts the cursor on the fork's next way. What was tried from there has looked at no symbol
+    /// past `reach`.
+    fn retry(&mut self, fork: &Fork, reach: u32, cursor: &mut Cursor) -> Result<Next, GaveUp> {
+        *cursor = self.cursor(fork.state, fork.frame, fork.at);
         match fork.then {
             Retry::Run(start) => {
-                let at = self.symbols.before(fork.at as usize) as u32;
-                let cursor = self.cursor(fork.state, fork.frame, at);
-                if at > start {
-                    self.fork(Retry::Run(start), &cursor)?;
+                self.move_to(cursor, self.symbols.before(fork.at as usize) as u32);
+                if cursor.at > start {
+                    self.fork(Retry::Run(start), cursor)?;
                 }
                 self.choose_again(cursor, Taken::First, None)
             }
-            Retry::Options(taken) => {
-                self.choose_again(self.cursor(fork.state, fork.frame, fork.at), taken, Some(reach))
-            }
-            Retry::Shared { .. } => Ok(Some(self.cursor(fork.state, fork.frame, fork.at))),
-            Retry::Match(index) => self.replay(self.cursor(fork.state, fork.frame, fork.at), index),
-            Retry::Close(_) => Ok(None),
+            Retry::Options(taken) => self.choose_again(cursor, taken, Some(reach)),
+            Retry::Shared { .. } => Ok(Next::GoOn),
+            Retry::Match(index) => self.replay(cursor, index),
+            Retry::Close(_) => Ok(Next::Fail),
         }
     }
 

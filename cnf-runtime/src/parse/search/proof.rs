@@ -9,7 +9,7 @@
 //! Nothing outside a sealed call can change which of its derivations is preferred. So its forks are
 //! tried as it returns, and those that remain at the end of the input.
 
-use super::state::{Cursor, Fork, GaveUp, Retry, Search, Trial};
+use super::state::{Cursor, Fork, GaveUp, Next, Retry, Search, Trial};
 use crate::input::Symbols;
 use crate::parse::forest::Invocation;
 use crate::parse::log::NONE;
@@ -54,7 +54,7 @@ impl<S: Symbols> Search<'_, S> {
             if let Some(innermost_loop) = self.loop_around(&fork).filter(|&it| it >= call) {
                 self.try_fork(&fork, innermost_loop)?;
             } else {
-                self.drop_forks_from(self.forks.len() - 1);
+                self.drop_latest_fork();
             }
         }
         self.waypoints.harmless.clear();
@@ -113,8 +113,11 @@ impl<S: Symbols> Search<'_, S> {
     }
 
     fn is_harmless(&mut self, fork: &Fork) -> Result<bool, GaveUp> {
-        let finds_tree =
-            self.backtrack(fork.at).and_then(|next| next.map_or(Ok(false), |it| self.run(&it)));
+        let mut cursor = self.cursor(fork.state, fork.frame, fork.at);
+        let finds_tree = self.backtrack(fork.at, &mut cursor).and_then(|next| match next {
+            Next::GoOn => self.run(&cursor),
+            Next::Fail => Ok(false),
+        });
         match finds_tree {
             Err(GaveUp::Unproved | GaveUp::NotLinear) => Ok(false),
             other => other.map(|it| !it),

@@ -6,10 +6,15 @@ use super::state::{Cursor, Fork, GaveUp, Next, Retry, Search};
 use crate::input::Symbols;
 use crate::parse::log::{Event, NONE};
 use cnf_tables::{CallFlags, SetRef};
+use core::ops::Range;
 
 impl<S: Symbols> Search<'_, S> {
     #[inline(never)]
-    pub(super) fn exit_with_care(&mut self, cursor: Cursor, surface: SetRef) -> Next {
+    pub(super) fn exit_with_care(
+        &mut self,
+        cursor: &mut Cursor,
+        surface: SetRef,
+    ) -> Result<Next, GaveUp> {
         let index = cursor.frame;
         let frame = self.frames[cursor.frame as usize];
         debug_assert!(frame.start <= cursor.at && frame.caller < index);
@@ -31,16 +36,17 @@ impl<S: Symbols> Search<'_, S> {
             }
             _ => {
                 self.frames[index as usize].end = cursor.at;
-                self.seal(&frame, &cursor, surface)? && self.note_end(&frame, &cursor)?
+                self.seal(&frame, cursor, surface)? && self.note_end(&frame, cursor)?
             }
         };
         // What follows the same end has been tried.
         if !is_new_end {
-            return Ok(None);
+            return Ok(Next::Fail);
         }
-        let state = self.join_shared(index, &frame).unwrap_or(frame.next);
+        cursor.state = self.join_shared(index, &frame).unwrap_or(frame.next);
+        cursor.frame = frame.caller;
         self.frames.truncate(index.max(self.pinned_frames) as usize);
-        self.resume(Cursor { state, frame: frame.caller, ..cursor }, frame.flags, frame.start)
+        self.resume(frame.flags, frame.start..cursor.at)
     }
 
     /// Returns whether this match can lead on. Of a sealed call only the longest can, so then the
@@ -79,7 +85,7 @@ impl<S: Symbols> Search<'_, S> {
             Some(&Fork { then: Retry::Shared { joined }, frames, .. })
                 if is_first_return && frames == index =>
             {
-                self.pop_fork();
+                self.drop_latest_fork();
                 Some(joined)
             }
             _ => None,
@@ -98,17 +104,17 @@ impl<S: Symbols> Search<'_, S> {
         self.pinned_events = end_event;
         if self.forks.last().is_some_and(|it| matches!(it.then, Retry::Close(own) if own == record))
         {
-            self.pop_fork();
+            self.drop_latest_fork();
             self.memo.close(record);
         }
         Ok(true)
     }
 
-    /// Applies the flags of a call that began at `start`.
-    pub(super) fn resume(&mut self, cursor: Cursor, flags: CallFlags, start: u32) -> Next {
-        if flags.has(CallFlags::GAP) && start < cursor.at {
-            self.emit(Event::GAP, start, cursor.at, self.log.len() as u32)?;
+    /// Applies the flags of a call that has matched this span.
+    pub(super) fn resume(&mut self, flags: CallFlags, span: Range<u32>) -> Result<Next, GaveUp> {
+        if flags.has(CallFlags::GAP) && !span.is_empty() {
+            self.emit(Event::GAP, span.start, span.end, self.log.len() as u32)?;
         }
-        Ok(flags.allow(start == cursor.at).then_some(cursor))
+        Ok(if flags.allow(span.is_empty()) { Next::GoOn } else { Next::Fail })
     }
 }

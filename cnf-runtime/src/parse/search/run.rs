@@ -1,7 +1,7 @@
 //! The inner loop of the search: all that happens while one symbol of lookahead is enough.
 
 use super::frame::{Frame, Role};
-use super::state::{Cursor, GaveUp, Retry, Search, Taken};
+use super::state::{Cursor, GaveUp, Next, Retry, Search, Taken};
 use crate::input::Symbols;
 use crate::limits::Aids;
 use crate::parse::log::NONE;
@@ -87,33 +87,35 @@ impl<S: Symbols> Search<'_, S> {
                 _ => {}
             }
             let mut moved = cursor;
-            if !self.take_hard_step(&mut moved)? {
+            if self.take_hard_step(&mut moved)? == Next::Fail {
                 return Ok(false);
             }
             cursor = moved;
         }
     }
 
-    /// Does what the inner loop could not, or backtracks. Returns whether there is a way on.
+    /// Does what the inner loop could not, or else backtracks.
     #[inline(never)]
-    fn take_hard_step(&mut self, cursor: &mut Cursor) -> Result<bool, GaveUp> {
+    fn take_hard_step(&mut self, cursor: &mut Cursor) -> Result<Next, GaveUp> {
+        let at = cursor.at;
         let next = match self.plan.directive(cursor.state) {
-            Directive::Choice(choice) => self.choose(choice, *cursor, 0)?,
-            Directive::Call(_) | Directive::Delegate(_) => self.call_indirectly(*cursor)?,
-            Directive::Exit { surface, .. } => self.exit_with_care(*cursor, surface)?,
+            Directive::Choice(choice) => self.choose(choice, cursor, 0)?,
+            Directive::Call(_) | Directive::Delegate(_) => self.call_indirectly(cursor)?,
+            Directive::Exit { surface, .. } => self.exit_with_care(cursor, surface)?,
             Directive::End { next } if cursor.class == Class::END => {
-                Some(Cursor { state: next, ..*cursor })
+                cursor.state = next;
+                Next::GoOn
             }
-            Directive::Ahead { set, is_negated, next }
-                if self.sees(set, cursor.at) != is_negated =>
-            {
-                Some(Cursor { state: next, ..*cursor })
+            Directive::Ahead { set, is_negated, next } if self.sees(set, at) != is_negated => {
+                cursor.state = next;
+                Next::GoOn
             }
-            _ => None,
+            _ => Next::Fail,
         };
-        let next = if next.is_some() { next } else { self.backtrack(cursor.at)? };
-        *cursor = next.unwrap_or(*cursor);
-        Ok(next.is_some())
+        match next {
+            Next::GoOn => Ok(next),
+            Next::Fail => self.backtrack(at, cursor),
+        }
     }
 
     #[inline(always)]

@@ -35,8 +35,15 @@ impl From<ErrorKind> for GaveUp {
     }
 }
 
-/// Where to go on, or `None` to backtrack.
-pub(super) type Next = Result<Option<Cursor>, GaveUp>;
+/// What follows a step. A step moves the cursor in place, since returning one costs a tenth of the
+/// time where the search backtracks much.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[must_use]
+pub(super) enum Next {
+    GoOn,
+    /// There is no way on, and the cursor is void.
+    Fail,
+}
 
 /// A place to come back to.
 #[derive(Clone, Copy)]
@@ -275,10 +282,9 @@ impl<'p, S: Symbols> Search<'p, S> {
         self.furthest = self.furthest.max(at);
     }
 
-    pub(super) fn pop_fork(&mut self) -> Option<Fork> {
-        let fork = *self.forks.last()?;
+    #[inline]
+    pub(super) fn drop_latest_fork(&mut self) {
         self.drop_forks_from(self.forks.len() - 1);
-        Some(fork)
     }
 
     #[inline]
