@@ -2,7 +2,7 @@
 
 use super::state::{GaveUp, Search};
 use crate::input::{Input, Symbols, with_symbols};
-use crate::limits::Budget;
+use crate::limits::{Budget, ErrorKind};
 use crate::parse::log::{Event, straighten};
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -39,16 +39,16 @@ fn rounds(
         let mut search =
             Search::new(plan, &tables.program, symbols, &delegated, *budget, is_sentence);
         let outcome = search.round();
-        // All else is dropped here, to make room for the straight log.
-        let Search { log, has_detours, forests, mut doubts, mut meter, .. } = { search };
-        *budget = meter.budget;
+        *budget = search.meter.budget;
         outcome?;
-        if doubts.is_empty() {
-            debug_assert!(has_detours || !log.iter().any(|it| it.is_detour()));
-            let log = if has_detours { straighten(&log, &forests, &mut meter) } else { Ok(log) };
-            *budget = meter.budget;
-            return Ok(Found { log: log?, delegated: forests.len() });
+        if search.doubts.is_empty() {
+            let delegated = search.forests.len();
+            let log =
+                if search.has_detours { search.into_straight_log(budget)? } else { search.log };
+            debug_assert!(!log.iter().any(|it| it.is_detour()));
+            return Ok(Found { log, delegated });
         }
+        let mut doubts = search.doubts;
         delegated.append(&mut doubts);
     }
     Err(GaveUp::Unproved)
@@ -63,5 +63,13 @@ impl<S: Symbols> Search<'_, S> {
         }
         self.credit.add_for_proof(self.symbols.length());
         self.settle_forks_within(start.frame)
+    }
+
+    fn into_straight_log(self, budget: &mut Budget) -> Result<Vec<Event>, ErrorKind> {
+        // All else is dropped here, to make room.
+        let Self { log, forests, mut meter, .. } = { self };
+        let straight = straighten(&log, &forests, &mut meter);
+        *budget = meter.budget;
+        straight
     }
 }
