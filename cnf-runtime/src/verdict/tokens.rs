@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::input::{Grammar, Input};
 use crate::lexer::{Batch, Chunk, Context, Failure, Memory, Reader, Steered, Steerer, Token};
-use crate::limits::{Budget, Limits};
+use crate::limits::Limits;
 use crate::recognize::Engine;
 #[cfg(not(feature = "alloc"))]
 use crate::recognize::Parked;
@@ -106,6 +106,8 @@ pub struct Lexemes<'i, G, I: ?Sized = str> {
     reader: Option<Reader<'static>>,
     context: Context,
     batch: Batch,
+    /// The next token, if the lexer is steered. Its batch is then only a proposal.
+    steered: Option<Token>,
     room: Room,
     grammar: PhantomData<G>,
 }
@@ -193,52 +195,43 @@ pub fn tokens<'i, G: Grammar, I: ?Sized>(
         reader: G::__tables().lexer.as_ref().map(Reader::new),
         context: Context::NEW,
         batch: Batch::new(),
+        steered: None,
         room: Room::new(G::__tables(), limits),
         grammar: PhantomData,
     }
 }
 
 impl<G: Grammar, I: ?Sized> Lexemes<'_, G, I> {
-    /// The next token, where it is not just the next of the batch.
+    /// Finds the next batch of a lexer that is not steered, or else a steered one's next token.
     #[inline(never)]
-    fn find_next(&mut self) -> Result<Option<Token>, Error<G>> {
-        let Self { reader: Some(reader), context, batch, .. } = self else { return Ok(None) };
+    fn advance(&mut self) -> Result<(), Error<G>> {
+        let Self { reader: Some(reader), context, batch, steered, .. } = self else {
+            return Ok(());
+        };
         let chunk = &Chunk::whole(match self.source {
             SendableInput::Text(text) => Input::Text(text),
             SendableInput::Bytes(bytes) => Input::Bytes(bytes),
         });
-        let found = self.room.with(G::__tables(), reader.lexer, |memory, engine| {
-            let found = match &reader.lexer.steering {
-                Some(tables) => next_steered(
-                    &mut Steerer { tables, context, reader, memory, batch, chunk },
-                    engine,
-                ),
-                None => next_plain(reader, batch, chunk, memory, engine.budget()),
+        let goes_on = self.room.with(G::__tables(), reader.lexer, |memory, engine| {
+            let goes_on = match &reader.lexer.steering {
+                Some(tables) => {
+                    let steerer = &mut Steerer { tables, context, reader, memory, batch, chunk };
+                    next_steered(steerer, engine).map(|token| {
+                        *steered = token;
+                        token.is_some()
+                    })
+                }
+                None => reader.fill(batch, chunk, memory, engine.budget(), true),
             };
-            found.map_err(|failure| {
+            goes_on.map_err(|failure| {
                 Error::from_failure(failure, reader, chunk, memory, engine.limits())
             })
         });
-        if !matches!(found, Ok(Some(_))) {
+        if !matches!(goes_on, Ok(true)) {
             self.reader = None;
         }
-        found
+        goes_on.map(drop)
     }
-}
-
-fn next_plain(
-    reader: &mut Reader<'_>,
-    batch: &mut Batch,
-    chunk: &Chunk<'_>,
-    memory: &mut Memory<'_>,
-    budget: &mut Budget,
-) -> Result<Option<Token>, Failure> {
-    while reader.fill(batch, chunk, memory, budget, true)? {
-        if let Some(token) = batch.take() {
-            return Ok(Some(token));
-        }
-    }
-    Ok(None)
 }
 
 fn next_steered(
@@ -262,11 +255,15 @@ impl<'i, G: Grammar, I: ?Sized> Iterator for Lexemes<'i, G, I> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let is_plain = self.reader.as_ref()?.lexer.steering.is_none();
-        if is_plain && let Some(token) = self.batch.take() {
-            return Some(Ok(Lexeme::new(self.input, token)));
+        loop {
+            let is_plain = self.reader.as_ref()?.lexer.steering.is_none();
+            if let Some(token) = if is_plain { self.batch.take() } else { self.steered.take() } {
+                return Some(Ok(Lexeme::new(self.input, token)));
+            }
+            if let Err(error) = self.advance() {
+                return Some(Err(error));
+            }
         }
-        self.find_next().map(|found| found.map(|token| Lexeme::new(self.input, token))).transpose()
     }
 }
 
