@@ -219,6 +219,7 @@ impl<'t> Lexer<'t> {
         }
     }
 
+    #[inline]
     pub const fn has_modes(&self) -> bool {
         self.mode_changes.total() > 0
     }

@@ -99,6 +99,7 @@ pub struct Lists<'t> {
 
 impl<'t> Lists<'t> {
     /// How many numbers there are in all.
+    #[inline]
     pub const fn total(self) -> usize {
         self.numbers.len()
     }

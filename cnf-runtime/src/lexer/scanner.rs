@@ -183,7 +183,9 @@ impl Scanner {
                 }));
             }
             let depth = self.depth;
-            if let Err(fault) = self.change_mode(lexer, scratch.modes) {
+            if lexer.has_modes()
+                && let Err(fault) = self.change_mode(lexer, scratch.modes)
+            {
                 return Err(fault);
             }
             self.has_matched_end = is_at_end;
@@ -281,6 +283,7 @@ impl Scanner {
 
     /// Goes on with the attempt, among the tokens of a mode. Returns whether it is over. If not, it
     /// needs the next chunk.
+    #[inline(always)]
     const fn read_on(
         &mut self,
         lexer: &Lexer<'_>,
