@@ -118,7 +118,6 @@ fn levels_leave_the_tree_of_an_operator_precedence_parser() {
         let levels: Vec<_> = (0..4).map(|level| (associativities[level], own(level))).collect();
         let (rules, unwritten) = spellings[rng.usize(0..4)];
         load(&Model::plain(rules), &levels, unwritten.map(|it| (0, it)).as_slice());
-        searched += usize::from(Loaded::program().plan.is_some());
 
         let level_of = |symbol| {
             operators
@@ -134,6 +133,7 @@ fn levels_leave_the_tree_of_an_operator_precedence_parser() {
             if let Some(expected) = shunting_yard(&written, level_of) {
                 assert_only_tree(&input, &spell(&expected), &format!("{rules} {levels:?}"));
                 parsed += 1;
+                searched += usize::from(Loaded::delegated_calls(&input) == Ok(0));
             } else {
                 assert_eq!(
                     Loaded::parse(&input).unwrap_err().kind(),
@@ -144,7 +144,7 @@ fn levels_leave_the_tree_of_an_operator_precedence_parser() {
             }
         }
     });
-    assert!(parsed > 500 && ruled_out > 50 && searched > 50, "{parsed}, {ruled_out}, {searched}");
+    assert!(parsed > 500 && ruled_out > 50 && searched > 500, "{parsed}, {ruled_out}, {searched}");
 }
 
 /// Cuts at every operator of the loosest level. A chain keeps all its parts in one node.
@@ -239,12 +239,12 @@ fn an_else_joins_the_innermost_if() {
             false => vec![(KINDS[1], "ie".into())],
         };
         load(&model, &levels, &[]);
-        assert!(Loaded::program().plan.is_some());
         let reference = crate::reference::Reference::new(&model);
         for input in (0..40).map(|steps| reference.sentence(rng, steps)) {
             let mut rest = &input[..];
             let expected = statement(&mut rest).filter(|_| rest.is_empty()).expect(&input);
             assert_only_tree(&input, &expected, &format!("{model:?}"));
+            assert_eq!(Loaded::delegated_calls(&input), Ok(0), "{input} in {model:?}");
             with_else += usize::from(input.contains("ii") && input.contains('e'));
         }
     });

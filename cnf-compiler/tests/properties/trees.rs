@@ -157,7 +157,8 @@ fn print(tree: &Tree<'_, Loaded>) -> String {
 struct Coverage {
     ambiguous: usize,
     infinite: usize,
-    top_down: usize,
+    searched: usize,
+    delegated: usize,
 }
 
 fn check(model: &Model, reference: &Reference, input: &str, coverage: &mut Coverage) {
@@ -174,7 +175,11 @@ fn check(model: &Model, reference: &Reference, input: &str, coverage: &mut Cover
     let (table, forest) = (Table::new(reference, input), Loaded::forest(input).expect(&context));
     let chosen = print(&Loaded::parse(input).expect(&context));
     assert_eq!(print(&forest.trees().next().unwrap()), chosen, "{context}");
-    coverage.top_down += usize::from(Loaded::program().plan.is_some());
+    match Loaded::delegated_calls(input) {
+        Ok(0) => coverage.searched += 1,
+        Ok(_) => coverage.delegated += 1,
+        Err(_) => {}
+    }
     if model.tokens.is_none() {
         let chars = |offset: usize| input[..offset].chars().count();
         let found = forest
@@ -185,7 +190,8 @@ fn check(model: &Model, reference: &Reference, input: &str, coverage: &mut Cover
     match table.count(table.root(), &mut HashMap::new()) {
         None => {
             assert_eq!(forest.count(), Count::Infinite, "{context}");
-            assert_eq!(forest.trees().take(12).inspect(|tree| drop(print(tree))).count(), 12);
+            let printed: Vec<_> = forest.trees().take(12).map(|tree| print(&tree)).collect();
+            assert_eq!(printed.len(), 12);
             coverage.infinite += 1;
         }
         Some(count) if count < 1e15 => {
@@ -220,10 +226,8 @@ fn trees_match_brute_force() {
             inputs.iter().for_each(|input| check(&model, &reference, input, &mut coverage));
         }
     });
-    assert!(
-        coverage.ambiguous > 50 && coverage.infinite > 50 && coverage.top_down > 50,
-        "{coverage:?}"
-    );
+    let Coverage { ambiguous, infinite, searched, delegated } = coverage;
+    assert!(ambiguous > 50 && infinite > 50 && searched > 300 && delegated > 50, "{coverage:?}");
 }
 
 /// Covers the cyclic grammars too, whose trees brute force cannot list.

@@ -205,6 +205,9 @@ impl<'c> Case<'c> {
             forest.log_probability().exp()
         );
         self.count(if all.len() > 1 { "several trees" } else { "one tree" });
+        let program = &self.statics.programs[self.start];
+        let calls = runtime::delegated_calls::<Loaded>(program, self.input(), self.limits);
+        self.count(if calls == Ok(0) { "by the search" } else { "with a forest" });
 
         if self.model.keep.is_empty() {
             assert_eq!(
@@ -324,6 +327,7 @@ fn verdicts_trees_and_values_agree_with_the_reference() {
         &tally,
         &[("refused", 200), ("one tree", 200), ("several trees", 10), ("ruled out", 1)],
     );
+    assert_met(&tally, &[("by the search", 200), ("with a forest", 5)]);
 }
 
 #[test]
