@@ -16,6 +16,8 @@ impl<S: Symbols> Search<'_, S> {
     #[inline(always)]
     pub(super) fn is_direct(&self, call: Call, cursor: &Cursor) -> bool {
         if self.is_plain {
+            debug_assert!(!self.is_learning() && self.memo.below == 0);
+            debug_assert!(self.trial.is_none() && self.delegated.is_empty());
             return true;
         }
         let is_recorded = cursor.at < self.memo.below

@@ -73,8 +73,9 @@ impl Frame {
 pub(super) struct DeadEnd(u16);
 
 impl DeadEnd {
-    /// These two take the numbers of the classes that are never to blame.
+    /// This and the next take the numbers of the classes that are never to blame.
     const UNKNOWN: Self = Self(Class::END.0 as u16);
+    /// None may be noted, since the frame is [in a record](Frame::is_in_record).
     const FORBIDDEN: Self = Self(Class::NOTHING.0 as u16);
 
     /// `None` for the end of the input, for a token of several classes, and past 16 bits.

@@ -16,7 +16,7 @@ impl<S: Symbols> Search<'_, S> {
         surface: SetRef,
     ) -> Result<Next, GaveUp> {
         let index = cursor.frame;
-        let frame = self.frames[cursor.frame as usize];
+        let frame = self.frames[index as usize];
         debug_assert!(frame.start <= cursor.at && frame.caller < index);
         // The call has paid for the first return.
         self.count_steps((frame.end != NONE).into(), cursor.at)?;

@@ -42,14 +42,13 @@ fn rounds(
         *budget = search.meter.budget;
         outcome?;
         if search.doubts.is_empty() {
-            let delegated = search.forests.len();
+            let forest_count = search.forests.len();
             let log =
                 if search.has_detours { search.into_straight_log(budget)? } else { search.log };
             debug_assert!(!log.iter().any(|it| it.is_detour()));
-            return Ok(Found { log, delegated });
+            return Ok(Found { log, delegated: forest_count });
         }
-        let mut doubts = search.doubts;
-        delegated.append(&mut doubts);
+        delegated.extend(search.doubts);
     }
     Err(GaveUp::Unproved)
 }

@@ -72,11 +72,9 @@ impl<S: Symbols> Search<'_, S> {
                     let is_to_seal = self.pinned_frames > cursor.frame
                         && frame.flags.has(worth_sealing(self.aids));
                     if frame.returns_simply() && !is_to_seal {
-                        let index = cursor.frame;
-                        let caller = frame.caller;
-                        let next = frame.next;
                         frame.end = cursor.at;
-                        self.frames.truncate(index.max(self.pinned_frames) as usize);
+                        let Frame { caller, next, .. } = *frame;
+                        self.frames.truncate(cursor.frame.max(self.pinned_frames) as usize);
                         cursor.frame = caller;
                         cursor.state = next;
                         continue;
@@ -86,6 +84,7 @@ impl<S: Symbols> Search<'_, S> {
                 }
                 _ => {}
             }
+            // A call that borrowed the cursor itself would keep it out of the registers.
             let mut moved = cursor;
             if self.take_hard_step(&mut moved)? == Next::Fail {
                 return Ok(false);
