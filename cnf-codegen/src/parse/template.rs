@@ -33,6 +33,8 @@ struct Template<'b> {
 struct Argument {
     expr: Expr,
     text: String,
+    /// Whether the text needs brackets beside an operator, as `A - B` and `A+` do.
+    is_compound: bool,
 }
 
 #[derive(Clone)]
@@ -87,6 +89,15 @@ pub(super) fn head_at(cursor: Cursor<'_>) -> Option<(Vec<String>, Cursor<'_>)> {
             None => {}
         }
     }
+}
+
+/// Whether an operator applies to what stands between this text and these tokens.
+fn has_operator(before: &str, after: Cursor<'_>) -> bool {
+    before.ends_with(['!', '&', '-'])
+        || before.ends_with("**")
+        || before.ends_with("++")
+        || ["?", "*", "+", "-"].iter().any(|it| after_punct(after, it).is_some())
+        || after.group(Delimiter::Brace).is_some()
 }
 
 impl<'b> Parser<'b> {
@@ -242,7 +253,14 @@ impl<'b> Parser<'b> {
                 ExprKind::Name(name) => name.clone(),
                 _ => self.spelling(start, Some(self.cursor)),
             };
-            arguments.push(Argument { expr, text });
+            let is_one_tree = start.token_tree().is_some_and(|(_, rest)| rest == self.cursor);
+            let passed_on =
+                start.ident().and_then(|(name, _)| self.templates.argument(&unraw(&name)));
+            let is_compound = match expr.kind {
+                ExprKind::Name(_) | ExprKind::Class { .. } => false,
+                _ => !is_one_tree || passed_on.is_some_and(|it| it.is_compound),
+            };
+            arguments.push(Argument { expr, text, is_compound });
             if !self.eat(",") && !self.peek(">") {
                 return self.fault(
                     "expected `,` or `>` here; an argument of several items goes in \
@@ -260,10 +278,13 @@ impl<'b> Parser<'b> {
             && let Some((tree, rest)) = cursor.token_tree()
         {
             let piece = match (&tree, cursor.any_group()) {
-                (TokenTree::Ident(name), _) => self
-                    .templates
-                    .argument(&unraw(name))
-                    .map_or_else(|| name.to_string(), |it| it.text.clone()),
+                (TokenTree::Ident(name), _) => match self.templates.argument(&unraw(name)) {
+                    Some(argument) if argument.is_compound && has_operator(&text, rest) => {
+                        format!("({})", argument.text)
+                    }
+                    Some(argument) => argument.text.clone(),
+                    None => name.to_string(),
+                },
                 (_, Some((inside, delimiter, ..))) => {
                     let inside = self.spelling(inside, None);
                     match delimiter {
