@@ -29,10 +29,23 @@ pub(in crate::check) fn assign(
         report::faults(&former, &leveled, &deciding, &mut found);
         found.retain(|fault| fault.is_error() || rules[id.index()].warns);
         faults.extend(found.into_iter().map(|fault| (id, fault)));
-        rules[id.index()].alternatives = alternatives(id, &declared[id.index()], leveled);
+        // A wrapper that is written out no longer marks where an operand begins, so its label moves.
+        let label = wrapper_label(id, rules, &leveled);
+        let rule = &mut rules[id.index()];
+        rule.label = rule.label.take().or(label);
+        rule.alternatives = alternatives(id, &declared[id.index()], leveled);
     }
     faults.extend(report::stray_precs(declared, &homes));
     faults
+}
+
+/// The first label among the rules that wrap a right operand.
+fn wrapper_label(id: RuleId, rules: &[Rule], forms: &[Leveled]) -> Option<String> {
+    let operands = forms.iter().filter_map(|it| Some(&it.form.items[it.form.operands(id)[1]?]));
+    operands.flat_map(Term::tags).find_map(|tag| match tag {
+        Tag::Alternative(wrapper, _) => rules[wrapper.index()].label.clone(),
+        _ => None,
+    })
 }
 
 /// A form has the level of its `#[prec]`, or else of its first operator. If that stands in a

@@ -66,6 +66,15 @@ impl Former<'_> {
             let index = alternative.index;
             let form =
                 Form { index, home: (of, index), via: Vec::new(), items: alternative.term.items() };
+            let unwrapped = Form {
+                items: form.items.iter().map(|it| self.unwrapped(it)).collect(),
+                ..form.clone()
+            };
+            let form = if self.peel(unwrapped.clone()).operands(self.id) == [None; 2] {
+                form
+            } else {
+                unwrapped
+            };
             let inner = match &form.items[..] {
                 [only] if depth < MAX_DEPTH => {
                     self.enter(only).map(|rule| (rule, self.forms(rule, depth + 1)))
@@ -84,6 +93,38 @@ impl Former<'_> {
             }
         }
         forms
+    }
+
+    /// A term in which each rule that only wraps the operand is written out, as `Spanned<E>` is.
+    fn unwrapped(&self, term: &Term) -> Term {
+        if let Term::Rule(rule) = *term {
+            return self.wrapping(rule, MAX_DEPTH).unwrap_or_else(|| term.clone());
+        }
+        let mut copy = term.clone();
+        if !matches!(term, Term::Lookahead { .. } | Term::Difference(..)) {
+            for part in copy.parts_mut() {
+                *part = self.unwrapped(part);
+            }
+        }
+        copy
+    }
+
+    /// The operand within the tags of a rule, if that rule matches nothing else.
+    fn wrapping(&self, rule: RuleId, depth: usize) -> Option<Term> {
+        if rule == self.id {
+            return Some(Term::Rule(rule));
+        }
+        let wrapper = &self.rules[rule.index()];
+        let mut alternatives =
+            wrapper.alternatives.iter().filter(|it| Some(it.index) != wrapper.recovery);
+        let only = alternatives.next().filter(|_| alternatives.next().is_none())?;
+        let [item] = &only.term.items()[..] else { return None };
+        let &Term::Rule(inner) = item.bare() else { return None };
+        if depth == 0 || !self.is_transparent(rule) {
+            return None;
+        }
+        let tags = item.tags().into_iter().chain([Tag::Alternative(rule, only.index)]);
+        Some(tags.fold(self.wrapping(inner, depth - 1)?, Term::tagged))
     }
 
     fn enter(&mut self, term: &Term) -> Option<RuleId> {
