@@ -26,6 +26,16 @@ mod tables {
         ("xdigit", r"[\p{Nd}\p{Hex_Digit}]"),
     ];
 
+    /// The classes that only ANTLR has, by its definitions.
+    const OF_ANTLR: [(&str, &str); 6] = [
+        ("ep", r"\p{Extended_Pictographic}"),
+        ("emojipresentation=emojidefault", r"[\p{Emoji}&&\p{Emoji_Presentation}]"),
+        ("emojipresentation=textdefault", r"[\p{Emoji}--\p{Emoji_Presentation}]"),
+        ("emojipresentation=text", r"\P{Emoji}"),
+        ("emojirk", r"[\p{Regional_Indicator}*#0-9©®™〰〽]"),
+        ("emojinrk", r"[\p{Emoji}--[\p{Regional_Indicator}*#0-9©®™〰〽]]"),
+    ];
+
     pub(in crate::check) fn property(name: &str) -> Result<SymbolSet, String> {
         let ranges = ranges(name).ok_or_else(|| {
             format!(
@@ -44,6 +54,9 @@ mod tables {
 
     fn ranges(name: &str) -> Option<Vec<(char, char)>> {
         let loose = loosely(name);
+        if let Some((_, pattern)) = OF_ANTLR.iter().find(|it| it.0 == loose) {
+            return class(pattern);
+        }
         let named = |sign: char, name: &str| class(&format!("\\{sign}{{{name}}}"));
         let (key, value) = loose.split_once('=').unwrap_or(("", &loose));
         match (key, value) {
