@@ -31,7 +31,15 @@ impl<G: Grammar> fmt::Display for ReadError<G> {
     }
 }
 
-impl<G: Grammar> core::error::Error for ReadError<G> {}
+/// It prints as the error within it does, so its source is that error's source.
+impl<G: Grammar> core::error::Error for ReadError<G> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        match self {
+            Self::Io(error) => error.source(),
+            Self::Input(error) => error.source(),
+        }
+    }
+}
 
 impl<G: Grammar> From<Error<G>> for ReadError<G> {
     fn from(error: Error<G>) -> Self {
