@@ -1,5 +1,6 @@
 //! The loop over the reductions of the chosen tree, with its stacks of values.
 
+use super::holding::{Container, Holding};
 use crate::build::Built;
 use crate::declaration::{Code, Variable, VariableId};
 use crate::report::Reporter;
@@ -30,24 +31,34 @@ impl Slot {
 /// Statements that take a recipe off the stacks, from its end, and the slots that they fill.
 struct Taking {
     statements: TokenStream,
-    slots: Vec<Slot>,
+    slots: Vec<(Slot, Holding)>,
 }
 
 impl Taking {
     fn idents(&self) -> Vec<Ident> {
-        self.slots.iter().map(|it| it.ident()).collect()
+        self.slots.iter().map(|(slot, _)| slot.ident()).collect()
+    }
+
+    fn holding(&self, slot: Slot) -> Option<&Holding> {
+        self.slots.iter().find(|(own, _)| *own == slot).map(|(_, holding)| holding)
     }
 }
 
-/// The slots of all, each once.
-fn all_slots(parts: &[Taking]) -> Vec<Slot> {
-    let mut all = Vec::new();
-    for &slot in parts.iter().flat_map(|it| &it.slots) {
-        if !all.contains(&slot) {
-            all.push(slot);
+/// The slots of all, each once, with a type that can hold what any of them puts there.
+fn all_slots(parts: &[Taking]) -> Vec<(Slot, Holding)> {
+    let mut all: Vec<(Slot, Holding)> = Vec::new();
+    for (slot, holding) in parts.iter().flat_map(|it| &it.slots) {
+        match all.iter_mut().find(|(known, _)| known == slot) {
+            Some((_, known)) => known.widen(holding),
+            None => all.push((*slot, holding.clone())),
         }
     }
     all
+}
+
+/// Each slot within one more container.
+fn within(container: Container, slots: Vec<(Slot, Holding)>) -> Vec<(Slot, Holding)> {
+    slots.into_iter().map(|(slot, holding)| (slot, holding.within(container))).collect()
 }
 
 pub(super) struct Actions<'a> {
@@ -115,17 +126,19 @@ impl Actions<'_> {
         let own = self.stack(reduction.rule);
         let steps = hidden("steps");
         let Some(recipe) = &reduction.recipe else { return quote!(#own.pop();) };
-        let Taking { statements, slots } = self.take(recipe);
+        let taking = self.take(recipe);
+        let idents = taking.idents();
+        let Taking { statements, slots } = taking;
         let value_type = self.type_of(reduction.rule);
         // A wrong type is reported at the alternative.
         let place = Span::call_site().located_at(self.reporter.span(reduction.location));
         let Some(action) = reduction.action.map(|it| &self.code.actions[it.0 as usize]) else {
             let value = hidden("value");
-            let mut slot = slots[0].ident();
+            let mut slot = idents[0].clone();
             slot.set_span(slot.span().located_at(place));
             return quote!(#statements let #value: #value_type = #slot; #own.push(#value););
         };
-        let names = slots.iter().filter_map(|slot| {
+        let names = slots.iter().filter_map(|(slot, _)| {
             let value = slot.ident();
             Some(self.bind(slot.0?, &quote!(#value)))
         });
@@ -154,7 +167,7 @@ impl Actions<'_> {
                 let stack = self.stack(rule);
                 Taking {
                     statements: quote!(let #ident = #runtime::__private::pop(&mut #stack);),
-                    slots: vec![slot],
+                    slots: vec![(slot, Holding::of(self.grammar.output.rules[rule].value_type))],
                 }
             }
             &Recipe::Covered(binding) => self.covered(binding),
@@ -165,11 +178,11 @@ impl Actions<'_> {
                     statements: parts.into_iter().rev().map(|it| it.statements).collect(),
                 }
             }
-            Recipe::Branches(branches) => one_of(&each(branches)),
+            Recipe::Branches(branches) => self.one_of(&each(branches)),
             Recipe::Optional(inner) => {
                 let Taking { statements, slots } = self.take(inner);
                 let present = Taking { statements: quote!(#statements #steps.mark();), slots };
-                one_of(&[Taking { statements: quote!(), slots: Vec::new() }, present])
+                self.one_of(&[Taking { statements: quote!(), slots: Vec::new() }, present])
             }
             Recipe::Repeated(parts) => match (&parts[..], each(parts)) {
                 ([Recipe::Value(rule, _)], takings) => {
@@ -177,7 +190,7 @@ impl Actions<'_> {
                     let stack = self.stack(*rule);
                     Taking {
                         statements: quote!(#(let #idents = #steps.rounds(&mut #stack);)*),
-                        slots: all_slots(&takings),
+                        slots: within(Container::Vec, all_slots(&takings)),
                     }
                 }
                 (_, takings) => self.rounds(&takings),
@@ -191,12 +204,15 @@ impl Actions<'_> {
         let slots = all_slots(parts);
         let arms = parts.iter().zip(1u32..).map(|(part, mark)| {
             let statements = &part.statements;
-            let idents = part.idents();
-            let lists = part.slots.iter().map(|it| it.list());
-            quote!(#mark => { #statements #(#lists.push(#idents);)* })
+            let pushes = slots.iter().filter_map(|(slot, wanted)| {
+                let list = slot.list();
+                let value = part.holding(*slot)?.converted(&slot.ident(), wanted, runtime);
+                Some(quote!(#list.push(#value);))
+            });
+            quote!(#mark => { #statements #(#pushes)* })
         });
-        let lists: Vec<_> = slots.iter().map(|it| it.list()).collect();
-        let idents = slots.iter().map(|it| it.ident());
+        let lists: Vec<_> = slots.iter().map(|(slot, _)| slot.list()).collect();
+        let idents = slots.iter().map(|(slot, _)| slot.ident());
         let statements = quote! {
             #(let mut #lists = #runtime::__private::Vec::new();)*
             loop {
@@ -207,14 +223,15 @@ impl Actions<'_> {
             }
             #(#lists.reverse(); let #idents = #lists;)*
         };
-        Taking { statements, slots }
+        Taking { statements, slots: within(Container::Vec, slots) }
     }
 
     fn covered(&self, id: BindingId) -> Taking {
         let binding = &self.code.bindings[id.0 as usize];
         let steps = hidden("steps");
-        let mut slots = Vec::from_iter(binding.name.map(|name| Slot(Some(name))));
-        let whole = slots.first().map_or_else(|| hidden("token"), |it| it.ident());
+        let mut slots =
+            Vec::from_iter(binding.name.map(|name| (Slot(Some(name)), Holding::of(None))));
+        let whole = slots.first().map_or_else(|| hidden("token"), |(slot, _)| slot.ident());
         let Some((pattern, names)) = &binding.pattern else {
             return Taking { statements: quote!(let #whole = &__input[#steps.covered()];), slots };
         };
@@ -224,30 +241,43 @@ impl Actions<'_> {
         let parts = (!names.is_empty())
             .then(|| pattern.take_apart(&quote!(#whole), &names))
             .map(|parts| quote!(let (#(#idents,)*) = #parts;));
-        slots.extend(inner);
+        slots.extend(inner.into_iter().map(|slot| (slot, Holding::of(None))));
         Taking { statements: quote!(let #whole = &__input[#steps.covered().start]; #parts), slots }
     }
-}
 
-/// The branch that a mark names. A slot that some branch lacks becomes an `Option`.
-fn one_of(branches: &[Taking]) -> Taking {
-    let steps = hidden("steps");
-    let slots = all_slots(branches);
-    let arms = branches.iter().zip(0u32..).map(|(branch, mark)| {
-        let fields = slots.iter().map(|slot| {
-            let ident = slot.ident();
-            if branches.iter().all(|it| it.slots.contains(slot)) {
-                quote!(#ident)
-            } else if branch.slots.contains(slot) {
-                quote!(::core::option::Option::Some(#ident))
-            } else {
-                quote!(::core::option::Option::None)
+    /// The branch that a mark names. A slot that some branch lacks becomes an `Option`, unless the
+    /// others have just made it one.
+    fn one_of(&self, branches: &[Taking]) -> Taking {
+        let steps = hidden("steps");
+        let mut slots = all_slots(branches);
+        let mut arms = vec![TokenStream::new(); branches.len()];
+        for (slot, wanted) in &mut slots {
+            let own: Vec<_> = branches.iter().map(|it| it.holding(*slot)).collect();
+            let is_widened_option =
+                wanted.is_option() && own.iter().flatten().any(|it| it.is_narrower(wanted));
+            let adds_option = own.contains(&None) && !is_widened_option;
+            for (arm, holding) in arms.iter_mut().zip(own) {
+                arm.extend(
+                    match holding.map(|it| it.converted(&slot.ident(), wanted, self.runtime)) {
+                        Some(value) if adds_option => quote!(::core::option::Option::Some(#value),),
+                        Some(value) => quote!(#value,),
+                        None => quote!(::core::option::Option::None,),
+                    },
+                );
             }
+            if adds_option {
+                *wanted = wanted.clone().within(Container::Option);
+            }
+        }
+        let arms = branches.iter().zip(arms).zip(0u32..).map(|((branch, fields), mark)| {
+            let mark = if mark as usize + 1 == branches.len() { quote!(_) } else { quote!(#mark) };
+            let statements = &branch.statements;
+            quote!(#mark => { #statements (#fields) })
         });
-        let mark = if mark as usize + 1 == branches.len() { quote!(_) } else { quote!(#mark) };
-        let statements = &branch.statements;
-        quote!(#mark => { #statements (#(#fields,)*) })
-    });
-    let idents = slots.iter().map(|it| it.ident());
-    Taking { statements: quote!(let (#(#idents,)*) = match #steps.mark() { #(#arms)* };), slots }
+        let idents = slots.iter().map(|(slot, _)| slot.ident());
+        Taking {
+            statements: quote!(let (#(#idents,)*) = match #steps.mark() { #(#arms)* };),
+            slots,
+        }
+    }
 }

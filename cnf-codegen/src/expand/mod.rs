@@ -4,6 +4,7 @@
 mod actions;
 mod functions;
 mod generate;
+mod holding;
 mod tokens;
 mod values;
 mod variants;
