@@ -1,6 +1,7 @@
 //! Whether one token can match two patterns, as far as their spelling tells.
 //!
-//! Names that differ are taken to be different variants or constants.
+//! Names that differ are taken to stand for different values. A constant or an alias can make that
+//! untrue, so where a proof rests on it, `expand/distinct.rs` has rustc check it.
 
 use crate::tokens::is_punct;
 use cnf_compiler::internal::Overlap;
@@ -10,13 +11,38 @@ use syn::Lit;
 pub(crate) enum Shape {
     /// `_`, or a binding.
     Any,
-    Unknown,
+    Unknown(TokenStream),
     Either(Vec<Shape>),
     /// Characters or integers from the first to the last.
-    Range(i128, i128),
-    Text(Vec<u8>),
-    /// The last name of a path, if there is one, and the fields by name or by place.
-    Compound(String, Vec<(String, Shape)>),
+    Range(i128, i128, TokenStream),
+    Text(Vec<u8>, TokenStream),
+    Compound(Compound),
+}
+
+/// A constant, a variant, a struct or a tuple.
+pub(crate) struct Compound {
+    /// The path, after any `&`.
+    pub(crate) head: TokenStream,
+    /// The last name of the path. A tuple has none.
+    pub(crate) name: String,
+    /// By name or by place. `None` for a bare name.
+    pub(crate) fields: Option<Vec<(String, Shape)>>,
+}
+
+impl Compound {
+    pub(crate) fn fields(&self) -> &[(String, Shape)] {
+        self.fields.as_deref().unwrap_or_default()
+    }
+
+    /// Whether one value can match the fields of both, if their heads are the same.
+    pub(crate) fn overlap_of_fields(&self, other: &Self) -> Overlap {
+        let pairs = self.fields().iter().flat_map(|(name, own)| {
+            let same = other.fields().iter().filter(move |(theirs, _)| theirs == name);
+            same.map(move |(_, theirs)| own.overlap(theirs))
+        });
+        let is_vague = self.fields().iter().chain(other.fields()).any(|(name, _)| name.is_empty());
+        pairs.chain(is_vague.then_some(Overlap::Maybe)).min().unwrap_or(Overlap::Surely)
+    }
 }
 
 impl Shape {
@@ -30,27 +56,31 @@ impl Shape {
         if cases.len() > 1 {
             return Self::Either(cases.into_iter().map(Self::read).collect());
         }
-        let mut trees = cases.first().copied().unwrap_or_default();
-        if let Some(at) = trees.iter().position(|it| is_punct(Some(it), "@")) {
-            trees = &trees[at + 1..];
+        let mut whole = cases.first().copied().unwrap_or_default();
+        if let Some(at) = whole.iter().position(|it| is_punct(Some(it), "@")) {
+            whole = &whole[at + 1..];
         }
+        let mut trees = whole;
         while let [first, rest @ ..] = trees
             && ["&", "ref", "mut"].contains(&first.to_string().as_str())
         {
             trees = rest;
         }
+        let tokens = || whole.iter().cloned().collect();
+        let range = |first, last| match (number(first), number(last)) {
+            (Some(first), Some(last)) => Self::Range(first, last, tokens()),
+            _ => Self::Unknown(tokens()),
+        };
         match trees {
-            [TokenTree::Literal(literal)] => match Lit::new(literal.clone()) {
-                Lit::Str(text) => Self::Text(text.value().into_bytes()),
-                Lit::ByteStr(bytes) => Self::Text(bytes.value()),
-                _ => number(&trees[0]).map_or(Self::Unknown, |it| Self::Range(it, it)),
+            [only @ TokenTree::Literal(literal)] => match Lit::new(literal.clone()) {
+                Lit::Str(text) => Self::Text(text.value().into_bytes(), tokens()),
+                Lit::ByteStr(bytes) => Self::Text(bytes.value(), tokens()),
+                _ => range(only, only),
             },
             [first, _, _, equals, last]
                 if is_punct(trees.get(1), ".") && is_punct(Some(equals), "=") =>
             {
-                number(first)
-                    .zip(number(last))
-                    .map_or(Self::Unknown, |(first, last)| Self::Range(first, last))
+                range(first, last)
             }
             [TokenTree::Ident(name)]
                 if !name.to_string().starts_with(char::is_uppercase)
@@ -65,14 +95,17 @@ impl Shape {
                 let inside = flattened(group.stream());
                 match path.last() {
                     None if !inside.iter().any(|it| is_punct(Some(it), ",")) => Self::read(&inside),
-                    name => Self::Compound(
-                        name.map(ToString::to_string).unwrap_or_default(),
-                        fields(&inside, group.delimiter()),
-                    ),
+                    name => Self::Compound(Compound {
+                        head: whole[..whole.len() - 1].iter().cloned().collect(),
+                        name: name.map(ToString::to_string).unwrap_or_default(),
+                        fields: Some(fields(&inside, group.delimiter())),
+                    }),
                 }
             }
-            [.., name] if is_path(trees) => Self::Compound(name.to_string(), Vec::new()),
-            _ => Self::Unknown,
+            [.., name] if is_path(trees) => {
+                Self::Compound(Compound { head: tokens(), name: name.to_string(), fields: None })
+            }
+            _ => Self::Unknown(tokens()),
         }
     }
 
@@ -83,16 +116,10 @@ impl Shape {
             (Self::Either(cases), one) | (one, Self::Either(cases)) => {
                 cases.iter().map(|it| it.overlap(one)).max().unwrap_or(Overlap::Never)
             }
-            (Self::Range(a, b), Self::Range(c, d)) => surely_if(a <= d && c <= b),
-            (Self::Text(a), Self::Text(b)) => surely_if(a == b),
-            (Self::Compound(a, _), Self::Compound(b, _)) if a != b => Overlap::Never,
-            (Self::Compound(_, own), Self::Compound(_, theirs)) => {
-                let pairs = own.iter().flat_map(|a| {
-                    theirs.iter().filter(move |b| a.0 == b.0).map(move |b| a.1.overlap(&b.1))
-                });
-                let is_vague = own.iter().chain(theirs).any(|it| it.0.is_empty());
-                pairs.chain(is_vague.then_some(Overlap::Maybe)).min().unwrap_or(Overlap::Surely)
-            }
+            (Self::Range(a, b, _), Self::Range(c, d, _)) => surely_if(a <= d && c <= b),
+            (Self::Text(a, _), Self::Text(b, _)) => surely_if(a == b),
+            (Self::Compound(a), Self::Compound(b)) if a.name != b.name => Overlap::Never,
+            (Self::Compound(a), Self::Compound(b)) => a.overlap_of_fields(b),
             _ => Overlap::Maybe,
         }
     }
@@ -139,7 +166,7 @@ fn fields(trees: &[TokenTree], delimiter: Delimiter) -> Vec<(String, Shape)> {
             }
             _ if delimiter == Delimiter::Brace => {}
             _ if is_place_known => fields.push((fields.len().to_string(), Shape::read(field))),
-            _ => fields.push((String::new(), Shape::Unknown)),
+            _ => fields.push((String::new(), Shape::Unknown(TokenStream::new()))),
         }
     }
     fields

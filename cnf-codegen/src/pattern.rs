@@ -54,6 +54,16 @@ impl Pattern {
         }
     }
 
+    /// The shape of what the token itself must match, unless the pattern is negated.
+    pub(crate) fn shape_of_token(&self) -> Option<Shape> {
+        let mut trees = self.tokens.clone().into_iter().peekable();
+        // One that binds is matched against a reference, so its first `&` is not the token's.
+        if may_bind(self.tokens.clone()) {
+            trees.next_if(|it| is_punct(Some(it), "&"));
+        }
+        (!self.negated).then(|| Shape::of(trees.collect()))
+    }
+
     /// Whether the reference `token` matches.
     pub(crate) fn test(&self, token: &TokenStream) -> TokenStream {
         let pattern = &self.tokens;
@@ -178,7 +188,7 @@ fn names(tokens: TokenStream) -> Vec<Ident> {
 }
 
 /// Whether a name in lower case stands outside a path, before any guard.
-fn may_bind(tokens: TokenStream) -> bool {
+pub(crate) fn may_bind(tokens: TokenStream) -> bool {
     let mut trees = tokens.into_iter().take_while(|tree| tree.to_string() != "if").peekable();
     while let Some(tree) = trees.next() {
         let binds = match tree {

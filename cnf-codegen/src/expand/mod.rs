@@ -2,6 +2,7 @@
 //! loop that runs actions.
 
 mod actions;
+mod distinct;
 mod functions;
 mod generate;
 mod holding;

@@ -40,6 +40,11 @@ pub(super) fn classify(
         });
         tests.push(quote!(if #own #(&& #others)* { #matches.add(#symbol); }));
     }
+    if declaration.settings.unambiguous {
+        let shapes: Vec<_> =
+            plain.iter().filter_map(|it| call.patterns.get(it)?.shape_of_token()).collect();
+        tests.push(super::distinct::checks(&shapes, &quote!(#token)));
+    }
     let name = &declaration.name;
     Some(quote! {
         impl<#lifetime> #internal::Classify<#element> for #name {
