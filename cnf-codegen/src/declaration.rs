@@ -43,6 +43,8 @@ pub(crate) struct Code {
     /// The first type of each spelling.
     pub(crate) spellings: FxHashMap<String, u32>,
     pub(crate) actions: Vec<Action>,
+    /// The paths in `#[scan]`.
+    pub(crate) scans: Vec<TokenStream>,
     pub(crate) bindings: Vec<Binding>,
     pub(crate) variables: Vec<Variable>,
 }

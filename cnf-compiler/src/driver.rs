@@ -16,7 +16,7 @@ use crate::lower::{
 use crate::passes::Pass;
 use crate::regular::{replace_differences, replace_lookaheads};
 use crate::routines::Events;
-use crate::source::{Name, TypeId};
+use crate::source::{Name, ScanId, TypeId};
 use cnf_tables::InputKind;
 use std::sync::Arc;
 
@@ -58,6 +58,8 @@ pub struct Compiled {
     pub markers: Vec<Option<u32>>,
     /// Whether tokens depend on their context.
     pub is_steered: bool,
+    /// The functions of `#[scan]`, in the order in which `tables` needs them.
+    pub scans: Vec<ScanId>,
     /// The words or patterns, in the order of their symbols.
     pub entries: Vec<String>,
     /// What the last of those patterns stand for, which lookaheads have called for.
@@ -258,6 +260,7 @@ fn lay_out(
         keywords: lexer.as_ref().map_or(Vec::new(), Lexer::keywords),
         set_bytes,
         is_steered: lexer.as_ref().is_some_and(|it| it.steering.is_some()),
+        scans: lexer.as_ref().map_or(Vec::new(), Lexer::scans),
         entries: checked.vocabulary.entries.clone(),
         compounds,
         steps,

@@ -57,14 +57,14 @@ pub mod internal {
     pub use crate::base::{MAX_NESTING, too_deep};
     pub use crate::check::{
         AmbiguityCheck, IgnoreCase, Indent, Overlap, Overlaps, Part, Recipe, Reduction, Request,
-        TokenName,
+        TokenName, ascii_case_only,
     };
     pub use crate::driver::{Compiled, Output, RuleInfo, compile};
     pub use crate::lower::Compound;
     pub use crate::readers::{Loaded, load, read};
     pub use crate::source::{
         ActionId, Annotations, Associativity, BindingId, Definition, Expr, ExprKind, Level, Member,
-        Name, Origin, Syntax, TypeId, Unit,
+        Name, Origin, ScanId, Syntax, TypeId, Unit,
     };
     pub use cnf_tables::InputKind;
 

@@ -1,6 +1,6 @@
 use crate::{
-    Alphabet, Class, Lists, Nested, Numbers, Sections, Sets, Steering, Strings, Terminal,
-    Vocabulary,
+    Alphabet, Class, Lists, Nested, Numbers, ScanFunction, Sections, Sets, Steering, Strings,
+    Terminal, Vocabulary,
 };
 
 /// What the lexer says of a match: a symbol of the grammar, and whether the match is skipped.
@@ -125,6 +125,8 @@ pub struct Lexer<'t> {
     /// For each token that is a rule, those that lose a tie with it.
     beaten: Lists<'t>,
     pub steering: Option<Steering<'t>>,
+    /// The generated code adds these, since no table can hold a function.
+    pub scan_functions: &'t [ScanFunction],
 }
 
 impl<'t> Lexer<'t> {
@@ -150,6 +152,7 @@ impl<'t> Lexer<'t> {
             symbols: sections.lists(),
             beaten: sections.lists(),
             steering: if sections.number() != 0 { Some(Steering::read(sections)) } else { None },
+            scan_functions: &[],
         }
     }
 
@@ -260,6 +263,27 @@ impl<'t> Lexer<'t> {
     #[inline]
     pub const fn nested(&self, place: u32) -> (Nested, u16) {
         Nested::decode(&self.nested[place as usize])
+    }
+
+    /// Whether it has contextual tokens, and so depends on what the rules can take.
+    #[inline]
+    pub fn asks_rules(&self) -> bool {
+        self.steering
+            .as_ref()
+            .is_some_and(|it| it.candidate_count() > 0 && it.candidate(0).is_contextual)
+    }
+
+    /// Whether this ASCII character by itself is skipped text, in the first mode.
+    pub fn skips_alone(&self, byte: u8) -> bool {
+        let state = self.step(self.start(0), self.alphabet.byte_class(byte));
+        self.action(self.accepts(state)).kind.is_skipped()
+    }
+
+    /// Whether a match of this kind can be one of the token. A rule's match always is, since ANTLR's
+    /// `type` can give it any kind.
+    pub fn is_kind_of(&self, kind: Kind, token: u16) -> bool {
+        self.rule(kind).is_some()
+            || self.symbols.get(token.into()).iter().any(|it| it == kind.symbol())
     }
 
     /// The variant of a kind's rule, unless it is a literal or a class.

@@ -56,5 +56,5 @@ pub use routines::Routines;
 pub use rules::{ChartRules, Nonterminal, Rule};
 pub use sections::{Lists, Numbers, Sections, Strings};
 pub use sets::{Lookahead, SetRef, Sets};
-pub use steering::{Contextual, LayoutKinds, LayoutRole, Steering};
+pub use steering::{Candidate, LayoutKinds, LayoutRole, ScanFunction, Steering};
 pub use vocabulary::{InputKind, MAX_PATTERNS, Vocabulary, char_symbol, symbol_char};

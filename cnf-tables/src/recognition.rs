@@ -1,4 +1,4 @@
-use crate::{Alphabet, Automaton, ChartRules, Labels, Lexer, Sections, Vocabulary};
+use crate::{Alphabet, Automaton, ChartRules, Labels, Lexer, ScanFunction, Sections, Vocabulary};
 
 /// All that recognition needs of one grammar.
 #[derive(Clone, Copy)]
@@ -36,6 +36,14 @@ impl<'t> Tables<'t> {
         };
         sections.finish();
         Self { alphabet, method, labels, lexer }
+    }
+
+    /// Gives the lexer the functions of its `#[scan]` tokens.
+    pub const fn with_scan_functions(mut self, functions: &'t [ScanFunction]) -> Self {
+        if let Some(lexer) = &mut self.lexer {
+            lexer.scan_functions = functions;
+        }
+        self
     }
 
     pub const fn is_automaton(&self) -> bool {

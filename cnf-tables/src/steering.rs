@@ -1,4 +1,4 @@
-use crate::{Class, Kind, Lists, Numbers, Sections};
+use crate::{Class, Kind, Lists, Sections, Strings};
 
 /// What a kind of token does to the layout of lines.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,11 +17,36 @@ pub struct LayoutKinds {
     pub dedent: Kind,
 }
 
-/// A token that exists only where the rules can take it. It is alone in a mode of its own.
+/// A token that the lexer's table cannot decide on: a contextual one, or one with a `#[scan]`
+/// function. A skipped token that is both has two entries, as a token and as skipped text.
 #[derive(Clone, Copy)]
-pub struct Contextual {
-    pub mode: u16,
+pub struct Candidate {
+    pub token: u16,
+    /// The kind that the rules are asked about.
     pub kind: Kind,
+    /// The mode in which it is tried, which is its own, and the mode in which it is a token.
+    pub mode: u16,
+    pub home: u16,
+    /// Whether it exists only where the rules can take it.
+    pub is_contextual: bool,
+    /// The number of its `#[scan]` function.
+    pub function: Option<u16>,
+}
+
+impl Candidate {
+    const NO_FUNCTION: u16 = u16::MAX;
+
+    pub fn encode(self) -> [u16; 6] {
+        let function = self.function.unwrap_or(Self::NO_FUNCTION);
+        [self.token, self.kind.0, self.mode, self.home, self.is_contextual.into(), function]
+    }
+}
+
+/// A function of `#[scan]`. It takes the whole input and a token's start, and gives its end.
+#[derive(Clone, Copy)]
+pub enum ScanFunction {
+    Text(fn(&str, usize) -> Option<usize>),
+    Bytes(fn(&[u8], usize) -> Option<usize>),
 }
 
 /// For a lexer whose tokens depend on their context: on what the rules can take, on the layout of
@@ -31,7 +56,7 @@ pub struct Contextual {
 /// text stands before a token. The token's symbol is `kind + gap * kind_count`. At the end of the
 /// input, a gap that is not zero makes a token of the last kind.
 ///
-/// A **filter** has bit `i % 64` set if the contextual token `i` passes it.
+/// A **filter** has bit `i % 64` set if the candidate `i` passes it.
 #[derive(Clone, Copy)]
 pub struct Steering<'t> {
     pub kind_count: u32,
@@ -44,7 +69,10 @@ pub struct Steering<'t> {
     /// For each class, the ordinary kinds that can begin with it where a contextual token can
     /// stand.
     rivals: Lists<'t>,
-    contextual: Numbers<'t>,
+    /// The contextual ones come first.
+    candidates: &'t [[[u8; 2]; 6]],
+    /// For each bit of a gap, what messages call the text that sets it.
+    pub gap_names: Strings<'t>,
 }
 
 impl<'t> Steering<'t> {
@@ -64,7 +92,8 @@ impl<'t> Steering<'t> {
             kinds: sections.records(),
             beginnings: sections.records(),
             rivals: sections.lists(),
-            contextual: sections.numbers(),
+            candidates: sections.shorts().as_chunks().0,
+            gap_names: sections.strings(),
         }
     }
 
@@ -103,6 +132,11 @@ impl<'t> Steering<'t> {
         Kind((symbol % self.kind_count) as u16)
     }
 
+    /// The gap before a token with this symbol.
+    pub fn gap_before(&self, symbol: u32) -> u32 {
+        symbol / self.kind_count
+    }
+
     pub fn trailing(&self) -> Kind {
         Kind(self.kind_count as u16 - 1)
     }
@@ -112,15 +146,21 @@ impl<'t> Steering<'t> {
     }
 
     #[inline]
-    pub fn contextual_count(&self) -> usize {
-        self.contextual.len() / 2
+    pub fn candidate_count(&self) -> usize {
+        self.candidates.len()
     }
 
     #[inline]
-    pub fn contextual(&self, index: usize) -> Contextual {
-        Contextual {
-            mode: self.contextual.get(2 * index) as u16,
-            kind: Kind(self.contextual.get(2 * index + 1) as u16),
+    pub fn candidate(&self, index: usize) -> Candidate {
+        let [token, kind, mode, home, is_contextual, function] =
+            self.candidates[index].map(u16::from_le_bytes);
+        Candidate {
+            token,
+            kind: Kind(kind),
+            mode,
+            home,
+            is_contextual: is_contextual != 0,
+            function: Some(function).filter(|&it| it != Candidate::NO_FUNCTION),
         }
     }
 }

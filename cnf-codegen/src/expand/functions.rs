@@ -80,7 +80,8 @@ pub(super) fn functions(
             }
         }
     });
-    let on_heap = on_heap(&signature, runtime);
+    let streams = streams_bound(grammar, &internal);
+    let on_heap = on_heap(&signature, runtime, streams.as_ref());
     let values = values(&signature);
     let further =
         grammar.further_starts.iter().map(|it| further_start(grammar, it, &signature, runtime));
@@ -105,7 +106,7 @@ pub(super) fn functions(
 
         /// A reusable, streaming recognizer that works in `buffer` and never allocates.
         #[inline]
-        pub fn recognizer_in(__buffer: &mut [::core::primitive::u64]) -> #runtime::Recognizer<'_, Self> {
+        pub fn recognizer_in(__buffer: &mut [::core::primitive::u64]) -> #runtime::Recognizer<'_, Self> #streams {
             #internal::recognizer_in(__buffer)
         }
 
@@ -147,7 +148,18 @@ fn accepts_const(
     })
 }
 
-fn on_heap(signature: &Signature, runtime: &TokenStream) -> TokenStream {
+/// With `#[scan]`, a bound that makes each call of a stream's constructor an error. It has a lifetime
+/// in it, since rustc refuses a plain bound that cannot be met even where nothing calls the function.
+fn streams_bound(grammar: &Built<'_>, internal: &TokenStream) -> Option<TokenStream> {
+    let has_scans = grammar.output.compiled.as_ref().is_some_and(|it| !it.scans.is_empty());
+    has_scans.then(|| quote!(where for<'any> &'any Self: #internal::TokensWithoutScan))
+}
+
+fn on_heap(
+    signature: &Signature,
+    runtime: &TokenStream,
+    streams: Option<&TokenStream>,
+) -> TokenStream {
     let Signature { generics, input, erased, .. } = signature;
     let internal = quote!(#runtime::__private);
     let result = |value| quote!(::core::result::Result<#value, #runtime::Error<Self>>);
@@ -186,7 +198,7 @@ fn on_heap(signature: &Signature, runtime: &TokenStream) -> TokenStream {
         /// A reusable, streaming recognizer on the heap.
         #[inline]
         #[must_use]
-        pub fn recognizer() -> #runtime::Recognizer<'static, Self> {
+        pub fn recognizer() -> #runtime::Recognizer<'static, Self> #streams {
             #internal::recognizer()
         }
 

@@ -81,6 +81,7 @@ fn items(
         quote!(#internal::#view::new(__CNF_VOCABULARY, #bytes))
     };
     let tables = table(quote!(Tables), |it| &it.tables);
+    let scans = scan_functions(grammar, call, &internal);
     let cnf_tables = table(quote!(CnfTables), |it| &it.cnf_tables);
     let program = table(quote!(ParseTables), |it| &it.parse_tables);
     let generator = settings.generate.then(|| {
@@ -117,7 +118,7 @@ fn items(
         #allow
         const _: () = {
             #vocabulary
-            static __CNF_TABLES: #internal::Tables<'static> = #tables;
+            static __CNF_TABLES: #internal::Tables<'static> = #tables #scans;
             static __CNF_RULES: #internal::CnfTables<'static> = #cnf_tables;
             #internal::with_alloc! {
                 static __CNF_PROGRAM: #internal::ParseTables<'static> = #program;
@@ -155,4 +156,14 @@ fn items(
             #classify
         };
     }
+}
+
+/// The call that gives the tables the functions of `#[scan]`, if there are any. rustc reports a wrong
+/// signature at the function's path.
+fn scan_functions(grammar: &Built<'_>, call: &Call, internal: &TokenStream) -> Option<TokenStream> {
+    let scans = &grammar.output.compiled.as_ref().filter(|it| !it.scans.is_empty())?.scans;
+    let is_text = grammar.declaration.input.kind == InputKind::Text;
+    let variant = if is_text { quote!(Text) } else { quote!(Bytes) };
+    let paths = scans.iter().map(|it| &call.code.scans[it.0 as usize]);
+    Some(quote!(.with_scan_functions(&[#(#internal::ScanFunction::#variant(#paths)),*])))
 }

@@ -4,7 +4,7 @@ use super::{Parsed, Parser, after_punct};
 use crate::declaration::{Allowed, Settings};
 use cnf_compiler::internal::{
     Annotations, Associativity, Diagnostic, IgnoreCase, Indent, Level, Lint, Location, Name,
-    TokenName,
+    ScanId, TokenName,
 };
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
@@ -14,6 +14,7 @@ use syn::Lit;
 pub(super) struct RuleAttributes {
     pub(super) is_token: bool,
     pub(super) is_contextual: bool,
+    pub(super) scan: Option<ScanId>,
     pub(super) allowed: Allowed,
     pub(super) label: Option<String>,
     pub(super) levels: Vec<Level>,
@@ -78,10 +79,7 @@ impl Parser<'_> {
                     .replace(parser.only(&attribute, "runtime(::my_name)", Self::path)?)
                     .is_some(),
                 "error" => {
-                    let whole = |parser: &mut Self, _| {
-                        Some(parser.cursor.token_stream()).filter(|it| !it.is_empty())
-                    };
-                    let Some(error) = parser.within(Delimiter::Parenthesis, whole).flatten() else {
+                    let Some(error) = parser.code_in_parentheses() else {
                         return attribute.misused("is written like `#[error(MyError)]`");
                     };
                     settings.error.replace(error).is_some()
@@ -136,7 +134,7 @@ impl Parser<'_> {
             "left" | "right" | "nonassoc" => {
                 return attribute.misused("goes on the rule that holds the operators");
             }
-            "label" => return attribute.misused("goes on a rule"),
+            "label" | "scan" => return attribute.misused("goes on a rule"),
             "prec" | "weight" | "recover" => {
                 return attribute.misused("goes before an alternative");
             }
@@ -144,6 +142,12 @@ impl Parser<'_> {
             _ => settings.others.push(attribute.tokens),
         }
         Ok(())
+    }
+
+    /// Rust code, which is passed on as it is.
+    fn code_in_parentheses(&mut self) -> Option<TokenStream> {
+        let code = self.within(Delimiter::Parenthesis, |parser, _| parser.cursor.token_stream());
+        code.filter(|it| !it.is_empty())
     }
 
     fn token_name(&mut self) -> Parsed<TokenName> {
@@ -240,6 +244,15 @@ impl Parser<'_> {
                 if rule.label.replace(label.text).is_some() {
                     return attribute.misused("is given twice; keep one");
                 }
+            }
+            "scan" => {
+                let Some(path) = self.code_in_parentheses() else {
+                    return attribute.misused("is written like `#[scan(my_function)]`");
+                };
+                if rule.scan.replace(ScanId(self.code.scans.len() as u32)).is_some() {
+                    return attribute.misused("is given twice; keep one");
+                }
+                self.code.scans.push(path);
             }
             "token" => rule.is_token = self.flag(&attribute)?,
             "contextual" => rule.is_contextual = self.flag(&attribute)?,

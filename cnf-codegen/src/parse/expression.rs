@@ -1,9 +1,11 @@
 //! The right side of a rule.
 
+use super::regex::regex_as_literal;
 use super::{Parsed, Parser, after_punct};
 use crate::pattern::Pattern;
 use cnf_compiler::internal::{
-    Diagnostic, Expr, ExprKind, InputKind, Lint, Location, MAX_NESTING, Member, Unit, too_deep,
+    Diagnostic, Expr, ExprKind, InputKind, Lint, Location, MAX_NESTING, Member, Unit,
+    ascii_case_only, too_deep,
 };
 use proc_macro2::Delimiter;
 use syn::Lit;
@@ -342,19 +344,10 @@ impl Parser<'_> {
         match (literal, literal.suffix(), self.code(literal)) {
             (_, _, Some((code, unit))) => Ok(ExprKind::Codes(vec![code], unit)),
             (Lit::Str(text), suffix @ ("" | "i"), _) => {
-                let has_case =
-                    |it: &char| !it.is_ascii() && (it.is_lowercase() || it.is_uppercase());
-                if suffix == "i"
-                    && let Some(letter) = text.value().chars().find(has_case)
-                {
-                    let message = format!(
-                        "`i` ignores the case of ASCII letters only, so {letter:?} matches just \
-                         itself; write a class for each such letter, as in `['{}' | '{}']`",
-                        letter.to_lowercase(),
-                        letter.to_uppercase()
-                    );
-                    self.faults.push(Diagnostic::warning(Lint::AsciiCaseOnly, location, message));
+                if suffix == "i" {
+                    self.faults.extend(ascii_case_only("`i`", &text.value(), location));
                 }
+                self.faults.extend(regex_as_literal(text, location));
                 Ok(ExprKind::Text { text: text.value(), any_case: suffix == "i" })
             }
             (Lit::ByteStr(bytes), "", _) => Ok(ExprKind::Codes(

@@ -6,6 +6,7 @@ mod expression;
 mod grammar;
 mod parameters;
 mod path;
+mod regex;
 mod rule;
 mod template;
 

@@ -67,7 +67,8 @@ impl Parser<'_> {
         });
         block.attributes.entry(name.text.clone()).or_default().extend(attributes.others);
         block.syntax.definitions.push(Definition {
-            is_token: attributes.is_token || attributes.is_contextual,
+            is_token: attributes.is_token || attributes.is_contextual || attributes.scan.is_some(),
+            scan: attributes.scan,
             is_contextual: attributes.is_contextual,
             is_instance: self.templates.current.is_some(),
             allow_unused: attributes.allowed.unused,

@@ -7,7 +7,7 @@ use super::budget::Budget;
 use super::classes::Classes;
 use super::driver::Subject;
 use super::rules::Rules;
-use crate::lexer::{Lexer, Samples, readable};
+use crate::lexer::{Lexer, Samples, quoted, readable};
 use cnf_runtime::internal::{Input, recognized_symbols};
 use cnf_tables::{Class, InputKind, Tables, TokenStyle, symbol_char};
 
@@ -121,14 +121,18 @@ impl<'s> Speller<'s> {
         budget: &mut Budget,
     ) -> Option<String> {
         match self.subject.checked.vocabulary.kind {
-            InputKind::Lexed => Some(format!(
-                "{:?}",
-                String::from_utf8_lossy(&self.lexed_text(start, classes, budget)?)
-            )),
-            InputKind::Text | InputKind::Bytes => Some(format!(
-                "{:?}",
-                classes.iter().filter_map(|&it| self.character(it)).collect::<String>()
-            )),
+            InputKind::Lexed => {
+                Some(quoted(&self.lexed_text(start, classes, budget)?, self.subject.lexer?.is_text))
+            }
+            InputKind::Text => {
+                let text: String = classes.iter().filter_map(|&it| self.character(it)).collect();
+                Some(quoted(text.as_bytes(), true))
+            }
+            InputKind::Bytes => {
+                let bytes: Vec<u8> =
+                    classes.iter().filter_map(|&it| Some(self.symbols[it]? as u8)).collect();
+                Some(quoted(&bytes, false))
+            }
             _ if classes.is_empty() => Some("()".to_owned()),
             InputKind::Words | InputKind::Tokens => {
                 Some(classes.iter().map(|&it| self.name(it)).collect::<Vec<_>>().join(" "))

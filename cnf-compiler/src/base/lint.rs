@@ -21,6 +21,8 @@ pub enum Lint {
     SpanAsPosition,
     AsciiCaseOnly,
     BracketsAsClass,
+    LostIndentation,
+    RegexAsLiteral,
 }
 
 impl Lint {
@@ -38,7 +40,7 @@ impl Lint {
     ];
 
     /// The kinds that only their own names silence.
-    const TRAPS: [Self; 8] = [
+    const TRAPS: [Self; 10] = [
         Self::Ambiguity,
         Self::HiddenToken,
         Self::SkippedContext,
@@ -47,6 +49,8 @@ impl Lint {
         Self::SpanAsPosition,
         Self::AsciiCaseOnly,
         Self::BracketsAsClass,
+        Self::LostIndentation,
+        Self::RegexAsLiteral,
     ];
 
     pub fn name(self) -> &'static str {
@@ -68,6 +72,8 @@ impl Lint {
             Self::SpanAsPosition => "span_as_position",
             Self::AsciiCaseOnly => "ascii_case_only",
             Self::BracketsAsClass => "brackets_as_class",
+            Self::LostIndentation => "lost_indentation",
+            Self::RegexAsLiteral => "regex_as_literal",
         }
     }
 

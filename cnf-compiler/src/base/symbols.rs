@@ -56,6 +56,23 @@ impl SymbolSet {
         Self::union([&self.complement(last_symbol), other]).complement(last_symbol)
     }
 
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
+        let mut both = Vec::new();
+        let (mut own, mut theirs) = (&self.0[..], &other.0[..]);
+        while let ([(own_first, own_last), ..], [(their_first, their_last), ..]) = (own, theirs) {
+            let (first, last) = (*own_first.max(their_first), *own_last.min(their_last));
+            if first <= last {
+                both.push((first, last));
+            }
+            if own_last < their_last { own = &own[1..] } else { theirs = &theirs[1..] }
+        }
+        Self(both)
+    }
+
+    pub(crate) fn intersects(&self, other: &Self) -> bool {
+        !self.intersection(other).is_empty()
+    }
+
     pub(crate) fn ranges(&self) -> &[(u32, u32)] {
         &self.0
     }

@@ -53,8 +53,10 @@ pub(super) fn implied_rules(parts: &[Part<'_>]) -> Option<Syntax> {
 /// The token rules that are just one literal, for which that literal stands in a parser rule.
 #[derive(Default)]
 pub(super) struct Aliases<'s> {
+    /// By their spelling in the file, which is all that ANTLR compares.
+    spelled: FxHashMap<&'s str, RuleId>,
+    /// By their text, and those that ignore case by their text in lower case.
     exact: FxHashMap<&'s str, RuleId>,
-    /// Those that ignore case, by their text in lower case.
     folded: FxHashMap<String, RuleId>,
     /// The parts that have no tokens of their own, and so can imply none.
     pure_parsers: FxHashSet<usize>,
@@ -75,6 +77,7 @@ impl<'s> Aliases<'s> {
                 && let [only] = &definition.alternatives[..]
                 && let ExprKind::Text { text, .. } | ExprKind::Folded(text) = &only.kind
             {
+                aliases.spelled.entry(spelling(only, text, part.syntax)).or_insert(id);
                 aliases.exact.entry(text).or_insert(id);
                 if !matches!(only.kind, ExprKind::Text { any_case: false, .. }) {
                     aliases.folded.entry(text.to_lowercase()).or_insert(id);
@@ -91,8 +94,15 @@ impl<'s> Aliases<'s> {
         else {
             return None;
         };
-        let is_lenient = self.pure_parsers.contains(&within.part_index);
-        let folded = || if is_lenient { self.folded.get(&text.to_lowercase()) } else { None };
-        self.exact.get(text.as_str()).or_else(folded).copied()
+        let spelled = self.spelled.get(spelling(literal, text, within.part.syntax));
+        if spelled.is_some() || !self.pure_parsers.contains(&within.part_index) {
+            return spelled.copied();
+        }
+        self.exact.get(text.as_str()).or_else(|| self.folded.get(&text.to_lowercase())).copied()
     }
+}
+
+/// A literal with this text as it is written between its quotes.
+fn spelling<'s>(literal: &Expr, text: &'s str, syntax: &'s Syntax) -> &'s str {
+    syntax.escaped_literals.get(&literal.location.offset).map_or(text, String::as_str)
 }

@@ -2,7 +2,7 @@
 
 use super::{Reduction, Tag, Term, TokenContext};
 use crate::base::{Graph, Location, RuleId, TerminalId, Terminals, VocabularyBuf};
-use crate::source::{AntlrRule, Associativity, Lexing, Name, TypeId};
+use crate::source::{AntlrRule, Associativity, Lexing, Name, ScanId, TypeId};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -23,8 +23,9 @@ pub(crate) struct Checked {
     pub(crate) spellings: Spellings,
     pub(crate) reductions: Vec<Reduction>,
     pub(crate) context: TokenContext,
-    /// What a lexer makes of skipped text at the end of the input, if a lookahead can see that.
-    pub(crate) trailing: Option<TerminalId>,
+    /// For a start, each terminal that a lexer may put between its match and the end of the input, in
+    /// order: the last line end of `#[indent]`, and skipped text that a lookahead can see.
+    pub(crate) trailing: Vec<(RuleId, TerminalId)>,
     /// Whether the input is cut into tokens first.
     pub(crate) has_lexer: bool,
     /// Whether the terminals are tokens, so that a token rule is one symbol.
@@ -52,6 +53,7 @@ pub(crate) struct Rule {
     pub(crate) alternatives: Vec<Alternative>,
     pub(crate) is_token: bool,
     pub(crate) antlr: Option<AntlrRule>,
+    pub(crate) scan: Option<ScanId>,
     pub(crate) label: Option<String>,
     pub(crate) value_type: Option<TypeId>,
     /// The number of the stack that its values go on.
@@ -174,13 +176,10 @@ impl Checked {
 
     /// A whole input, from a start.
     pub(crate) fn sentence(&self, start: RuleId) -> Term {
-        match self.trailing {
-            Some(trailing) => Term::Sequence(vec![
-                Term::Rule(start),
-                Term::Literal(vec![trailing]).repeated(0, Some(1)),
-            ]),
-            None => Term::Rule(start),
-        }
+        let own = self.trailing.iter().filter(|(rule, _)| *rule == start);
+        let optional = own.map(|&(_, terminal)| Term::Literal(vec![terminal]).repeated(0, Some(1)));
+        let items: Vec<_> = std::iter::once(Term::Rule(start)).chain(optional).collect();
+        if items.len() == 1 { Term::Rule(start) } else { Term::Sequence(items) }
     }
 
     pub(crate) fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {

@@ -63,6 +63,10 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
             "`#[contextual]` and `#[indent]` steer a lexer; add `#[lexer]` to the grammar";
         faults.push(Diagnostic::error(request.location, message));
     }
+    if !has_lexer && let Some(rule) = rules.iter().find(|it| it.scan.is_some()) {
+        let message = "`#[scan]` makes a token of a lexer; add `#[lexer]` to the grammar";
+        faults.push(Diagnostic::error(rule.name.location, message));
+    }
     let reductions = values::reductions(&mut rules, &mut resolved);
     for (id, fault) in precedence::assign(&mut rules, &declared) {
         resolved[id.index()].faults.push(fault);
@@ -103,7 +107,7 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         spellings,
         reductions,
         context,
-        trailing: None,
+        trailing: Vec::new(),
         has_lexer,
         is_lexed: false,
         is_antlr: implied.is_some(),

@@ -3,7 +3,7 @@
 
 use super::combine::Combined;
 use super::{IgnoreCase, Part, Request, TokenName};
-use crate::base::{Diagnostic, RuleId};
+use crate::base::{Diagnostic, Lint, Location, RuleId};
 use crate::source::{Expr, ExprKind, Syntax, Unit};
 use rustc_hash::FxHashSet;
 
@@ -59,7 +59,7 @@ pub(super) fn apply(
             let operators = copy.levels.iter_mut().flat_map(|it| &mut it.operators);
             let precs = copy.annotations.iter_mut().flat_map(|it| &mut it.prec);
             for it in copy.alternatives.iter_mut().chain(operators).chain(precs) {
-                fold(it, &mut folds);
+                fold(it, &mut folds, faults);
             }
         }
     }
@@ -101,9 +101,13 @@ fn reached(
     reached
 }
 
-fn fold(expr: &mut Expr, folds: &mut dyn FnMut(&str) -> bool) {
+fn fold(expr: &mut Expr, folds: &mut dyn FnMut(&str) -> bool, faults: &mut Vec<Diagnostic>) {
     match &mut expr.kind {
-        ExprKind::Text { text, any_case } => *any_case |= folds(text),
+        ExprKind::Text { text, any_case } => {
+            if folds(text) && !std::mem::replace(any_case, true) {
+                faults.extend(ascii_case_only("`#[ignore_case]`", text, expr.location));
+            }
+        }
         ExprKind::Codes(codes, Unit::Char | Unit::Byte) if codes.iter().all(|&it| it < 0x80) => {
             let text: String = codes.iter().map(|&it| char::from(it as u8)).collect();
             if folds(&text) && text.contains(|it: char| it.is_ascii_alphabetic()) {
@@ -112,18 +116,32 @@ fn fold(expr: &mut Expr, folds: &mut dyn FnMut(&str) -> bool) {
         }
         ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
             for it in parts.iter_mut() {
-                fold(it, folds);
+                fold(it, folds, faults);
             }
         }
         ExprKind::Repeat { item, .. }
         | ExprKind::Lazy(item)
         | ExprKind::List(item)
         | ExprKind::Lookahead { item, .. }
-        | ExprKind::Bound(_, item) => fold(item, folds),
+        | ExprKind::Bound(_, item) => fold(item, folds, faults),
         ExprKind::Separated { item: a, separator: b } | ExprKind::Difference(a, b) => {
-            fold(a, folds);
-            fold(b, folds);
+            fold(a, folds, faults);
+            fold(b, folds, faults);
         }
         _ => {}
     }
+}
+
+/// A warning if a literal whose case is ignored has a letter for which that does not work. `cause`
+/// is what the user wrote to ask for it.
+pub fn ascii_case_only(cause: &str, text: &str, location: Location) -> Option<Diagnostic> {
+    let letter =
+        text.chars().find(|it| !it.is_ascii() && (it.is_lowercase() || it.is_uppercase()))?;
+    let message = format!(
+        "{cause} ignores the case of ASCII letters only, so {letter:?} matches just itself; write \
+         a class for each such letter, as in `['{}' | '{}']`",
+        letter.to_lowercase(),
+        letter.to_uppercase()
+    );
+    Some(Diagnostic::warning(Lint::AsciiCaseOnly, location, message))
 }

@@ -23,6 +23,7 @@ mod weights;
 pub(crate) use checked::*;
 pub(crate) use context::{Selector, TokenContext};
 pub(crate) use driver::check;
+pub use ignore_case::ascii_case_only;
 pub(crate) use precedence::with_preferred_levels;
 pub use request::{
     AmbiguityCheck, IgnoreCase, Indent, Overlap, Overlaps, Part, Request, TokenName,

@@ -85,6 +85,7 @@ impl<'c> Resolver<'c> {
             is_token: self.combined.is_token(id),
             weights,
             antlr: self.combined.antlr(id).cloned(),
+            scan: definitions.iter().find_map(|it| it.definition.scan),
             label: definitions.iter().find_map(|it| it.definition.label.clone()),
             value_type: definitions.iter().find_map(|it| it.definition.value_type),
             locations: actions.iter().map(|it| it.0).collect(),

@@ -25,7 +25,7 @@ pub(super) fn spellings(lexer: &Lexer, phrases: &mut Phrases) -> Vec<Spelling> {
     let new = |_| Spelling { spaced: phrases.with(Vec::new()), bare: phrases.with(Vec::new()) };
     let spellings: Vec<_> = lexer.rules.iter().map(new).collect();
     let separators: Vec<_> =
-        (0..lexer.modes.len()).map(|mode| separator(lexer, mode, phrases)).collect();
+        (0..lexer.starts.len()).map(|mode| separator(lexer, mode, phrases)).collect();
 
     let mut matches = nested_matches(lexer, phrases);
     for (state, &text) in lexer.states.iter().zip(&of_state) {
@@ -37,7 +37,7 @@ pub(super) fn spellings(lexer: &Lexer, phrases: &mut Phrases) -> Vec<Spelling> {
             matches.push((text, state.mode, action, only_at_end));
         }
     }
-    let mut begins_tokens = vec![false; lexer.modes.len()];
+    let mut begins_tokens = vec![false; lexer.starts.len()];
     begins_tokens[0] = true;
     for (text, mode, action, only_at_end) in matches.into_iter().filter(|it| it.2 != 0) {
         let (action, changes) = &lexer.actions.all[action as usize];
@@ -45,10 +45,10 @@ pub(super) fn spellings(lexer: &Lexer, phrases: &mut Phrases) -> Vec<Spelling> {
             ModeChange::Set(mode) | ModeChange::Push(mode) => mode.into(),
             ModeChange::Pop => 0,
         });
-        let start = of_state[lexer.modes[next].start as usize];
+        let start = of_state[lexer.starts[next].state as usize];
         if action.is_partial {
             // An empty match would let one start stand for another, and so perhaps for itself.
-            if !lexer.modes.iter().any(|it| of_state[it.start as usize] == text) {
+            if !lexer.starts.iter().any(|it| of_state[it.state as usize] == text) {
                 phrases.add(start, Same(text));
             }
             continue;
@@ -72,7 +72,7 @@ pub(super) fn spellings(lexer: &Lexer, phrases: &mut Phrases) -> Vec<Spelling> {
             let target = of_state[target as usize];
             let symbol = phrases.symbol(classes);
             phrases.add(target, Pair(of_state[index], symbol));
-            if lexer.modes[state.mode].start as usize == index && begins_tokens[state.mode] {
+            if lexer.starts[state.mode].state as usize == index && begins_tokens[state.mode] {
                 phrases.add(target, Same(symbol));
             }
         }
@@ -82,7 +82,7 @@ pub(super) fn spellings(lexer: &Lexer, phrases: &mut Phrases) -> Vec<Spelling> {
 
 /// A symbol that a mode skips, and that changes nothing. A space is preferred.
 fn separator(lexer: &Lexer, mode: usize, phrases: &mut Phrases) -> Option<Phrase> {
-    let row = &lexer.rows[lexer.modes[mode].start as usize];
+    let row = &lexer.rows[lexer.starts[mode].state as usize];
     let is_skipped = |&class: &usize| {
         let (action, changes) =
             &lexer.actions.all[lexer.states[row[class] as usize].action as usize];
@@ -122,7 +122,7 @@ fn nested_matches(lexer: &Lexer, phrases: &mut Phrases) -> Vec<(Phrase, usize, u
         }
     }
     let mut matches = Vec::new();
-    for (index, mode) in lexer.modes.iter().enumerate() {
+    for (index, mode) in lexer.starts.iter().enumerate() {
         // Each alternative of a token has an action of its own, and the first state leads to all.
         for &entry in &mode.nested {
             for &state in reached(states, entry, true).iter() {

@@ -29,7 +29,7 @@ pub(crate) fn generator(
     if lexer.is_some_and(|it| it.steering.is_some()) {
         return refuse(
             "cannot spell tokens that depend on their context; remove it, or do without \
- `#[contextual]`, `#[indent]` and lookaheads at skipped text",
+             `#[contextual]`, `#[indent]`, `#[scan]` and lookaheads at skipped text",
         );
     }
     let mut phrases = Phrases::default();

@@ -6,7 +6,7 @@ use crate::base::{BitSet, Limit, TooLarge, Writer};
 use crate::check::Checked;
 use crate::lexer::{Lexer, Neighbours, Steering, passes};
 use crate::regular::NfaState;
-use cnf_tables::{Class, Nested};
+use cnf_tables::{Candidate, Class, Kind, Nested};
 use std::rc::Rc;
 
 pub(crate) fn lexer(
@@ -41,6 +41,7 @@ pub(crate) fn lexer(
     writer.number(lexer.steering.is_some().into());
     if let Some(steering) = &lexer.steering {
         write_steering(lexer, steering, neighbours.ok_or(too_large)?, writer);
+        writer.strings(steering.gap_names(checked).iter().map(String::as_str));
     }
     Ok(())
 }
@@ -51,13 +52,17 @@ fn write_steering(
     neighbours: &Neighbours,
     writer: &mut Writer,
 ) {
-    let contextual: Vec<u32> =
-        steering.contextual.iter().map(|it| lexer.tokens[it.index()].kinds[0]).collect();
+    let candidates = &lexer.modes.candidates;
+    let produced = lexer.produced_kinds();
+    // A token that matches nothing produces no kind, and is never asked about.
+    let kind_of =
+        |index: usize| produced[candidates[index].token.index()].first().copied().unwrap_or(0);
     let filter = |passes: &dyn Fn(usize) -> bool| {
-        (0..contextual.len())
+        (0..candidates.len())
             .filter(|&it| passes(it))
             .fold(0, |bits, index| bits | 1u64 << (index % 64))
     };
+    let anywhere = filter(&|index| !candidates[index].is_contextual);
     writer.number(steering.kind_count());
     writer.number(steering.gap_count());
     writer.number(steering.layout.is_some().into());
@@ -68,8 +73,9 @@ fn write_steering(
     let mut records = Vec::new();
     let mut contested = neighbours.first.clone();
     for (&(role, gap), followers) in steering.kinds.iter().zip(&neighbours.followers) {
-        let following = filter(&|index| followers.contains(contextual[index]));
-        records.extend([role as u64, gap.into(), following]);
+        let following =
+            filter(&|index| candidates[index].is_contextual && followers.contains(kind_of(index)));
+        records.extend([role as u64, gap.into(), following | anywhere]);
         if following != 0 {
             contested.add_all(followers);
         }
@@ -80,21 +86,33 @@ fn write_steering(
         lexer.automaton.entries.iter().map(|it| BitSet::of(lexer.first_classes(&[it.0]))).collect();
     let classes = 0..lexer.alphabet.class_count as u32;
     let begins =
-        |class| filter(&|index| beginnings[steering.contextual[index].index()].contains(class));
+        |class| filter(&|index| beginnings[candidates[index].token.index()].contains(class));
     writer.records(&classes.clone().map(begins).collect::<Vec<_>>());
 
     let mut rivals = vec![Vec::new(); classes.len()];
-    for (token, facts) in lexer.tokens.iter().enumerate().rev() {
-        let kind = facts.kinds[0];
-        if contested.contains(kind) && !contextual.contains(&kind) {
-            for class in beginnings[token].members() {
+    for token in lexer.modes.ordinary() {
+        for &kind in produced[token.index()].iter().filter(|&&it| contested.contains(it)) {
+            for class in beginnings[token.index()].members() {
                 rivals[class as usize].push(kind);
             }
         }
     }
-    writer.lists(rivals.into_iter());
-    let modes = (lexer.actions.first_contextual as u32..).zip(contextual);
-    writer.numbers(&modes.flat_map(|(mode, kind)| [mode, kind]).collect::<Vec<_>>());
+    // Rules come last among the tokens, and are the likeliest to be taken.
+    writer.lists(rivals.into_iter().map(|kinds| kinds.into_iter().rev().collect()));
+
+    let scans = lexer.scans();
+    let records = candidates.iter().enumerate().flat_map(|(index, it)| {
+        let candidate = Candidate {
+            token: it.token.0 as u16,
+            kind: Kind(kind_of(index) as u16),
+            mode: it.mode as u16,
+            home: lexer.modes.homes[it.token.index()] as u16,
+            is_contextual: it.is_contextual,
+            function: scans.iter().position(|&scan| Some(scan) == it.scan).map(|it| it as u16),
+        };
+        candidate.encode()
+    });
+    writer.shorts(&records.collect::<Vec<_>>());
 }
 
 /// The instructions of the tokens that need a stack, their sets, and each mode's first instruction.
@@ -139,7 +157,7 @@ fn nested_program(lexer: &Lexer) -> Option<(Vec<u64>, SetPool, Vec<u32>)> {
         program.extend(instructions.iter().flat_map(|it| it.encode(owner)));
     }
     let mut entries = Vec::new();
-    for mode in &lexer.modes {
+    for mode in &lexer.starts {
         if mode.nested.is_empty() {
             entries.push(u32::MAX);
         } else {

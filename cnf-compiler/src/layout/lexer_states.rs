@@ -28,7 +28,7 @@ pub(super) fn write_states(
 ) {
     let shallow = Shallow::of(lexer);
     let first_entry = lexer.rows.len() + shallow.states.len();
-    let state_count = first_entry + lexer.modes.len();
+    let state_count = first_entry + lexer.starts.len();
     let mut table = Table {
         lexer,
         shallow: &shallow,
@@ -54,7 +54,7 @@ pub(super) fn write_states(
         for (class, &cell) in row.iter().enumerate() {
             table.cells[class * state_count + first_entry + mode] = cell;
         }
-        let start = table.number(Target::Plain(lexer.modes[mode].start));
+        let start = table.number(Target::Plain(lexer.starts[mode].state));
         modes.extend([start.into(), (first_entry + mode) as u32, nested_entries[mode]]);
     }
 
@@ -91,7 +91,7 @@ impl Table<'_> {
         let place = usize::from(self.number(Target::Plain(plain as u16)));
         let state = &lexer.states[plain];
         let row = &lexer.rows[plain][..];
-        let is_start = (lexer.first_later..lexer.first_later + lexer.modes.len()).contains(&plain);
+        let is_start = (lexer.first_later..lexer.first_later + lexer.starts.len()).contains(&plain);
         let leads_on = !is_start && self.leads_on(state.action);
         let has_lookahead = !state.actions_before.is_empty();
         let entry = &entries[state.mode][..];

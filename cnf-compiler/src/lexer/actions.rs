@@ -1,15 +1,12 @@
 //! What the lexer does with each match: its kind, whether it is skipped, and its commands.
 
+use super::modes::Modes;
 use super::tokens::{Token, TokenId, TokenNfa, Tokens};
 use crate::base::{Diagnostic, RuleId};
-use crate::check::{Checked, Rule};
+use crate::check::Checked;
 use crate::source::{Command, Name};
 use cnf_tables::{Action, Kind, ModeChange};
 use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
-
-/// The name of the first mode, as ANTLR has it.
-const FIRST_MODE: &str = "DEFAULT_MODE";
 
 pub(crate) struct Actions {
     /// The first is no action.
@@ -20,10 +17,6 @@ pub(crate) struct Actions {
     /// By accepting number, for rules; by kind, for literals.
     of_match: Vec<u16>,
     of_kind: FxHashMap<u16, u16>,
-    /// The tokens of each mode.
-    pub(super) modes: Vec<Vec<TokenId>>,
-    /// The first of the modes that each hold one contextual token.
-    pub(crate) first_contextual: usize,
 }
 
 impl Actions {
@@ -31,7 +24,7 @@ impl Actions {
         checked: &Checked,
         tokens: &Tokens,
         automaton: &TokenNfa,
-        contextual: &BTreeSet<TokenId>,
+        modes: &Modes,
         faults: &mut Vec<Diagnostic>,
     ) -> Self {
         let mut actions = Self {
@@ -40,30 +33,18 @@ impl Actions {
             kind_numbers: FxHashMap::default(),
             of_match: Vec::new(),
             of_kind: FxHashMap::default(),
-            modes: vec![Vec::new()],
-            first_contextual: 0,
         };
-        let mut modes = vec![FIRST_MODE];
-        for (id, token) in tokens.each() {
-            let is_skipped = rule_of(token).is_some_and(|rule| {
-                checked.skip.contains(&rule) || is_skipped_by_command(checked.rule(rule))
-            });
-            if contextual.contains(&id) && !is_skipped {
-                continue;
-            }
-            let lexing = rule_of(token).and_then(|rule| checked.rule(rule).lexing());
-            let name = lexing.and_then(|it| it.mode.as_deref()).unwrap_or(FIRST_MODE);
-            if !modes.contains(&name) {
-                modes.push(name);
-                actions.modes.push(Vec::new());
-            }
-            actions.modes[modes.iter().position(|it| *it == name).unwrap_or(0)].push(id);
+        // The rules are asked whether they can take a contextual literal itself, and not just a
+        // class that ties with it. That takes a kind of its own, which is its first.
+        for candidate in
+            modes.contextual().filter(|it| tokens.all[it.token.index()].rule().is_none())
+        {
+            actions.kind(vec![candidate.token], 0);
         }
-        actions.first_contextual = actions.modes.len();
-        actions.modes.extend(contextual.iter().map(|&id| vec![id]));
-        let names = Names { checked, tokens, modes };
+        let names = Names { checked, tokens, modes: &modes.names };
         for &(id, alternative) in &automaton.matches {
-            let action = rule_of(&tokens.all[id.index()])
+            let action = tokens.all[id.index()]
+                .rule()
                 .map(|rule| actions.of_rule(&names, (id, rule, alternative), faults));
             actions.of_match.push(action.unwrap_or(0));
         }
@@ -145,25 +126,10 @@ impl Actions {
     }
 }
 
-fn is_skipped_by_command(rule: &Rule) -> bool {
-    rule.lexing()
-        .iter()
-        .flat_map(|it| &it.commands)
-        .flatten()
-        .any(|it| matches!(it, Command::Skip | Command::Hide))
-}
-
-pub(super) fn rule_of(token: &Token) -> Option<RuleId> {
-    match token {
-        Token::Rule(rule) => Some(*rule),
-        Token::Literal(_) => None,
-    }
-}
-
 struct Names<'c> {
     checked: &'c Checked,
     tokens: &'c Tokens,
-    modes: Vec<&'c str>,
+    modes: &'c [String],
 }
 
 impl Names<'_> {
@@ -185,7 +151,7 @@ impl Names<'_> {
 
     fn token(&self, name: &Name, faults: &mut Vec<Diagnostic>) -> Option<TokenId> {
         let is_named = |token: &Token| {
-            rule_of(token).is_some_and(|it| self.checked.rule(it).name.text == name.text)
+            token.rule().is_some_and(|it| self.checked.rule(it).name.text == name.text)
         };
         let found = self.tokens.each().find(|it| is_named(it.1)).map(|it| it.0);
         if found.is_none() {

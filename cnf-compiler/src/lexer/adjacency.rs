@@ -2,12 +2,21 @@
 
 use super::tokens::{Token, TokenId, Tokens};
 use crate::base::{BitSet, Clauses, Graph};
-use crate::check::{Checked, Term};
+use crate::check::{Ahead, Checked, Tag, Term};
 use std::rc::Rc;
 
-/// For each token, the tokens that can follow it; and last, those that can begin a sentence. `None`
-/// if that would take too long to find.
-pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<BitSet>>> {
+/// Some uses of a token, and the tokens that can follow it there.
+pub(super) struct Adjacency {
+    /// `None` stands for the start of the input.
+    pub(super) token: Option<TokenId>,
+    /// The lookaheads that the very next character must pass.
+    pub(super) tests: Vec<Ahead>,
+    pub(super) followers: Rc<BitSet>,
+}
+
+/// Each use that has lookaheads right after it stands by itself. `None` if that would take too long
+/// to find.
+pub(super) fn adjacencies(checked: &Checked, tokens: &Tokens) -> Option<Vec<Adjacency>> {
     // Each token, rule and term is a node, with a set of first tokens and a set of followers.
     let mut nodes = tokens.all.len() + checked.rules.len() + 1;
     for rule in &checked.rules {
@@ -33,6 +42,7 @@ pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<Bit
                     clauses.add(*node, [it]);
                 }
             }
+            Shape::Guarded(..) => {}
             Shape::Sequence { items, is_optional, .. } => {
                 let needed = if *is_optional { &[] } else { &items[..] };
                 clauses.add(*node, needed.iter().copied());
@@ -50,6 +60,7 @@ pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<Bit
                     includes.add(follow(it), follow(*node));
                 }
             }
+            Shape::Guarded(token, _) => includes.add(*node, token.0),
             Shape::Sequence { items, repeats, .. } => {
                 let leading = items
                     .iter()
@@ -77,19 +88,28 @@ pub(super) fn followers(checked: &Checked, tokens: &Tokens) -> Option<Vec<Rc<Bit
     let sets = includes
         .gather(&|node| ((node as usize) < tokens.all.len()).then(|| BitSet::single(node)))
         .ok()?;
-    Some(
-        tokens
-            .each()
-            .map(|it| follow(it.0.0))
-            .chain([start])
-            .map(|node| Rc::clone(&sets[node as usize]))
-            .collect::<Vec<_>>(),
-    )
+    let adjacency = |token, tests, node: u32| Adjacency {
+        token,
+        tests,
+        followers: Rc::clone(&sets[node as usize]),
+    };
+    let plain = tokens.each().map(|(id, _)| adjacency(Some(id), Vec::new(), follow(id.0)));
+    let guarded = walker.shapes.iter().filter_map(|(node, shape)| match shape {
+        Shape::Guarded(token, tests) => Some(adjacency(Some(*token), tests.clone(), follow(*node))),
+        _ => None,
+    });
+    Some(plain.chain(guarded).chain([adjacency(None, Vec::new(), start)]).collect())
 }
 
 enum Shape {
     Choice(Vec<u32>),
-    Sequence { items: Vec<u32>, is_optional: bool, repeats: bool },
+    /// A token, and the lookaheads right after it.
+    Guarded(TokenId, Vec<Ahead>),
+    Sequence {
+        items: Vec<u32>,
+        is_optional: bool,
+        repeats: bool,
+    },
 }
 
 struct Walker<'t> {
@@ -100,16 +120,15 @@ struct Walker<'t> {
 
 impl Walker<'_> {
     fn node(&mut self, term: &Term) -> u32 {
-        let token = match term {
-            Term::Literal(terminals) => self.tokens.ids.get(&Token::Literal(terminals.clone())),
-            Term::Rule(rule) if self.tokens.is_ordinary[rule.index()] => {
-                return self.tokens.all.len() as u32 + rule.0;
-            }
-            Term::Rule(rule) => self.tokens.ids.get(&Token::Rule(*rule)),
-            _ => None,
-        };
-        if let Some(&TokenId(node)) = token {
-            return node;
+        if let Term::Rule(rule) = term
+            && self.tokens.is_ordinary[rule.index()]
+        {
+            return self.tokens.all.len() as u32 + rule.0;
+        }
+        match self.guarded(term) {
+            Some((token, tests)) if tests.is_empty() => return token.0,
+            Some((token, tests)) => return self.add(Shape::Guarded(token, tests)),
+            None => {}
         }
         let parts = if term.is_lookahead() { Vec::new() } else { term.parts() };
         let mut items: Vec<_> = parts.into_iter().map(|part| self.node(part)).collect();
@@ -124,6 +143,28 @@ impl Walker<'_> {
             }
             _ => Shape::Sequence { items, is_optional: false, repeats: false },
         };
+        self.add(shape)
+    }
+
+    /// The token that a term is, if it is one, and the lookaheads that are joined to it.
+    fn guarded(&self, term: &Term) -> Option<(TokenId, Vec<Ahead>)> {
+        let token = match term {
+            Term::Literal(terminals) => Token::Literal(terminals.clone()),
+            Term::Rule(rule) => Token::Rule(*rule),
+            Term::Tagged(Tag::Unspaced, inner) => {
+                let Term::Sequence(items) = &**inner else { return None };
+                let [terminal, Term::Ahead(test)] = &items[..] else { return None };
+                let (token, mut tests) = self.guarded(terminal)?;
+                tests.push(*test);
+                return Some((token, tests));
+            }
+            Term::Tagged(_, inner) => return self.guarded(inner),
+            _ => return None,
+        };
+        Some((*self.tokens.ids.get(&token)?, Vec::new()))
+    }
+
+    fn add(&mut self, shape: Shape) -> u32 {
         self.shapes.push((self.next, shape));
         self.next += 1;
         self.next - 1

@@ -1,6 +1,7 @@
 //! Builds the lexer.
 
-use super::actions::{Actions, rule_of};
+use super::actions::Actions;
+use super::modes::Modes;
 use super::states::{MAX_CELLS, MAX_STATES, states};
 use super::steering::Steering;
 use super::tokens::{Token, TokenId, TokenNfa, Tokens};
@@ -9,6 +10,7 @@ use super::wide_classes::warn_of_wide_classes;
 use crate::base::{Diagnostic, Location, RuleId, SymbolSet};
 use crate::check::Checked;
 use crate::regular::{Alphabet, NfaState};
+use crate::source::ScanId;
 use cnf_tables::{InputKind, Kind, TokenStyle};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
@@ -23,7 +25,9 @@ pub(crate) struct Lexer {
     pub(crate) rows: Vec<Vec<u16>>,
     pub(crate) states: Vec<LexerState>,
     pub(crate) first_later: usize,
-    pub(crate) modes: Vec<Mode>,
+    pub(crate) modes: Modes,
+    /// For each mode.
+    pub(crate) starts: Vec<Start>,
     pub(crate) actions: Actions,
     /// Each automaton state's token, if that needs a stack.
     pub(crate) nested_owners: Vec<Option<u16>>,
@@ -52,6 +56,25 @@ impl Lexer {
         literals.map(|it| it.name.clone()).collect()
     }
 
+    /// The kinds that the matches of each token have. ANTLR's `type` can make those another token's.
+    pub(crate) fn produced_kinds(&self) -> Vec<BTreeSet<u32>> {
+        let mut kinds = vec![BTreeSet::new(); self.tokens.len()];
+        for (&(token, _), number) in self.automaton.matches.iter().zip(0..) {
+            match self.actions.of_match(number) {
+                0 => kinds[token.index()].extend(&self.tokens[token.index()].kinds),
+                action => kinds[token.index()]
+                    .extend([self.actions.all[usize::from(action)].0.kind.symbol()]),
+            }
+        }
+        kinds
+    }
+
+    /// The functions of `#[scan]`, in the order of the numbers that the table gives them.
+    pub(crate) fn scans(&self) -> Vec<ScanId> {
+        let all: BTreeSet<_> = self.modes.candidates.iter().filter_map(|it| it.scan).collect();
+        all.into_iter().collect()
+    }
+
     /// At least the classes that these states can consume first.
     pub(crate) fn first_classes(&self, entries: &[u32]) -> Vec<u32> {
         let states = &self.automaton.nfa.states;
@@ -75,6 +98,7 @@ impl Lexer {
 }
 
 pub(crate) struct LexerState {
+    /// The mode in which the token after its match begins.
     pub(crate) mode: usize,
     pub(crate) action: u16,
     /// If a lookahead is pending: for each class, the action that it brings about, or 0.
@@ -83,8 +107,9 @@ pub(crate) struct LexerState {
     pub(crate) unfinished: u16,
 }
 
-pub(crate) struct Mode {
-    pub(crate) start: u16,
+/// Where an attempt in a mode begins.
+pub(crate) struct Start {
+    pub(crate) state: u16,
     /// The first states of the tokens that need a stack.
     pub(crate) nested: Vec<u32>,
 }
@@ -99,21 +124,11 @@ pub(super) fn build(
     let space = SymbolSet::single(' '.into());
     let (alphabet, classes_of) =
         automaton.nfa.alphabet(checked.vocabulary.last_symbol(), &[&space]);
-    let mut contextual = BTreeSet::new();
-    for selector in &checked.context.contextual {
-        contextual.extend(tokens.select(checked, selector)?);
-    }
-    let mut actions = Actions::new(checked, tokens, &automaton, &contextual, faults);
-    if let Some(token) = contextual.first()
-        && actions.all.iter().any(|(action, changes)| action.is_partial || !changes.is_empty())
-    {
-        let message = "a lexer cannot have both contextual tokens and ANTLR's modes or `more`; \
-            give this token a mode of its own";
-        return Err(Diagnostic::error(tokens.all[token.index()].location(checked), message));
-    }
+    let modes = Modes::of(checked, tokens)?;
+    let mut actions = Actions::new(checked, tokens, &automaton, &modes, faults);
     let is_nested = |token: &TokenId| automaton.entries[token.index()].1;
     let (nested, finite): (Vec<Vec<_>>, Vec<_>) =
-        actions.modes.iter().map(|it| it.iter().copied().partition(is_nested)).unzip();
+        modes.tokens.iter().map(|it| it.iter().copied().partition(is_nested)).unzip();
     let too_large = |id: TokenId| {
         let token = &tokens.all[id.index()];
         let message = format!(
@@ -138,11 +153,12 @@ pub(super) fn build(
                 .sort_by_key(|number| (checked.is_antlr && info.accepts.contains(number), *number));
             actions_before.push(actions.of_state(&accepts, &automaton));
         }
-        let rule = info.alive.iter().find(|it| rule_of(&tokens.all[it.index()]).is_some());
+        let rule = info.alive.iter().find(|it| tokens.all[it.index()].rule().is_some());
         states.push(LexerState {
-            // Only the ordinary modes go on into the next token, and they share states with the
-            // others.
-            mode: if info.mode < actions.first_contextual { info.mode } else { 0 },
+            mode: info
+                .accepts
+                .first()
+                .map_or(0, |&it| modes.homes[automaton.matches[it as usize].0.index()]),
             action: actions.of_state(&info.accepts, &automaton),
             actions_before,
             unfinished: rule.or(info.alive.first()).map_or(0, |it| it.0 as u16),
@@ -170,7 +186,7 @@ pub(super) fn build(
     for info in &table.info {
         let mut tied = info.accepts.iter().map(|&it| automaton.matches[it as usize].0);
         if let Some(winner) = tied.next()
-            && rule_of(&tokens.all[winner.index()]).is_some()
+            && tokens.all[winner.index()].rule().is_some()
         {
             beaten[winner.index()].extend(tied.filter(|&it| it != winner).map(|it| it.0));
         }
@@ -180,11 +196,12 @@ pub(super) fn build(
     };
     Ok(Lexer {
         is_text: checked.vocabulary.kind == InputKind::Text,
-        modes: table
+        modes,
+        starts: table
             .starts
             .iter()
             .zip(&nested)
-            .map(|(&start, nested)| Mode { start, nested: entries(nested) })
+            .map(|(&state, nested)| Start { state, nested: entries(nested) })
             .collect(),
         nested_owners: automaton
             .owners
@@ -197,11 +214,7 @@ pub(super) fn build(
             .zip(kinds)
             .map(|(token, kinds)| facts(checked, token, kinds))
             .collect(),
-        rules: actions
-            .kinds
-            .iter()
-            .map(|(tied, _)| rule_of(&tokens.all[tied[0].index()]))
-            .collect(),
+        rules: actions.kinds.iter().map(|(tied, _)| tokens.all[tied[0].index()].rule()).collect(),
         beaten,
         steering: None,
 
@@ -216,7 +229,7 @@ pub(super) fn build(
 }
 
 fn facts(checked: &Checked, token: &Token, kinds: Vec<u32>) -> TokenFacts {
-    let label = rule_of(token).and_then(|it| checked.rule(it).label.clone());
+    let label = token.rule().and_then(|it| checked.rule(it).label.clone());
     let (name, style) = match (label, token.as_shown(checked).spelling(checked)) {
         (Some(label), _) => (label, TokenStyle::Name),
         (None, Some(it)) if it.any_case => (it.text, TokenStyle::AnyCase),

@@ -4,7 +4,7 @@ use super::samples::{Samples, Text};
 use super::{Lexer, Neighbours};
 use crate::base::{Diagnostic, Lint, Location};
 use crate::check::{Checked, Request};
-use cnf_tables::TokenStyle;
+use cnf_tables::{LayoutRole, TokenStyle};
 
 pub(crate) fn warn_of_context_traps(
     checked: &Checked,
@@ -16,6 +16,7 @@ pub(crate) fn warn_of_context_traps(
     let finder = Finder { checked, lexer, neighbours, samples: Samples::of(lexer) };
     if !checked.is_antlr {
         faults.extend((0..lexer.rules.len() as u32).filter_map(|kind| finder.hidden(kind)).take(1));
+        faults.extend(finder.joined_closers());
     }
     if let Some(start) = &request.start {
         faults.extend(
@@ -23,12 +24,18 @@ pub(crate) fn warn_of_context_traps(
         );
     }
     let Some(steering) = &lexer.steering else { return };
-    for (token, mode) in steering.contextual.iter().zip(lexer.actions.first_contextual..) {
-        let kind = lexer.tokens[token.index()].kinds[0];
-        faults
-            .extend(finder.swallowed(kind, Some(mode)).or_else(|| finder.skipped_in_string(kind)));
+    for candidate in lexer.modes.contextual() {
+        let kind = lexer.tokens[candidate.token.index()].kinds[0];
+        faults.extend(
+            finder.swallowed(kind, Some(candidate.mode)).or_else(|| finder.skipped_in_string(kind)),
+        );
     }
-    faults.extend(steering.layout.and_then(|[line_end, ..]| finder.swallowed(line_end, None)));
+    if let Some([line_end, ..]) = steering.layout {
+        faults.extend(
+            finder.swallowed(line_end, None).or_else(|| finder.comment_joins_lines(line_end)),
+        );
+        faults.extend(finder.line_end_takes_indentation(line_end));
+    }
 }
 
 struct Finder<'c> {
@@ -69,9 +76,8 @@ impl Finder<'_> {
 
     /// The mode of a contextual kind.
     fn mode_of(&self, kind: u32) -> Option<usize> {
-        let tokens = &self.lexer.steering.as_ref()?.contextual;
-        let own = &self.lexer.actions.kinds.get(kind as usize)?.0;
-        Some(self.lexer.actions.first_contextual + tokens.iter().position(|it| own.contains(it))?)
+        let (own, _) = self.lexer.actions.kinds.get(kind as usize)?;
+        Some(self.lexer.modes.contextual().find(|it| own.contains(&it.token))?.mode)
     }
 
     /// A keyword of an earlier grammar, which this one reads as a name.
@@ -124,6 +130,80 @@ impl Finder<'_> {
         Some(Diagnostic::warning(Lint::HiddenToken, self.location(winner), message))
     }
 
+    /// Each literal that is spelled like two closing brackets which can stand side by side.
+    fn joined_closers(&self) -> Vec<Diagnostic> {
+        let closers: Vec<(u32, &Text)> = (0..self.lexer.rules.len() as u32)
+            .filter(|&kind| self.lexer.rules[kind as usize].is_none())
+            .filter_map(|kind| Some((kind, self.texts(kind).first()?)))
+            .filter(|(_, text)| matches!(self.samples.bytes(text)[..], [b')' | b']' | b'}' | b'>']))
+            .collect();
+        let mut warnings = Vec::new();
+        for &(first, first_text) in closers.iter().filter(|it| self.mode_of(it.0).is_none()) {
+            let followers = &self.neighbours.followers[first as usize];
+            for &(second, second_text) in closers.iter().filter(|it| followers.contains(it.0)) {
+                let text = [&first_text[..], second_text].concat();
+                let Some((winner, 2)) = self.samples.longest(0, &text) else { continue };
+                let winner = winner.kind.symbol();
+                if self.lexer.rules[winner as usize].is_none() {
+                    let message = format!(
+                        "{1} and {2} can stand side by side, but with nothing between them they are \
+                         read as {0}; make that a token only where the rules can take it, with \
+                         `#[contextual({0})]` on the grammar",
+                        self.name(winner),
+                        self.name(first),
+                        self.name(second),
+                    );
+                    warnings.push(Diagnostic::warning(
+                        Lint::HiddenToken,
+                        self.location(winner),
+                        message,
+                    ));
+                }
+            }
+        }
+        warnings
+    }
+
+    /// Whether all of a text is one match of the token that has this kind.
+    fn is_one(&self, kind: u32, text: &[u32]) -> bool {
+        self.samples.longest(0, text).is_some_and(|(action, length)| {
+            usize::from(action.token) == self.token(kind) && length == text.len()
+        })
+    }
+
+    /// A line end of `#[indent]` that also takes the spaces or tabs after it.
+    fn line_end_takes_indentation(&self, line_end: u32) -> Option<Diagnostic> {
+        let own = self.texts(line_end).first()?;
+        let indented = [" ", "\t"].map(|blank| [own.clone(), self.samples.classes(blank)].concat());
+        let text = indented.iter().find(|it| self.is_one(line_end, it))?;
+        let message = format!(
+            "`{0}` takes all of {1}, so `#[indent]` never sees that indentation; let `{0}` stop at \
+             the end of its line, and skip the spaces with another rule",
+            self.name(line_end),
+            self.samples.quoted(text)
+        );
+        Some(Diagnostic::warning(Lint::LostIndentation, self.location(line_end), message))
+    }
+
+    /// A comment that ends with the line end. A continuation such as `\` holds no free text.
+    fn comment_joins_lines(&self, line_end: u32) -> Option<Diagnostic> {
+        let own = self.texts(line_end).first()?;
+        let (comment, text) = self.skipped().find_map(|(kind, text)| {
+            let opening = text.strip_suffix(&own[..]).filter(|it| !it.is_empty())?;
+            let text = [opening, &self.samples.classes("a"), own].concat();
+            self.is_one(kind, &text).then_some((kind, text))
+        })?;
+        let message = format!(
+            "the skipped rule `{}` takes the `{}` of {}, so a line with such a comment joins the \
+             next; let it stop before {}",
+            self.name(comment),
+            self.name(line_end),
+            self.samples.quoted(&text),
+            self.samples.quoted(own)
+        );
+        Some(Diagnostic::warning(Lint::SkippedContext, self.location(comment), message))
+    }
+
     /// Skipped text that begins before a token, and runs on over it. `mode` is that of a contextual
     /// one.
     fn swallowed(&self, kind: u32, mode: Option<usize>) -> Option<Diagnostic> {
@@ -142,7 +222,11 @@ impl Finder<'_> {
                 Some(mode) => self.samples.longest(mode, &text).is_some(),
                 None => before == own,
             };
-            if is_all_skipped && !is_meant && !wins_at_once {
+            // Skipped text that ends with a whole line end only seems to run on, from CR into CRLF.
+            let splits_crlf = self.samples.bytes(before).ends_with(b"\r")
+                && self.samples.bytes(own) == b"\n"
+                && self.is_one(kind, &text[before.len() - 1..]);
+            if is_all_skipped && !is_meant && !wins_at_once && !splits_crlf {
                 let message = format!(
                     "the skipped rule `{}` can swallow the start of `{}`: it takes all of {}; let \
                      it stop before {}",
@@ -184,20 +268,30 @@ impl Finder<'_> {
             .into_iter()
             .filter_map(|it| self.mode_of(it))
             .collect();
-        let (skipped, text) = self.skipped().find(|(_, text)| {
-            modes.iter().all(|&mode| self.samples.longest(mode, text).is_none())
+        let steering = self.lexer.steering.as_ref()?;
+        // Within the brackets of `#[indent]`, a line end is skipped too.
+        let has_brackets = steering.kinds.iter().any(|(role, _)| *role == LayoutRole::Opens);
+        let line_end = steering.layout.filter(|_| has_brackets).map(|[line_end, ..]| line_end);
+        let line_ends =
+            line_end.into_iter().flat_map(|it| self.texts(it).iter().map(move |text| (it, text)));
+        let (skipped, text) = self.skipped().chain(line_ends).find(|&(skipped, text)| {
+            let (_, watched_bits) = steering.kinds[skipped as usize];
+            watched_bits == 0
+                && modes.iter().all(|&mode| self.samples.longest(mode, text).is_none())
         })?;
+        let (place, step) = if self.samples.skipped.contains(&skipped) {
+            ("", String::new())
+        } else {
+            (" within brackets", format!("list `{}` in `#[skip]` and ", self.name(skipped)))
+        };
         let message = format!(
-            "between {0} and {0}, the text {1} would be skipped as `{2}`, since `{3}` does not \
-             match it; let `{3}` take it, or forbid it there with `!{2}`",
+            "between {0} and {0}{place}, the text {1} would be skipped as `{2}`, since `{3}` does \
+             not match it; let `{3}` take it, or {step}forbid it there with `!{2}`",
             self.name(quote),
             self.samples.quoted(text),
             self.name(skipped),
             self.name(kind)
         );
-        let is_watched =
-            self.lexer.steering.as_ref().is_some_and(|it| it.kinds[skipped as usize].1 != 0);
-        (!is_watched)
-            .then(|| Diagnostic::warning(Lint::SkippedContext, self.location(kind), message))
+        Some(Diagnostic::warning(Lint::SkippedContext, self.location(kind), message))
     }
 }

@@ -1,6 +1,7 @@
 //! Short texts of each kind of token, for the examples in diagnostics.
 
 use super::Lexer;
+use super::tokens::TokenId;
 use crate::base::SymbolSet;
 use crate::regular::NfaState;
 use cnf_tables::{Action, char_symbol, symbol_char};
@@ -31,6 +32,15 @@ pub(crate) fn readable(set: &SymbolSet) -> Option<u32> {
     liked.map(u32::from).find(|&it| set.contains(it)).or(set.members().next())
 }
 
+/// An input as a literal that can be pasted into a program.
+pub(crate) fn quoted(input: &[u8], is_text: bool) -> String {
+    if is_text {
+        format!("{:?}", String::from_utf8_lossy(input))
+    } else {
+        format!("b\"{}\"", input.escape_ascii())
+    }
+}
+
 impl<'l> Samples<'l> {
     pub(crate) fn of(lexer: &'l Lexer) -> Self {
         let letters: Vec<_> = lexer.alphabet.symbols().iter().map(readable).collect();
@@ -55,8 +65,10 @@ impl<'l> Samples<'l> {
     }
 
     fn add(&mut self, action: u16, text: &[u32]) {
-        let Action { kind, is_partial, .. } = self.lexer.actions.all[action as usize].0;
-        if action == 0 || is_partial || text.is_empty() {
+        let Action { kind, is_partial, token } = self.lexer.actions.all[action as usize].0;
+        // Only its function knows what the text of a scanned token is.
+        let is_scanned = || self.lexer.modes.is_scanned(TokenId(token.into()));
+        if action == 0 || is_partial || text.is_empty() || is_scanned() {
             return;
         }
         let own = &mut self.of_kind[kind.symbol() as usize];
@@ -73,7 +85,7 @@ impl<'l> Samples<'l> {
         let mut is_seen = vec![false; lexer.rows.len()];
         is_seen[0] = true;
         let mut pending: VecDeque<(u16, Text)> =
-            lexer.modes.iter().map(|it| (it.start, Vec::new())).collect();
+            lexer.starts.iter().map(|it| (it.state, Vec::new())).collect();
         while let Some((state, text)) = pending.pop_front() {
             let own = &lexer.states[state as usize];
             for &action in own.actions_before.iter().chain([&own.action]) {
@@ -92,7 +104,7 @@ impl<'l> Samples<'l> {
 
     fn add_nested(&mut self, classes: &[u32]) {
         let lexer = self.lexer;
-        let entries = lexer.modes.iter().flat_map(|it| &it.nested);
+        let entries = lexer.starts.iter().flat_map(|it| &it.nested);
         // A state, the states to return to, and the text so far.
         let mut pending: VecDeque<(u32, Vec<u32>, Text)> =
             entries.map(|&it| (it, Vec::new(), Vec::new())).collect();
@@ -152,13 +164,13 @@ impl<'l> Samples<'l> {
     }
 
     pub(crate) fn quoted(&self, text: &[u32]) -> String {
-        format!("{:?}", String::from_utf8_lossy(&self.bytes(text)))
+        quoted(&self.bytes(text), self.lexer.is_text)
     }
 
     /// The longest match at the start of a text, and its length. Lookaheads and tokens that use
     /// themselves are left out.
     pub(crate) fn longest(&self, mode: usize, text: &[u32]) -> Option<(Action, usize)> {
-        let mut state = self.lexer.modes[mode].start as usize;
+        let mut state = self.lexer.starts[mode].state as usize;
         let mut found = None;
         for (index, &class) in text.iter().enumerate() {
             state = self.lexer.rows[state][class as usize] as usize;

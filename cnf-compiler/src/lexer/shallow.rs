@@ -54,14 +54,14 @@ struct Builder<'l> {
 
 impl Shallow {
     pub(crate) fn of(lexer: &Lexer) -> Self {
-        let room = usize::from(u16::MAX).saturating_sub(lexer.rows.len() + lexer.modes.len());
+        let room = usize::from(u16::MAX).saturating_sub(lexer.rows.len() + lexer.starts.len());
         let mut builder = Builder {
             lexer,
             states: Vec::new(),
             numbers: FxHashMap::default(),
             most_states: room.min(MAX_STATES),
         };
-        let entries = (0..lexer.modes.len()).map(|mode| builder.entry(mode)).collect();
+        let entries = (0..lexer.starts.len()).map(|mode| builder.entry(mode)).collect();
         let fresh = builder.states.len();
         builder.numbers.clear();
         let mut done = 0;
@@ -75,8 +75,8 @@ impl Shallow {
 
 impl Builder<'_> {
     fn entry(&mut self, mode: usize) -> Vec<Target> {
-        let start = self.lexer.modes[mode].start;
-        let tokens = &self.lexer.modes[mode].nested;
+        let start = self.lexer.starts[mode].state;
+        let tokens = &self.lexer.starts[mode].nested;
         let begin = |&state| Thread { state, returns_to: None, has_passed_lazy_choice: false };
         if let Some(threads) = self.closure(tokens.iter().map(begin).collect()) {
             return self.row(start, mode, &threads);
@@ -130,7 +130,7 @@ impl Builder<'_> {
         let action = actions.min_by_key(|&it| self.lexer.actions.all[usize::from(it)].0.token);
         self.states.push(ShallowState {
             plain,
-            mode: if mode < self.lexer.actions.first_contextual { mode } else { 0 },
+            mode,
             action: action.unwrap_or(0),
             row: Vec::new(),
             threads: key.2.clone(),

@@ -1,14 +1,15 @@
 //! Rewrites the rules to run on the lexer's tokens.
 
-use super::actions::{Actions, rule_of};
+use super::actions::Actions;
 use super::aliases::replace_aliases;
 use super::build::{Lexer, build};
+use super::line_ends::starts_within_line;
 use super::steering::{Steering, skipped_in};
 use super::tokens::{Token, Tokens, is_any};
 use crate::base::{Diagnostic, RuleId, SymbolSet, TerminalId, Terminals, VocabularyBuf};
 use crate::check::{Ahead, Alternative, Checked, Rule, Tag, Term};
 use crate::regular::{replace_differences, replace_lookaheads};
-use cnf_tables::InputKind;
+use cnf_tables::{InputKind, LayoutRole};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -28,16 +29,11 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
     let tokens = Tokens::of(checked, true);
     let mut over_tokens = checked.clone();
     let within_tokens =
-        checked.uses().reachable(tokens.all.iter().filter_map(rule_of).map(|it| it.0));
+        checked.uses().reachable(tokens.all.iter().filter_map(Token::rule).map(|it| it.0));
     for id in
         checked.ids().filter(|id| within_tokens[id.index()] && !tokens.is_ordinary[id.index()])
     {
-        let rule = checked.rule(id);
-        if let Some(index) = rule.recovery {
-            let message =
-                "a repair never lies within a token; put `#[recover]` in an ordinary rule";
-            faults.push(Diagnostic::error(rule.locations[index as usize], message));
-        }
+        check_within_token(checked, id, faults);
     }
     replace_differences(checked, &within_tokens, true, faults);
     replace_lookaheads(checked, &within_tokens, faults);
@@ -61,6 +57,12 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
     }
     let reparsed =
         rewriter.reparsed.iter().map(|&(rule, index)| only(checked, rule, index)).collect();
+    if let Some((rule, _)) = rewriter.reparsed.iter().find(|it| checked.rule(it.0).scan.is_some()) {
+        let message = "the body of a `#[scan]` token is only its beginning, so its action cannot \
+            bind parts of it; bind the whole body, as in `text:( … )`, which gives the whole token";
+        faults.push(Diagnostic::error(checked.rule(*rule).name.location, message));
+        return None;
+    }
     over_tokens.trailing = rewriter.trailing();
     over_tokens.terminals = rewriter.terminals;
     over_tokens.vocabulary = Arc::new(VocabularyBuf::new(
@@ -71,6 +73,28 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
     over_tokens.skip = Vec::new();
     over_tokens.is_lexed = true;
     Some(Split { over_tokens, lexer, reparsed })
+}
+
+/// Refuses what cannot stand in a rule that is a token, or a part of one.
+fn check_within_token(checked: &Checked, id: RuleId, faults: &mut Vec<Diagnostic>) {
+    let rule = checked.rule(id);
+    if let Some(index) = rule.recovery {
+        let message = "a repair never lies within a token; put `#[recover]` in an ordinary rule";
+        faults.push(Diagnostic::error(rule.locations[index as usize], message));
+    }
+    rule.walk(&mut |term| {
+        if let Term::Rule(used) = term
+            && checked.rule(*used).scan.is_some()
+        {
+            let message = format!(
+                "`{}` is a part of a token, and uses `{}`, whose `#[scan]` function runs only for \
+                 a whole token; write out what it is to match here",
+                rule.name.text,
+                checked.rule(*used).name.text
+            );
+            faults.push(Diagnostic::error(rule.name.location, message));
+        }
+    });
 }
 
 /// The grammar of one alternative of a token. The lexer has chosen it, so `value` may not choose
@@ -172,12 +196,23 @@ impl Rewriter<'_> {
         if set.is_empty() { Term::NOTHING } else { Term::Literal(vec![self.terminals.intern(set)]) }
     }
 
-    /// The trailing kind, after each gap that makes it.
-    fn trailing(&mut self) -> Option<TerminalId> {
-        let steering = self.lexer.steering.as_ref().filter(|it| it.gap_count() > 1)?;
-        let symbols =
-            (1..steering.gap_count()).map(|gap| steering.trailing() + gap * steering.kind_count());
-        Some(self.terminals.intern(SymbolSet::of(symbols)))
+    /// What [`Checked::trailing`] holds.
+    fn trailing(&mut self) -> Vec<(RuleId, TerminalId)> {
+        let Some(steering) = &self.lexer.steering else { return Vec::new() };
+        let mut trailing = Vec::new();
+        for start in starts_within_line(self.checked, self.tokens) {
+            let kinds = (0..).zip(&steering.kinds).filter(|(_, it)| it.0 == LayoutRole::LineEnd);
+            if let Term::Literal(line_end) = self.one_of(kinds.map(|(kind, _)| kind)) {
+                trailing.push((start, line_end[0]));
+            }
+        }
+        if steering.gap_count() > 1 {
+            let symbols = (1..steering.gap_count())
+                .map(|gap| steering.trailing() + gap * steering.kind_count());
+            let skipped = self.terminals.intern(SymbolSet::of(symbols));
+            trailing.extend(self.checked.starts().map(|start| (start, skipped)));
+        }
+        trailing
     }
 
     /// The symbols before which a rule that the item of a lookahead names was skipped.

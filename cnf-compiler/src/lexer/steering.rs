@@ -2,6 +2,7 @@
 //! gaps and filters.
 
 use super::Lexer;
+use super::modes::is_skipped;
 use super::tokens::{Token, TokenId, Tokens};
 use crate::base::{Diagnostic, Location, RuleId};
 use crate::check::{Checked, Term};
@@ -18,8 +19,6 @@ pub(crate) struct Steering {
     pub(crate) kinds: Vec<(LayoutRole, u32)>,
     /// The kinds of a line end, an indent and a dedent.
     pub(crate) layout: Option<[u32; 3]>,
-    /// The tokens of the contextual modes.
-    pub(crate) contextual: Vec<TokenId>,
 }
 
 impl Steering {
@@ -29,9 +28,11 @@ impl Steering {
         tokens: &Tokens,
         lexer: &Lexer,
     ) -> Result<Option<Self>, Diagnostic> {
-        let contextual = lexer.actions.modes[lexer.actions.first_contextual..].concat();
         let watched = watched(checked, tokens, lexer.rules.len() + 1)?;
-        if contextual.is_empty() && watched.is_empty() && checked.context.indentation.is_none() {
+        if lexer.modes.candidates.is_empty()
+            && watched.is_empty()
+            && checked.context.indentation.is_none()
+        {
             return Ok(None);
         }
         let gap_of = |rule: &Option<RuleId>| {
@@ -67,7 +68,7 @@ impl Steering {
             }
             layout = Some(made.map(|token| kinds_of(token)[0]));
         }
-        Ok(Some(Self { watched, kinds, layout, contextual }))
+        Ok(Some(Self { watched, kinds, layout }))
     }
 
     pub(crate) fn kind_count(&self) -> u32 {
@@ -76,6 +77,15 @@ impl Steering {
 
     pub(crate) fn gap_count(&self) -> u32 {
         1 << self.watched.len()
+    }
+
+    /// For each bit of a gap, what messages call the text that sets it.
+    pub(crate) fn gap_names(&self, checked: &Checked) -> Vec<String> {
+        let name = |&id: &RuleId| {
+            let rule = checked.rule(id);
+            rule.label.as_deref().unwrap_or(&rule.name.text)
+        };
+        self.watched.iter().map(|it| it.iter().map(name).collect::<Vec<_>>().join(" or ")).collect()
     }
 
     pub(super) fn trailing(&self) -> u32 {
@@ -128,6 +138,6 @@ pub(super) fn skipped_in(checked: &Checked, tokens: &Tokens, item: &Term) -> BTr
             pending.extend(checked.rule(*rule).alternatives.iter().map(|it| &it.term));
         }
     }
-    named.retain(|rule| checked.skip.contains(rule));
+    named.retain(|&rule| is_skipped(checked, rule));
     named
 }

@@ -123,6 +123,13 @@ pub(super) fn is_any(checked: &Checked, terminals: &[TerminalId]) -> bool {
 }
 
 impl Token {
+    pub(super) fn rule(&self) -> Option<RuleId> {
+        match self {
+            Self::Rule(rule) => Some(*rule),
+            Self::Literal(_) => None,
+        }
+    }
+
     pub(super) fn location(&self, checked: &Checked) -> Location {
         match self {
             Self::Literal(terminals) => checked

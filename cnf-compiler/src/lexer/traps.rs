@@ -1,16 +1,14 @@
 //! A grammar that skips text but has no lexer ends a token wherever the next can begin. This finds
 //! where that differs from the longest match, and gives an example.
 
-use super::actions::rule_of;
-use super::adjacency::followers;
+use super::adjacency::{Adjacency, adjacencies};
 use super::states::{States, states};
 use super::tokens::{Token, TokenId, TokenNfa, Tokens};
 use crate::base::{BitSet, Diagnostic, Lint, SymbolSet};
-use crate::check::Checked;
-use cnf_tables::symbol_char;
+use crate::check::{Ahead, Checked};
+use cnf_tables::{char_symbol, symbol_char};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
-use std::rc::Rc;
 
 /// Past this many steps, no more traps are looked for.
 const MAX_STEPS: usize = 400_000;
@@ -26,7 +24,13 @@ pub(crate) fn warn_of_traps(checked: &Checked, faults: &mut Vec<Diagnostic>) {
 fn traps(checked: &Checked) -> Option<Vec<Diagnostic>> {
     let tokens = Tokens::of(checked, false);
     let automaton = TokenNfa::of(checked, &tokens).ok()?;
-    let (alphabet, classes_of) = automaton.nfa.alphabet(checked.vocabulary.last_symbol(), &[]);
+    let adjacencies = adjacencies(checked, &tokens)?;
+    let tested = adjacencies.iter().flat_map(|it| &it.tests).filter_map(|test| match *test {
+        Ahead::In(set) | Ahead::NotIn(set) => Some(checked.terminals.get(set)),
+        Ahead::End => None,
+    });
+    let (alphabet, classes_of) =
+        automaton.nfa.alphabet(checked.vocabulary.last_symbol(), &tested.collect::<Vec<_>>());
     let all: Vec<_> = tokens.each().map(|it| it.0).collect();
     let table = states(&automaton, &[all], alphabet.class_count, &classes_of).ok()?;
     // For each class, a character that reads well in an example.
@@ -36,7 +40,6 @@ fn traps(checked: &Checked) -> Option<Vec<Diagnostic>> {
         liked.or(set.ranges().first().map(|it| symbol_char(it.0))).unwrap_or(' ')
     };
     let letters: Vec<_> = alphabet.symbols().iter().map(letter).collect();
-    let followers = followers(checked, &tokens)?;
     let mut finder = Finder {
         checked,
         tokens: &tokens,
@@ -46,14 +49,19 @@ fn traps(checked: &Checked) -> Option<Vec<Diagnostic>> {
         steps: 0,
     };
 
-    let (skipped, others): (Vec<_>, Vec<_>) =
-        tokens.each().map(|it| it.0).partition(|&it| finder.is_skipped(it));
-    let mut warnings: Vec<_> = skipped.into_iter().filter_map(|it| finder.loose_end(it)).collect();
+    let skipped: Vec<_> =
+        tokens.each().map(|it| it.0).filter(|&it| finder.is_skipped(it)).collect();
+    let mut warnings: Vec<_> = skipped.iter().filter_map(|&it| finder.loose_end(it)).collect();
     // One example of each kind is enough, since one attribute mends them all.
     for is_rule in [false, true] {
-        let mut own =
-            others.iter().filter(|it| rule_of(&tokens.all[it.index()]).is_some() == is_rule);
-        warnings.extend(own.find_map(|&token| finder.split_word(token, &followers)));
+        let is_own = |it: &TokenId| {
+            !skipped.contains(it) && tokens.all[it.index()].rule().is_some() == is_rule
+        };
+        warnings.extend(
+            adjacencies
+                .iter()
+                .find_map(|it| finder.split_word(it.token.filter(is_own)?, it, &adjacencies)),
+        );
     }
     Some(warnings)
 }
@@ -76,8 +84,7 @@ struct Overlap {
 
 impl Finder<'_> {
     fn is_skipped(&self, token: TokenId) -> bool {
-        rule_of(&self.tokens.all[token.index()])
-            .is_some_and(|rule| self.checked.skip.contains(&rule))
+        self.tokens.all[token.index()].rule().is_some_and(|rule| self.checked.skip.contains(&rule))
     }
 
     fn accepted(&self, state: u16) -> impl Iterator<Item = TokenId> {
@@ -97,10 +104,10 @@ impl Finder<'_> {
     }
 
     /// Goes on from each match of `token`, and from the start at the same time, until `is_trap`.
-    /// With `restarts`, the second walk starts afresh after each token that it completes.
+    /// The first character must pass the tests. With `restarts`, the second walk starts afresh after each token that it completes.
     fn overlap(
         &mut self,
-        token: TokenId,
+        (token, tests): (TokenId, &[Ahead]),
         restarts: bool,
         is_trap: &dyn Fn(&Self, u16, u16) -> bool,
     ) -> Option<Overlap> {
@@ -126,6 +133,9 @@ impl Finder<'_> {
             self.steps += self.letters.len();
             let may_restart = restarts && self.accepted(next).next().is_some();
             for (class, &letter) in self.letters.iter().enumerate() {
+                if rest.is_empty() && !tests.iter().all(|&it| self.passes(it, letter)) {
+                    continue;
+                }
                 let second = rows[next as usize][class];
                 let states = (
                     rows[long as usize][class],
@@ -139,9 +149,18 @@ impl Finder<'_> {
         None
     }
 
+    fn passes(&self, test: Ahead, next: char) -> bool {
+        let holds = |set| self.checked.terminals.get(set).contains(char_symbol(next));
+        match test {
+            Ahead::In(set) => holds(set),
+            Ahead::NotIn(set) => !holds(set),
+            Ahead::End => false,
+        }
+    }
+
     fn warning(&self, token: TokenId, message: String) -> Option<Diagnostic> {
         let token = &self.tokens.all[token.index()];
-        let warns = rule_of(token).is_none_or(|rule| self.checked.rule(rule).warns);
+        let warns = token.rule().is_none_or(|rule| self.checked.rule(rule).warns);
         warns.then(|| {
             Diagnostic::warning(
                 Lint::NoLexer,
@@ -158,7 +177,7 @@ impl Finder<'_> {
                 && this.begun(next).any(|it| !this.is_skipped(it))
                 && !this.accepted(next).any(|it| this.is_skipped(it))
         };
-        let Overlap { token, rest, .. } = self.overlap(skipped, true, &is_trap)?;
+        let Overlap { token, rest, .. } = self.overlap((skipped, &[]), true, &is_trap)?;
         let message = format!(
             "the skipped rule `{}` can end early or run past its end: in {:?} it may end after \
              {token:?}, or also take the {rest:?}",
@@ -169,18 +188,24 @@ impl Finder<'_> {
     }
 
     /// A token, and the start of one that can follow it, which together are a longer token.
-    fn split_word(&mut self, first: TokenId, followers: &[Rc<BitSet>]) -> Option<Diagnostic> {
+    fn split_word(
+        &mut self,
+        first: TokenId,
+        own: &Adjacency,
+        all: &[Adjacency],
+    ) -> Option<Diagnostic> {
         let holds = |set: &BitSet, token: TokenId| set.intersects(&BitSet::single(token.0));
         // A longer literal matters only where it could stand, as `--` can and `>>` in a type
         // cannot.
         let matters = |this: &Self, long: TokenId| match this.tokens.all[long.index()] {
             Token::Rule(_) => !this.is_skipped(long),
-            Token::Literal(_) => followers.iter().any(|set| holds(set, first) && holds(set, long)),
+            Token::Literal(_) => {
+                all.iter().any(|it| holds(&it.followers, first) && holds(&it.followers, long))
+            }
         };
         let longer = |this: &Self, state| this.accepted(state).find(|&it| matters(this, it));
-        let second =
-            |this: &Self, state| this.begun(state).find(|&it| holds(&followers[first.index()], it));
-        let found = self.overlap(first, false, &|this, long, next| {
+        let second = |this: &Self, state| this.begun(state).find(|&it| holds(&own.followers, it));
+        let found = self.overlap((first, &own.tests), false, &|this, long, next| {
             second(this, next).is_some() && longer(this, long).is_some()
         })?;
         let Overlap { token, rest, states: (long, next) } = found;

@@ -1,7 +1,6 @@
-use super::actions::rule_of;
 use super::states::States;
 use super::tokens::{Token, TokenNfa, Tokens};
-use crate::base::{Diagnostic, Lint, RuleId};
+use crate::base::{Diagnostic, Lint, RuleId, SourceId};
 use crate::check::{Checked, Rule, Term};
 
 /// Tokens that the ordinary rules wait for in vain, and skipped rules that never apply.
@@ -20,17 +19,26 @@ pub(super) fn warn_of_unusable(
     for accepts in inner.flat_map(|(_, info)| info.accepts_before.iter().chain([&info.accepts])) {
         for token in accepts.iter().map(token_of) {
             wins[token.index()] |=
-                token == token_of(&accepts[0]) || rule_of(&tokens.all[token.index()]).is_none();
+                token == token_of(&accepts[0]) || tokens.all[token.index()].rule().is_none();
             taker[token.index()].get_or_insert(token_of(&accepts[0]));
         }
     }
     for (id, token) in tokens.each() {
-        let Some(rule) =
-            rule_of(token).filter(|&it| checked.rule(it).warns && !is_published(checked.rule(it)))
-        else {
-            continue;
-        };
-        let cause = match taker[id.index()].map(|it| &tokens.all[it.index()]) {
+        let Some(rule) = token.rule().filter(|&it| checked.rule(it).warns) else { continue };
+        let taker = taker[id.index()].map(|it| &tokens.all[it.index()]);
+        let had_predicate =
+            |it: &Token| it.rule().is_some_and(|it| lost_predicate(checked.rule(it)));
+        let cause = match taker {
+            Some(other)
+                if !wins[id.index()] && tokens.is_used[rule.index()] && had_predicate(other) =>
+            {
+                format!(
+                    "the rule `{0}`, which is defined first, takes its text now that its predicate is \
+                 dropped; add `#[contextual({0})]` to the grammar, or replace `{0}` in a block",
+                    other.name(checked)
+                )
+            }
+            _ if is_published(checked.rule(rule)) => continue,
             _ if checked.skip.contains(&rule) && is_awaited_in_vain(checked, tokens, rule) => {
                 "it is skipped, so no rule can use it; take it out of `#[skip]`".to_owned()
             }
@@ -59,6 +67,12 @@ pub(super) fn warn_of_unusable(
         let message = format!("the token `{}` can never be produced: {cause}", token.name(checked));
         faults.push(Diagnostic::warning(Lint::UnusableToken, token.location(checked), message));
     }
+}
+
+/// A rule that a block has replaced has no predicate left to lose.
+fn lost_predicate(rule: &Rule) -> bool {
+    rule.lexing().is_some_and(|it| it.has_predicate)
+        && rule.name.location.source != SourceId::INLINE
 }
 
 /// A token of an ANTLR lexer often only lends its name to others, or lies under one on purpose.

@@ -1,6 +1,5 @@
 //! A class in an ordinary rule is a token of one character, which a negated one is seldom meant as.
 
-use super::actions::rule_of;
 use super::tokens::{Token, Tokens};
 use crate::base::{Diagnostic, Lint, SymbolSet};
 use crate::check::Checked;
@@ -17,7 +16,7 @@ pub(super) fn warn_of_wide_classes(
     tokens: &Tokens,
     faults: &mut Vec<Diagnostic>,
 ) {
-    let has_rules = tokens.all.iter().any(|it| rule_of(it).is_some());
+    let has_rules = tokens.all.iter().any(|it| it.rule().is_some());
     if !has_rules || checked.is_antlr {
         return;
     }

@@ -2,6 +2,7 @@
 
 use crate::base::Location;
 use crate::source::Notation;
+use rustc_hash::FxHashMap;
 
 /// The rules of one file, string or block.
 #[derive(Clone, Debug)]
@@ -13,11 +14,20 @@ pub struct Syntax {
     pub imports: Vec<Import>,
     /// The tokens that an ANTLR file lists without defining them.
     pub declared_tokens: Vec<Name>,
+    /// The spelling of each of ANTLR's literals that has an escape, by its offset.
+    pub(crate) escaped_literals: FxHashMap<u32, String>,
 }
 
 impl Syntax {
     pub fn new(origin: Origin, definitions: Vec<Definition>) -> Self {
-        Self { origin, definitions, start: None, imports: Vec::new(), declared_tokens: Vec::new() }
+        Self {
+            origin,
+            definitions,
+            start: None,
+            imports: Vec::new(),
+            declared_tokens: Vec::new(),
+            escaped_literals: FxHashMap::default(),
+        }
     }
 }
 
@@ -74,6 +84,8 @@ pub struct Definition {
     pub extends: bool,
     pub is_token: bool,
     pub is_contextual: bool,
+    /// The function of `#[scan]`.
+    pub scan: Option<ScanId>,
     pub allow_unused: bool,
     pub allow_ambiguity: bool,
     /// Whether it is a template with its arguments.
@@ -95,6 +107,7 @@ impl Definition {
             extends: false,
             is_token: false,
             is_contextual: false,
+            scan: None,
             allow_unused: false,
             allow_ambiguity: false,
             is_instance: false,
@@ -123,6 +136,8 @@ pub struct Lexing {
     pub commands: Vec<Vec<Command>>,
     /// Whether the rule is one literal, which then stands for it in parser rules.
     pub is_literal: bool,
+    /// Whether a predicate has been dropped from it.
+    pub has_predicate: bool,
 }
 
 /// What an ANTLR lexer does after a match.
@@ -149,6 +164,8 @@ pub struct TypeId {
 }
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ActionId(pub u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ScanId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BindingId(pub u32);
 

@@ -21,10 +21,15 @@ const FEW_OPERATORS: usize = 4;
 /// assert_eq!(error.expected().to_string(), "',' or ']'");
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Expected<G: Grammar>(pub(crate) G::__Classes);
+pub struct Expected<G: Grammar> {
+    pub(crate) classes: G::__Classes,
+    /// What was skipped before the offending token, if a lookahead can see that. A message lists
+    /// what can follow just that.
+    pub(super) gap: Option<u8>,
+}
 
 impl<G: Grammar> Expected<G> {
-    pub(crate) const NOTHING: Self = Self(G::__Classes::EMPTY);
+    pub(crate) const NOTHING: Self = Self { classes: G::__Classes::EMPTY, gap: None };
 
     /// The terminals in order, with neighbouring characters or bytes joined into ranges, and the
     /// end of the input last.
@@ -33,7 +38,7 @@ impl<G: Grammar> Expected<G> {
     }
 
     fn holds(&self, symbol: u32) -> bool {
-        G::__tables().alphabet.class(symbol).is_in(self.0.as_ref())
+        G::__tables().alphabet.class(symbol).is_in(self.classes.as_ref())
     }
 
     pub(super) fn holds_token(&self, token: usize) -> bool {
@@ -43,16 +48,45 @@ impl<G: Grammar> Expected<G> {
             .any(|lexer| lexer.symbols.get(token).iter().any(|it| self.holds(it)))
     }
 
+    /// Whether a token of this kind can stand after this gap.
+    fn holds_after(&self, kind: u32, gap: u32) -> bool {
+        let steering = G::__tables().lexer.as_ref().and_then(|it| it.steering.as_ref());
+        self.holds(kind + gap * steering.map_or(0, |it| it.kind_count))
+    }
+
+    /// The name of skipped text without which a token with this symbol could stand here.
+    pub(super) fn forbidden_before(&self, symbol: u16) -> Option<&'static str> {
+        let steering = G::__tables().lexer.as_ref()?.steering.as_ref()?;
+        let kind = steering.kind_of(symbol.into()).symbol();
+        let gap = steering.gap_before(symbol.into());
+        let smaller = (0..gap).rfind(|&it| it & !gap == 0 && self.holds_after(kind, it))?;
+        Some(steering.gap_names.get((gap ^ smaller).trailing_zeros() as usize))
+    }
+
+    /// The names of the skipped text that would let more tokens stand here.
+    fn missing_text(&self) -> impl Iterator<Item = &'static str> + Clone {
+        let steering = G::__tables().lexer.as_ref().and_then(|it| it.steering.as_ref());
+        let known = steering.zip(self.gap.map(u32::from)).into_iter();
+        known.flat_map(move |(steering, gap)| {
+            let helps = move |bit: &usize| {
+                let helps_kind =
+                    |kind| self.holds_after(kind, gap | 1 << bit) && !self.holds_after(kind, gap);
+                (0..steering.kind_count).any(helps_kind)
+            };
+            (0..steering.gap_names.len()).filter(helps).map(|bit| steering.gap_names.get(bit))
+        })
+    }
+
     /// The labels whose rules can begin here.
     fn labels(&self) -> impl Iterator<Item = usize> + Clone {
         let labels = &G::__tables().labels;
         (0..labels.texts.len()).filter(|&label| self.holds(labels.marker(label)))
     }
 
-    /// `with_labels`, these come first, and stand for all that their rules can begin with.
-    fn listed(&self, with_labels: bool) -> impl Iterator<Item = Terminal<'static>> + Clone {
+    /// In a message, the labels come first, and stand for all that their rules can begin with.
+    fn listed(&self, is_message: bool) -> impl Iterator<Item = Terminal<'static>> + Clone {
         let Tables { alphabet, labels, lexer, .. } = G::__tables();
-        let present = self.labels().filter(move |_| with_labels);
+        let present = self.labels().filter(move |_| is_message);
         let outer = present.clone();
         let covering = present.clone();
         // Of two labels that can begin with each other, the first is shown.
@@ -70,7 +104,8 @@ impl<G: Grammar> Expected<G> {
             .flat_map(|lexer| (0..lexer.token_count()).map(move |token| (lexer, token)));
         let tokens = tokens.filter(move |(lexer, token)| {
             let (kinds, gaps) = lexer.steering.map_or((0, 1), |it| (it.kind_count, it.gap_count));
-            (0..gaps).any(|gap| {
+            let only_gap = self.gap.filter(|_| is_message).map(u32::from);
+            only_gap.map_or(0..gaps, |gap| gap..gap + 1).any(|gap| {
                 let mut symbols = lexer.symbols.get(*token).iter().map(|kind| kind + gap * kinds);
                 symbols.clone().all(|it| self.holds(it)) && symbols.any(&is_listed)
             })
@@ -78,12 +113,13 @@ impl<G: Grammar> Expected<G> {
         (shown.map(|label| Terminal::Token(labels.texts.get(label))))
             .chain(plain.into_iter().flatten())
             .chain(tokens.map(|(lexer, token)| lexer.token(token)))
+            .chain(self.missing_text().filter(move |_| is_message).map(Terminal::Token))
             .chain(self.contains_end().then_some(Terminal::End))
     }
 
     /// Whether the input could have ended here.
     pub fn contains_end(&self) -> bool {
-        Class::END.is_in(self.0.as_ref())
+        Class::END.is_in(self.classes.as_ref())
     }
 
     /// Whether this character can stand here. False unless the grammar is over text, without a

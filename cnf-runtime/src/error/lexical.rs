@@ -23,16 +23,12 @@ impl<G: Grammar> Error<G> {
             Failure::Refused(kind, symbol, span) => {
                 let text = reader.text(span.clone(), chunk, memory);
                 let within = reader.unfinished_around(span.start);
-                (kind, span, Detail::Token { text, symbol: Some(symbol), within })
+                (kind, span, Detail::Token { text, symbol, within })
             }
             Failure::Text(Mismatch::NoMode { start, end }) => (
                 ErrorKind::UnexpectedSymbol,
                 start..end,
-                Detail::Token {
-                    text: reader.text(start..end, chunk, memory),
-                    symbol: None,
-                    within: None,
-                },
+                Detail::NoMode(reader.text(start..end, chunk, memory)),
             ),
             Failure::Text(Mismatch::Indentation { at, fault }) => {
                 (ErrorKind::UnexpectedSymbol, at..at, Detail::Indentation(fault))

@@ -4,7 +4,7 @@ use super::Expected;
 use crate::input::Grammar;
 use crate::lexer::{Misindented, Snippet};
 use crate::limits::ErrorKind;
-use cnf_tables::InputKind;
+use cnf_tables::{InputKind, Kind, Lexer, Tables};
 use core::fmt;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,8 +19,7 @@ pub(crate) enum Detail {
     Symbol(Symbol),
     Token {
         text: Snippet,
-        /// Its symbol, if it has one.
-        symbol: Option<u16>,
+        symbol: u16,
         /// A token that began before it and would have held it, but does not end.
         within: Option<u16>,
     },
@@ -29,6 +28,8 @@ pub(crate) enum Detail {
         symbol: Symbol,
         within: u16,
     },
+    /// A token that leaves a mode of ANTLR's, where none has been entered.
+    NoMode(Snippet),
     Indentation(Misindented),
     /// The text is the start of this token of the lexer, and then comes a symbol or the end.
     Unfinished {
@@ -40,6 +41,15 @@ pub(crate) enum Detail {
     /// The bytes that a tree had earned by then.
     #[cfg(feature = "alloc")]
     TreeLimit(u64),
+}
+
+impl Detail {
+    /// The gap before the offending token, if a lookahead can see it.
+    pub(super) fn gap(self, tables: &Tables<'_>) -> Option<u8> {
+        let steering = tables.lexer.as_ref()?.steering.as_ref().filter(|it| it.gap_count > 1)?;
+        let Self::Token { symbol, .. } = self else { return None };
+        Some(steering.gap_before(symbol.into()) as u8)
+    }
 }
 
 impl fmt::Display for Symbol {
@@ -68,14 +78,25 @@ impl<G: Grammar> fmt::Display for Message<G> {
             (_, Detail::Symbol(symbol) | Detail::Stray { symbol, .. }, _) => {
                 write!(f, "unexpected {symbol}")?;
             }
-            (_, Detail::Token { text, symbol: Some(symbol), .. }, Some(lexer))
-                if text.is_empty() =>
-            {
-                write!(f, "unexpected {}", lexer.token_of(symbol))?;
+            (_, Detail::Token { text, symbol, .. }, Some(lexer)) => {
+                let forbidden = self.expected.forbidden_before(symbol);
+                match forbidden {
+                    Some(skipped) => write!(f, "unexpected {skipped} before ")?,
+                    None => f.write_str("unexpected ")?,
+                }
+                if text.is_empty() {
+                    write!(f, "{}", lexer.token_of(symbol))?;
+                } else {
+                    text.write(f, lexer.is_text)?;
+                }
+                if forbidden.is_some() {
+                    return Ok(());
+                }
             }
-            (_, Detail::Token { text, .. }, Some(lexer)) => {
+            (_, Detail::NoMode(text), Some(lexer)) => {
                 f.write_str("unexpected ")?;
                 text.write(f, lexer.is_text)?;
+                return f.write_str(": its `popMode` finds no mode to return to");
             }
             (_, Detail::Indentation(Misindented::Mixed), _) => {
                 return f.write_str(
@@ -130,14 +151,14 @@ impl<G: Grammar> fmt::Display for Message<G> {
             _ => f.write_str("unexpected token")?,
         }
         // The iterator over tokens knows nothing of what the rules expect.
-        if self.expected != Expected::NOTHING {
+        if self.expected.classes != Expected::<G>::NOTHING.classes {
             write!(f, "; expected {}", self.expected)?;
         }
         let Some(lexer) = &tables.lexer else { return Ok(()) };
-        if let Detail::Token { symbol: Some(symbol), .. } = self.detail
-            && lexer.beaten_by(symbol).any(|token| self.expected.holds_token(token))
+        if let Detail::Token { symbol, .. } = self.detail
+            && let Some(loser) = lexer.beaten_by(symbol).find(|&it| self.expected.holds_token(it))
         {
-            write!(f, ", but the text was read as {}", lexer.token_of(symbol))?;
+            write_tie::<G>(f, lexer, symbol, loser)?;
         }
         if let Detail::Token { within: Some(token), .. } | Detail::Stray { within: token, .. } =
             self.detail
@@ -145,5 +166,24 @@ impl<G: Grammar> fmt::Display for Message<G> {
             write!(f, "; it stands in an unfinished {}", lexer.token(token.into()))?;
         }
         Ok(())
+    }
+}
+
+/// Says that the text was read as another token than the `loser`, which the rules expected.
+fn write_tie<G: Grammar>(
+    f: &mut fmt::Formatter<'_>,
+    lexer: &Lexer<'_>,
+    symbol: u16,
+    loser: usize,
+) -> fmt::Result {
+    let rule = |kind: Kind| lexer.rule(kind).map(|index| G::__rule(index).__name());
+    let winning = lexer.steering.map_or(Kind(symbol), |it| it.kind_of(symbol.into()));
+    let losing = Kind(lexer.symbols.get(loser).get(0) as u16);
+    match (rule(winning), rule(losing)) {
+        // ANTLR's tokens are shown by their text, which does not tell these two apart.
+        (Some(winner), Some(other)) if lexer.token_of(symbol) == lexer.token(loser) => {
+            write!(f, ", but the text was read as {winner}, which is defined before {other}")
+        }
+        _ => write!(f, ", but the text was read as {}", lexer.token_of(symbol)),
     }
 }

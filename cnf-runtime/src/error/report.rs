@@ -87,7 +87,8 @@ impl<G: Grammar> Error<G> {
     pub(crate) fn with_found(self, length: usize, detail: Detail) -> Self {
         match self.kind {
             ErrorKind::UnexpectedSymbol | ErrorKind::UnexpectedEnd => {
-                Self { length, detail, ..self }
+                let expected = Expected { gap: detail.gap(G::__tables()), ..self.expected };
+                Self { length, detail, expected, ..self }
             }
             ErrorKind::Precedence => Self { length, ..self },
             _ => self,
@@ -106,7 +107,7 @@ impl<G: Grammar> Error<G> {
     /// Adds what the engine could take next, if something else was unexpected.
     pub(crate) fn with_expected(mut self, engine: &mut Engine<'_>) -> Self {
         if matches!(self.kind, ErrorKind::UnexpectedSymbol | ErrorKind::UnexpectedEnd)
-            && let Err(kind) = engine.expected(self.expected.0.as_mut())
+            && let Err(kind) = engine.expected(self.expected.classes.as_mut())
         {
             return Self::new(kind, self.position, engine.limits());
         }
@@ -115,7 +116,7 @@ impl<G: Grammar> Error<G> {
 
     #[cfg(feature = "alloc")]
     pub(crate) fn with_classes(mut self, expected: &[u8]) -> Self {
-        self.expected.0.as_mut()[..expected.len()].copy_from_slice(expected);
+        self.expected.classes.as_mut()[..expected.len()].copy_from_slice(expected);
         self
     }
 
@@ -161,14 +162,14 @@ impl<G: Grammar> Error<G> {
         Self { help: Some(Box::new(Help(help))), ..self }
     }
 
-    /// The line of the offset, from 1. Lines end at `\n`, and only text has more than one.
+    /// The line of the offset, from 1. Lines end at `\n`, `\r\n` or `\r`, and only text has more than one.
     pub fn line(&self) -> usize {
-        self.position.line
+        self.position.line()
     }
 
     /// The column of the offset, from 1, in characters or other symbols.
     pub fn column(&self) -> usize {
-        self.position.column
+        self.position.column()
     }
 
     /// Exactly what could stand at the offset. Empty unless a symbol or the end was unexpected.
@@ -214,7 +215,7 @@ struct Rendered<'a, G: Grammar> {
 
 impl<G: Grammar> fmt::Display for Rendered<'_, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Position { offset, line, .. } = self.error.position;
+        let (offset, line) = (self.error.offset(), self.error.line());
         write!(f, "{}\n{}", self.error, Excerpt { text: self.input, offset, line })
     }
 }

@@ -3,6 +3,7 @@
 
 use crate::input::Symbols;
 use cnf_tables::{Kind, Lexer, LexerState};
+use core::ops::Range;
 
 /// The most tokens in a batch, which is also the most bytes that one walk reads.
 const CAPACITY: usize = 256;
@@ -13,7 +14,7 @@ pub(crate) struct Batch {
     count: usize,
     /// How many have been taken one by one.
     taken: usize,
-    kinds: [u16; CAPACITY],
+    symbols: [u16; CAPACITY],
     /// Offsets from `base`. Only the first token can start before that, and then it has
     /// [`Self::EARLIER`].
     spans: [[u16; 2]; CAPACITY],
@@ -24,8 +25,18 @@ pub(crate) struct Batch {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Token {
     pub(crate) kind: Kind,
+    /// What the rules get, unless it is skipped. It tells the kind and the gap before the token.
+    pub(crate) symbol: u16,
     pub(crate) start: u64,
     pub(crate) end: u64,
+}
+
+impl Token {
+    /// A token with no gap before it.
+    #[inline(always)]
+    pub(crate) fn new(kind: Kind, span: Range<u64>) -> Self {
+        Self { kind, symbol: kind.0, start: span.start, end: span.end }
+    }
 }
 
 /// A walk that has stopped within a token.
@@ -40,17 +51,17 @@ impl Batch {
     const EARLIER: u16 = u16::MAX;
 
     pub(crate) fn new() -> Self {
-        Self { count: 0, taken: 0, kinds: [0; _], spans: [[0; 2]; _], base: 0, earlier_start: 0 }
+        Self { count: 0, taken: 0, symbols: [0; _], spans: [[0; 2]; _], base: 0, earlier_start: 0 }
     }
 
-    /// The bits of each token's [`Kind`].
+    /// The symbol of each token. For a token that the reader has found, that is its [`Kind`].
     #[inline(always)]
-    pub(crate) fn kinds(&self) -> &[u16] {
-        &self.kinds[..self.count]
+    pub(crate) fn symbols(&self) -> &[u16] {
+        &self.symbols[..self.count]
     }
 
     #[inline(always)]
-    pub(crate) fn span(&self, index: usize) -> core::ops::Range<u64> {
+    pub(crate) fn span(&self, index: usize) -> Range<u64> {
         let [start, end] = self.spans[index % CAPACITY];
         let start =
             if start == Self::EARLIER { self.earlier_start } else { self.base + u64::from(start) };
@@ -59,24 +70,47 @@ impl Batch {
 
     #[inline(always)]
     pub(crate) fn take(&mut self) -> Option<Token> {
-        let kind = Kind(*self.kinds().get(self.taken)?);
+        let kind = Kind(*self.symbols().get(self.taken)?);
         let span = self.span(self.taken);
         self.taken += 1;
-        Some(Token { kind, start: span.start, end: span.end })
+        Some(Token::new(kind, span))
     }
 
-    /// Drops the tokens that have not been taken, and returns whether there were any.
-    pub(super) fn clear(&mut self) -> bool {
-        core::mem::replace(&mut self.taken, self.count) < self.count
-    }
-
-    pub(super) fn set_single(&mut self, kind: Kind, start: u64, end: u64, keeps_skipped: bool) {
-        self.kinds[0] = kind.0;
-        self.spans[0] = [Self::EARLIER, 0];
-        self.base = end;
-        self.earlier_start = start;
+    pub(super) fn clear(&mut self) {
+        self.count = 0;
         self.taken = 0;
-        self.count = usize::from(keeps_skipped || !kind.is_skipped());
+    }
+
+    /// Drops the tokens up to an offset. Returns false, and drops all, unless one of them ends there.
+    pub(super) fn skip_to(&mut self, end: u64) -> bool {
+        while let Some(token) = self.take() {
+            if token.end == end {
+                return true;
+            } else if token.end > end {
+                self.clear();
+            }
+        }
+        false
+    }
+
+    #[inline(always)]
+    pub(super) fn has_room_for(&self, token: Token) -> bool {
+        self.count == 0 || self.count < CAPACITY && token.end - self.base < Self::EARLIER.into()
+    }
+
+    /// Adds a token after the others.
+    #[inline(always)]
+    pub(super) fn push(&mut self, token: Token) {
+        debug_assert!(self.has_room_for(token));
+        self.spans[self.count] = if self.count == 0 {
+            self.base = token.end;
+            self.earlier_start = token.start;
+            [Self::EARLIER, 0]
+        } else {
+            [token.start, token.end].map(|offset| (offset - self.base) as u16)
+        };
+        self.symbols[self.count] = token.symbol;
+        self.count += 1;
     }
 
     /// Walks on through a chunk that begins at the offset `origin`, within a token that began at
@@ -119,7 +153,7 @@ impl Batch {
         let mut previous = Self::EARLIER;
         for &(state, end) in &boundaries[usize::from(is_new)..usize::from(count)] {
             let kind = lexer.kind(state);
-            self.kinds[usize::from(kept)] = kind.0;
+            self.symbols[usize::from(kept)] = kind.0;
             self.spans[usize::from(kept)] = [previous, end];
             kept += u8::from(keeps_skipped | !kind.is_skipped());
             previous = end;

@@ -4,8 +4,12 @@
 //! **columns** holds them all: for each, whether it is a tab, and whether a block's indentation
 //! ends with it. A new line is compared with that row, and what it has beyond is written after it.
 
-use super::{Misindented, Window};
-use cnf_tables::LayoutRole;
+use super::failure::Misindented;
+use super::window::Window;
+use cnf_tables::{LayoutRole, Lexer};
+use core::ops::Range;
+
+const FORM_FEED: u8 = 0x0C;
 
 const TAB: u64 = 1;
 const ENDS_LEVEL: u64 = 2;
@@ -18,8 +22,8 @@ const COLUMNS_PER_WORD: usize = 64 / BITS_PER_COLUMN;
 enum Line {
     /// Its indentation has been read up to this offset.
     Measuring(u64),
-    /// It has had only skipped text.
-    Blank,
+    /// It has had only skipped text. Its indentation ends at this offset.
+    Blank(u64),
     /// It has had a token.
     Begun,
 }
@@ -82,15 +86,25 @@ impl Layout {
         self.brackets > 0
     }
 
-    /// Reads the spaces and tabs that begin the line, unless that has been done.
-    pub(super) fn measure(&mut self, window: &Window<'_>, columns: &mut [u64]) -> Measured {
+    /// Reads the spaces and tabs that begin the line, unless that has been done. As in Python, a
+    /// form feed among them starts the count anew.
+    pub(super) fn measure(
+        &mut self,
+        lexer: &Lexer<'_>,
+        window: &Window<'_>,
+        columns: &mut [u64],
+    ) -> Measured {
         while let Line::Measuring(at) = self.line {
             let bits = match (at < window.end()).then(|| window.byte(at)) {
                 Some(b' ') => 0,
                 Some(b'\t') => TAB,
+                Some(FORM_FEED) if lexer.skips_alone(FORM_FEED) => {
+                    self.begin_line(at + 1);
+                    continue;
+                }
                 None if !window.is_last => return Measured::NeedsMore,
                 _ => {
-                    self.line = Line::Blank;
+                    self.line = Line::Blank(at);
                     break;
                 }
             };
@@ -107,9 +121,49 @@ impl Layout {
         Measured::Done
     }
 
+    fn begin_line(&mut self, at: u64) {
+        self.line = Line::Measuring(at);
+        self.width = 0;
+        self.is_mixed = false;
+    }
+
+    /// Whether the byte at an offset is a part of this line's indentation that the lexer skips.
+    pub(super) fn is_skipped_indentation(
+        &self,
+        lexer: &Lexer<'_>,
+        window: &Window<'_>,
+        at: u64,
+    ) -> bool {
+        matches!(self.line, Line::Blank(end) if at < end && lexer.skips_alone(window.byte(at)))
+    }
+
+    /// Takes note of skipped text before the first token of a line. If it joins the next line to one
+    /// that is not indented, as Python's `\` does, the indentation of that next line counts.
+    pub(super) fn note_skipped(&mut self, window: &Window<'_>, span: Range<u64>) {
+        if self.width == 0 && !span.is_empty() && matches!(window.byte(span.end - 1), b'\n' | b'\r')
+        {
+            self.begin_line(span.end);
+        }
+    }
+
+    /// The edge that the line's first token would bring about, and how many of them.
+    pub(super) fn blocks_ahead(&self, columns: &[u64]) -> Result<(Block, usize), Misindented> {
+        if self.is_mixed {
+            Err(Misindented::Mixed)
+        } else if self.width >= self.open {
+            Ok((Block::Begins, usize::from(self.width > self.open)))
+        } else if is_level(columns, self.width) {
+            let ends_block =
+                |&it: &usize| column(columns, it) & (ENDS_LEVEL | EXCUSED) == ENDS_LEVEL;
+            Ok((Block::Ends, (self.width..self.open).filter(ends_block).count()))
+        } else {
+            Err(Misindented::NoLevel)
+        }
+    }
+
     /// What still has to stand before the first token of the line.
     pub(super) fn next_block(&mut self, columns: &mut [u64]) -> Result<Option<Block>, Misindented> {
-        debug_assert!(self.line == Line::Blank);
+        debug_assert!(matches!(self.line, Line::Blank(_)));
         if self.is_mixed {
             return Err(Misindented::Mixed);
         }
@@ -150,9 +204,9 @@ impl Layout {
         match role {
             LayoutRole::LineEnd if self.is_in_brackets() => return false,
             LayoutRole::LineEnd => {
-                self.width = 0;
-                self.is_mixed = false;
-                return core::mem::replace(&mut self.line, Line::Measuring(end)) == Line::Begun;
+                let has_begun = self.has_begun_line();
+                self.begin_line(end);
+                return has_begun;
             }
             LayoutRole::Opens => self.brackets += 1,
             LayoutRole::Closes => self.brackets = self.brackets.saturating_sub(1),

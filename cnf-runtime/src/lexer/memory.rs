@@ -1,5 +1,6 @@
 //! The memory of a lexer. Most need none: it serves modes, nested tokens, and streams.
 
+use super::doomed::ENTRY_WORDS;
 #[cfg(feature = "alloc")]
 use super::nested;
 use crate::limits::ErrorKind;
@@ -23,10 +24,11 @@ pub(crate) enum Part {
     Held,
 }
 
+/// Room for the doomed states that are remembered without a heap.
+pub(crate) const FEW_DOOMED_WORDS: usize = 8 * ENTRY_WORDS;
+
 enum Words<'m> {
     Fixed(&'m mut [u64]),
-    /// For the few doomed states that a lexer without a heap remembers.
-    Inline([u64; 8]),
     #[cfg(feature = "alloc")]
     Heap(Vec<u64>),
 }
@@ -35,7 +37,6 @@ impl Words<'_> {
     fn get(&mut self) -> &mut [u64] {
         match self {
             Self::Fixed(words) => words,
-            Self::Inline(words) => words,
             #[cfg(feature = "alloc")]
             Self::Heap(words) => words,
         }
@@ -47,6 +48,8 @@ pub(crate) struct Memory<'m> {
     parts: [Words<'m>; 5],
     /// Copies of all but the held bytes, while the lexer looks ahead.
     saved: [Words<'m>; 4],
+    /// The doomed states for as long as their own part is empty, and their saved copy.
+    few_doomed: [[u64; FEW_DOOMED_WORDS]; 2],
 }
 
 impl<'m> Memory<'m> {
@@ -55,6 +58,7 @@ impl<'m> Memory<'m> {
         Self {
             parts: core::array::from_fn(|_| Words::Heap(Vec::new())),
             saved: core::array::from_fn(|_| Words::Heap(Vec::new())),
+            few_doomed: [[0; _]; _],
         }
     }
 
@@ -64,11 +68,11 @@ impl<'m> Memory<'m> {
         let copy = |words: &Words<'_>| {
             Words::Heap(match words {
                 Words::Fixed(words) => words.to_vec(),
-                Words::Inline(words) => words.to_vec(),
                 Words::Heap(words) => words.clone(),
             })
         };
-        Memory { parts: self.parts.each_ref().map(copy), ..Memory::on_heap() }
+        let parts = self.parts.each_ref().map(copy);
+        Memory { parts, few_doomed: self.few_doomed, ..Memory::on_heap() }
     }
 
     /// Takes a quarter of the buffer to hold text back in, or five eighths if there are nested
@@ -84,14 +88,9 @@ impl<'m> Memory<'m> {
             |words: usize| Words::Fixed(buffer.split_off_mut(..words).unwrap_or_default());
         (
             Self {
-                parts: [
-                    take(modes),
-                    take(threads),
-                    Words::Inline([0; _]),
-                    take(columns),
-                    take(held),
-                ],
-                saved: [take(modes), take(threads), Words::Inline([0; _]), take(columns)],
+                parts: [take(modes), take(threads), take(0), take(columns), take(held)],
+                saved: [take(modes), take(threads), take(0), take(columns)],
+                few_doomed: [[0; _]; _],
             },
             buffer,
         )
@@ -100,6 +99,7 @@ impl<'m> Memory<'m> {
     /// The scratch, and the held bytes.
     pub(crate) fn split(&mut self) -> (Scratch<'_>, &mut [u64]) {
         let [modes, threads, doomed, _, held] = self.parts.each_mut().map(Words::get);
+        let doomed = if doomed.is_empty() { &mut self.few_doomed[0] } else { doomed };
         (Scratch { modes, threads, doomed }, held)
     }
 
@@ -115,7 +115,7 @@ impl<'m> Memory<'m> {
     pub(super) fn grow(&mut self, part: Part, limit: usize) -> Result<(), ErrorKind> {
         let others: usize = self.parts.iter_mut().map(|it| it.get().len()).sum();
         match &mut self.parts[part as usize] {
-            Words::Fixed(_) | Words::Inline(_) => Err(ErrorKind::BufferFull),
+            Words::Fixed(_) => Err(ErrorKind::BufferFull),
             #[cfg(feature = "alloc")]
             Words::Heap(words) => {
                 let old = words.len();
@@ -126,6 +126,9 @@ impl<'m> Memory<'m> {
                     return Err(ErrorKind::MemoryLimit);
                 }
                 words.resize(new, 0);
+                if let (Part::Doomed, 0) = (part, old) {
+                    words[..FEW_DOOMED_WORDS].copy_from_slice(&self.few_doomed[0]);
+                }
                 if let Part::Threads = part {
                     let old = old / nested::PARTS;
                     let new = new / nested::PARTS;
@@ -139,9 +142,10 @@ impl<'m> Memory<'m> {
     }
 
     pub(crate) fn save(&mut self) {
+        self.few_doomed[1] = self.few_doomed[0];
         for (saved, part) in self.saved.iter_mut().zip(&mut self.parts) {
             match saved {
-                Words::Fixed(_) | Words::Inline(_) => saved.get().copy_from_slice(part.get()),
+                Words::Fixed(_) => saved.get().copy_from_slice(part.get()),
                 #[cfg(feature = "alloc")]
                 Words::Heap(words) => alloc::borrow::ToOwned::clone_into(&*part.get(), words),
             }
@@ -149,6 +153,7 @@ impl<'m> Memory<'m> {
     }
 
     pub(crate) fn restore(&mut self) {
+        self.few_doomed[0] = self.few_doomed[1];
         self.parts[..Part::Held as usize].swap_with_slice(&mut self.saved);
     }
 }

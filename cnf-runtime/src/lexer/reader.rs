@@ -1,12 +1,15 @@
 //! Turns chunks into batches of tokens, and holds back what the next chunk may make it read again.
 
-use super::batch::{Batch, Walk};
+use super::attempt::{Interruption, Match};
+use super::batch::{Batch, Token, Walk};
+use super::failure::Failure;
 use super::memory::{Memory, Part};
-use super::scanner::Overrun;
-use super::{Fault, Mismatch, Progress, Scanner, Snippet, Window};
+use super::scanner::{Fault, Overrun, Progress, Scanner};
+use super::snippet::Snippet;
+use super::window::Window;
 use crate::input::{Input, Position};
-use crate::limits::{Budget, ErrorKind};
-use cnf_tables::{Lexer, LexerState};
+use crate::limits::Budget;
+use cnf_tables::{Lexer, LexerState, ScanFunction};
 use core::ops::Range;
 
 /// A part of the input, which is text or bytes.
@@ -14,31 +17,44 @@ use core::ops::Range;
 pub(crate) struct Chunk<'a> {
     pub(crate) input: Input<'a>,
     pub(crate) start: Position,
-    pub(crate) is_last: bool,
+    pub(crate) sequel: Sequel,
+}
+
+/// What comes after a chunk.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sequel {
+    /// Another chunk, which may go on with the token under way.
+    More,
+    /// The token under way ends here, but its line and its block may go on.
+    Pause,
+    End,
 }
 
 impl<'a> Chunk<'a> {
     pub(crate) fn whole(input: Input<'a>) -> Self {
-        Self { input, start: Position::START, is_last: true }
+        Self { input, start: Position::START, sequel: Sequel::End }
     }
-}
 
-/// Why there are no more tokens.
-pub(crate) enum Failure {
-    Text(Mismatch),
-    Limit(ErrorKind, u64),
-    /// The rules did not take the token with this symbol and span.
-    Refused(ErrorKind, u16, Range<u64>),
-}
+    /// Whether no more text is to be read after it.
+    pub(super) fn is_last(&self) -> bool {
+        self.sequel != Sequel::More
+    }
 
-impl Failure {
-    /// The limit that was reached, if that is the reason.
-    pub(crate) fn limit(&self) -> Option<ErrorKind> {
-        match *self {
-            Self::Text(_)
-            | Self::Refused(ErrorKind::UnexpectedSymbol | ErrorKind::UnexpectedEnd, ..) => None,
-            Self::Limit(kind, _) | Self::Refused(kind, ..) => Some(kind),
-        }
+    /// The end that a `#[scan]` function finds for a token at `start`, unless no token can end
+    /// there. A grammar with such functions has no streams, so the chunk is the whole input.
+    pub(super) fn scan(&self, lexer: &Lexer<'_>, function: u16, start: u64) -> Option<u64> {
+        debug_assert!(self.start.offset == 0 && self.is_last());
+        let start = start as usize;
+        let end = match (lexer.scan_functions.get(usize::from(function))?, self.input) {
+            (ScanFunction::Text(scan), Input::Text(text)) => {
+                scan(text, start).filter(|&end| text.is_char_boundary(end))
+            }
+            (ScanFunction::Bytes(scan), Input::Bytes(bytes)) => {
+                scan(bytes, start).filter(|&end| end <= bytes.len())
+            }
+            _ => None,
+        };
+        end.filter(|&end| end > start).map(|end| end as u64)
     }
 }
 
@@ -78,12 +94,41 @@ impl<'t> Reader<'t> {
             held_start: self.held_start.0,
             chunk: chunk.input.bytes(),
             chunk_start: self.chunk_start,
-            is_last: chunk.is_last,
+            is_last: chunk.is_last(),
+        }
+    }
+
+    /// The offset at which a chunk ends.
+    pub(super) fn end_of(&self, chunk: &Chunk<'_>) -> u64 {
+        self.chunk_start + chunk.input.length() as u64
+    }
+
+    /// The mode of the next token. A change of mode ends a batch, so it holds for all of that too.
+    pub(super) fn mode(&self) -> u16 {
+        self.scanner.mode
+    }
+
+    /// The next token, which may be a skipped one, or `None` once the chunk is used up.
+    #[inline(always)]
+    pub(super) fn next(
+        &mut self,
+        batch: &mut Batch,
+        chunk: &Chunk<'_>,
+        memory: &mut Memory<'_>,
+        budget: &mut Budget,
+    ) -> Result<Option<Token>, Failure> {
+        loop {
+            if let Some(token) = batch.take() {
+                return Ok(Some(token));
+            }
+            if !self.fill(batch, chunk, memory, budget, true)? {
+                return Ok(None);
+            }
         }
     }
 
     /// Finds the next tokens, perhaps none. Returns false once the chunk is used up.
-    pub(crate) fn fill(
+    pub(super) fn fill(
         &mut self,
         batch: &mut Batch,
         chunk: &Chunk<'_>,
@@ -123,44 +168,58 @@ impl<'t> Reader<'t> {
         keeps_skipped: bool,
     ) -> Result<bool, Failure> {
         self.needs_scanner = false;
+        batch.clear();
         loop {
             let (mut scratch, held) = memory.split();
             let window = self.window(held, chunk);
             let before = self.scanner.needed_from();
             let result = self.scanner.next(self.lexer, &window, &mut scratch);
-            let limit = |kind| {
-                Failure::Limit(
-                    kind,
-                    if let Ok(Progress::Token { start, .. }) = result {
-                        start
-                    } else {
-                        self.scanner.start
-                    },
-                )
+            let start = match result {
+                Ok(Progress::Token { start, .. }) => start,
+                _ => self.scanner.start,
             };
+            let limit = |kind| Failure::Limit(kind, start);
             if self.scanner.wants_room_for_doomed(&scratch) {
                 // Without more room, the scanner only forgets more.
                 let _ = memory.grow(Part::Doomed, budget.limits.memory);
             }
             budget.earn(self.scanner.needed_from().saturating_sub(before) as usize);
-            budget.spend(self.scanner.work).map_err(limit)?;
+            budget.spend(core::mem::take(&mut self.scanner.work)).map_err(limit)?;
             match result {
-                Ok(Progress::Token { kind, start, end }) => {
-                    batch.set_single(kind, start, end, keeps_skipped)
+                Ok(Progress::Token { kind, start, end }) if keeps_skipped || !kind.is_skipped() => {
+                    batch.push(Token::new(kind, start..end))
                 }
-                Err(Fault::Full(part)) => memory.grow(part, budget.limits.memory).map_err(limit)?,
-                Ok(Progress::Done) | Err(Fault::Tired) => {}
+                Err(Fault::Interrupted(Interruption::Full(part))) => {
+                    memory.grow(part, budget.limits.memory).map_err(limit)?
+                }
+                Ok(_) | Err(Fault::Interrupted(Interruption::Tired)) => {}
                 Err(Fault::Mismatch(mismatch)) => return Err(Failure::Text(mismatch)),
             }
-            self.scanner.work = 0;
             if let Ok(step) = result {
                 return Ok(matches!(step, Progress::Token { .. }));
             }
         }
     }
 
+    /// Carries out the commands of a token that another has found in the reader's place.
+    pub(super) fn change_mode(
+        &mut self,
+        found: Match,
+        memory: &mut Memory<'_>,
+        budget: &Budget,
+    ) -> Result<(), Failure> {
+        while let Err(fault) = self.scanner.change_mode(self.lexer, found, memory.split().0.modes) {
+            if let Fault::Mismatch(mismatch) = fault {
+                return Err(Failure::Text(mismatch));
+            }
+            let grown = memory.grow(Part::Modes, budget.limits.memory);
+            grown.map_err(|kind| Failure::Limit(kind, self.scanner.start))?;
+        }
+        Ok(())
+    }
+
     /// Goes on from another offset between tokens, within the window.
-    pub(crate) fn jump_to(&mut self, at: u64, chunk: &Chunk<'_>, memory: &mut Memory<'_>) {
+    pub(super) fn jump_to(&mut self, at: u64, chunk: &Chunk<'_>, memory: &mut Memory<'_>) {
         let (scratch, held) = memory.split();
         let window = self.window(held, chunk);
         self.scanner.jump_to(at, self.lexer, &window, scratch.doomed);
@@ -169,7 +228,7 @@ impl<'t> Reader<'t> {
     }
 
     /// After the last batch of a chunk that is not the last. The text from `wanted` on is kept too.
-    pub(crate) fn hold_back(
+    pub(super) fn hold_back(
         &mut self,
         wanted: Option<u64>,
         chunk: &Chunk<'_>,
@@ -178,7 +237,7 @@ impl<'t> Reader<'t> {
     ) -> Result<(), Failure> {
         let from = self.scanner.needed_from().min(wanted.unwrap_or(u64::MAX));
         let start = self.scanner.start;
-        let end = self.chunk_start + chunk.input.length() as u64;
+        let end = self.end_of(chunk);
         while (memory.split().1.len() as u64) < (end - from).div_ceil(8) {
             memory.grow(Part::Held, limit).map_err(|kind| Failure::Limit(kind, start))?;
         }
@@ -194,6 +253,7 @@ impl<'t> Reader<'t> {
             let shift = index % 8 * 8;
             *word = *word & !(0xFF << shift) | u64::from(byte) << shift;
         }
+        self.walk = None;
         self.chunk_start = end;
         self.held_start = held_start;
         self.token_start = token_start;
@@ -215,7 +275,10 @@ impl<'t> Reader<'t> {
         let (from, position) = self.held_start;
         let step =
             |position: Position, at| position.after_byte(window.byte(at), self.lexer.is_text);
-        if at < from { self.token_start.0 } else { (from..at).fold(position, step) }
+        if at < from {
+            return self.token_start.0;
+        }
+        (from..at).fold(position, step).before(Some(window.byte(at)))
     }
 
     /// The text of a span that begins as for [`Self::position`].

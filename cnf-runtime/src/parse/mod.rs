@@ -9,6 +9,7 @@ mod forest;
 mod log;
 mod meter;
 mod search;
+mod spans;
 mod subject;
 mod tree;
 mod values;
@@ -19,4 +20,4 @@ pub use search::GaveUp;
 pub use tree::{Children, Descendants, Node, Tree};
 pub use values::{Reductions, never, pop, reductions, run, words};
 
-pub(crate) use {entry::find, log::Event, log::trim_gaps, meter::Meter, subject::Spans};
+pub(crate) use {entry::find, log::Event, log::trim_gaps, meter::Meter, spans::Spans};

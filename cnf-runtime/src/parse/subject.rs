@@ -1,50 +1,18 @@
 //! The symbols that are parsed: the input itself, or the tokens that a lexer has found in it.
 
-use super::log::Event;
 use super::meter::Meter;
+use super::spans::Spans;
 use crate::input::Input;
-use crate::lexer::{Batch, Chunk, Failure, Memory, Reader, Steered, Token};
+use crate::lexer::{Batch, Chunk, Failure, Rules};
 use crate::limits::{ErrorKind, Limits, Stop};
-use crate::recognize::Engine;
-use crate::verdict::{Ending, Lexing, with_engine};
+use crate::verdict::{Lexing, with_rules};
 use alloc::vec::Vec;
 use cnf_tables::{Lexer, Tables};
 use core::ops::Range;
 
-/// Where each token lies in the input, and last an empty span at its end. Without a lexer it is
-/// empty, and the offsets of symbols are those of the input.
-#[derive(Clone, Default)]
-pub(crate) struct Spans(pub(crate) Vec<[u32; 2]>);
-
-impl Spans {
-    /// The part of the input that some symbols cover. No symbols lie where the next begins.
-    #[inline(always)]
-    pub(super) fn of(&self, symbols: Range<u32>) -> Range<u32> {
-        let Some(&[start, _]) = self.0.get(symbols.start as usize) else { return symbols };
-        start..if symbols.is_empty() { start } else { self.0[symbols.end as usize - 1][1] }
-    }
-
-    /// The span of the next token. One that ends a block goes with the token before it, so that no
-    /// node ends with skipped text.
-    fn place(&self, token: Token, lexer: &Lexer<'_>) -> [u32; 2] {
-        let dedent = lexer.steering.as_ref().and_then(|it| Some(it.layout?.dedent));
-        match self.0.last() {
-            Some(&[_, end]) if Some(token.kind) == dedent => [end; 2],
-            _ => [token.start as u32, token.end as u32],
-        }
-    }
-
-    pub(crate) fn apply(&self, log: &mut [Event]) {
-        if !self.0.is_empty() {
-            log.iter_mut()
-                .for_each(|it| Range { start: it.start, end: it.end } = self.of(it.start..it.end));
-        }
-    }
-}
-
 pub(super) struct Subject<'a> {
     pub(super) input: Input<'a>,
-    kinds: Vec<u16>,
+    symbols: Vec<u16>,
     pub(super) spans: Spans,
 }
 
@@ -59,81 +27,50 @@ impl<'a> Subject<'a> {
         if input.length() >= Meter::MAX_LENGTH {
             return Err(Stop { at: 0, kind: ErrorKind::MemoryLimit });
         }
-        let mut subject = Self { input, kinds: Vec::new(), spans: Spans::default() };
-        match &tables.lexer {
-            Some(lexer) if lexer.steering.is_some() => with_engine(tables, limits, |engine| {
-                engine.choose_start(marker).map_err(|kind| Stop { at: 0, kind })?;
-                subject.lex_steered(lexer, engine)
-            })?,
-            Some(lexer) => subject.lex(lexer, limits)?,
-            None => {}
+        let mut subject = Self { input, symbols: Vec::new(), spans: Spans::default() };
+        if let Some(lexer) = &tables.lexer {
+            let lexed = with_rules(tables, marker, limits, |rules| subject.lex(lexer, rules));
+            lexed.map_err(|kind| Stop { at: 0, kind })?.map_err(stop)?;
         }
         Ok(subject)
     }
 
-    fn lex_steered(&mut self, lexer: &Lexer<'_>, engine: &mut Engine<'_>) -> Result<(), Stop> {
-        let mut meter = Meter::new(engine.limits());
-        meter.earn_memory(self.input.length());
-        let chunk = Chunk::whole(self.input);
-        let keep = |Steered { token, symbol }| {
-            if token.kind.is_skipped() {
-                return Ok(());
-            }
-            let span = self.spans.place(token, lexer);
-            meter
-                .push(&mut self.kinds, symbol)
-                .and_then(|_| meter.push(&mut self.spans.0, span))
-                .map(drop)
-                .map_err(|kind| Failure::Limit(kind, token.start))
-        };
-        Lexing::new(lexer, Memory::on_heap())
-            .feed_steered(engine, &chunk, Ending::Closed, keep)
-            .map_err(stop)?;
-        self.spans.0.push([self.input.length() as u32; 2]);
-        Ok(())
-    }
-
-    fn lex(&mut self, lexer: &Lexer<'_>, limits: Limits) -> Result<(), Stop> {
-        let mut reader = Reader::new(lexer);
-        let chunk = Chunk::whole(self.input);
-        let mut memory = Memory::on_heap();
-        let mut batch = Batch::new();
-        let mut meter = Meter::new(limits);
-        let length = self.input.length();
+    fn lex(&mut self, lexer: &Lexer<'_>, rules: &mut dyn Rules) -> Result<(), Failure> {
+        let Self { input, symbols, spans } = self;
+        let mut meter = Meter::new(rules.budget().limits);
+        let length = input.length();
         meter.earn_memory(length);
-
-        while reader
-            .fill(&mut batch, &chunk, &mut memory, &mut meter.budget, false)
-            .map_err(stop)?
-        {
-            let count = batch.kinds().len();
-            let at = batch.span(0).end as usize;
-            if self.kinds.len() + count >= self.kinds.capacity() {
+        let mut places = Vec::new();
+        let keep = &mut |batch: &Batch| {
+            let count = batch.symbols().len();
+            if symbols.len() + count >= symbols.capacity() {
                 // Most texts have a token in every three bytes or more.
-                let more = (count + 1).max(self.kinds.len() / 2).max(length.saturating_sub(at) / 4);
-                let reserved = meter
-                    .reserve(&mut self.kinds, more)
-                    .and_then(|()| meter.reserve(&mut self.spans.0, more));
-                reserved.map_err(|kind| Stop { at: 0, kind })?;
+                let rest = length - batch.span(0).end as usize;
+                let more = (count + 1).max(symbols.len() / 2).max(rest / 4);
+                let reserved =
+                    meter.reserve(symbols, more).and_then(|()| meter.reserve(&mut places, more));
+                reserved.map_err(|kind| Failure::Limit(kind, batch.span(0).start))?;
             }
-            self.kinds.extend_from_slice(batch.kinds());
-            self.spans.0.extend(
-                (0..count)
-                    .map(|index| batch.span(index))
-                    .map(|it| [it.start as u32, it.end as u32]),
-            );
-        }
-        self.spans.0.push([length as u32; 2]);
+            symbols.extend_from_slice(batch.symbols());
+            let own = (0..count).map(|index| batch.span(index));
+            places.extend(own.map(|it| [it.start as u32, it.end as u32]));
+            Ok(())
+        };
+        let Lexing { mut source, mut memory } = Lexing::on_heap(lexer);
+        source.feed(&Chunk::whole(*input), &mut memory, rules, keep)?;
         // Long comments and strings leave most of the room unused.
-        if self.kinds.capacity() > 2 * self.kinds.len() + 4096 {
-            self.kinds.shrink_to_fit();
-            self.spans.0.shrink_to_fit();
+        let is_sparse = symbols.capacity() > 2 * symbols.len() + 4096;
+        places.push([length as u32; 2]);
+        if is_sparse {
+            symbols.shrink_to_fit();
+            places.shrink_to_fit();
         }
+        *spans = Spans::new(places, Some(lexer), |index| Some(symbols[index].into()));
         Ok(())
     }
 
     pub(super) fn symbols(&self) -> Input<'_> {
-        if self.spans.0.is_empty() { self.input } else { Input::Lexed(&self.kinds) }
+        if self.spans.are_offsets() { self.input } else { Input::Lexed(&self.symbols) }
     }
 
     /// The part of the input that the symbol at an offset covers.

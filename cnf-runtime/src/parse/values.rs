@@ -6,7 +6,7 @@
 use super::entry::{find, log, subject};
 use super::log::{Event, pull_inside, trim_gaps};
 use super::meter::Meter;
-use super::subject::Spans;
+use super::spans::Spans;
 use crate::error::Error;
 use crate::input::{Grammar, Input, Position};
 use crate::limits::{Limits, Stop};

@@ -65,7 +65,7 @@ pub fn parse_recovering<'i, G: Grammar, I: ?Sized>(
         for gap in log.iter_mut().filter(|it| it.tag == Event::GAP) {
             gap.end = gap.start;
         }
-        spans(&pieces, erased).apply(&mut log);
+        spans::<G>(&pieces, erased).apply(&mut log);
         Tree::new(tables, input, log).with_skipped(skipped)
     });
     (tree, errors)
@@ -86,7 +86,7 @@ pub fn reductions_recovering<G: Grammar>(
     };
     let steps = recovered.and_then(|recovered| {
         let log = without_repairs(&recovered, recoveries)?;
-        Reductions::new(log, tables, tokens, &spans(&recovered.pieces, input), input, limits)
+        Reductions::new(log, tables, tokens, &spans::<G>(&recovered.pieces, input), input, limits)
             .map_err(|limit| errors.push(limit))
             .ok()
     });
@@ -133,8 +133,9 @@ fn without_repairs(recovered: &Recovered, recoveries: &[[u32; 2]]) -> Option<Vec
     open.is_empty().then_some(log)
 }
 
-fn spans(pieces: &[Piece], input: Input<'_>) -> Spans {
-    Spans(pieces.iter().map(|it| [it.start, it.end]).chain([[input.length() as u32; 2]]).collect())
+fn spans<G: Grammar>(pieces: &[Piece], input: Input<'_>) -> Spans {
+    let places = pieces.iter().map(|it| [it.start, it.end]).chain([[input.length() as u32; 2]]);
+    Spans::new(places.collect(), G::__tables().lexer.as_ref(), |index| pieces[index].symbol())
 }
 
 /// `first` is the error that parsing gave.
@@ -224,7 +225,7 @@ fn repair_and_parse<G: Grammar>(
                 log: Vec::new(),
             })
         })?;
-        place_made_up::<G>(&mut recovered, menu, input);
+        place_made_up(&mut recovered, menu, input);
 
         let pieces = &recovered.pieces;
         match find(tables, Input::Items(&Pieces { pieces, input }), &mut budget, &mut || true)
@@ -252,8 +253,8 @@ fn repair_and_parse<G: Grammar>(
 }
 
 /// Gives each made-up piece an empty span: in the place of what it replaces, or else beside the
-/// piece that it belongs with. The end of an indented block goes with the piece before it.
-fn place_made_up<G: Grammar>(recovered: &mut Recovered, menu: &Menu, input: Input<'_>) {
+/// piece that it belongs with.
+fn place_made_up(recovered: &mut Recovered, menu: &Menu, input: Input<'_>) {
     let pieces = &mut recovered.pieces;
     for repair in recovered.mistakes.iter().flat_map(|it| &it.repairs) {
         let before = repair.index.checked_sub(1).map(|it| pieces[it].end);
@@ -274,14 +275,6 @@ fn place_made_up<G: Grammar>(recovered: &mut Recovered, menu: &Menu, input: Inpu
             }
             piece.start = at;
             piece.end = at;
-        }
-    }
-    let steering = G::__tables().lexer.as_ref().and_then(|it| it.steering.as_ref());
-    let Some((steering, layout)) = steering.and_then(|it| Some((it, it.layout?))) else { return };
-    for index in 1..pieces.len() {
-        if pieces[index].symbol().is_some_and(|it| steering.kind_of(it) == layout.dedent) {
-            (pieces[index].start, pieces[index].end) =
-                (pieces[index - 1].end, pieces[index - 1].end);
         }
     }
 }

@@ -105,7 +105,7 @@ impl Helper<'_> {
     fn place(&self, piece: Piece) -> String {
         match self.input {
             Input::Text(_) => {
-                format!("line {}", Position::START.after(self.input, piece.start as usize).line)
+                format!("line {}", Position::START.after(self.input, piece.start as usize).line())
             }
             _ => format!("index {}", piece.start),
         }

@@ -2,16 +2,13 @@
 
 use super::piece::{Content, Piece};
 use crate::input::Input;
-use crate::lexer::{
-    Batch, Chunk, Excuse, Failure, Memory, Mismatch, Reader, Steered, Steerer, Token,
-};
+use crate::lexer::{Change, Chunk, Excuse, Failure, Mismatch, Rules, Token};
 use crate::limits::{Budget, ErrorKind};
 use crate::parse::Meter;
-use crate::recognize::Engine;
 use crate::verdict::Lexing;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use cnf_tables::{Lexer, Steering, char_symbol};
+use cnf_tables::{Lexer, char_symbol};
 
 pub(super) struct Source<'a> {
     pub(super) input: Input<'a>,
@@ -27,27 +24,17 @@ pub(super) struct Source<'a> {
 /// A place between two pieces.
 pub(super) enum Place {
     Listed(usize),
-    Steered(Box<SteeredPlace>),
-}
-
-pub(super) struct SteeredPlace {
-    tables: &'static Steering<'static>,
-    lexing: Lexing<'static>,
-    batch: Batch,
+    Lexed(Box<Lexing<'static>>),
 }
 
 impl Place {
     pub(super) fn copy(&self) -> Self {
         match self {
             Self::Listed(index) => Self::Listed(*index),
-            Self::Steered(it) => {
-                let lexing = Lexing { memory: it.lexing.memory.copy(), ..it.lexing };
-                Self::Steered(Box::new(SteeredPlace {
-                    tables: it.tables,
-                    lexing,
-                    batch: it.batch.clone(),
-                }))
-            }
+            Self::Lexed(it) => Self::Lexed(Box::new(Lexing {
+                source: it.source.clone(),
+                memory: it.memory.copy(),
+            })),
         }
     }
 }
@@ -89,48 +76,34 @@ impl<'a> Source<'a> {
         Ok(source)
     }
 
-    fn list_tokens(&mut self, lexer: &Lexer<'_>, meter: &mut Meter) -> Result<(), ErrorKind> {
-        let mut reader = Reader::new(lexer);
-        let mut batch = Batch::new();
-        let mut memory = Memory::on_heap();
-        let chunk = Chunk::whole(self.input);
+    /// A plain lexer's tokens do not depend on the repairs, so they are found only once.
+    fn list_tokens(
+        &mut self,
+        lexer: &'static Lexer<'static>,
+        meter: &mut Meter,
+    ) -> Result<(), ErrorKind> {
+        let mut place = Place::Lexed(Box::new(Lexing::on_heap(lexer)));
         let mut budget = Budget::new(meter.budget.limits);
-        loop {
-            match reader.fill(&mut batch, &chunk, &mut memory, &mut budget, true) {
-                Ok(true) => {
-                    while let Some(token) = batch.take() {
-                        if token.kind.is_skipped() {
-                            meter.push(&mut self.skipped, token)?;
-                        } else {
-                            meter.push(&mut self.listed, piece(token, token.kind.0))?;
-                        }
-                    }
+        self.is_recording = true;
+        while let Some(piece) = self.next(&mut place, &mut budget)? {
+            if let Content::Junk(_) = piece.content {
+                self.remove(&mut place, piece, Excuse::Stays);
+            }
+            match (self.listed.last_mut(), piece.content) {
+                (Some(last @ Piece { content: Content::Junk(_), .. }), Content::Junk(_))
+                    if last.end == piece.start =>
+                {
+                    last.end = piece.end;
+                    self.mismatches.pop();
                 }
-                Ok(false) => return Ok(()),
-                Err(Failure::Text(mismatch)) => {
-                    let junk = self.junk(mismatch);
-                    // Text that is given up at the end of its line may have been read much further.
-                    if let Mismatch::NoToken { end, .. } = mismatch {
-                        budget.spend(2 * end.saturating_sub(junk.end.into()))?;
-                    }
-                    reader.jump_to(junk.end.into(), &chunk, &mut memory);
-                    match self.listed.last_mut() {
-                        Some(last)
-                            if matches!(last.content, Content::Junk(_))
-                                && last.end == junk.start =>
-                        {
-                            last.end = junk.end;
-                            self.mismatches.pop();
-                        }
-                        _ => drop(meter.push(&mut self.listed, junk)?),
-                    }
-                    if junk.end as usize == self.input.length() {
-                        return Ok(());
-                    }
-                }
-                Err(limit) => return Err(limit.limit().unwrap_or(ErrorKind::WorkLimit)),
+                _ => drop(meter.push(&mut self.listed, piece)?),
+            }
+            if piece.end as usize == self.input.length() && piece.symbol().is_none() {
+                break;
             }
         }
+        self.is_recording = false;
+        Ok(())
     }
 
     /// An unfinished token is given up at the end of its first line.
@@ -160,22 +133,10 @@ impl<'a> Source<'a> {
     }
 
     pub(super) fn start(&self) -> Place {
-        match self.lexer.and_then(|lexer| Some((lexer, lexer.steering.as_ref()?))) {
-            Some((lexer, tables)) => Place::Steered(Box::new(SteeredPlace {
-                tables,
-                lexing: Lexing::new(lexer, Memory::on_heap()),
-                batch: Batch::new(),
-            })),
+        match self.lexer.filter(|it| it.steering.is_some()) {
+            Some(lexer) => Place::Lexed(Box::new(Lexing::on_heap(lexer))),
             None => Place::Listed(0),
         }
-    }
-
-    fn steer<T>(
-        &self,
-        place: &mut SteeredPlace,
-        job: impl FnOnce(&mut Steerer<'_, '_, '_>) -> T,
-    ) -> T {
-        job(&mut place.lexing.steerer(place.tables, &mut place.batch, &Chunk::whole(self.input)))
     }
 
     /// The engine has taken all before the place. It is to take this piece, or else
@@ -183,7 +144,7 @@ impl<'a> Source<'a> {
     pub(super) fn next(
         &mut self,
         place: &mut Place,
-        engine: &mut Engine<'_>,
+        rules: &mut dyn Rules,
     ) -> Result<Option<Piece>, ErrorKind> {
         let place = match place {
             Place::Listed(index) => {
@@ -191,16 +152,16 @@ impl<'a> Source<'a> {
                 *index += usize::from(piece.is_some());
                 return Ok(piece);
             }
-            Place::Steered(place) => place,
+            Place::Lexed(place) => place,
         };
         loop {
-            match self.steer(place, |it| Ok(it.next(engine)?.or_else(|| it.next_closing()))) {
-                Ok(Some(Steered { token, .. })) if token.kind.is_skipped() => self.record(token),
+            match place.source.next(&Chunk::whole(self.input), &mut place.memory, rules) {
+                Ok(Some(token)) if token.kind.is_skipped() => self.record(token),
                 Ok(next) => {
-                    if let Some(it) = next {
-                        self.forget_from(it.token.start);
+                    if let Some(token) = next {
+                        self.forget_from(token.start);
                     }
-                    return Ok(next.map(|it| piece(it.token, it.symbol)));
+                    return Ok(next.map(piece));
                 }
                 Err(Failure::Text(mismatch)) => return Ok(Some(self.junk(mismatch))),
                 Err(limit) => return Err(limit.limit().unwrap_or(ErrorKind::WorkLimit)),
@@ -222,25 +183,31 @@ impl<'a> Source<'a> {
 
     /// Leaves out the piece that has just been given.
     pub(super) fn remove(&self, place: &mut Place, piece: Piece, excuse: Excuse) {
-        let Place::Steered(place) = place else { return };
-        self.steer(place, |steerer| match piece.content {
-            Content::Symbol(symbol) => steerer.note_removed(symbol),
-            Content::Junk(_) => steerer.skip_text(piece.end.into()),
-            Content::Misindented(_) => steerer.excuse_indentation(excuse),
+        let Place::Lexed(place) = place else { return };
+        let Lexing { source, memory } = &mut **place;
+        let chunk = &Chunk::whole(self.input);
+        match piece.content {
+            Content::Symbol(symbol) => source.note(Change::Removed(symbol), chunk, memory),
+            Content::Junk(_) => source.skip_text(piece.end.into(), chunk, memory),
+            Content::Misindented(_) => source.note(Change::Excused(excuse), chunk, memory),
             Content::Item | Content::MadeUp(_) => {}
-        });
+        }
     }
 
     pub(super) fn insert(&self, place: &mut Place, symbol: u32) {
-        if let Place::Steered(place) = place {
-            self.steer(place, |steerer| steerer.note_inserted(symbol));
+        if let Place::Lexed(place) = place {
+            place.source.note(
+                Change::Inserted(symbol),
+                &Chunk::whole(self.input),
+                &mut place.memory,
+            );
         }
     }
 }
 
-fn piece(token: Token, symbol: u16) -> Piece {
+fn piece(token: Token) -> Piece {
     Piece {
-        content: Content::Symbol(symbol.into()),
+        content: Content::Symbol(token.symbol.into()),
         start: token.start as u32,
         end: token.end as u32,
     }

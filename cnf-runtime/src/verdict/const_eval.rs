@@ -1,7 +1,7 @@
 //! Recognition during const evaluation.
 
 use crate::input::text_class;
-use crate::lexer::{Fault, Progress, Scanner, Scratch, Window};
+use crate::lexer::{FEW_DOOMED_WORDS, Fault, Interruption, Progress, Scanner, Scratch, Window};
 use crate::recognize::{Chart, Refusal, Stack};
 use cnf_tables::{Class, Method, Tables};
 
@@ -43,7 +43,7 @@ const fn accepts_in<const CHART: usize, const LEXER: usize>(
         is_text,
         at: 0,
         scanner: Scanner::NEW,
-        scratch: Scratch { modes, threads, doomed: &mut [0; 8] },
+        scratch: Scratch { modes, threads, doomed: &mut [0; FEW_DOOMED_WORDS] },
         is_full: false,
     };
     let verdict = match &tables.method {
@@ -98,10 +98,10 @@ impl Cursor<'_> {
                 Ok(Progress::Token { kind, .. }) if !kind.is_skipped() => {
                     return tables.alphabet.class(kind.symbol());
                 }
-                Ok(Progress::Token { .. }) | Err(Fault::Tired) => {}
+                Ok(Progress::Token { .. }) | Err(Fault::Interrupted(Interruption::Tired)) => {}
                 Ok(Progress::Done) => return Class::END,
                 Err(fault) => {
-                    self.is_full = matches!(fault, Fault::Full(_));
+                    self.is_full = matches!(fault, Fault::Interrupted(_));
                     return Class::NOTHING;
                 }
             }
@@ -120,6 +120,6 @@ impl Cursor<'_> {
 #[diagnostic::on_unimplemented(
     message = "`accepts_const` does not work on a grammar whose tokens depend on their context",
     label = "call `accepts` or `recognizer_in` at run time",
-    note = "the cause is `#[contextual]`, `#[indent]`, or a lookahead at skipped text"
+    note = "the cause is `#[contextual]`, `#[indent]`, `#[scan]`, or a lookahead at skipped text"
 )]
 pub trait TokensWithoutContext {}

@@ -16,12 +16,12 @@ pub use const_eval::{TokensWithoutContext, accepts_const_bytes, accepts_const_te
 #[cfg(feature = "std")]
 pub use io::ReadError;
 pub use lexed::recognized_symbols;
-pub use stream::{Recognizer, recognizer_in};
+pub use stream::{Recognizer, TokensWithoutScan, recognizer_in};
 pub use tokens::{Lexeme, Lexemes, tokens};
 #[cfg(feature = "alloc")]
 pub(crate) use {
-    lexed::{Ending, Lexing},
-    whole::with_engine,
+    lexed::Lexing,
+    whole::{with_engine, with_rules},
 };
 #[cfg(feature = "alloc")]
 pub use {

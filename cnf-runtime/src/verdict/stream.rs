@@ -1,10 +1,10 @@
-use super::lexed::{Ending, Lexing};
+use super::lexed::Lexing;
 use crate::error::{Error, Expected};
 use crate::input::utf8::Carry;
 use crate::input::{
     Bytes, Classify, Grammar, Input, Position, Text, TokenItems, Tokens, WordItems, Words,
 };
-use crate::lexer::{Chunk, Failure, Memory};
+use crate::lexer::{Chunk, Failure, Sequel};
 use crate::limits::{ErrorKind, Limits, Stop};
 use crate::recognize::Engine;
 use core::fmt;
@@ -37,7 +37,7 @@ pub struct Recognizer<'m, G: Grammar, K = <G as Grammar>::Kind> {
 /// A grammar's `recognizer`.
 #[cfg(feature = "alloc")]
 pub fn recognizer<G: Grammar>() -> Recognizer<'static, G> {
-    let lexer = G::__tables().lexer.as_ref().map(|lexer| Lexing::new(lexer, Memory::on_heap()));
+    let lexer = G::__tables().lexer.as_ref().map(Lexing::on_heap);
     Recognizer::new(Engine::on_heap(G::__tables()), lexer)
 }
 
@@ -47,8 +47,8 @@ pub fn recognizer_in<G: Grammar>(buffer: &mut [u64]) -> Recognizer<'_, G> {
     let Some(lexer) = &tables.lexer else {
         return Recognizer::new(Engine::in_buffer(tables, buffer), None);
     };
-    let (memory, rest) = Memory::in_buffer(lexer, buffer);
-    Recognizer::new(Engine::in_buffer(tables, rest), Some(Lexing::new(lexer, memory)))
+    let (lexing, rest) = Lexing::in_buffer(lexer, buffer);
+    Recognizer::new(Engine::in_buffer(tables, rest), Some(lexing))
 }
 
 impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
@@ -98,7 +98,7 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
         if !self.carry.is_empty() {
             return Err(self.fail_here(ErrorKind::InvalidUtf8));
         }
-        self.lex(Input::Bytes(&[]), true).unwrap_or(Ok(()))?;
+        self.lex(Input::Bytes(&[]), Sequel::End).unwrap_or(Ok(()))?;
         match self.engine.is_sentence() {
             Ok(true) => Ok(()),
             Ok(false) => Err(self.fail_here(ErrorKind::UnexpectedEnd)),
@@ -107,10 +107,10 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
     }
 
     /// Consumes a chunk through the lexer, if there is one.
-    fn lex(&mut self, input: Input<'_>, is_last: bool) -> Option<Result<(), Error<G>>> {
+    fn lex(&mut self, input: Input<'_>, sequel: Sequel) -> Option<Result<(), Error<G>>> {
         let lexer = self.lexer.as_mut()?;
-        let chunk = Chunk { input, start: self.position, is_last };
-        let fed = lexer.feed(&mut self.engine, &chunk, Ending::Closed);
+        let chunk = Chunk { input, start: self.position, sequel };
+        let fed = lexer.feed(&mut self.engine, &chunk);
         Some(fed.map_err(|failure| {
             self.error.insert(lexer.error(failure, &chunk, &mut self.engine)).clone()
         }))
@@ -120,14 +120,14 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
     /// under way, so it is put to a copy, which is told whether it could take that token.
     fn ask<T>(
         &mut self,
-        ending: Ending,
+        sequel: Sequel,
         mut question: impl FnMut(&mut Engine<'_>, bool) -> Result<T, ErrorKind>,
     ) -> Result<T, Error<G>> {
         self.check()?;
-        let chunk = Chunk { input: Input::Bytes(&[]), start: self.position, is_last: true };
+        let chunk = Chunk { input: Input::Bytes(&[]), start: self.position, sequel };
         let answer = match &mut self.lexer {
             Some(lexer) => self.engine.look_ahead(|engine| {
-                let fed = lexer.look_ahead(|lexer| lexer.feed(engine, &chunk, ending));
+                let fed = lexer.look_ahead(|lexer| lexer.feed(engine, &chunk));
                 match fed.as_ref().err().and_then(Failure::limit) {
                     Some(limit) => Err(limit),
                     None => question(engine, fed.is_ok()),
@@ -144,21 +144,22 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
     ///
     /// If a chunk has been rejected, or memory runs out.
     pub fn is_sentence(&mut self) -> Result<bool, Error<G>> {
-        Ok(self.ask(Ending::Closed, |engine, is_taken| Ok(is_taken && engine.is_sentence()?))?
+        Ok(self.ask(Sequel::End, |engine, is_taken| Ok(is_taken && engine.is_sentence()?))?
             && self.carry.is_empty())
     }
 
     /// Exactly what may come after the symbols so far. More can be fed afterwards.
     ///
     /// With a lexer, the input so far is taken to end with a whole token. If it does not, or if
-    /// that token cannot stand there, this is what may stand in its place.
+    /// that token cannot stand there, this is what may stand in its place. With `#[indent]`, at the
+    /// start of a line it is what the line can begin with if it is indented as it is so far.
     ///
     /// # Errors
     ///
     /// If a chunk has been rejected, or memory runs out.
     pub fn expected(&mut self) -> Result<Expected<G>, Error<G>> {
         let mut expected = Expected::<G>::NOTHING;
-        self.ask(Ending::Open, |engine, _| engine.expected(expected.0.as_mut()))?;
+        self.ask(Sequel::Pause, |engine, _| engine.expected(expected.classes.as_mut()))?;
         Ok(expected)
     }
 
@@ -168,7 +169,7 @@ impl<'m, G: Grammar, K> Recognizer<'m, G, K> {
 
     fn consume(&mut self, chunk: Input<'_>) -> Result<(), Error<G>> {
         self.check()?;
-        match self.lex(chunk, false) {
+        match self.lex(chunk, Sequel::More) {
             Some(result) => result?,
             None => self.engine.feed(chunk).map_err(|stop| self.fail(chunk, stop))?,
         }
@@ -261,3 +262,11 @@ impl<G: Grammar, K> fmt::Debug for Recognizer<'_, G, K> {
             .finish_non_exhaustive()
     }
 }
+
+/// A bound that no type meets, for the streams of a grammar that cannot have any.
+#[diagnostic::on_unimplemented(
+    message = "a grammar with `#[scan]` has no streams",
+    label = "call `recognize` with the whole input",
+    note = "a `#[scan]` function is given the whole input, which a stream never has"
+)]
+pub trait TokensWithoutScan {}

@@ -2,7 +2,9 @@
 
 use crate::error::Error;
 use crate::input::{Grammar, Input};
-use crate::lexer::{Batch, Chunk, Context, Failure, Memory, Reader, Steered, Steerer, Token};
+#[cfg(not(feature = "alloc"))]
+use crate::lexer::FEW_DOOMED_WORDS;
+use crate::lexer::{Chunk, Memory, Token, TokenSource};
 use crate::limits::Limits;
 use crate::recognize::Engine;
 #[cfg(not(feature = "alloc"))]
@@ -101,13 +103,9 @@ impl<G, I: ?Sized + Eq> Eq for Lexeme<'_, G, I> {}
 /// ```
 pub struct Lexemes<'i, G, I: ?Sized = str> {
     input: &'i I,
-    source: SendableInput<'i>,
+    erased: SendableInput<'i>,
     /// `None` at the end.
-    reader: Option<Reader<'static>>,
-    context: Context,
-    batch: Batch,
-    /// The next token, if the lexer is steered. Its batch is then only a proposal.
-    steered: Option<Token>,
+    source: Option<TokenSource<'static>>,
     room: Room,
     grammar: PhantomData<G>,
 }
@@ -155,7 +153,7 @@ impl Clone for Room {
 #[derive(Clone)]
 struct Room {
     lexer: [u64; 1024],
-    doomed: [u64; 8],
+    doomed: [u64; FEW_DOOMED_WORDS],
     chart: [u64; 1024],
     engine: Parked,
 }
@@ -188,66 +186,34 @@ pub fn tokens<'i, G: Grammar, I: ?Sized>(
 ) -> Lexemes<'i, G, I> {
     Lexemes {
         input,
-        source: match erased {
+        erased: match erased {
             Input::Text(text) => SendableInput::Text(text),
             other => SendableInput::Bytes(other.bytes()),
         },
-        reader: G::__tables().lexer.as_ref().map(Reader::new),
-        context: Context::NEW,
-        batch: Batch::new(),
-        steered: None,
+        source: G::__tables().lexer.as_ref().map(TokenSource::new),
         room: Room::new(G::__tables(), limits),
         grammar: PhantomData,
     }
 }
 
 impl<G: Grammar, I: ?Sized> Lexemes<'_, G, I> {
-    /// Finds the next batch of a lexer that is not steered, or else a steered one's next token.
     #[inline(never)]
-    fn advance(&mut self) -> Result<(), Error<G>> {
-        let Self { reader: Some(reader), context, batch, steered, .. } = self else {
-            return Ok(());
-        };
-        let chunk = &Chunk::whole(match self.source {
+    fn find_next(&mut self) -> Option<Result<Token, Error<G>>> {
+        let source = self.source.as_mut()?;
+        let chunk = &Chunk::whole(match self.erased {
             SendableInput::Text(text) => Input::Text(text),
             SendableInput::Bytes(bytes) => Input::Bytes(bytes),
         });
-        let goes_on = self.room.with(G::__tables(), reader.lexer, |memory, engine| {
-            let goes_on = match &reader.lexer.steering {
-                Some(tables) => {
-                    let steerer = &mut Steerer { tables, context, reader, memory, batch, chunk };
-                    next_steered(steerer, engine).map(|token| {
-                        *steered = token;
-                        token.is_some()
-                    })
-                }
-                None => reader.fill(batch, chunk, memory, engine.budget(), true),
-            };
-            goes_on.map_err(|failure| {
-                Error::from_failure(failure, reader, chunk, memory, engine.limits())
+        let next = self.room.with(G::__tables(), source.reader.lexer, |memory, engine| {
+            source.next_followed(chunk, memory, engine).map_err(|failure| {
+                Error::from_failure(failure, &source.reader, chunk, memory, engine.limits())
             })
         });
-        if !matches!(goes_on, Ok(true)) {
-            self.reader = None;
+        if !matches!(next, Ok(Some(_))) {
+            self.source = None;
         }
-        goes_on.map(drop)
+        next.transpose()
     }
-}
-
-fn next_steered(
-    steerer: &mut Steerer<'_, '_, '_>,
-    engine: &mut Engine<'_>,
-) -> Result<Option<Token>, Failure> {
-    let Some(Steered { token, symbol }) = steerer.next(engine)? else {
-        let trailing = steerer.tables.trailing();
-        return Ok(steerer.next_closing().map(|it| it.token).filter(|it| it.kind != trailing));
-    };
-    if steerer.tables.contextual_count() > 0 && !token.kind.is_skipped() {
-        engine
-            .feed(Input::Lexed(&[symbol]))
-            .map_err(|stop| Failure::Refused(stop.kind, symbol, token.start..token.end))?;
-    }
-    Ok(Some(token))
 }
 
 impl<'i, G: Grammar, I: ?Sized> Iterator for Lexemes<'i, G, I> {
@@ -255,15 +221,10 @@ impl<'i, G: Grammar, I: ?Sized> Iterator for Lexemes<'i, G, I> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let is_plain = self.reader.as_ref()?.lexer.steering.is_none();
-            if let Some(token) = if is_plain { self.batch.take() } else { self.steered.take() } {
-                return Some(Ok(Lexeme::new(self.input, token)));
-            }
-            if let Err(error) = self.advance() {
-                return Some(Err(error));
-            }
+        if let Some(token) = self.source.as_mut()?.next_at_hand() {
+            return Some(Ok(Lexeme::new(self.input, token)));
         }
+        Some(self.find_next()?.map(|token| Lexeme::new(self.input, token)))
     }
 }
 
@@ -271,7 +232,7 @@ impl<G: Grammar, I: ?Sized> FusedIterator for Lexemes<'_, G, I> {}
 
 impl<G, I: ?Sized> Clone for Lexemes<'_, G, I> {
     fn clone(&self) -> Self {
-        Self { batch: self.batch.clone(), room: self.room.clone(), ..*self }
+        Self { source: self.source.clone(), room: self.room.clone(), ..*self }
     }
 }
 

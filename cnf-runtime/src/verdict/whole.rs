@@ -1,12 +1,12 @@
 //! Recognition of a whole input in one call.
 
-use super::lexed::{Ending, Lexing};
+use super::lexed::Lexing;
 use crate::error::Error;
 use crate::input::{Grammar, Input, Position, with_symbols};
-use crate::lexer::{Chunk, Memory};
-use crate::limits::{ErrorKind, Limits, Stop};
+use crate::lexer::{Chunk, Rules};
+use crate::limits::{Budget, ErrorKind, Limits, Stop};
 use crate::recognize::{Engine, walk};
-use cnf_tables::{Class, Method, Tables};
+use cnf_tables::{Class, Lexer, Method, Tables};
 
 /// A grammar's `accepts`.
 ///
@@ -21,8 +21,8 @@ pub fn accepts(tables: &'static Tables<'static>, input: Input<'_>) -> bool {
 fn chart_accepts(tables: &'static Tables<'static>, input: Input<'_>) -> bool {
     let verdict = with_engine(tables, Limits::NONE, |engine| {
         let fed = match &tables.lexer {
-            Some(lexer) => Lexing::new(lexer, Memory::on_heap())
-                .feed(engine, &Chunk::whole(input), Ending::Closed)
+            Some(lexer) => Lexing::on_heap(lexer)
+                .feed(engine, &Chunk::whole(input))
                 .map_err(|failure| failure.limit().unwrap_or(ErrorKind::UnexpectedSymbol)),
             None => engine.feed(input).map_err(|stop| stop.kind),
         };
@@ -54,11 +54,9 @@ pub fn recognize_from<G: Grammar>(
     with_engine(G::__tables(), limits, |engine| {
         engine.choose_start(marker).map_err(|kind| Error::new(kind, Position::START, limits))?;
         if let Some(lexer) = &G::__tables().lexer {
-            let mut lexing = Lexing::new(lexer, Memory::on_heap());
+            let mut lexing = Lexing::on_heap(lexer);
             let chunk = Chunk::whole(input);
-            lexing
-                .feed(engine, &chunk, Ending::Closed)
-                .map_err(|it| lexing.error(it, &chunk, engine))?;
+            lexing.feed(engine, &chunk).map_err(|it| lexing.error(it, &chunk, engine))?;
         } else {
             engine
                 .feed(input)
@@ -81,6 +79,22 @@ fn table_verdict(tables: &Tables<'_>, input: Input<'_>) -> Option<bool> {
         walk(automaton, &tables.alphabet, automaton.start, symbols)
     });
     Some(at == input.length() && automaton.step(state, Class::END).is_some())
+}
+
+/// For a job that wants only the tokens of an input. It gets an engine only if the lexer needs one.
+pub(crate) fn with_rules<T>(
+    tables: &'static Tables<'static>,
+    marker: Option<u32>,
+    limits: Limits,
+    job: impl FnOnce(&mut dyn Rules) -> T,
+) -> Result<T, ErrorKind> {
+    if !tables.lexer.as_ref().is_some_and(Lexer::asks_rules) {
+        return Ok(job(&mut Budget::new(limits)));
+    }
+    with_engine(tables, limits, |engine| {
+        engine.choose_start(marker)?;
+        Ok(job(engine))
+    })
 }
 
 pub(crate) fn with_engine<T>(

@@ -19,8 +19,11 @@ impl fmt::Display for Excerpt<'_> {
         let mut offsets = (0..=self.offset.min(self.text.len())).rev();
         let split = offsets.find_map(|offset| self.text.split_at_checked(offset));
         let (before, after) = split.unwrap_or_default();
-        let before = before.rsplit('\n').next().unwrap_or_default();
-        let after = after.lines().next().unwrap_or_default();
+        // The second half of a CRLF is still on the line that the pair ends.
+        let kept = usize::from(before.ends_with('\r') && after.starts_with('\n'));
+        let line_start = before[..before.len() - kept].rfind(['\n', '\r']).map_or(0, |it| it + 1);
+        let before = &before[line_start..];
+        let after = after.split(['\n', '\r']).next().unwrap_or_default();
 
         let cut = before.char_indices().nth_back(CONTEXT - 1).map_or(0, |(index, _)| index);
         let ellipsis = if cut > 0 { "..." } else { "" };

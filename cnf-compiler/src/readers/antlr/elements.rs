@@ -9,8 +9,10 @@ pub(super) struct Alternative {
     pub(super) expr: Expr,
     pub(super) associativity: Associativity,
     pub(super) commands: Vec<Command>,
-    /// Whether it has at most two commands, and at most one of them has an argument.
-    pub(super) has_few_commands: bool,
+    /// Whether its code and its commands leave it one of the few shapes by which ANTLR knows the
+    /// rule of a literal: one action or predicate at its end, or else at most two commands, of which
+    /// at most one has an argument.
+    pub(super) has_alias_shape: bool,
     pub(super) code: Option<Location>,
 }
 
@@ -31,11 +33,14 @@ impl Parser<'_, '_> {
         let location = self.scanner.location();
         let mut items = Vec::new();
         let mut commands = Vec::new();
+        // For each action or predicate, how many items stand before it.
+        let mut code_places = Vec::new();
         while !matches!(self.scanner.peek(), None | Some('|' | ';' | ')' | '#')) && !self.at("->") {
             if self.at("{") {
                 self.action()?;
-                self.eat("?");
+                self.has_predicate |= self.eat("?");
                 self.element_options()?;
+                code_places.push(items.len());
             } else {
                 items.push(self.element(depth)?);
             }
@@ -67,11 +72,16 @@ impl Parser<'_, '_> {
         }
         let associativity = if is_right { Associativity::Right } else { Associativity::Left };
         let code = if depth == 0 { self.code.take() } else { None };
+        let has_alias_shape = match code_places[..] {
+            [] => written <= 2 && with_argument <= 1,
+            [place] => place == items.len() && written == 0,
+            _ => false,
+        };
         Ok(Alternative {
             expr: Expr::sequence(items, location),
             associativity,
             commands,
-            has_few_commands: written <= 2 && with_argument <= 1,
+            has_alias_shape,
             code,
         })
     }

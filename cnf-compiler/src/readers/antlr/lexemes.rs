@@ -4,6 +4,7 @@
 use crate::base::{Diagnostic, Location};
 use crate::readers::scanner::{Scanner, is_blank, is_name_character, unexpected};
 use crate::source::Name;
+use rustc_hash::FxHashMap;
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
 
@@ -16,6 +17,10 @@ pub(super) struct Parser<'s, 'p> {
     pub(super) ignores_case: bool,
     /// The first code in the alternative being read.
     pub(super) code: Option<Location>,
+    /// Whether the rule being read has had a predicate.
+    pub(super) has_predicate: bool,
+    /// What [`Syntax::escaped_literals`](crate::source::Syntax) is to hold.
+    pub(super) escaped_literals: FxHashMap<u32, String>,
 }
 
 impl<'s> Parser<'s, '_> {

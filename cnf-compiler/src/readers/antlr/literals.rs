@@ -61,12 +61,18 @@ impl Parser<'_, '_> {
         let location = self.scanner.location();
         let mut units = Vec::new();
         self.scanner.eat("'");
+        let inside = self.scanner.rest();
+        let mut length = 0;
         while !self.closes("'", location)? {
             let code = self.code_point("\\'").map_err(|fault| self.back_at(location, fault))?;
             match char::from_u32(code) {
                 Some(character) => units.extend_from_slice(character.encode_utf16(&mut [0; 2])),
                 None => units.push(code as u16),
             }
+            length = inside.len() - self.scanner.rest().len();
+        }
+        if inside[..length].contains('\\') {
+            self.escaped_literals.insert(location.offset, inside[..length].to_owned());
         }
         Ok(units)
     }

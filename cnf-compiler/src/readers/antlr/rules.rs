@@ -8,10 +8,10 @@ use crate::source::{
     Annotations, AntlrRule, Associativity, Command, Definition, Expr, ExprKind, Import,
     ImporterOptions, Lexing, Name, Origin, Syntax,
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The name of the mode and of the rule that skip what follows `type(EOF)`.
-pub(super) const AFTER_END: &str = "AfterEOF";
+/// The name of the mode that skips what follows `type(EOF)`. No file can spell it.
+pub(super) const AFTER_END: &str = "after EOF";
 
 pub(in crate::readers) fn read(
     scanner: &mut Scanner<'_>,
@@ -19,8 +19,15 @@ pub(in crate::readers) fn read(
     importer: Option<ImporterOptions>,
 ) -> Syntax {
     let ignores_case = importer.is_some_and(|it| it.ignores_case);
-    let mut parser =
-        Parser { scanner, rule: String::new(), is_lexical: false, ignores_case, code: None };
+    let mut parser = Parser {
+        scanner,
+        rule: String::new(),
+        is_lexical: false,
+        ignores_case,
+        code: None,
+        has_predicate: false,
+        escaped_literals: FxHashMap::default(),
+    };
     let mut file = File {
         syntax: Syntax::new(origin, Vec::new()),
         is_imported: importer.is_some(),
@@ -37,6 +44,7 @@ pub(in crate::readers) fn read(
     }
 
     let File { mut syntax, vocabulary, .. } = file;
+    syntax.escaped_literals = parser.escaped_literals;
     let is_parser_rule = |it: &&Definition| matches!(it.antlr, Some(AntlrRule::Parser));
     // A grammar with tokens of its own takes only their numbers from a vocabulary.
     let has_tokens = !syntax.definitions.iter().all(|it| is_parser_rule(&it));
@@ -85,12 +93,16 @@ fn rule_after_end(syntax: &Syntax) -> Option<Definition> {
     let lexing = Lexing {
         mode: Some(name.text.clone()),
         commands: vec![vec![Command::Skip]],
-        is_literal: false,
+        ..Lexing::default()
     };
+    let mut name = Name { text: "AfterEOF".to_owned(), ..*name };
+    while syntax.definitions.iter().any(|it| it.name.text == name.text) {
+        name.text.push('_');
+    }
     Some(Definition {
         is_token: true,
         antlr: Some(AntlrRule::Token(lexing)),
-        ..Definition::new(name.clone(), vec![rest])
+        ..Definition::new(name, vec![rest])
     })
 }
 
@@ -201,6 +213,7 @@ impl File {
         parser.is_lexical = name.text.starts_with(char::is_uppercase);
         parser.ignores_case = self.ignores_case;
         parser.code = None;
+        parser.has_predicate = false;
 
         // A faulty rule keeps its name, so that its uses are no further errors.
         let invalid = Expr { kind: ExprKind::Invalid, location: name.location };
@@ -211,9 +224,9 @@ impl File {
             let is_text = |it: &Alternative| {
                 matches!(it.expr.kind, ExprKind::Text { .. } | ExprKind::Folded(_))
             };
-            // ANTLR knows a literal's rule by a few fixed shapes, and these are all of them.
+            lexing.has_predicate = parser.has_predicate;
             lexing.is_literal = !has_options
-                && matches!(&alternatives[..], [only] if is_text(only) && only.has_few_commands);
+                && matches!(&alternatives[..], [only] if is_text(only) && only.has_alias_shape);
             definition.annotations = annotations(parser, &alternatives);
             (definition.alternatives, lexing.commands) =
                 alternatives.into_iter().map(|it| (it.expr, it.commands)).unzip();

@@ -1,166 +1,281 @@
-//! Whether a contextual token stands in the place of an ordinary one.
+//! Whether another token stands in the place of the one that the reader would find.
 //!
-//! Two filters tell whether it could: one by the token before, and one by the next symbol. Only
-//! then are the rules asked, and only if they can take the token is its text scanned. The other
-//! order would be quadratic for a token such as `[^ '"']+`.
+//! A **candidate** is a token that the lexer's table cannot decide on: a contextual one, which
+//! exists only where the rules can take it, or one whose end a `#[scan]` function finds. Each has a
+//! mode of its own, in which it gets a [`Trial`].
+//!
+//! Two filters tell whether a candidate could stand here: one by the token before, and one by the
+//! next symbol. Only then are the rules asked, and only if they can take the token is its text
+//! read. The other order would be quadratic for a token such as `[^ '"']+`.
+//!
+//! The best candidate then meets its **rivals**, the ordinary tokens. Once a contextual token has
+//! matched, only what the rules can take counts against it.
 
-use super::{Context, Ordinary, Rules, Steerer, Trial};
-use crate::lexer::scanner::{Tried, better};
-use crate::lexer::{Failure, Fault, Scratch, Token};
-use crate::limits::Budget;
-use cnf_tables::{Action, Class, LexerState};
-use core::ops::Range;
+use super::Steerer;
+use super::trial::{Pending, Trial, Trials};
+use crate::lexer::attempt::Match;
+use crate::lexer::{Edges, Failure, Rules, Token};
+use cnf_tables::{Candidate, Class, Kind, Steering};
 
-pub(super) enum Contest {
-    Won(Token),
-    Lost,
-    NeedsMore,
+/// What may compete at an offset.
+#[derive(Clone, Copy)]
+pub(super) struct Ground {
+    /// The filter of the candidates that can follow the token before.
+    pub(super) filter: u64,
+    /// What the rules would get before the winner, or `None` if no contextual token may compete.
+    pub(super) edges: Option<Edges>,
 }
 
-impl Steerer<'_, '_, '_> {
-    /// Decides whether a contextual token stands here.
-    #[inline(always)]
-    pub(super) fn contest(&mut self, rules: &mut impl Rules) -> Result<Contest, Failure> {
-        let Trial::UnderWay { .. } = self.context.trial else { return Ok(Contest::Lost) };
-        let window = self.reader.window(self.memory.columns().1, self.chunk);
-        let class = window.class(self.reader.lexer, self.context.at).0;
-        if class == Class::END && !window.is_last {
-            return Ok(Contest::NeedsMore);
+impl Ground {
+    pub(super) const fn within_line(filter: u64) -> Self {
+        Self { filter, edges: Some(Edges::NONE) }
+    }
+}
+
+pub(super) enum Outcome {
+    Won(Token),
+    /// The reader's token stands.
+    Lost,
+    NextChunk,
+}
+
+/// How far the contest at an offset has got. A stream can stop it anywhere.
+#[derive(Clone, Copy)]
+enum Stage {
+    Open,
+    /// The candidates before the index `next` have had their trials.
+    UnderWay {
+        next: usize,
+        leader: Option<Leader>,
+    },
+    Lost,
+}
+
+/// The best match so far.
+#[derive(Clone, Copy)]
+struct Leader {
+    found: Match,
+    kind: Kind,
+    /// Whether a contextual token has matched, this or another.
+    is_in_context: bool,
+}
+
+/// Which match of a mode a trial is to find.
+#[derive(Clone, Copy)]
+enum Want<'t> {
+    Longest,
+    First,
+    /// The longest of this token. The mode of a literal also holds the literals that tie with it.
+    Token(u16),
+    /// The longest that the rules can take.
+    Takeable(Question<'t>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Contest {
+    stage: Stage,
+    trials: Trials,
+}
+
+impl Contest {
+    pub(super) const NEW: Self = Self { stage: Stage::Open, trials: Trials::NEW };
+
+    /// Whether the text from the start of the next token on may have to be read again.
+    pub(super) fn needs_text(&self) -> bool {
+        !matches!(self.stage, Stage::Lost) || self.trials.has_doomed()
+    }
+}
+
+/// Asks the rules whether they can take a token at an offset.
+#[derive(Clone, Copy)]
+struct Question<'t> {
+    tables: &'t Steering<'t>,
+    edges: Option<Edges>,
+    gap: u32,
+    at: u64,
+}
+
+impl Question<'_> {
+    fn can_take(self, kind: Kind, rules: &mut dyn Rules) -> Result<bool, Failure> {
+        match self.edges {
+            Some(edges) if !kind.is_skipped() => {
+                rules.can_take(edges, self.tables.symbol(kind, self.gap), self.at)
+            }
+            _ => Ok(false),
         }
-        match self.context.followers & self.tables.beginning_with(class) {
-            0 => Ok(Contest::Lost),
-            filter => self.try_candidates(filter, class, rules),
+    }
+}
+
+impl<'t> Steerer<'_, 't, '_> {
+    /// After a token, which ends where the next contest is held.
+    #[inline(always)]
+    pub(super) fn open_next_contest(&mut self) {
+        let contest = &mut self.context.contest;
+        contest.stage = Stage::Open;
+        if contest.trials.has_doomed() {
+            let window = self.reader.window(self.memory.columns().1, self.chunk);
+            contest.trials.move_to(self.reader.lexer, &window, self.context.at);
         }
     }
 
-    fn try_candidates(
+    /// If a token wins, the reader has moved past it.
+    #[inline(always)]
+    pub(super) fn contest(
         &mut self,
-        filter: u64,
-        class: Class,
-        rules: &mut impl Rules,
-    ) -> Result<Contest, Failure> {
-        let Trial::UnderWay { next, mut best } = self.context.trial else {
-            return Ok(Contest::Lost);
-        };
-        let tables = self.tables;
-        let Context { at, gap, .. } = *self.context;
-        for index in
-            (next..tables.contextual_count()).filter(|index| filter >> (index % 64) & 1 != 0)
-        {
-            let candidate = tables.contextual(index);
-            if !rules.can_take(tables.symbol(candidate.kind, gap), at)? {
-                continue;
+        ground: Ground,
+        rules: &mut dyn Rules,
+    ) -> Result<Outcome, Failure> {
+        if ground.filter != 0 && !matches!(self.context.contest.stage, Stage::Lost) {
+            let window = self.reader.window(self.memory.columns().1, self.chunk);
+            let (class, _) = window.class(self.reader.lexer, self.context.at);
+            if class == Class::END && !window.is_last {
+                return Ok(Outcome::NextChunk);
             }
-            self.context.trial = Trial::UnderWay { next: index, best };
-            match self.scan(candidate.mode, rules.budget())? {
-                Tried::NeedsMore => return Ok(Contest::NeedsMore),
-                // The candidates are in the order in which they win a tie.
-                Tried::Match { action, end } if best.is_none_or(|(_, longest)| end > longest) => {
-                    best = Some((self.reader.lexer.action(action), end))
+            let filter = ground.filter & self.tables.beginning_with(class);
+            if filter != 0 {
+                match self.choose(Ground { filter, ..ground }, class, rules) {
+                    Ok(Some(winner)) => return self.take(winner, rules).map(Outcome::Won),
+                    Ok(None) => {}
+                    Err(Pending::NextChunk) => return Ok(Outcome::NextChunk),
+                    Err(Pending::Failed(failure)) => return Err(failure),
                 }
-                Tried::Match { .. } | Tried::NoMatch => {}
             }
         }
-        self.context.trial = Trial::UnderWay { next: tables.contextual_count(), best };
-        let Some((action, end)) = best else { return Ok(Contest::Lost) };
+        self.context.contest.stage = Stage::Lost;
+        Ok(Outcome::Lost)
+    }
 
-        // The ordinary lexer may read far, into what it takes for a comment. So it runs only if a
-        // token of its own could win.
-        let mut has_rival = false;
-        for rival in tables.rivals(class) {
-            has_rival = rules.can_take(tables.symbol(rival, gap), at)?;
-            if has_rival {
-                break;
+    /// The winner, unless it is the reader's token. `class` is that of the next symbol.
+    #[inline(never)]
+    fn choose(
+        &mut self,
+        ground: Ground,
+        class: Class,
+        rules: &mut dyn Rules,
+    ) -> Result<Option<Leader>, Pending> {
+        let (first, mut leader) = match self.context.contest.stage {
+            Stage::UnderWay { next, leader } => (next, leader),
+            Stage::Open | Stage::Lost => (0, None),
+        };
+        // The contextual candidates come first, so the others know whom they are up against.
+        let count = self.tables.candidate_count();
+        for index in (first..count).filter(|index| ground.filter >> (index % 64) & 1 != 0) {
+            self.context.contest.stage = Stage::UnderWay { next: index, leader };
+            let candidate = self.tables.candidate(index);
+            let is_in_context =
+                candidate.is_contextual || leader.is_some_and(|it| it.is_in_context);
+            let kind = candidate.kind;
+            let competes = candidate.home == self.reader.mode()
+                && (!is_in_context || self.question(ground).can_take(kind, rules)?);
+            if competes && let Some(found) = self.try_candidate(candidate, rules)? {
+                let own = self.reader.lexer.action(found.action).kind;
+                let kind = if candidate.is_contextual { own.with_skipped(false) } else { own };
+                let new = Leader { found, kind, is_in_context };
+                leader = leader.filter(|it| !self.beats(found, it.found)).or(Some(new));
             }
         }
-        if has_rival {
-            self.context.ordinary = self.take_ordinary(rules.budget())?;
-            match self.context.ordinary {
-                None => return Ok(Contest::NeedsMore),
-                Some(Ordinary::Token(rival)) => {
-                    let is_better = rival.end > end
-                        || rival.end == end
-                            && self.reader.lexer.first_token_of(rival.kind) < action.token;
-                    if is_better
-                        && !rival.kind.is_skipped()
-                        && rules.can_take(tables.symbol(rival.kind, gap), at)?
-                    {
-                        return Ok(Contest::Lost);
-                    }
-                    let unused = rival.end.saturating_sub(end);
-                    rules
-                        .budget()
-                        .spend(2 * unused)
-                        .map_err(|kind| Failure::Limit(kind, rival.start))?;
-                    if unused > 0
-                        && let Some(shorter) = self.shorter_rival(action, end..rival.end, rules)?
-                    {
-                        return Ok(Contest::Won(shorter));
-                    }
-                }
-                Some(Ordinary::Mismatch(_) | Ordinary::End) => {}
+        self.context.contest.stage = Stage::UnderWay { next: count, leader };
+        match leader {
+            Some(leader) if leader.is_in_context => {
+                self.against_rivals(leader, ground, class, rules)
+            }
+            Some(leader) => {
+                let rival = self.run_trial(self.reader.mode(), Want::Longest, rules)?;
+                Ok(Some(leader).filter(|_| rival.is_none_or(|it| self.beats(leader.found, it))))
+            }
+            None => Ok(None),
+        }
+    }
+
+    fn try_candidate(
+        &mut self,
+        candidate: Candidate,
+        rules: &mut dyn Rules,
+    ) -> Result<Option<Match>, Pending> {
+        let Some(function) = candidate.function else {
+            return self.run_trial(candidate.mode, Want::Token(candidate.token), rules);
+        };
+        let Some(beginning) = self.run_trial(candidate.mode, Want::First, rules)? else {
+            return Ok(None);
+        };
+        let end = self.chunk.scan(self.reader.lexer, function, self.context.at);
+        Ok(end.map(|end| Match { end, ..beginning }))
+    }
+
+    /// The best of a contextual token and the ordinary tokens that the rules can take.
+    fn against_rivals(
+        &mut self,
+        leader: Leader,
+        ground: Ground,
+        class: Class,
+        rules: &mut dyn Rules,
+    ) -> Result<Option<Leader>, Pending> {
+        // Within a string, an ordinary token may read far into what it takes for a comment. So the
+        // rivals get their trial only if one of them could win.
+        let mut rivals = self.tables.rivals(class);
+        loop {
+            match rivals.next() {
+                Some(kind) if self.question(ground).can_take(kind, rules)? => break,
+                Some(_) => {}
+                None => return Ok(Some(leader)),
             }
         }
-        Ok(Contest::Won(Token {
-            kind: action.kind.with_skipped(false),
-            start: self.context.at,
-            end,
+        let rival =
+            self.run_trial(self.reader.mode(), Want::Takeable(self.question(ground)), rules)?;
+        Ok(Some(match rival.filter(|&it| self.beats(it, leader.found)) {
+            Some(found) => {
+                Leader { found, kind: self.reader.lexer.action(found.action).kind, ..leader }
+            }
+            None => leader,
         }))
     }
 
-    /// The rules cannot take the longest ordinary match, but a shorter one may still beat the
-    /// contextual token `own`, which ends where `ends` begins. Tokens that use themselves are left
-    /// out.
-    fn shorter_rival(
-        &mut self,
-        own: Action,
-        ends: Range<u64>,
-        rules: &mut impl Rules,
-    ) -> Result<Option<Token>, Failure> {
-        let Context { at: start, gap, .. } = *self.context;
-        let lexer = self.reader.lexer;
-        let window = self.reader.window(self.memory.columns().1, self.chunk);
-        let mut state = lexer.start(0);
-        let mut end = start;
-        let mut best = None;
-        while end < ends.end && state.0 != LexerState::DEAD.0 {
-            let (class, after) = window.class(lexer, end);
-            let number = better(lexer, lexer.accepts_before(state, class), lexer.accepts(state));
-            if number != 0 && end >= ends.start {
-                let Action { kind, token, .. } = lexer.action(number);
-                let is_better = !kind.is_skipped() && (end > ends.start || token < own.token);
-                if is_better && rules.can_take(self.tables.symbol(kind, gap), start)? {
-                    best = Some(Token { kind, start, end });
-                }
-            }
-            state = lexer.step_within_token(state, class);
-            end = after;
-        }
-        Ok(best)
+    /// The longer match wins, and then the lower token.
+    fn beats(&self, challenger: Match, leader: Match) -> bool {
+        let token = |it: Match| self.reader.lexer.action(it.action).token;
+        challenger.end > leader.end
+            || challenger.end == leader.end && token(challenger) < token(leader)
     }
 
-    fn scan(&mut self, mode: u16, budget: &mut Budget) -> Result<Tried, Failure> {
-        let Context { at, scanner, doomed, .. } = &mut *self.context;
-        let limit = |kind| Failure::Limit(kind, *at);
-        scanner.restart_at(*at);
-        loop {
-            let (scratch, held) = self.memory.split();
-            let window = self.reader.window(held, self.chunk);
-            let result = scanner.try_mode(
-                self.reader.lexer,
-                mode,
-                &window,
-                &mut Scratch { doomed, ..scratch },
-            );
-            budget.spend(core::mem::take(&mut scanner.work)).map_err(limit)?;
-            match result {
-                Ok(tried) => return Ok(tried),
-                Err(Fault::Full(part)) => {
-                    self.memory.grow(part, budget.limits.memory).map_err(limit)?
-                }
-                Err(Fault::Tired) => {}
-                Err(Fault::Mismatch(mismatch)) => return Err(Failure::Text(mismatch)),
-            }
+    fn question(&self, ground: Ground) -> Question<'t> {
+        Question {
+            tables: self.tables,
+            edges: ground.edges,
+            gap: self.context.gap,
+            at: self.context.at,
         }
+    }
+
+    /// The match that is wanted among the tokens of a mode.
+    fn run_trial(
+        &mut self,
+        mode: u16,
+        want: Want<'_>,
+        rules: &mut dyn Rules,
+    ) -> Result<Option<Match>, Pending> {
+        let at = self.context.at;
+        let lexer = self.reader.lexer;
+        let is_wanted = &mut |kind: Kind, rules: &mut dyn Rules| match want {
+            Want::Longest | Want::First => Ok(true),
+            Want::Token(token) => Ok(lexer.is_kind_of(kind, token)),
+            Want::Takeable(question) => question.can_take(kind, rules),
+        };
+        let trial = Trial { at, mode, stops_at_first: matches!(want, Want::First), is_wanted };
+        self.context.contest.trials.run(trial, self.reader, self.chunk, self.memory, rules)
+    }
+
+    /// Moves the reader past the winner. Its batch stays if one of its tokens ends there too.
+    fn take(&mut self, winner: Leader, rules: &mut dyn Rules) -> Result<Token, Failure> {
+        let token = Token::new(winner.kind, self.context.at..winner.found.end);
+        if self.reader.lexer.mode_changes.get(winner.found.action.into()).len() > 0 {
+            self.batch.clear();
+            self.reader.jump_to(token.start, self.chunk, self.memory);
+            self.reader.change_mode(winner.found, self.memory, rules.budget())?;
+        }
+        if !self.batch.skip_to(token.end) {
+            self.reader.jump_to(token.end, self.chunk, self.memory);
+        }
+        rules.budget().earn((token.end - token.start) as usize);
+        Ok(token)
     }
 }

@@ -1,143 +1,208 @@
-//! Tokens that depend on their context, one at a time.
+//! Tokens that depend on their context, one at a time. The literature calls this context-aware
+//! scanning (Van Wyk and Schwerdfeger, 2007).
 //!
-//! The ordinary tokens still come in batches. Before each is passed on, `contest` may put a
-//! contextual token in its place, and the layout may put the edge of a block before it.
+//! The ordinary tokens still come from the reader, in batches. Before each is passed on, the
+//! `contest` may put a contextual or a scanned token in its place, and the layout may put the edge
+//! of a block before it. Where neither can happen, that costs a few table lookups a token.
 
 mod contest;
 #[cfg(feature = "alloc")]
 mod recovery;
+mod trial;
 
+use super::batch::{Batch, Token};
+use super::failure::{Failure, Mismatch};
 use super::layout::{Block, Layout, Measured};
-use super::memory::Part;
-use super::{Batch, Chunk, Failure, Memory, Mismatch, Reader, Scanner, Token};
-use crate::limits::Budget;
-use cnf_tables::{Action, Kind, LayoutKinds, LayoutRole, Steering};
-use contest::Contest;
+use super::memory::{Memory, Part};
+use super::reader::{Chunk, Reader, Sequel};
+use super::rules::{Edges, Rules};
+use cnf_tables::{Kind, LayoutKinds, LayoutRole, Steering};
+use contest::{Contest, Ground, Outcome};
 
-/// The recognizer, as a lexer sees it. It has been given all the tokens so far.
-pub(crate) trait Rules {
-    /// `at` is the offset to report if a limit strikes.
-    fn can_take(&mut self, symbol: u16, at: u64) -> Result<bool, Failure>;
-    fn budget(&mut self) -> &mut Budget;
-}
-
-/// What the ordinary lexer has at an offset.
+/// What stands at an offset.
 #[derive(Clone, Copy)]
-enum Ordinary {
+enum Found {
     Token(Token),
     Mismatch(Mismatch),
-    End,
+    /// The chunk is used up. If it is not the last, the next one tells.
+    Nothing,
 }
 
-/// How far the search for a contextual token at an offset has got.
+/// All that lasts from one token to the next.
 #[derive(Clone, Copy)]
-enum Trial {
-    /// The tokens before `next` have been tried. `best` is an action and its end.
-    UnderWay {
-        next: usize,
-        best: Option<(Action, u64)>,
-    },
-    Lost,
-}
-
-impl Trial {
-    const NEW: Self = Self::UnderWay { next: 0, best: None };
-}
-
-/// All that lasts from one chunk to the next.
-#[derive(Clone, Copy)]
-pub(crate) struct Context {
+pub(super) struct Context {
     /// Where the next token starts.
     at: u64,
     /// The filter of what can follow the last token that the rules got, and the gap since then.
     followers: u64,
     gap: u32,
     layout: Layout,
-    /// What has been taken from the batch, but not passed on.
-    ordinary: Option<Ordinary>,
-    trial: Trial,
-    /// It scans the contextual tokens, and has doomed states of its own.
-    scanner: Scanner,
-    doomed: [u64; 8],
+    /// What begins a line, while the edges of blocks that stand before it are passed on.
+    first_of_line: Option<Found>,
+    contest: Contest,
 }
 
 impl Context {
-    pub(crate) const NEW: Self = Self {
+    pub(super) const NEW: Self = Self {
         at: 0,
         followers: u64::MAX,
         gap: 0,
         layout: Layout::NEW,
-        ordinary: None,
-        trial: Trial::NEW,
-        scanner: Scanner::NEW,
-        doomed: [0; _],
+        first_of_line: None,
+        contest: Contest::NEW,
     };
 
     /// The offset from which the next chunk may need text that the reader does not.
-    pub(crate) fn needed_from(&self) -> Option<u64> {
-        let is_needed = matches!(self.trial, Trial::UnderWay { .. })
-            || self.ordinary.is_some()
-            || self.scanner.doomed.count > 0;
-        is_needed.then_some(self.at)
+    pub(super) fn needed_from(&self, tables: &Steering<'_>) -> Option<u64> {
+        let is_at_line_start = tables.layout.is_some() && !self.layout.has_begun_line();
+        (self.contest.needs_text() || is_at_line_start).then_some(self.at)
     }
-}
-
-/// A token, and its symbol unless it is skipped.
-#[derive(Clone, Copy)]
-pub(crate) struct Steered {
-    pub(crate) token: Token,
-    pub(crate) symbol: u16,
 }
 
 /// A lexer at work on one chunk.
-pub(crate) struct Steerer<'a, 't, 'm> {
-    pub(crate) tables: &'t Steering<'t>,
-    pub(crate) context: &'a mut Context,
-    pub(crate) reader: &'a mut Reader<'t>,
-    pub(crate) memory: &'a mut Memory<'m>,
-    pub(crate) batch: &'a mut Batch,
-    pub(crate) chunk: &'a Chunk<'a>,
+pub(super) struct Steerer<'a, 't, 'm> {
+    pub(super) tables: &'t Steering<'t>,
+    pub(super) context: &'a mut Context,
+    pub(super) reader: &'a mut Reader<'t>,
+    pub(super) memory: &'a mut Memory<'m>,
+    pub(super) batch: &'a mut Batch,
+    pub(super) chunk: &'a Chunk<'a>,
 }
 
 impl Steerer<'_, '_, '_> {
-    /// The next token, which may be a skipped one. `None` once the chunk is used up; after the last
-    /// chunk, [`Self::next_closing`] has the rest.
+    /// The next token, which may be a skipped one. `None` once the chunk is used up.
     #[inline(always)]
-    pub(crate) fn next(&mut self, rules: &mut impl Rules) -> Result<Option<Steered>, Failure> {
-        if let Some(kinds) = self.tables.layout
-            && !self.context.layout.has_begun_line()
-        {
-            let before = self.begin_line(kinds, rules.budget())?;
-            if before.is_some() || !self.context.layout.has_begun_line() {
-                return Ok(before);
+    pub(super) fn next(&mut self, rules: &mut dyn Rules) -> Result<Option<Token>, Failure> {
+        let found = match self.tables.layout {
+            Some(kinds) if !self.context.layout.has_begun_line() => {
+                return self.next_at_line_start(kinds, rules);
             }
-        }
-        if self.context.followers == 0 {
-            self.context.trial = Trial::Lost;
-        } else {
-            match self.contest(rules)? {
-                Contest::Won(token) => {
-                    self.skip_ordinary_to(token.end);
-                    return Ok(Some(self.pass(token)));
-                }
-                Contest::Lost => self.context.trial = Trial::Lost,
-                Contest::NeedsMore => return Ok(None),
-            }
-        }
-        match self.take_ordinary(rules.budget())? {
-            Some(Ordinary::Token(token)) => Ok(Some(self.pass(token))),
-            Some(Ordinary::Mismatch(mismatch)) => Err(Failure::Text(mismatch)),
-            Some(Ordinary::End) | None => Ok(None),
+            _ if self.context.first_of_line.is_some() => self.context.first_of_line.take(),
+            _ => None,
+        };
+        let found = match found {
+            Some(found) => found,
+            None => self.find(Ground::within_line(self.context.followers), rules)?,
+        };
+        self.pass_found(found)
+    }
+
+    #[inline(always)]
+    fn pass_found(&mut self, found: Found) -> Result<Option<Token>, Failure> {
+        match found {
+            Found::Token(token) => Ok(Some(self.pass(token))),
+            Found::Mismatch(mismatch) => Err(Failure::Text(mismatch)),
+            Found::Nothing => Ok(self.next_closing()),
         }
     }
 
-    /// The next of the empty tokens that the end of the input makes.
-    pub(crate) fn next_closing(&mut self) -> Option<Steered> {
+    /// The winner of the contest, or else the reader's token.
+    #[inline(always)]
+    fn find(&mut self, ground: Ground, rules: &mut dyn Rules) -> Result<Found, Failure> {
+        let found = match self.contest(ground, rules) {
+            Ok(Outcome::Won(token)) => Ok(Some(token)),
+            Ok(Outcome::Lost) => {
+                self.reader.next(self.batch, self.chunk, self.memory, rules.budget())
+            }
+            Ok(Outcome::NextChunk) => Ok(None),
+            Err(failure) => Err(failure),
+        };
+        match found {
+            Ok(token) => Ok(token.map_or(Found::Nothing, Found::Token)),
+            Err(Failure::Text(mismatch)) => Ok(Found::Mismatch(mismatch)),
+            Err(failure) => Err(failure),
+        }
+    }
+
+    /// While a line has had no token, the next one is skipped text, the edge of a block, or the
+    /// line's first token.
+    fn next_at_line_start(
+        &mut self,
+        kinds: LayoutKinds,
+        rules: &mut dyn Rules,
+    ) -> Result<Option<Token>, Failure> {
+        if !self.measure_indentation(rules)? {
+            return Ok(None);
+        }
+        let found = match self.context.first_of_line.take() {
+            Some(found) => found,
+            None => {
+                let ground = self.ground_at_line_start(kinds);
+                self.find(ground, rules)?
+            }
+        };
+        match found {
+            Found::Token(token) if self.tables.role(token.kind) == LayoutRole::LineEnd => {
+                return Ok(Some(self.pass(token)));
+            }
+            Found::Token(token) if token.kind.is_skipped() => {
+                let window = self.reader.window(self.memory.columns().1, self.chunk);
+                self.context.layout.note_skipped(&window, token.start..token.end);
+                return Ok(Some(self.pass(token)));
+            }
+            // What the line could begin with is asked as if a token came next.
+            Found::Nothing if self.chunk.sequel == Sequel::Pause => {}
+            Found::Nothing => return Ok(self.next_closing()),
+            Found::Token(_) | Found::Mismatch(_) => {}
+        }
+        let edge = match self.context.layout.next_block(self.memory.columns().0) {
+            Ok(None) => return self.pass_found(found),
+            Ok(Some(Block::Begins)) => Ok(Some(self.block_token(kinds.indent))),
+            Ok(Some(Block::Ends)) => Ok(Some(self.block_token(kinds.dedent))),
+            Err(fault) => Err(Failure::Text(Mismatch::Indentation { at: self.context.at, fault })),
+        };
+        self.context.first_of_line = Some(found);
+        edge
+    }
+
+    /// Returns false if that needs the next chunk.
+    fn measure_indentation(&mut self, rules: &mut dyn Rules) -> Result<bool, Failure> {
+        loop {
+            let (columns, held) = self.memory.columns();
+            let window = self.reader.window(held, self.chunk);
+            match self.context.layout.measure(self.reader.lexer, &window, columns) {
+                Measured::Done => return Ok(true),
+                Measured::NeedsMore => return Ok(false),
+                Measured::NeedsRoom => self
+                    .memory
+                    .grow(Part::Columns, rules.budget().limits.memory)
+                    .map_err(|kind| Failure::Limit(kind, self.context.at))?,
+            }
+        }
+    }
+
+    /// A contextual token can begin a line if the rules can take it after the edges that it would
+    /// bring about. Indentation that is skipped is no part of it.
+    fn ground_at_line_start(&mut self, kinds: LayoutKinds) -> Ground {
+        let Context { at, gap, followers, layout, .. } = &*self.context;
+        if self.tables.candidate_count() == 0 {
+            return Ground::within_line(0);
+        }
+        let (columns, held) = self.memory.columns();
+        let window = self.reader.window(held, self.chunk);
+        let is_indentation = layout.is_skipped_indentation(self.reader.lexer, &window, *at);
+        match layout.blocks_ahead(columns) {
+            Ok((_, 0)) if !is_indentation => Ground::within_line(*followers),
+            Ok((block, count)) if !is_indentation => {
+                let kind = if block == Block::Begins { kinds.indent } else { kinds.dedent };
+                let edges = Edges { symbol: self.tables.symbol(kind, *gap), count };
+                Ground { filter: self.tables.followers(kind), edges: Some(edges) }
+            }
+            _ => Ground { filter: u64::MAX, edges: None },
+        }
+    }
+
+    /// The next of the empty tokens that the end of the input makes, if it ends here.
+    fn next_closing(&mut self) -> Option<Token> {
+        if self.chunk.sequel != Sequel::End {
+            return None;
+        }
         if let Some(kinds) = self.tables.layout
             && !self.context.layout.is_in_brackets()
         {
             if self.context.layout.has_begun_line() {
-                return Some(self.pass(self.empty(kinds.line_end)));
+                let at = self.context.at;
+                return Some(self.pass(Token::new(kinds.line_end, at..at)));
             }
             if self.context.layout.end_block(self.memory.columns().0).is_some() {
                 return Some(self.block_token(kinds.dedent));
@@ -147,103 +212,16 @@ impl Steerer<'_, '_, '_> {
         (core::mem::take(&mut self.context.gap) != 0).then_some(trailing)
     }
 
-    /// Gives the reader back the tokens that it has found ahead, so that the batch can be dropped.
-    pub(crate) fn pause(&mut self) {
-        if self.batch.clear() {
-            let at = match self.context.ordinary {
-                Some(Ordinary::Token(token)) => token.end,
-                _ => self.context.at,
-            };
-            self.reader.jump_to(at, self.chunk, self.memory);
-        }
-    }
-
-    /// The next token before a line's first, if there is any: skipped text, or the edge of a block.
-    fn begin_line(
-        &mut self,
-        kinds: LayoutKinds,
-        budget: &mut Budget,
-    ) -> Result<Option<Steered>, Failure> {
-        let at = self.context.at;
-        loop {
-            let (columns, held) = self.memory.columns();
-            match self.context.layout.measure(&self.reader.window(held, self.chunk), columns) {
-                Measured::Done => break,
-                Measured::NeedsMore => return Ok(None),
-                Measured::NeedsRoom => self
-                    .memory
-                    .grow(Part::Columns, budget.limits.memory)
-                    .map_err(|kind| Failure::Limit(kind, at))?,
-            }
-        }
-        match self.take_ordinary(budget)? {
-            None | Some(Ordinary::End) => return Ok(None),
-            Some(Ordinary::Token(token))
-                if token.kind.is_skipped()
-                    || self.tables.role(token.kind) == LayoutRole::LineEnd =>
-            {
-                return Ok(Some(self.pass(token)));
-            }
-            first => self.context.ordinary = first,
-        }
-        match self.context.layout.next_block(self.memory.columns().0) {
-            Ok(Some(Block::Begins)) => Ok(Some(self.block_token(kinds.indent))),
-            Ok(Some(Block::Ends)) => Ok(Some(self.block_token(kinds.dedent))),
-            Ok(None) => Ok(None),
-            Err(fault) => Err(Failure::Text(Mismatch::Indentation { at, fault })),
-        }
-    }
-
-    /// `None` asks for the next chunk.
+    /// Moves past a token, and gives it its symbol.
     #[inline(always)]
-    fn take_ordinary(&mut self, budget: &mut Budget) -> Result<Option<Ordinary>, Failure> {
-        if self.context.ordinary.is_some() {
-            return Ok(self.context.ordinary.take());
-        }
-        loop {
-            if let Some(token) = self.batch.take() {
-                return Ok(Some(Ordinary::Token(token)));
-            }
-            match self.reader.fill(self.batch, self.chunk, self.memory, budget, true) {
-                Ok(true) => {}
-                Ok(false) => return Ok(self.chunk.is_last.then_some(Ordinary::End)),
-                Err(Failure::Text(mismatch)) => return Ok(Some(Ordinary::Mismatch(mismatch))),
-                Err(limit) => return Err(limit),
-            }
-        }
-    }
-
-    /// Passes over the text of a contextual token. The batch stays if one of its tokens ends there
-    /// too.
-    fn skip_ordinary_to(&mut self, end: u64) {
-        let mut reached = match self.context.ordinary.take() {
-            Some(Ordinary::Token(token)) => token.end,
-            _ => self.context.at,
-        };
-        while reached < end
-            && let Some(token) = self.batch.take()
-        {
-            reached = token.end;
-        }
-        if reached != end {
-            self.batch.clear();
-            self.reader.jump_to(end, self.chunk, self.memory);
-        }
-    }
-
-    /// Moves past a token.
-    #[inline(always)]
-    fn pass(&mut self, mut token: Token) -> Steered {
+    fn pass(&mut self, mut token: Token) -> Token {
         let context = &mut *self.context;
         if self.tables.layout.is_some() {
-            let passes = context.layout.passes(
-                self.tables.role(token.kind),
-                token.kind.is_skipped(),
-                token.end,
-            );
+            let role = self.tables.role(token.kind);
+            let passes = context.layout.passes(role, token.kind.is_skipped(), token.end);
             token.kind = token.kind.with_skipped(!passes);
         }
-        let symbol = self.tables.symbol(token.kind, context.gap);
+        token.symbol = self.tables.symbol(token.kind, context.gap);
         if token.kind.is_skipped() {
             context.gap |= self.tables.gap_of(token.kind);
         } else {
@@ -252,21 +230,14 @@ impl Steerer<'_, '_, '_> {
         }
         debug_assert!(context.at <= token.end, "the lexer never moves back");
         context.at = token.end;
-        context.trial = Trial::NEW;
-        if context.scanner.doomed.count > 0 {
-            let window = self.reader.window(self.memory.columns().1, self.chunk);
-            context.scanner.jump_to(token.end, self.reader.lexer, &window, &mut context.doomed);
-        }
-        Steered { token, symbol }
+        self.open_next_contest();
+        token
     }
 
-    fn empty(&self, kind: Kind) -> Token {
-        Token { kind, start: self.context.at, end: self.context.at }
-    }
-
-    /// A token that takes no part of the gap from the next.
-    fn block_token(&mut self, kind: Kind) -> Steered {
+    /// An empty token that takes no part of the gap from the next.
+    fn block_token(&mut self, kind: Kind) -> Token {
+        let Context { at, gap, .. } = *self.context;
         self.context.followers = self.tables.followers(kind);
-        Steered { token: self.empty(kind), symbol: self.tables.symbol(kind, self.context.gap) }
+        Token { kind, symbol: self.tables.symbol(kind, gap), start: at, end: at }
     }
 }

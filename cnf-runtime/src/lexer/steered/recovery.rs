@@ -1,21 +1,20 @@
-//! What recovery does to the tokens.
+//! Keeps a steered lexer's context in step with the repairs that recovery makes.
 
-use super::{Steerer, Trial};
+use super::Steerer;
 use crate::lexer::{Excuse, Token};
 use cnf_tables::LayoutRole;
 
 impl Steerer<'_, '_, '_> {
-    pub(crate) fn note_inserted(&mut self, symbol: u32) {
+    pub(in crate::lexer) fn note_inserted(&mut self, symbol: u32) {
         let role = self.tables.role(self.tables.kind_of(symbol));
         if role != LayoutRole::LineEnd {
             self.context.layout.passes(role, false, self.context.at);
         }
         self.context.followers = u64::MAX;
-        self.context.trial = Trial::NEW;
     }
 
-    /// Of the last token.
-    pub(crate) fn note_removed(&mut self, symbol: u32) {
+    /// Takes back what the last token, which has this symbol, did to the layout.
+    pub(in crate::lexer) fn note_removed(&mut self, symbol: u32) {
         let kind = self.tables.kind_of(symbol);
         match self.tables.layout {
             Some(kinds) if kind == kinds.indent => {
@@ -27,19 +26,13 @@ impl Steerer<'_, '_, '_> {
         self.context.followers = u64::MAX;
     }
 
-    pub(crate) fn excuse_indentation(&mut self, excuse: Excuse) {
+    pub(in crate::lexer) fn excuse_indentation(&mut self, excuse: Excuse) {
         self.context.layout.excuse(excuse, self.memory.columns().0);
     }
 
-    /// Passes over text that is no token.
-    pub(crate) fn skip_text(&mut self, end: u64) {
-        self.context.ordinary = None;
-        self.batch.clear();
-        self.reader.jump_to(end, self.chunk, self.memory);
-        self.pass(Token {
-            kind: self.tables.trailing().with_skipped(true),
-            start: self.context.at,
-            end,
-        });
+    /// The reader has jumped over text that is no token.
+    pub(in crate::lexer) fn note_skipped_text(&mut self, end: u64) {
+        self.context.first_of_line = None;
+        self.pass(Token::new(self.tables.trailing().with_skipped(true), self.context.at..end));
     }
 }

@@ -5,7 +5,7 @@ use super::{Count, Graph, survey, weights};
 use crate::error::Error;
 use crate::input::{Grammar, Position};
 use crate::parse::log::Event;
-use crate::parse::subject::Spans;
+use crate::parse::spans::Spans;
 use crate::parse::tree::Tree;
 use alloc::vec::Vec;
 use cnf_tables::ParseTables;

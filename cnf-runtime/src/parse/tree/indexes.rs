@@ -2,9 +2,9 @@
 
 use super::NodeData;
 use crate::input::{Grammar, Input, Position};
-use crate::lexer::{Batch, Chunk, Memory, Reader, Token};
-use crate::limits::{Budget, Limits};
-use crate::verdict::{Ending, Lexing, with_engine};
+use crate::lexer::{Chunk, Token};
+use crate::limits::Limits;
+use crate::verdict::{Lexing, with_rules};
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
@@ -43,12 +43,19 @@ pub(super) struct Links {
     pub(super) previous: u32,
 }
 
+/// A skipped token, and the index of the first of those that reach up to it with nothing between.
+#[derive(Clone, Copy)]
+pub(super) struct Skipped {
+    pub(super) token: Token,
+    pub(super) first_of_run: usize,
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Indexes {
     pub(super) links: Lazy<Links>,
     pub(super) positions: Lazy<Position>,
-    pub(super) skipped: Lazy<Token>,
-    pub(super) known_skipped: Option<Vec<Token>>,
+    pub(super) skipped: Lazy<Skipped>,
+    pub(super) known_skipped: Option<Vec<Skipped>>,
 }
 
 pub(super) fn links(nodes: &[NodeData]) -> Vec<Links> {
@@ -73,33 +80,24 @@ pub(super) fn positions(text: &str) -> Vec<Position> {
     positions
 }
 
-/// The skipped tokens of an input that has been parsed, and so fits the limits.
-pub(super) fn skipped<G: Grammar>(input: Input<'_>, marker: Option<u32>) -> Vec<Token> {
-    let mut skipped = Vec::new();
-    let Some(lexer) = &G::__tables().lexer else { return skipped };
-    let chunk = Chunk::whole(input);
-    let mut keep = |token: Token| skipped.extend(token.kind.is_skipped().then_some(token));
-    if lexer.steering.is_some() {
-        let is_read = with_engine(G::__tables(), Limits::NONE, |engine| {
-            let mut lexing = Lexing::new(lexer, Memory::on_heap());
-            engine.choose_start(marker).is_ok()
-                && lexing
-                    .feed_steered(engine, &chunk, Ending::Open, |it| {
-                        keep(it.token);
-                        Ok(())
-                    })
-                    .is_ok()
-        });
-        debug_assert!(is_read);
-    } else {
-        let mut reader = Reader::new(lexer);
-        let mut batch = Batch::new();
-        let mut memory = Memory::on_heap();
-        while let Ok(true) =
-            reader.fill(&mut batch, &chunk, &mut memory, &mut Budget::new(Limits::NONE), true)
-        {
-            core::iter::from_fn(|| batch.take()).for_each(&mut keep);
-        }
+/// The tokens must be in the order of the input.
+pub(super) fn in_runs(tokens: impl IntoIterator<Item = Token>) -> Vec<Skipped> {
+    let mut all: Vec<Skipped> = Vec::new();
+    for token in tokens {
+        let before = all.last().filter(|it| it.token.end == token.start);
+        all.push(Skipped { token, first_of_run: before.map_or(all.len(), |it| it.first_of_run) });
     }
-    skipped
+    all
+}
+
+/// The skipped tokens of an input that has been parsed, and so fits the limits.
+pub(super) fn skipped<G: Grammar>(input: Input<'_>, marker: Option<u32>) -> Vec<Skipped> {
+    let Some(lexer) = &G::__tables().lexer else { return Vec::new() };
+    let Lexing { mut source, mut memory } = Lexing::on_heap(lexer);
+    let chunk = Chunk::whole(input);
+    let skipped = with_rules(G::__tables(), marker, Limits::NONE, |rules| {
+        let next = || source.next_followed(&chunk, &mut memory, rules).ok().flatten();
+        in_runs(core::iter::from_fn(next).filter(|it| it.kind.is_skipped()))
+    });
+    skipped.unwrap_or_default()
 }

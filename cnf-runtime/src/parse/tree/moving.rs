@@ -51,14 +51,15 @@ impl<'t, 'i, G: Grammar, I: ?Sized> Node<'t, 'i, G, I> {
             Some(known) => Cow::Borrowed(&known[..]),
             None => indexes.skipped.get(|| indexes::skipped::<G>(erased, tables.marker)),
         };
-        let mut start = self.span().start as u64;
-        let end = all.partition_point(|it| it.end <= start);
-        let mut first = end;
-        while first > 0 && all[first - 1].end == start && !self.span().is_empty() {
-            first -= 1;
-            start = all[first].start;
-        }
-        (first..end).map(move |index| Lexeme::new(*input, all[index]))
+        let span = self.span();
+        let end = all.partition_point(|it| it.token.end <= span.start as u64);
+        let first = match end.checked_sub(1).map(|last| all[last]) {
+            Some(last) if last.token.end == span.start as u64 && !span.is_empty() => {
+                last.first_of_run
+            }
+            _ => end,
+        };
+        (first..end).map(move |index| Lexeme::new(*input, all[index].token))
     }
 }
 
@@ -68,17 +69,18 @@ impl<'t, 'i, G: Grammar> Node<'t, 'i, G, str> {
         let start = self.span().start;
         let known =
             self.tree.indexes.positions.get(|| indexes::positions(text))[start / POSITION_STEP];
-        known.after_bytes(&text.as_bytes()[known.offset..start])
+        let bytes = text.as_bytes();
+        known.after_bytes(&bytes[known.offset..start]).before(bytes.get(start).copied())
     }
 
-    /// The line on which it starts, from 1. Lines end at `\n`.
+    /// The line on which it starts, from 1. Lines end at `\n`, `\r\n` or `\r`.
     pub fn line(&self) -> usize {
-        self.position().line
+        self.position().line()
     }
 
     /// The column at which it starts, from 1, in characters.
     pub fn column(&self) -> usize {
-        self.position().column
+        self.position().column()
     }
 
     /// What a lexer has skipped between the token before this node and its start, such as its
@@ -93,7 +95,7 @@ impl<'t, 'i, G: Grammar> Node<'t, 'i, G, str> {
 impl<G: Grammar, T> Node<'_, '_, G, [T]> {
     /// Always 1: only text has lines.
     pub fn line(&self) -> usize {
-        Position::START.line
+        Position::START.line()
     }
 
     /// The index at which it starts, from 1.

@@ -1,5 +1,5 @@
 use super::arrange::arrange;
-use super::indexes::Indexes;
+use super::indexes::{Indexes, in_runs};
 use super::{Descendants, Node, NodeData};
 use crate::input::Grammar;
 use crate::lexer::Token;
@@ -53,7 +53,7 @@ impl<'i, G: Grammar, I: ?Sized> Tree<'i, G, I> {
 
     /// For a repaired input, which the lexer alone cannot read again.
     pub(crate) fn with_skipped(mut self, skipped: Vec<Token>) -> Self {
-        self.indexes.known_skipped = Some(skipped);
+        self.indexes.known_skipped = Some(in_runs(skipped));
         self
     }
 
