@@ -2,7 +2,7 @@
 
 use crate::ambiguity::{Subject, check_ambiguity};
 use crate::base::{Diagnostic, RuleId, SourceId, TooLarge};
-use crate::check::{Ahead, Checked, Reduction, Request, Rule, check};
+use crate::check::{Ahead, Checked, Overlaps, Reduction, Request, Rule, check};
 use crate::generate::generator;
 use crate::grammar::{Cnf, Grammar};
 use crate::layout;
@@ -64,6 +64,8 @@ pub struct Compiled {
     pub entries: Vec<String>,
     /// What the last of those patterns stand for, which lookaheads have called for.
     pub compounds: Vec<Compound>,
+    /// Whether the tables hold only if patterns with different names match different tokens.
+    pub trusts_patterns: bool,
     pub steps: Option<String>,
 }
 
@@ -87,7 +89,7 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
     let starts = checked.starts().map(RuleId::index).collect();
     let has_lexer = checked.has_lexer;
     let compiled = prepare(checked, request, faults).and_then(|mut prepared| {
-        let lowered = plain_rules(&prepared.checked, request.steps, faults)?;
+        let lowered = plain_rules(&prepared.checked, request.steps, request.overlaps, faults)?;
         // Lookaheads among patterns add symbols.
         prepared.checked.vocabulary = Arc::clone(&lowered.grammar.vocabulary);
         let checked = &prepared.checked;
@@ -171,13 +173,14 @@ fn too_large(checked: &Checked, cause: TooLarge) -> Diagnostic {
 pub(crate) fn plain_rules(
     checked: &Checked,
     for_display: bool,
+    overlaps: Option<Overlaps<'_>>,
     faults: &mut Vec<Diagnostic>,
 ) -> Option<Lowered> {
     let lowered = lower(checked, for_display).and_then(|mut lowered| {
         report_unproductive(checked, &lowered, faults);
         if !lowered.tests.is_empty() && !faults.iter().any(Diagnostic::is_error) {
             let has_only_ends = lowered.tests.iter().all(|it| it.1 == Ahead::End);
-            apply_lookaheads(&mut lowered)?;
+            apply_lookaheads(&mut lowered, overlaps)?;
             let productive = lowered.grammar.productive();
             if let Some(start) = lowered.starts().find(|it| !productive[it.index()]) {
                 let cause = if has_only_ends {
@@ -200,7 +203,7 @@ fn lay_out(
     lowered: Lowered,
     faults: &mut Vec<Diagnostic>,
 ) -> Result<(Compiled, Cnf), TooLarge> {
-    let Lowered { grammar, labelled, compounds, further_starts, .. } = lowered;
+    let Lowered { grammar, labelled, compounds, trusts_patterns, further_starts, .. } = lowered;
     // The markers of labels and starts are for the recognizer only. `CNF` and `STEPS` do not show
     // them.
     let mut marked = None;
@@ -263,6 +266,7 @@ fn lay_out(
         scans: lexer.as_ref().map_or(Vec::new(), Lexer::scans),
         entries: checked.vocabulary.entries.clone(),
         compounds,
+        trusts_patterns,
         steps,
     };
     Ok((compiled, cnf))

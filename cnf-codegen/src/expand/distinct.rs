@@ -1,4 +1,5 @@
-//! Has rustc check what the proof of `#[unambiguous]` assumes of the patterns of a grammar `for [T]`.
+//! Has rustc check what the proof of `#[unambiguous]`, or the removal of many lookaheads, assumes of
+//! the patterns of a grammar `for [T]`.
 //!
 //! A macro sees only names. It takes `MINUS` and `Tok::Op(_)` to match different tokens, which is
 //! untrue if `const MINUS: Tok = Tok::Op('-')`. So all names that stand at one place in the
@@ -21,8 +22,8 @@ use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use std::collections::{BTreeMap, BTreeSet};
 
-const REASON: &str = "`#[unambiguous]` takes different names in patterns for different values, but \
-    an earlier pattern matches this one too; spell out the value, so that the check can see it";
+const REASON: &str = "`#[unambiguous]`, and many lookaheads in one place, take different names in \
+    patterns for different values, but an earlier pattern matches this one too; spell out the value";
 
 /// A compound pattern, within the compounds and fields that lead to it from the token.
 #[derive(Clone)]

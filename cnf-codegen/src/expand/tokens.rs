@@ -40,7 +40,9 @@ pub(super) fn classify(
         });
         tests.push(quote!(if #own #(&& #others)* { #matches.add(#symbol); }));
     }
-    if declaration.settings.unambiguous {
+    if declaration.settings.unambiguous
+        || grammar.output.compiled.as_ref().is_some_and(|it| it.trusts_patterns)
+    {
         let shapes: Vec<_> =
             plain.iter().filter_map(|it| call.patterns.get(it)?.shape_of_token()).collect();
         tests.push(super::distinct::checks(&shapes, &quote!(#token)));

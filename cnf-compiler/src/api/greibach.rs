@@ -3,7 +3,7 @@
 //! The invented nonterminal `A_after_B` derives what is left of an `A` that begins with a `B`. An
 //! `A` is then a terminal of one of its left corners `X`, followed by `A_after_X`.
 
-use crate::base::{Error, TooLarge};
+use crate::base::{Error, Growth, TooLarge};
 use crate::grammar::{Atom, Body, Cnf, Grammar, Id, Size};
 use crate::passes::{Notes, Pass};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -22,7 +22,7 @@ impl Cnf {
             grammar: self.grammar().clone(),
             openings: FxHashMap::default(),
             pending: Vec::new(),
-            size: Size::default(),
+            size: Size::new(Growth::LeftCorners),
         };
         builder.build().map_err(|cause| self.grammar().error(cause))?;
         Ok(builder.grammar)

@@ -73,7 +73,7 @@ impl Grammar {
         };
         let checked = check_rules(&request, &mut faults);
         let prepared = checked.and_then(|checked| prepare(checked, &request, &mut faults));
-        let lowered = prepared.and_then(|it| plain_rules(&it.checked, true, &mut faults));
+        let lowered = prepared.and_then(|it| plain_rules(&it.checked, true, None, &mut faults));
         lowered.map(|it| it.grammar).ok_or_else(|| {
             faults.retain(Diagnostic::is_error);
             faults.sort_by_key(|fault| fault.location);

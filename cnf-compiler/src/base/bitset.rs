@@ -68,6 +68,23 @@ impl BitSet {
         mine.zip(theirs).any(|(a, b)| a & b != 0)
     }
 
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
+        let mut first = self.first.max(other.first);
+        let mut end = (self.first + self.words.len()).min(other.first + other.words.len());
+        let word = |index: usize| self.words[index - self.first] & other.words[index - other.first];
+        while first < end && word(first) == 0 {
+            first += 1;
+        }
+        while first < end && word(end - 1) == 0 {
+            end -= 1;
+        }
+        if first < end {
+            Self { first, words: (first..end).map(word).collect() }
+        } else {
+            Self::default()
+        }
+    }
+
     fn cover(&mut self, first: usize, end: usize) {
         if self.words.is_empty() || first < self.first || end > self.first + self.words.len() {
             let old = if self.words.is_empty() { first } else { self.first };

@@ -182,6 +182,20 @@ impl Checked {
         if items.len() == 1 { Term::Rule(start) } else { Term::Sequence(items) }
     }
 
+    /// The terminals of a term that is just one token rule of a lexer, which can match something.
+    pub(crate) fn terminals_of_token(&self, term: &Term) -> Option<Vec<TerminalId>> {
+        let rule = match term.bare() {
+            Term::Rule(id) if self.is_lexed && self.rule(*id).is_token => self.rule(*id),
+            Term::Sequence(items) if items.len() == 1 => return self.terminals_of_token(&items[0]),
+            _ => return None,
+        };
+        let terminals = rule.alternatives.iter().filter_map(|it| match it.term.bare() {
+            Term::Literal(terminals) => terminals.first().copied(),
+            _ => None,
+        });
+        Some(terminals.collect::<Vec<_>>()).filter(|it| !it.is_empty())
+    }
+
     pub(crate) fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len() as u32).map(RuleId)
     }

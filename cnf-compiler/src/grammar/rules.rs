@@ -1,10 +1,11 @@
 //! Plain rules: each alternative is a string of nonterminals and terminals.
 
 use crate::base::{
-    Clauses, Error, Graph, Limit, MAX_NONTERMINALS, MAX_SYMBOLS, RuleId, TerminalId, Terminals,
-    TooLarge, VocabularyBuf,
+    Clauses, Error, Graph, Growth, Limit, MAX_NONTERMINALS, MAX_SYMBOLS, RuleId, TerminalId,
+    Terminals, TooLarge, VocabularyBuf,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 /// A nonterminal. Passes never renumber them: one that is removed just loses its rules.
@@ -139,7 +140,7 @@ impl Grammar {
 
     fn add(&mut self, name: Arc<str>, owner: RuleId) -> Result<Id, TooLarge> {
         if self.bodies.len() == MAX_NONTERMINALS {
-            return Err(TooLarge { limit: Limit::Nonterminals, rule: owner });
+            return Err(TooLarge { limit: Limit::Nonterminals(Growth::Repetitions), rule: owner });
         }
         self.nonterminals.push((name, owner));
         self.bodies.push(Vec::new());
@@ -212,14 +213,32 @@ impl Grammar {
     }
 }
 
-/// Counts the symbols of a grammar under construction, to stop as soon as it is too large.
-#[derive(Default)]
-pub(crate) struct Size(usize);
+/// Counts the symbols of a grammar under construction, to stop as soon as it is too large. The rule
+/// at hand may then be an innocent one, so the error names the rule that has the largest share.
+pub(crate) struct Size {
+    growth: Growth,
+    total: usize,
+    by_rule: Vec<usize>,
+}
 
 impl Size {
+    pub(crate) fn new(growth: Growth) -> Self {
+        Self { growth, total: 0, by_rule: Vec::new() }
+    }
+
     pub(crate) fn add(&mut self, symbols: usize, rule: RuleId) -> Result<(), TooLarge> {
-        self.0 = self.0.saturating_add(symbols);
-        if self.0 > MAX_SYMBOLS { Err(TooLarge { limit: Limit::Symbols, rule }) } else { Ok(()) }
+        if self.by_rule.len() <= rule.index() {
+            self.by_rule.resize(rule.index() + 1, 0);
+        }
+        self.by_rule[rule.index()] = self.by_rule[rule.index()].saturating_add(symbols);
+        self.total = self.total.saturating_add(symbols);
+        if self.total > MAX_SYMBOLS { Err(self.past(Limit::Symbols)) } else { Ok(()) }
+    }
+
+    /// The error for a limit that this growth has passed.
+    pub(crate) fn past(&self, limit: fn(Growth) -> Limit) -> TooLarge {
+        let largest = (0..).zip(&self.by_rule).max_by_key(|&(rule, share)| (share, Reverse(rule)));
+        TooLarge { limit: limit(self.growth), rule: RuleId(largest.map_or(0, |(rule, _)| rule)) }
     }
 }
 

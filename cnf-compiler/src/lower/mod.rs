@@ -1,15 +1,13 @@
 //! From a checked grammar to plain rules.
 
-#[allow(missing_docs, reason = "public only through `internal`")]
-mod conditions;
 mod labels;
 mod lookahead;
 mod starts;
 mod terms;
 mod usefulness;
 
-pub use conditions::Compound;
 pub(crate) use labels::{add_markers, write_labels};
+pub use lookahead::Compound;
 pub(crate) use lookahead::apply_lookaheads;
 pub(crate) use starts::add_starts;
 pub(crate) use terms::{Lowered, lower};

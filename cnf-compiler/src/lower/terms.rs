@@ -4,7 +4,7 @@
 //! `P → α | P x`. The chart then extends one origin as it goes, and needs no column for the loop.
 
 use super::Compound;
-use crate::base::{RuleId, SourceId, TooLarge};
+use crate::base::{Growth, RuleId, SourceId, TooLarge};
 use crate::check::{Ahead, Alternative, Checked, Role, Rule, TableState, Tag, Term};
 use crate::grammar::{Atom, Body, Grammar, Id, Size, join_terminals};
 use std::collections::BTreeMap;
@@ -13,6 +13,7 @@ use std::sync::Arc;
 /// A rule keeps this many single terminals apart, as a textbook would; more become one class.
 const TERMINALS_KEPT_APART: usize = 10;
 
+#[derive(Clone)]
 pub(crate) struct Lowered {
     pub(crate) grammar: Grammar,
     /// The nonterminals of the sentences of the further starts.
@@ -21,6 +22,8 @@ pub(crate) struct Lowered {
     /// [`super::apply_lookaheads`].
     pub(crate) tests: Vec<(Id, Ahead)>,
     pub(crate) compounds: Vec<Compound>,
+    /// Whether the rules hold only if patterns with different names match different tokens.
+    pub(crate) trusts_patterns: bool,
     /// The nonterminals with which a labelled rule begins.
     pub(crate) labelled: Vec<(Id, RuleId)>,
 }
@@ -49,7 +52,7 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
         labelled: Vec::new(),
         operand: None,
         tests: BTreeMap::new(),
-        size: Size::default(),
+        size: Size::new(Growth::Repetitions),
     };
     // In the order written, unless skipping gives rules two forms.
     for (rule, id) in checked.rules.iter().zip((0..).map(RuleId)) {
@@ -71,6 +74,7 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
         further_starts,
         tests: lowering.tests.into_iter().map(|(test, id)| (id, test)).collect(),
         compounds: Vec::new(),
+        trusts_patterns: false,
         labelled: lowering.labelled,
     })
 }
@@ -164,7 +168,12 @@ impl<'c> Lowering<'c> {
             unary = self.grammar.add_helper(self.owner)?;
         }
         let mut continued = vec![vec![Atom::Nonterminal(unary)]];
+        let is_wide = rule.alternatives.len() > TERMINALS_KEPT_APART;
         for alternative in &rule.alternatives {
+            if is_wide && let Some(token) = self.token_as_terminal(&alternative.term) {
+                bodies.push(vec![token]);
+                continue;
+            }
             let has_operand = alternative.operator.is_some() && unary != id;
             self.operand = has_operand.then_some(Atom::Nonterminal(unary));
             let body = self.body(&alternative.term, spacing, Vec::new())?;
@@ -183,6 +192,13 @@ impl<'c> Lowering<'c> {
             self.define(id, continued)?;
         }
         Ok(())
+    }
+
+    /// The terminal of a term that is just one of a lexer's tokens. In a wide choice these are joined
+    /// as literals are, or each rule that can be that choice would get a copy of them all.
+    fn token_as_terminal(&mut self, term: &Term) -> Option<Atom> {
+        let terminals = self.checked.terminals_of_token(term)?;
+        Some(Atom::Terminal(self.grammar.terminals.union(&terminals)))
     }
 
     fn define(&mut self, id: Id, bodies: Vec<Body>) -> Result<Atom, TooLarge> {
@@ -209,13 +225,18 @@ impl<'c> Lowering<'c> {
 
     fn bodies<'t>(
         &mut self,
-        terms: impl Iterator<Item = &'t Term>,
+        terms: impl ExactSizeIterator<Item = &'t Term>,
         spacing: Spacing,
         few: usize,
     ) -> Result<Vec<Body>, TooLarge> {
-        let mut bodies = terms
-            .map(|term| self.body(term, spacing, Vec::new()))
-            .collect::<Result<Vec<_>, _>>()?;
+        let is_wide = terms.len() > TERMINALS_KEPT_APART;
+        let mut bodies = Vec::new();
+        for term in terms {
+            bodies.push(match self.token_as_terminal(term).filter(|_| is_wide) {
+                Some(token) => vec![token],
+                None => self.body(term, spacing, Vec::new())?,
+            });
+        }
         join_terminals(&mut bodies, &mut self.grammar.terminals, few);
         Ok(bodies)
     }

@@ -1,7 +1,7 @@
 //! Each rule is written with and without each of its nullable symbols, and ε-rules go.
 
 use super::{Notes, fresh_start};
-use crate::base::TooLarge;
+use crate::base::{Growth, TooLarge};
 use crate::grammar::{Atom, Body, Grammar, Size, remove_repeats};
 
 pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLarge> {
@@ -14,7 +14,7 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
     notes.add_names("nullable", grammar, &|index| nullable[index]);
     let is_nullable = |atom: &Atom| matches!(atom, Atom::Nonterminal(id) if nullable[id.index()]);
 
-    let mut size = Size::default();
+    let mut size = Size::new(Growth::OptionalParts);
     for head in grammar.ids() {
         let owner = grammar.owner(head);
         let mut bodies = Vec::new();

@@ -1,7 +1,7 @@
 //! `A → B` is replaced by a copy of each of `B`'s other rules.
 
 use super::Notes;
-use crate::base::{Components, Graph, TooLarge};
+use crate::base::{Components, Graph, Growth, RuleId, TooLarge};
 use crate::grammar::{Atom, Body, Grammar, Id, Size};
 use rustc_hash::FxHashMap;
 
@@ -22,7 +22,7 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
     let mut gathered: Vec<Option<Vec<u32>>> = vec![None; count];
     let mut visited_by = vec![u32::MAX; count];
     let mut taken_by = vec![u32::MAX; rules.distinct.len()];
-    let mut size = Size::default();
+    let mut size = Size::new(Growth::UnitRules);
     // Callees first, so that a search can stop at one that is done. A nonterminal that only unit
     // rules lead to is about to be unreachable: filling those in would make a chain quadratic.
     for head in components.order {
@@ -31,7 +31,6 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
         }
         let mut bodies = Vec::new();
         let mut pending = vec![head];
-        let mut symbols = 0;
         let mut visits = 0;
         while let Some(next) = pending.pop() {
             visits += 1;
@@ -45,12 +44,16 @@ pub(super) fn run(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), TooLar
             for &body in done.unwrap_or(&rules.own[next as usize]) {
                 visits += 1;
                 if std::mem::replace(&mut taken_by[body as usize], head) != head {
-                    symbols += 1 + rules.distinct[body as usize].len();
+                    size.add(1 + rules.distinct[body as usize].len(), rules.owners[body as usize])?;
                     bodies.push(body);
                 }
             }
         }
-        size.add(symbols.max(visits / VISITS_PER_SYMBOL), grammar.owner(Id(head)))?;
+        // Looking at rules that are there already counts too, so that the time is bounded.
+        size.add(
+            (visits / VISITS_PER_SYMBOL).saturating_sub(bodies.len()),
+            grammar.owner(Id(head)),
+        )?;
         gathered[head as usize] = Some(bodies);
     }
     let copy = |body: u32| Body::clone(rules.distinct[body as usize]);
@@ -93,6 +96,8 @@ fn join_cycles(grammar: &mut Grammar, cycles: &Components) {
 struct Rules<'g> {
     /// The right sides that are no unit, each once.
     distinct: Vec<&'g Body>,
+    /// For each of those, the first rule as written that has it.
+    owners: Vec<RuleId>,
     /// Each nonterminal's own, as indices of `distinct`.
     own: Vec<Vec<u32>>,
     stays_in_use: Vec<bool>,
@@ -103,6 +108,7 @@ impl<'g> Rules<'g> {
         let count = grammar.bodies.len();
         let mut rules = Self {
             distinct: Vec::new(),
+            owners: Vec::new(),
             own: vec![Vec::new(); count],
             stays_in_use: vec![false; count],
         };
@@ -118,6 +124,7 @@ impl<'g> Rules<'g> {
                 }
                 rules.own[head.index()].push(*indices.entry(body).or_insert_with(|| {
                     rules.distinct.push(body);
+                    rules.owners.push(grammar.owner(head));
                     rules.distinct.len() as u32 - 1
                 }));
             }
@@ -129,7 +136,7 @@ impl<'g> Rules<'g> {
 /// Each `(A, B)` where unit rules lead from `A` to another nonterminal `B`.
 fn unit_pairs(grammar: &Grammar, units: &Graph) -> Result<Vec<String>, TooLarge> {
     let mut pairs = Vec::new();
-    let mut size = Size::default();
+    let mut size = Size::new(Growth::UnitRules);
     let mut visited_by = vec![u32::MAX; grammar.bodies.len()];
     for from in grammar.ids() {
         visited_by[from.index()] = from.0;

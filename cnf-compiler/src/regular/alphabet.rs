@@ -68,6 +68,13 @@ impl Alphabet {
         classes
     }
 
+    /// The classes that hold some symbol of any set.
+    pub(crate) fn classes_meeting(&self, set: &SymbolSet) -> BitSet {
+        let run_of = |symbol: u32| self.bounds.partition_point(|&bound| bound <= symbol) - 1;
+        let runs = set.ranges().iter().flat_map(|&(first, last)| run_of(first)..=run_of(last));
+        BitSet::of(runs.map(|run| self.classes[run]))
+    }
+
     /// The symbols of each class.
     pub(crate) fn symbols(&self) -> Vec<SymbolSet> {
         let mut ranges = vec![Vec::new(); self.class_count];

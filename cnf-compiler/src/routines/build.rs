@@ -4,7 +4,7 @@
 use super::bounds::Bounds;
 use super::code::{Code, Routine, RoutineId, State, StateId};
 use super::{Events, inlining};
-use crate::base::{RuleId, TooLarge};
+use crate::base::{Growth, RuleId, TooLarge};
 use crate::check::{Alternative, Checked, Operator, Tag, Term};
 use crate::grammar::Size;
 use cnf_tables::CallFlags;
@@ -96,7 +96,7 @@ pub(super) fn build(
         pending: Vec::new(),
         gap: None,
         loop_heads: FxHashSet::default(),
-        size: Size::default(),
+        size: Size::new(Growth::Repetitions),
     };
     for start in checked.starts() {
         builder.top(start)?;
