@@ -1,16 +1,6 @@
 //! Each warning of a trap comes where the trap is, names the mend, and is silenced by its own name.
 
-use crate::{build, parse, sources};
-
-const LEXED: &str = "#[token] Name -> ('a'..='z')+; Space -> ' '+;";
-
-fn messages(text: &str) -> Vec<String> {
-    let call = parse::call(text.replace("LEXED", LEXED).parse().unwrap());
-    let sources = sources::Sources::load(&call);
-    let overlaps = |first: &str, second: &str| call.overlap(first, second);
-    let grammars = build::build(&call, &sources, &overlaps);
-    grammars.into_iter().flat_map(|it| it.faults).map(|it| it.message).collect()
-}
+use super::messages;
 
 #[test]
 fn a_trap_is_named_with_its_mend() {
@@ -61,6 +51,34 @@ fn a_trap_is_named_with_its_mend() {
             r#"`!"else"`"#,
             r#"#[lexer] ALLOW grammar G { S -> "if" S ("else" S)? | "x"; }"#,
         ),
+        (
+            "skipped_in_context",
+            "list `N` in `#[skip]`",
+            r#"#[lexer] #[indent(N, I, D, brackets("[", "]"))] ALLOW grammar G { S -> "[" '"' T* '"' "]" N; #[contextual] T -> [^ '"' | '\n']+; N -> "\n"; }"#,
+        ),
+        (
+            "skipped_in_context",
+            "joins the next",
+            r##"#[lexer] #[skip(C)] #[indent(N, I, D)] ALLOW grammar G { S -> ("a" N)*; C -> "#" [^ '\n']* "\n"; N -> "\n"; }"##,
+        ),
+        (
+            "lost_indentation",
+            "end of its line",
+            r#"#[lexer] #[indent(N, I, D)] ALLOW grammar G { S -> ("a" N (I S D)?)+; N -> "\n" " "*; }"#,
+        ),
+        ("ascii_case_only", "class", r#"#[ignore_case] ALLOW grammar G { S -> "für"; }"#),
+        ("regex_as_literal", "outside the quotes", r#"ALLOW grammar G { S -> r"[a-z]+"; }"#),
+        ("regex_as_literal", "outside the quotes", r#"ALLOW grammar G { S -> r"\s+" "[0-9]+"; }"#),
+        (
+            "hidden_token",
+            r#"#[contextual("]]")]"#,
+            r#"#[lexer] ALLOW grammar G { S -> "<" "x" "]]" | L; L -> "[" L? "]"; }"#,
+        ),
+        (
+            "hidden_token",
+            r#"#[contextual(">>")]"#,
+            r#"#[lexer] ALLOW grammar G { S -> T | "1" ">>" "1"; T -> "x" ("<" T ">")?; }"#,
+        ),
         ("ambiguity", r#"#[left("+")]"#, r#"#[lexer] ALLOW grammar G { E -> E "+" E | "x"; }"#),
     ] {
         for allowed in ["", "#[allow(unused)]"] {
@@ -80,25 +98,17 @@ fn what_only_looks_like_a_trap_is_quiet() {
         r#"#[notation(ebnf)] grammar G = "s ::= [\"'] [+-] [^\"<] [a-z_]";"#,
         r#"#[lexer] #[skip(Space)] grammar G { S -> Name ['+' | '-'] (_ - ";")* ";"; LEXED }"#,
         r#"grammar G { E -> E E | "x"; }"#,
+        r#"grammar G { S -> r"\" r"\begin" r"\section" r"\[" "[a-z]" "[]*"; }"#,
+        r#"#[lexer] grammar G { E -> "-" E | "--" E | "x"; }"#,
+        r#"#[lexer] #[contextual(">>")] grammar G { S -> T "!" ">>"; T -> "x" ("<" T ">")?; }"#,
+        r#"#[skip(Space)] grammar G { S -> "if" !['a'..='z'] Name | "if" "(" ")"; LEXED }"#,
+        r#"#[lexer] #[skip(C)] #[indent(N, I, D)] grammar G { S -> ("a" N)*; C -> "\\" N; N -> "\r\n" | "\r" | "\n"; }"#,
+        r#"#[lexer] #[skip(N)] #[indent(N, I, D, brackets("[", "]"))] grammar G { S -> "[" '"' (!N T)? !N '"' "]" N; #[contextual] T -> [^ '"' | '\n']+; N -> "\n"; }"#,
         r#"grammar G { E: () -> #[weight(0.5)] E E => {} | #[weight(0.5)] "x" => {}; }"#,
         r#"#[unambiguous] grammar G { S -> "a" S "a" | "b" S "b" | "c"; }"#,
     ] {
         assert_eq!(messages(text), [""; 0], "{text}");
     }
-}
-
-#[test]
-fn each_cause_of_ambiguity_is_reported_once_unless_its_rule_allows_it() {
-    let text = r#"#[lexer] grammar G { ALLOW S -> "if" S ("else" S)? | E; E -> E "+" E | E "*" E | "x"; }"#;
-    let rules = |allowed| {
-        let found = messages(&text.replace("ALLOW", allowed));
-        let mut rules: Vec<_> =
-            found.iter().map(|it| it.split('`').nth(1).unwrap().to_owned()).collect();
-        rules.sort();
-        rules
-    };
-    assert_eq!(rules(""), ["E", "S"]);
-    assert_eq!(rules("#[allow(ambiguity)]"), ["E"]);
 }
 
 #[test]
@@ -112,4 +122,20 @@ fn only_a_known_form_of_citation_names_a_rule() {
         let text = format!(r#"#[notation(abnf)] grammar G = "s = <{prose}>" {{ name -> "x"; }}"#);
         assert_eq!(messages(&text).is_empty(), is_citation, "{prose}: {:?}", messages(&text));
     }
+}
+
+#[test]
+fn a_lookahead_excuses_only_the_letters_that_it_forbids() {
+    let found = messages(r#"#[skip(Space)] grammar G { S -> "if" !['a'..='m'] Name; LEXED }"#);
+    assert!(found[0].contains(r#""ifn" is one `Name`"#), "{found:?}");
+}
+
+#[test]
+fn a_token_that_a_dropped_predicate_hides_is_named() {
+    let text = r#"#[notation(antlr)] #[allow(actions)] MEND grammar G = "grammar G; s : '{' A? '!' B; A : {p}? '}'; B : '}';";"#;
+    let found = messages(&text.replace("MEND", ""));
+    assert!(
+        found[0].contains("`B` can never be produced") && found[0].contains("#[contextual(A)]")
+    );
+    assert_eq!(messages(&text.replace("MEND", "#[contextual(A)]")), [""; 0]);
 }

@@ -58,6 +58,17 @@ impl State {
         classes
     }
 
+    /// The classes that can come next if a parser in this state consumes a letter.
+    pub(super) fn ready_to_shift(&self, rules: &Rules) -> Classes {
+        let mut classes = self.shifts.clone();
+        // A nonterminal may begin with an empty one.
+        for (_, next) in self.reductions.iter().filter(|it| rules.production(it.0).body.is_empty())
+        {
+            classes.add(next);
+        }
+        classes
+    }
+
     /// The letters that both states have a move on, with those moves.
     pub(super) fn common_moves(&self, other: &Self) -> Vec<(usize, [StateId; 2])> {
         let own = &self.moves[..];

@@ -5,6 +5,20 @@ pub(super) struct Budget(usize);
 /// The budget is used up.
 pub(super) struct Spent;
 
+/// Why a conflict is not cleared.
+pub(super) enum Doubt {
+    TheyMeet,
+    /// One parser has popped far more of its stack than the other.
+    OutOfStep,
+    Spent,
+}
+
+impl From<Spent> for Doubt {
+    fn from(_: Spent) -> Self {
+        Self::Spent
+    }
+}
+
 impl Budget {
     pub(super) fn new(steps: usize) -> Self {
         Self(steps)
@@ -13,6 +27,10 @@ impl Budget {
     pub(super) fn spend(&mut self, steps: usize) -> Result<(), Spent> {
         self.0 = self.0.saturating_sub(steps);
         if self.0 == 0 { Err(Spent) } else { Ok(()) }
+    }
+
+    pub(super) fn left(&self) -> usize {
+        self.0
     }
 
     pub(super) fn cap(&mut self, steps: usize) {

@@ -57,6 +57,10 @@ impl Classes {
         both
     }
 
+    pub(super) fn without(&self, other: &Self) -> Self {
+        Self(self.0.iter().zip(&other.0).map(|(own, other)| own & !other).collect())
+    }
+
     /// Returns whether the set grew.
     pub(super) fn add(&mut self, other: &Self) -> bool {
         self.add_masked(other, other)

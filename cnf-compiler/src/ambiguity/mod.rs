@@ -3,29 +3,36 @@
 //! No algorithm decides that for every grammar, so there are three answers, and all work is counted
 //! against a budget.
 //!
-//! 1. `rules` rewrites the grammar into plain rules that have just the derivations of its forest.
+//! 1. `terms` rewrites the grammar into plain `rules` that have just the derivations of its forest.
 //! 2. `automaton` builds their LALR(1) automaton. Two derivations of one sentence part at a
 //!    **conflict**: a state in which two actions apply. Most grammars have none, which is a proof.
-//! 3. `walk` follows two copies of the automaton from a conflict, and forgets their stacks. If they
-//!    can never meet again, the conflict is harmless.
-//! 4. `search` follows them with their stacks, until both have made one nonterminal.
-//! 5. `witness` completes that to a sentence, which `spelling` has the real lexer confirm.
-//! 6. `report` shows the two readings.
+//! 3. `walk` and `pushdown` follow two copies of the automaton from a conflict, the first without
+//!    their stacks and the second with them. If the two can never meet again, it is harmless.
+//! 4. `search` looks for letters of which both make one nonterminal, and `hunt` shares the steps
+//!    among those searches.
+//! 5. `witness` completes the letters to a sentence, which `spelling` has the real lexer confirm.
+//! 6. `report` shows the two readings, or else the `parties` to each conflict that is left.
 
 mod automaton;
 mod budget;
 mod classes;
 mod driver;
+mod hunt;
 mod lookaheads;
+mod parties;
+mod pushdown;
 mod report;
 mod rules;
 mod search;
 mod sets;
 mod spelling;
+mod subject;
 mod terminals;
 mod terms;
+mod terrain;
 mod tree;
 mod walk;
 mod witness;
 
-pub(crate) use driver::{Subject, check_ambiguity};
+pub(crate) use driver::check_ambiguity;
+pub(crate) use subject::Subject;

@@ -1,35 +1,51 @@
 //! The diagnostic: both readings, where they part, and the likely mend.
 
-use super::rules::{ProductionId, Role, Rules};
+use super::automaton::Conflict;
+use super::parties::Parties;
+use super::rules::{Role, Rules, Written, location, written};
 use super::spelling::Speller;
 use super::tree::{Readings, Tree, preference};
 use super::witness::Witness;
 use crate::base::{Location, RuleId};
 use crate::check::Checked;
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
 
 /// A longer line of a message is cut.
 const MAX_LINE: usize = 400;
 
-/// A rule, and one of its alternatives as written.
-pub(super) type Written = (RuleId, u32);
+/// The most nodes of a chain that an outline shows in full.
+const LONGEST_CHAIN: usize = 5;
 
 /// What makes two readings. Findings with one cause are reported once.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Cause {
-    /// Operators of this rule lack levels.
-    Levels(RuleId),
+pub(super) enum Cause<Place = Written> {
+    /// Operators of the rule with this first alternative lack levels.
+    Levels(Place),
     /// This alternative can end, or go on.
-    EarlyEnd(Written),
+    EarlyEnd(Place),
     /// Both of these match the same text.
-    Overlap([Written; 2]),
+    Overlap([Place; 2]),
+}
+
+impl Cause {
+    /// The instances of a template are different rules, but have their places in common.
+    pub(super) fn map<Place>(self, place: impl Fn(Written) -> Place) -> Cause<Place> {
+        match self {
+            Self::Levels(first) => Cause::Levels(place(first)),
+            Self::EarlyEnd(ending) => Cause::EarlyEnd(place(ending)),
+            Self::Overlap(both) => Cause::Overlap(both.map(place)),
+        }
+    }
 }
 
 /// How much of a tree a message shows. The first in which the two readings differ is taken.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Detail {
+    /// The rules, but for the middle of a long chain in which each is just the next.
+    Outline,
     Rules,
     Alternatives,
     Groups,
@@ -44,13 +60,45 @@ pub(super) struct Finding<'f> {
     pub(super) trees: &'f [Rc<Tree>; 2],
 }
 
-pub(super) fn written(rules: &Rules, id: ProductionId) -> Written {
-    (rules.head(id).rule, rules.production(id).alternative.unwrap_or(0))
+/// The name of the rule or the template on which an attribute for this rule goes.
+fn as_defined(checked: &Checked, rule: RuleId) -> &str {
+    let rule = checked.rule(rule);
+    let name = &rule.name.text;
+    name.split_once('<').filter(|_| rule.is_instance).map_or(name, |(template, _)| template)
 }
 
-pub(super) fn location(checked: &Checked, (rule, alternative): Written) -> Location {
-    let rule = checked.rule(rule);
-    rule.locations.get(alternative as usize).copied().unwrap_or(rule.name.location)
+/// A `cannot prove` for each open conflict that the advice for those before it does not cover.
+pub(super) fn doubts<'c>(
+    checked: &Checked,
+    speller: &Speller<'_>,
+    open: impl Iterator<Item = (&'c Conflict, Parties)>,
+) -> Vec<(Location, String)> {
+    let mut named = BTreeSet::new();
+    let mut doubts = Vec::new();
+    for (conflict, parties) in open {
+        let mut names: Vec<&str> = Vec::new();
+        for (rule, _) in parties.all().filter(|&(rule, _)| !checked.rule(rule).allows_ambiguity) {
+            names.extend(Some(as_defined(checked, rule)).filter(|it| !names.contains(it)));
+        }
+        let own = parties.ending[0];
+        if !doubts.is_empty() && names.iter().all(|it| named.contains(it)) {
+            continue;
+        }
+        let (rival, _) = parties.rivals.first().copied().unwrap_or(own);
+        let message = format!(
+            "cannot prove that this grammar is unambiguous, though no sentence with two trees was \
+             found: before {}, this alternative of `{}` can end, or `{}` can {}. Make the choice \
+             depend on less, as with a lookahead, or vouch for it with `#[allow(ambiguity)]` on `{}`",
+            speller.name(conflict.next.members()[0]),
+            checked.rule(own.0).name.text,
+            checked.rule(rival).name.text,
+            if conflict.other.is_some() { "end" } else { "go on" },
+            names.join("` and `"),
+        );
+        named.extend(names);
+        doubts.push((location(checked, own), message));
+    }
+    doubts
 }
 
 fn cut(mut line: String) -> String {
@@ -114,6 +162,9 @@ impl Finding<'_> {
         let early_end = self
             .early_end()
             .and_then(|(side, other)| Some((self.readings.reductions[side]?, other.production?)));
+        // Where the rule that ends allows its ambiguity, the fault is that of the rule around it.
+        let early_end =
+            early_end.filter(|&(ending, _)| !self.rules.allows_ambiguity(ending, self.checked));
         let Some((ending, going_on)) = early_end else {
             let mut both = [self.top(0), self.top(1)];
             both.sort_unstable();
@@ -130,7 +181,7 @@ impl Finding<'_> {
                 .any(|it| it.index == index && it.term.left_corner() == Some(operand))
         };
         if going_on.0 == operand && self.rule() == operand && is_operator(going_on) {
-            Cause::Levels(operand)
+            Cause::Levels((operand, 0))
         } else {
             Cause::EarlyEnd(ending)
         }
@@ -148,7 +199,7 @@ impl Finding<'_> {
 
     pub(super) fn message(&self, witness: &Witness, input: &str) -> String {
         let shown = |detail| self.trees.each_ref().map(|tree| self.show(tree, witness, detail));
-        let mut lines = [Detail::Rules, Detail::Alternatives]
+        let mut lines = [Detail::Outline, Detail::Rules, Detail::Alternatives]
             .map(shown)
             .into_iter()
             .find(|[a, b]| a != b)
@@ -163,10 +214,11 @@ impl Finding<'_> {
         format!(
             "rule `{rule}` is ambiguous: `{}` has two readings\n  1. {first}\n  2. \
              {second}\n{verdict}An input with both is {}.\n{}; or accept it with \
-             `#[allow(ambiguity)]` on `{rule}`",
+             `#[allow(ambiguity)]` on `{}`",
             cut(self.letters(&self.trees[0].span, witness)),
             cut(input.to_owned()),
-            self.mend(witness)
+            self.mend(witness),
+            as_defined(self.checked, self.rule()),
         )
     }
 
@@ -174,7 +226,7 @@ impl Finding<'_> {
         let parting = self.readings.parting;
         let next = self.speller.name(witness.classes[witness.span(&(parting..parting)).start]);
         match self.cause() {
-            Cause::Levels(rule) => {
+            Cause::Levels((rule, _)) => {
                 let is_juxtaposed = self.early_end().is_some_and(|(_, node)| {
                     node.children.len() == 2
                         && node.children[1].span.start == parting
@@ -201,7 +253,8 @@ impl Finding<'_> {
                     .map_or(rule, |it| self.rules.head(it).rule);
                 format!(
                     "Before {next}, this alternative of `{}` can end, or `{}` can go on. To \
-                    always go on, put `!{next}` where it ends",
+                    always go on, put `!{next}` where it ends. That changes the language if an \
+                    input needs it to end there: such input is then refused",
                     self.name(rule),
                     self.name(going_on)
                 )
@@ -292,12 +345,24 @@ impl Finding<'_> {
         if let Some(opening) = &opening {
             pieces.open(opening);
         }
-        for child in &tree.children {
-            self.write(child, false, witness, detail, pieces);
+        let chain: Vec<_> = std::iter::successors(Some(tree), |it| self.only_child(it)).collect();
+        match chain[..] {
+            [_, .., last] if detail == Detail::Outline && chain.len() > LONGEST_CHAIN => {
+                pieces.word("…");
+                self.write(last, false, witness, detail, pieces);
+            }
+            _ => tree.children.iter().for_each(|it| self.write(it, false, witness, detail, pieces)),
         }
         if opening.is_some() {
             pieces.close();
         }
+    }
+
+    /// The one child of a node, apart from lookaheads.
+    fn only_child<'t>(&self, tree: &'t Tree) -> Option<&'t Rc<Tree>> {
+        let mut shown =
+            tree.children.iter().filter(|it| !matches!(it.role(self.rules), Some(Role::Test(_))));
+        shown.next().filter(|_| shown.next().is_none()).map(|it| it.written(self.rules))
     }
 
     /// A letter that is no rule of the user's is shown by what it stands for.

@@ -1,7 +1,8 @@
 //! Plain rules with one derivation for each that the forest counts.
 
 use super::classes::Classes;
-use crate::base::{RuleId, SymbolSet};
+use crate::base::{Location, RuleId, SymbolSet};
+use crate::check::Checked;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct NonterminalId(pub(super) usize);
@@ -77,6 +78,12 @@ impl Rules {
         self.nonterminal(self.production(id).head)
     }
 
+    /// Whether a production is a part of a rule with `#[allow(ambiguity)]`.
+    pub(super) fn allows_ambiguity(&self, id: ProductionId, checked: &Checked) -> bool {
+        let head = self.head(id);
+        matches!(head.role, Role::Rule | Role::Rest) && checked.rule(head.rule).allows_ambiguity
+    }
+
     pub(super) fn no_classes(&self) -> Classes {
         Classes::none(self.classes.len())
     }
@@ -109,4 +116,24 @@ impl Production {
             Symbol::Terminal(_) => None,
         })
     }
+}
+
+/// A rule, and one of its alternatives as written.
+pub(super) type Written = (RuleId, u32);
+
+pub(super) fn written(rules: &Rules, id: ProductionId) -> Written {
+    (rules.head(id).rule, rules.production(id).alternative.unwrap_or(0))
+}
+
+pub(super) fn location(checked: &Checked, (rule, alternative): Written) -> Location {
+    let rule = checked.rule(rule);
+    rule.locations.get(alternative as usize).copied().unwrap_or(rule.name.location)
+}
+
+/// An alternative, which is the same in all instances of a template: the place of its rule's name,
+/// and its number.
+pub(super) type Origin = (Location, u32);
+
+pub(super) fn origin(checked: &Checked, (rule, alternative): Written) -> Origin {
+    (checked.rule(rule).name.location, alternative)
 }

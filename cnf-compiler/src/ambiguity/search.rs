@@ -5,11 +5,11 @@
 //! goes back through the automaton and puts a letter before the others. It tries first what has few
 //! letters, and little left to finish.
 
-use super::automaton::{Automaton, Conflict, StateId};
+use super::automaton::{Conflict, StateId};
 use super::budget::{Budget, Spent};
 use super::classes::Classes;
-use super::rules::{Letter, ProductionId, Rules, Symbol};
-use super::sets::Sets;
+use super::rules::{Letter, ProductionId, Rules};
+use super::terrain::{Terrain, Tier};
 use super::tree::{Readings, Tree};
 use super::walk::Ban;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,16 +20,17 @@ use std::rc::Rc;
 /// The most steps between a conflict and its witness, which bounds the depth of the trees.
 const MAX_STEPS: usize = 400;
 
-/// What a letter, a reduction, a state on a stack and a letter that is still missing add to the
-/// cost.
+/// What a letter, a state on a stack and a letter that is still missing add to the cost. A
+/// reduction adds nothing, since a real language has a dozen rules between an atom and an expression.
 const LETTER_COST: usize = 4;
-const REDUCTION_COST: usize = 1;
 const HEIGHT_COST: usize = 4;
-const MISSING_COST: usize = 8;
+const MISSING_COST: usize = 4;
 
-/// What a shift adds after which both parsers do the same, or may.
-const ECHO_COST: usize = 60;
-const PARTIAL_ECHO_COST: usize = 16;
+/// What a letter adds that lies below the stacks, and that a reduction will have to uncover.
+const HIDDEN_COST: usize = 24;
+
+/// What it adds to look for another context than the one that has had two readings.
+const NEW_CONTEXT_COST: usize = 60;
 
 /// What each earlier situation with the same top states adds. Without it, the endless contexts of
 /// an expression would crowd out all else.
@@ -49,8 +50,6 @@ enum Change {
 /// Where the two parsers stand.
 #[derive(Clone)]
 struct Situation {
-    /// The index of the conflict.
-    conflict: usize,
     /// The states that can lie under both stacks. There is just one if a stack is empty.
     bottom: Rc<[StateId]>,
     stacks: [Vec<StateId>; 2],
@@ -62,6 +61,8 @@ struct Situation {
     last_step: Option<usize>,
     step_count: usize,
     cost: usize,
+    /// Where the two stood just before their first shift, once they have made it.
+    parting: Option<Rc<Situation>>,
 }
 
 impl Situation {
@@ -69,13 +70,17 @@ impl Situation {
         self.stacks[side].last().copied().unwrap_or(self.bottom[0])
     }
 
+    /// Whether both have made one nonterminal of all the letters.
+    fn has_met(&self) -> bool {
+        self.stacks[0].len() == 1 && self.stacks[0] == self.stacks[1]
+    }
+
     /// Two situations that collide only cost the search a way.
     fn fingerprint(&self) -> u64 {
         let mix = |hash: u64, word: u64| {
             (hash.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15)
         };
-        let mut hash =
-            mix(self.conflict as u64, (self.bottom[0].0 as u64) << 32 | self.bottom.len() as u64);
+        let mut hash = mix(self.bottom[0].0.into(), self.bottom.len() as u64);
         for &word in self.next.words() {
             hash = mix(hash, word);
         }
@@ -89,228 +94,267 @@ impl Situation {
     }
 }
 
-pub(super) struct Search<'a> {
-    rules: &'a Rules,
-    sets: &'a Sets,
-    automaton: &'a Automaton,
-    conflicts: &'a [Conflict],
-    /// Whether a witness can hold each letter.
-    is_usable: &'a [bool],
-    /// For each state, the fewest letters that one of its items still needs.
-    missing: Vec<usize>,
-    /// For each state, the most letters that one of its items has consumed.
-    depths: Vec<usize>,
-    situations: Vec<Option<Situation>>,
-    /// The estimate of a situation in the upper half of each word, and its index in the lower.
-    queue: BinaryHeap<Reverse<u64>>,
+/// The search from one conflict.
+pub(super) struct Search {
+    /// The reductions of the conflict.
+    reductions: [Option<ProductionId>; 2],
+    /// Each with the first tier of letters that it has not tried.
+    situations: Vec<Option<(Situation, Tier)>>,
+    /// The estimate of a situation, and its index.
+    queue: BinaryHeap<Reverse<(usize, usize)>>,
     seen: FxHashSet<u64>,
-    /// How often each conflict has led to each pair of top states.
-    visits: FxHashMap<(usize, StateId, StateId), usize>,
+    /// How often the search has led to each pair of top states.
+    visits: FxHashMap<(StateId, StateId), usize>,
     /// Each with the step before it.
     steps: Vec<(Change, Option<usize>)>,
-    /// The conflicts that need no further witness.
-    pub(super) is_settled: Vec<bool>,
+    /// That of the last readings.
+    last_parting: Option<Rc<Situation>>,
 }
 
-impl<'a> Search<'a> {
+impl Search {
     pub(super) fn new(
-        rules: &'a Rules,
-        sets: &'a Sets,
-        automaton: &'a Automaton,
-        conflicts: &'a [Conflict],
-        is_usable: &'a [bool],
-    ) -> Self {
-        let is_needed = |symbol: &&Symbol| match symbol {
-            Symbol::Nonterminal(id) => sets.empty_before[id.0].is_empty(),
-            _ => true,
-        };
-        let missing = automaton.states.iter().map(|state| {
-            let rests =
-                state.kernel.iter().map(|it| &rules.production(it.production).body[it.dot..]);
-            rests.map(|rest| rest.iter().filter(is_needed).count()).min().unwrap_or(0)
-        });
-        Self {
-            rules,
-            sets,
-            automaton,
-            conflicts,
-            is_usable,
-            missing: missing.collect(),
-            depths: automaton
-                .states
-                .iter()
-                .map(|state| state.kernel.iter().map(|it| it.dot).max().unwrap_or(0))
-                .collect(),
+        terrain: &Terrain<'_>,
+        conflict: &Conflict,
+        budget: &mut Budget,
+    ) -> Result<Self, Spent> {
+        let mut search = Self {
+            reductions: [Some(conflict.reduction), conflict.other],
             situations: Vec::new(),
             queue: BinaryHeap::new(),
             seen: FxHashSet::default(),
             visits: FxHashMap::default(),
             steps: Vec::new(),
-            is_settled: vec![false; conflicts.len()],
-        }
+            last_parting: None,
+        };
+        search.restart(terrain, conflict, budget)?;
+        Ok(search)
     }
 
-    pub(super) fn start(&mut self, budget: &mut Budget) -> Result<(), Spent> {
-        for (index, conflict) in self.conflicts.iter().enumerate() {
-            let start = Situation {
-                conflict: index,
-                bottom: Rc::new([conflict.state]),
-                stacks: [Vec::new(), Vec::new()],
-                next: Rc::new(conflict.next.clone()),
-                shared: None,
-                bans: [Ban::None, Ban::AllReductions],
-                last_step: None,
-                step_count: 0,
-                cost: 0,
+    /// Begins anew, with the classes that the conflict has now. The context in which one token had
+    /// two readings is the likeliest for the next, so that is tried first.
+    pub(super) fn restart(
+        &mut self,
+        terrain: &Terrain<'_>,
+        conflict: &Conflict,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        self.situations.clear();
+        self.queue.clear();
+        self.seen.clear();
+        self.visits.clear();
+        let cost = if self.last_parting.is_some() { NEW_CONTEXT_COST } else { 0 };
+        if let Some(parting) = self.last_parting.take() {
+            let next = Rc::new(parting.next.and(&conflict.next));
+            self.enqueue(
+                Situation { next, cost: 0, ..Situation::clone(&parting) },
+                Tier::Telling,
+                0,
+            );
+        }
+        let start = Situation {
+            bottom: Rc::new([conflict.state]),
+            stacks: [Vec::new(), Vec::new()],
+            next: Rc::new(conflict.next.clone()),
+            shared: None,
+            bans: [Ban::None, Ban::AllReductions],
+            last_step: None,
+            step_count: 0,
+            cost,
+            parting: None,
+        };
+        for situation in self.reduce(terrain, start, 0, conflict.reduction, budget)? {
+            let both = match conflict.other {
+                Some(other) => self.reduce(terrain, situation, 1, other, budget)?,
+                None => vec![situation],
             };
-            for situation in self.reduce(start, 0, conflict.reduction, budget)? {
-                match conflict.other {
-                    Some(other) => {
-                        for both in self.reduce(situation, 1, other, budget)? {
-                            self.offer(both);
-                        }
-                    }
-                    None => self.offer(situation),
-                }
-            }
+            both.into_iter().for_each(|it| self.offer(terrain, it));
         }
         Ok(())
     }
 
-    /// The next two readings, with the index of their conflict.
-    pub(super) fn next(&mut self, budget: &mut Budget) -> Result<Option<(usize, Readings)>, Spent> {
-        while let Some(Reverse(entry)) = self.queue.pop() {
-            let Some(situation) = self.situations[entry as u32 as usize].take() else { continue };
-            if self.is_settled[situation.conflict] {
+    /// Whether it has nothing left to try. That proves nothing, since it drops some situations.
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.queue.is_empty()
+    }
+
+    /// The next two readings, if they are found within about so many steps.
+    pub(super) fn next(
+        &mut self,
+        terrain: &Terrain<'_>,
+        steps: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<Readings>, Spent> {
+        let until = budget.left().saturating_sub(steps);
+        while budget.left() >= until
+            && let Some(Reverse((estimate, index))) = self.queue.pop()
+        {
+            let Some((situation, tier)) = self.situations[index].take() else { continue };
+            if tier != Tier::Telling {
+                self.shift(terrain, situation, estimate, tier, budget)?;
                 continue;
             }
-            self.expand(&situation, budget)?;
-            if situation.stacks[0].len() == 1 && situation.stacks[0] == situation.stacks[1] {
+            let mut readings = None;
+            if situation.has_met() {
                 budget.spend(40 * situation.step_count)?;
-                return Ok(Some((situation.conflict, self.readings(&situation))));
+                self.last_parting.clone_from(&situation.parting);
+                readings = Some(self.readings(terrain.rules, &situation));
+            }
+            self.expand(terrain, situation, estimate, budget)?;
+            if readings.is_some() {
+                return Ok(readings);
             }
         }
         Ok(None)
     }
 
-    fn offer(&mut self, situation: Situation) {
+    fn offer(&mut self, terrain: &Terrain<'_>, situation: Situation) {
         if situation.step_count > MAX_STEPS || !self.seen.insert(situation.fingerprint()) {
             return;
         }
-        let visits = self
-            .visits
-            .entry((situation.conflict, situation.top(0), situation.top(1)))
-            .or_default();
+        let visits = self.visits.entry((situation.top(0), situation.top(1))).or_default();
         let mut estimate = situation.cost + VISIT_COST * *visits;
         *visits += 1;
         for side in [0, 1] {
             estimate += HEIGHT_COST * situation.stacks[side].len()
-                + MISSING_COST * self.still_missing(situation.bottom[0], &situation.stacks[side]);
+                + MISSING_COST
+                    * terrain.still_missing(situation.bottom[0], &situation.stacks[side]);
         }
-        self.queue.push(Reverse((estimate as u64) << 32 | self.situations.len() as u64));
-        self.situations.push(Some(situation));
+        let lowest = situation.stacks.iter().filter_map(|it| it.first());
+        estimate += HIDDEN_COST * lowest.map(|it| terrain.hidden[it.0 as usize]).max().unwrap_or(0);
+        self.enqueue(situation, Tier::Telling, estimate);
     }
 
-    /// About how many letters a stack needs, for its top and for what has been left open below.
-    fn still_missing(&self, bottom: StateId, stack: &[StateId]) -> usize {
-        let mut missing = 0;
-        let mut below = None;
-        for state in stack {
-            if let Some(below) = below
-                && self.depths[state.0 as usize] == 1
-            {
-                missing += usize::saturating_sub(below, 1);
-            }
-            below = Some(self.missing[state.0 as usize]);
-        }
-        missing + below.unwrap_or(self.missing[bottom.0 as usize])
+    fn enqueue(&mut self, situation: Situation, tier: Tier, estimate: usize) {
+        self.queue.push(Reverse((estimate, self.situations.len())));
+        self.situations.push(Some((situation, tier)));
     }
 
-    fn note(&mut self, situation: &mut Situation, step: Change) {
+    fn note(&mut self, situation: &mut Situation, step: Change, cost: usize) {
         self.steps.push((step, situation.last_step));
         situation.last_step = Some(self.steps.len() - 1);
         situation.step_count += 1;
-        situation.cost +=
-            if let Change::Reduce { .. } = step { REDUCTION_COST } else { LETTER_COST };
+        situation.cost += cost;
     }
 
-    fn expand(&mut self, situation: &Situation, budget: &mut Budget) -> Result<(), Spent> {
-        let tops = [0, 1].map(|side| self.automaton.state(situation.top(side)));
-        budget.spend(30 + (tops[0].moves.len() + tops[1].moves.len()) / 4)?;
-        for side in [0, 1] {
-            for (production, own) in &tops[side].reductions {
-                if situation.bans[side].forbids(*production) || !own.intersects(&situation.next) {
+    fn expand(
+        &mut self,
+        terrain: &Terrain<'_>,
+        situation: Situation,
+        estimate: usize,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        let tops = [0, 1].map(|side| terrain.automaton.state(situation.top(side)));
+        budget.spend(30)?;
+        let reductions = |side: usize| {
+            let allowed =
+                tops[side].reductions.iter().filter(move |it| !situation.bans[side].forbids(it.0));
+            allowed.filter(|(_, own)| own.intersects(&situation.next))
+        };
+        let is_within_shared =
+            |id| situation.shared.is_some_and(|it| it >= terrain.rules.production(id).body.len());
+        // Where both can reduce they do so in step. One at a time, two chains of a dozen unit rules
+        // would make a hundred situations.
+        for (first, before_first) in reductions(0) {
+            for (second, before_second) in
+                reductions(1).filter(|(_, it)| it.intersects(before_first))
+            {
+                let next = situation.next.and(before_first).and(before_second);
+                if next.is_empty() || first == second && is_within_shared(*first) {
                     continue;
                 }
-                let mut next = situation.next.and(own);
-                let mut bans = situation.bans;
-                if situation
-                    .shared
-                    .is_some_and(|shared| shared >= self.rules.production(*production).body.len())
-                {
-                    next = next.and(&tops[1 - side].other_actions(*production));
-                    bans[1 - side] = Ban::Reduction(*production);
-                }
-                if !next.is_empty() {
-                    let before = Situation { next: Rc::new(next), bans, ..situation.clone() };
-                    for after in self.reduce(before, side, *production, budget)? {
-                        self.offer(after);
+                let before = Situation { next: Rc::new(next), ..situation.clone() };
+                for halfway in self.reduce(terrain, before, 0, *first, budget)? {
+                    if halfway.has_met() {
+                        self.offer(terrain, halfway);
+                        continue;
+                    }
+                    for after in self.reduce(terrain, halfway, 1, *second, budget)? {
+                        self.offer(terrain, after);
                     }
                 }
             }
         }
+        for side in [0, 1] {
+            let shiftable = tops[1 - side].ready_to_shift(terrain.rules);
+            for (production, own) in reductions(side).filter(|(_, it)| it.intersects(&shiftable)) {
+                let next = situation.next.and(own).and(&shiftable);
+                let mut bans = situation.bans;
+                if is_within_shared(*production) {
+                    bans[1 - side] = Ban::Reduction(*production);
+                }
+                if !next.is_empty() {
+                    let before = Situation { next: Rc::new(next), bans, ..situation.clone() };
+                    for after in self.reduce(terrain, before, side, *production, budget)? {
+                        self.offer(terrain, after);
+                    }
+                }
+            }
+        }
+        self.shift(terrain, situation, estimate, Tier::Telling, budget)
+    }
+
+    /// Shifts the letters of one tier. The next tier is put off by what its letters would cost, since
+    /// at the start of an expression there are a hundred of them.
+    fn shift(
+        &mut self,
+        terrain: &Terrain<'_>,
+        situation: Situation,
+        estimate: usize,
+        tier: Tier,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        let tops = [0, 1].map(|side| terrain.automaton.state(situation.top(side)));
+        budget.spend((tops[0].moves.len() + tops[1].moves.len()) / 4)?;
+        let shared = situation.shared.unwrap_or(0) + 1;
+        let parting = situation.parting.clone().unwrap_or_else(|| Rc::new(situation.clone()));
+        let mut later: Option<Tier> = None;
         for (letter, states) in tops[0].common_moves(tops[1]) {
+            budget.spend(4)?;
+            let own = terrain.tier(states, shared);
+            if own > tier {
+                later = Some(later.map_or(own, |it| it.min(own)));
+            }
             // The shift of a conflict must consume something, or the two readings could be the
             // same.
-            let is_empty = match self.rules.letter(letter) {
-                Letter::Nonterminal(id) => !self.sets.first[id.0].intersects(&situation.next),
-                _ => false,
+            let is_empty = || match terrain.rules.letter(letter) {
+                Letter::Nonterminal(id) => !terrain.sets.first[id.0].intersects(&situation.next),
+                Letter::Class(_) => false,
             };
-            if is_empty && situation.bans[1] == Ban::AllReductions {
-                continue;
-            }
-            if self.is_usable[letter]
-                && let Some(next) = self.sets.past(self.rules, letter, &situation.next)
+            if own == tier
+                && terrain.is_usable[letter]
+                && !(situation.bans[1] == Ban::AllReductions && is_empty())
+                && let Some(next) = terrain.sets.past(terrain.rules, letter, &situation.next)
             {
                 budget.spend(40)?;
                 let mut after = Situation {
                     next: Rc::new(next),
-                    shared: Some(situation.shared.unwrap_or(0) + 1),
+                    shared: Some(shared),
                     bans: [Ban::None; 2],
+                    parting: Some(Rc::clone(&parting)),
                     ..situation.clone()
                 };
-                after.cost += self.cost_of_echo(states, situation.shared.unwrap_or(0) + 1);
                 after.stacks[0].push(states[0]);
                 after.stacks[1].push(states[1]);
-                self.note(&mut after, Change::Shift(letter));
-                self.offer(after);
+                self.note(&mut after, Change::Shift(letter), LETTER_COST + tier.cost());
+                self.offer(terrain, after);
             }
+        }
+        if let Some(later) = later {
+            self.enqueue(situation, later, estimate - tier.cost() + later.cost());
         }
         Ok(())
     }
 
-    /// Where both parsers are within one production that began among their shared letters, its head
-    /// could have been shifted as a whole.
-    fn cost_of_echo(&self, states: [StateId; 2], shared: usize) -> usize {
-        let [first, second] = states.map(|it| &self.automaton.state(it).kernel);
-        if states[0] == states[1] && self.depths[states[0].0 as usize] <= shared {
-            ECHO_COST
-        } else if first.iter().any(|it| it.dot <= shared && second.binary_search(it).is_ok()) {
-            PARTIAL_ECHO_COST
-        } else {
-            0
-        }
-    }
-
     fn reduce(
         &mut self,
+        terrain: &Terrain<'_>,
         situation: Situation,
         side: usize,
         id: ProductionId,
         budget: &mut Budget,
     ) -> Result<Vec<Situation>, Spent> {
-        let production = self.rules.production(id);
-        let head = self.rules.number(production.head);
+        let production = terrain.rules.production(id);
+        let head = terrain.rules.number(production.head);
         let mut pending = vec![situation];
         let mut reduced = Vec::new();
         while let Some(mut situation) = pending.pop() {
@@ -319,16 +363,16 @@ impl<'a> Search<'a> {
                 pending.extend(
                     Rc::clone(&situation.bottom)
                         .iter()
-                        .filter_map(|&state| self.uncover(&situation, state)),
+                        .filter_map(|&state| self.uncover(terrain, &situation, state)),
                 );
                 continue;
             };
             situation.stacks[side].truncate(kept);
             situation.shared = None;
             situation.bans[side] = Ban::None;
-            self.note(&mut situation, Change::Reduce { side, production: id });
+            self.note(&mut situation, Change::Reduce { side, production: id }, 0);
             if let Some(&below) = situation.stacks[side].last() {
-                if let Some(target) = self.automaton.state(below).after(head) {
+                if let Some(target) = terrain.automaton.state(below).after(head) {
                     situation.stacks[side].push(target);
                     reduced.push(situation);
                 }
@@ -337,7 +381,7 @@ impl<'a> Search<'a> {
             let mut targets: Vec<_> = situation
                 .bottom
                 .iter()
-                .filter_map(|&it| Some((self.automaton.state(it).after(head)?, it)))
+                .filter_map(|&it| Some((terrain.automaton.state(it).after(head)?, it)))
                 .collect();
             targets.sort_by_key(|it| it.0);
             for group in targets.chunk_by(|a, b| a.0 == b.0) {
@@ -354,25 +398,31 @@ impl<'a> Search<'a> {
     }
 
     /// Takes one of the bottom states to be the true one, and moves it onto both stacks.
-    fn uncover(&mut self, situation: &Situation, state: StateId) -> Option<Situation> {
-        let own = self.automaton.state(state);
-        let letter = *own.entered_by.iter().find(|&&it| self.is_usable[it])?;
+    fn uncover(
+        &mut self,
+        terrain: &Terrain<'_>,
+        situation: &Situation,
+        state: StateId,
+    ) -> Option<Situation> {
+        let own = terrain.automaton.state(state);
+        let letter = *own.entered_by.iter().find(|&&it| terrain.is_usable[it])?;
         let mut longer = Situation { bottom: own.predecessors[..].into(), ..situation.clone() };
         for stack in &mut longer.stacks {
             stack.insert(0, state);
         }
-        self.note(&mut longer, Change::Prepend(letter));
+        let tier = if terrain.is_allowed(&[state]) { Tier::Allowed } else { Tier::Telling };
+        self.note(&mut longer, Change::Prepend(letter), LETTER_COST + tier.cost());
         Some(longer)
     }
 
     /// Takes the steps again, and builds the trees.
-    fn readings(&self, situation: &Situation) -> Readings {
+    fn readings(&self, rules: &Rules, situation: &Situation) -> Readings {
         let backwards = std::iter::successors(situation.last_step, |&it| self.steps[it].1);
         let steps: Vec<Change> = backwards.map(|it| self.steps[it].0).collect();
         let mut letters: Vec<_> = steps
             .iter()
             .filter_map(|step| match step {
-                Change::Prepend(letter) => Some(self.rules.letter(*letter)),
+                Change::Prepend(letter) => Some(rules.letter(*letter)),
                 _ => None,
             })
             .collect();
@@ -388,12 +438,12 @@ impl<'a> Search<'a> {
                     for stack in &mut stacks {
                         stack.push(leaf(letters.len()));
                     }
-                    letters.push(self.rules.letter(letter));
+                    letters.push(rules.letter(letter));
                 }
                 Change::Reduce { side, production } => {
                     let stack = &mut stacks[side];
                     let children =
-                        stack.split_off(stack.len() - self.rules.production(production).body.len());
+                        stack.split_off(stack.len() - rules.production(production).body.len());
                     let start = children.first().map_or(letters.len(), |it| it.span.start);
                     stack.push(Rc::new(Tree {
                         span: start..letters.len(),
@@ -403,12 +453,11 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        let conflict = &self.conflicts[situation.conflict];
         Readings {
             letters,
             trees: stacks.map(|mut it| it.remove(0)),
             parting,
-            reductions: [Some(conflict.reduction), conflict.other],
+            reductions: self.reductions,
         }
     }
 }

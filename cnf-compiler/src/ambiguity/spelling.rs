@@ -5,8 +5,8 @@
 
 use super::budget::Budget;
 use super::classes::Classes;
-use super::driver::Subject;
 use super::rules::Rules;
+use super::subject::Subject;
 use crate::lexer::{Lexer, Samples, quoted, readable};
 use cnf_runtime::internal::{Input, recognized_symbols};
 use cnf_tables::{Class, InputKind, Tables, TokenStyle, symbol_char};
@@ -58,6 +58,17 @@ impl<'s> Speller<'s> {
             .lexer
             .and_then(|it| it.steering.as_ref())
             .map_or(symbol, |it| symbol % it.kind_count())
+    }
+
+    /// The classes that are the same token as this one, but for what is skipped before it.
+    pub(super) fn alike(&self, class: usize) -> Classes {
+        let kind =
+            |class: usize| self.rules.classes[class].members().next().map(|it| self.kind(it));
+        let count = self.rules.classes.len();
+        Classes::of(
+            count,
+            (0..count).filter(|&it| it == class || kind(it).is_some() && kind(it) == kind(class)),
+        )
     }
 
     fn layout(&self) -> Option<[u32; 3]> {

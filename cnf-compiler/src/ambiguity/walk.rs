@@ -9,7 +9,7 @@
 //! same reduction of letters that they share, which clears alternatives that differ only late.
 
 use super::automaton::{Automaton, Conflict, StateId};
-use super::budget::{Budget, Spent};
+use super::budget::{Budget, Doubt, Spent};
 use super::classes::Classes;
 use super::rules::{Production, ProductionId, Rules};
 use super::sets::Sets;
@@ -40,18 +40,6 @@ struct Pair {
     /// On the second parser. The first makes all its reductions before the second makes any.
     ban: Ban,
     is_first_done: bool,
-}
-
-/// Why a conflict is not cleared.
-pub(super) enum Doubt {
-    TheyMeet,
-    Spent,
-}
-
-impl From<Spent> for Doubt {
-    fn from(_: Spent) -> Self {
-        Self::Spent
-    }
 }
 
 pub(super) struct Walk<'a> {
@@ -152,7 +140,7 @@ impl<'a> Walk<'a> {
                 pair,
                 1,
                 *production,
-                &next.and(own).and(&self.ready_to_shift(pair.states[0])),
+                &next.and(own).and(&first.ready_to_shift(self.rules)),
                 budget,
             )?;
         }
@@ -169,19 +157,6 @@ impl<'a> Walk<'a> {
             }
         }
         Ok(())
-    }
-
-    /// The classes that can come next if a parser in this state consumes a letter.
-    fn ready_to_shift(&self, state: StateId) -> Classes {
-        let state = self.automaton.state(state);
-        let mut classes = state.shifts.clone();
-        // A shared subtree may begin with an empty one.
-        for (_, next) in
-            state.reductions.iter().filter(|it| self.rules.production(it.0).body.is_empty())
-        {
-            classes.add(next);
-        }
-        classes
     }
 
     fn reduce(

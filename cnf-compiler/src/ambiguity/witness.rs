@@ -10,11 +10,14 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 use std::rc::Rc;
 
-/// The most nodes in the derivation of one letter or of the context, which bounds its depth.
-const MAX_SIZE: usize = 1500;
+/// The largest derivation of one letter or of the context.
+const MAX_SIZE: usize = 6000;
 
 /// A symbol counts as this many nodes, so that a short text comes before a small tree.
-const SYMBOL_SIZE: usize = 4;
+const SYMBOL_SIZE: usize = 16;
+
+/// The most nodes in a sentence, which bounds the depth of its trees.
+const MAX_NODES: usize = 3000;
 
 /// The steps that completing one sentence may take.
 const COMPLETION_STEPS: usize = 400_000;
@@ -285,7 +288,7 @@ fn complete(
     let mut queue = BinaryHeap::from([(Reverse(0), 0)]);
     while let Some((Reverse(excess), index)) = queue.pop() {
         let Draft { goals, next, choices, length, owes } = &drafts[index];
-        if *length > 2 * MAX_SIZE {
+        if *length > MAX_NODES {
             continue;
         }
         let Some((goal, rest)) = goals.split() else {

@@ -15,8 +15,10 @@ pub(crate) fn warn_of_context_traps(
 ) {
     let finder = Finder { checked, lexer, neighbours, samples: Samples::of(lexer) };
     if !checked.is_antlr {
-        faults.extend((0..lexer.rules.len() as u32).filter_map(|kind| finder.hidden(kind)).take(1));
-        faults.extend(finder.joined_closers());
+        match (0..lexer.rules.len() as u32).find_map(|kind| finder.hidden(kind)) {
+            Some(warning) => faults.push(warning),
+            None => faults.extend(finder.joined_closers()),
+        }
     }
     if let Some(start) = &request.start {
         faults.extend(
