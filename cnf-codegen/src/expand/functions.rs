@@ -166,6 +166,7 @@ fn on_heap(
     let verdict = result(quote!(()));
     let tree = result(quote!(#runtime::Tree<'i, Self, #input>));
     let forest = result(quote!(#runtime::Forest<'i, Self, #input>));
+    let recovered = recovered_tree(signature, runtime);
     let errors = quote! {
         ///
         /// # Errors
@@ -220,11 +221,15 @@ fn on_heap(
         /// repaired. There is no tree only if a limit is reached.
         #[inline]
         #[must_use]
-        pub fn parse_recovering<'i, #generics>(__input: &'i #input) -> (
-            ::core::option::Option<#runtime::Tree<'i, Self, #input>>,
-            #internal::Vec<#runtime::Error<Self>>,
-        ) {
-            #internal::parse_recovering(&__CNF_PROGRAM, __input, #erased, #runtime::Limits::DEFAULT)
+        pub fn parse_recovering<'i, #generics>(__input: &'i #input) -> #recovered {
+            Self::parse_recovering_with_limits(__input, #runtime::Limits::DEFAULT)
+        }
+
+        /// `parse_recovering`, within other limits than the default.
+        #[inline]
+        #[must_use]
+        pub fn parse_recovering_with_limits<'i, #generics>(__input: &'i #input, __limits: #runtime::Limits) -> #recovered {
+            #internal::parse_recovering(&__CNF_PROGRAM, __input, #erased, __limits)
         }
 
         /// Every tree, shared.
@@ -244,6 +249,15 @@ fn on_heap(
             #internal::forest(&__CNF_PROGRAM, __input, #erased, __limits)
         }
     }
+}
+
+/// What `parse_recovering` returns.
+fn recovered_tree(signature: &Signature, runtime: &TokenStream) -> TokenStream {
+    let input = &signature.input;
+    quote! {(
+        ::core::option::Option<#runtime::Tree<'i, Self, #input>>,
+        #runtime::__private::Vec<#runtime::Error<Self>>,
+    )}
 }
 
 fn further_start(
