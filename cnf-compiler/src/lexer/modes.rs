@@ -44,8 +44,13 @@ impl Modes {
             candidates: Vec::new(),
         };
         let scan_of = |token: &Token| checked.rule(token.rule()?).scan;
+        // The text of a contextual literal that a class covers is a token anyway. That token must
+        // count as the literal too, or a lookahead would miss it.
         let stands_anywhere = |id: TokenId, token: &Token| {
-            !contextual.contains(&id) || token.rule().is_some_and(|it| is_skipped(checked, it))
+            let mut ordinary = tokens.each().filter(|it| !contextual.contains(&it.0));
+            !contextual.contains(&id)
+                || token.rule().is_some_and(|it| is_skipped(checked, it))
+                || ordinary.any(|(_, other)| covers(checked, other, token))
         };
         for (id, token) in tokens.each() {
             let lexing = token.rule().and_then(|rule| checked.rule(rule).lexing());
@@ -119,6 +124,14 @@ fn refuse_more(checked: &Checked, token: &Token) -> Result<(), Diagnostic> {
         return Err(Diagnostic::error(token.location(checked), message));
     }
     Ok(())
+}
+
+/// Whether both are literals or classes, and the first matches all that the second does.
+fn covers(checked: &Checked, wide: &Token, narrow: &Token) -> bool {
+    let (Token::Literal(wide), Token::Literal(narrow)) = (wide, narrow) else { return false };
+    let sets = &checked.terminals;
+    let holds = |(&a, &b)| sets.get(a).intersection(sets.get(b)) == *sets.get(b);
+    wide.len() == narrow.len() && wide.iter().zip(narrow).all(holds)
 }
 
 /// A token, and if it is a literal, the literals and classes that can match the same text. Those
