@@ -41,7 +41,7 @@ pub(crate) fn lexer(
     writer.number(lexer.steering.is_some().into());
     if let Some(steering) = &lexer.steering {
         write_steering(lexer, steering, neighbours.ok_or(too_large)?, writer);
-        writer.strings(steering.gap_names(checked).iter().map(String::as_str));
+        writer.strings(steering.gap_names.iter().map(String::as_str));
     }
     Ok(())
 }

@@ -15,6 +15,8 @@ const MAX_WATCHED: usize = 6;
 pub(crate) struct Steering {
     /// For each bit of a gap, the skipped rules that set it.
     pub(super) watched: Vec<BTreeSet<RuleId>>,
+    /// For each bit of a gap, what messages call the text that sets it.
+    pub(crate) gap_names: Vec<String>,
     /// For each kind, the trailing one too: its role, and its bits of a gap.
     pub(crate) kinds: Vec<(LayoutRole, u32)>,
     /// The kinds of a line end, an indent and a dedent.
@@ -68,7 +70,13 @@ impl Steering {
             }
             layout = Some(made.map(|token| kinds_of(token)[0]));
         }
-        Ok(Some(Self { watched, kinds, layout }))
+        let name = |&id: &RuleId| {
+            let rule = checked.rule(id);
+            rule.label.as_deref().unwrap_or(&rule.name.text)
+        };
+        let gap_names =
+            watched.iter().map(|it| it.iter().map(name).collect::<Vec<_>>().join(" or ")).collect();
+        Ok(Some(Self { watched, gap_names, kinds, layout }))
     }
 
     pub(crate) fn kind_count(&self) -> u32 {
@@ -77,15 +85,6 @@ impl Steering {
 
     pub(crate) fn gap_count(&self) -> u32 {
         1 << self.watched.len()
-    }
-
-    /// For each bit of a gap, what messages call the text that sets it.
-    pub(crate) fn gap_names(&self, checked: &Checked) -> Vec<String> {
-        let name = |&id: &RuleId| {
-            let rule = checked.rule(id);
-            rule.label.as_deref().unwrap_or(&rule.name.text)
-        };
-        self.watched.iter().map(|it| it.iter().map(name).collect::<Vec<_>>().join(" or ")).collect()
     }
 
     pub(super) fn trailing(&self) -> u32 {
