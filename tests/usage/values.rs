@@ -182,3 +182,46 @@ fn a_token_takes_the_values_of_its_fragments() {
     assert_eq!(Fragments::value("= 12 #34"), Ok(vec![12, 1034]));
     assert_eq!(Fragments::value("#1 #2"), Ok(vec![1001, 1002]));
 }
+
+#[test]
+fn a_name_that_branches_bind_in_different_ways_gets_the_wider_type() {
+    cnf_grammar! {
+        grammar Widths {
+            S: Vec<usize> -> ("c" f:"f"? | f:"f" | "z") "," (g:"g"* "!" | g:"G" | "?" g:"g"?) "," (h:"h" | "-" h:"H"?)* "."
+                => { vec![f.map_or(0, str::len), g.len(), h.into_iter().flatten().count()] };
+        }
+    }
+    assert_eq!(Widths::value("c,ggg!,h--H.").unwrap(), [0, 3, 2]);
+    assert_eq!(Widths::value("f,G,.").unwrap(), [1, 1, 0]);
+    assert_eq!(Widths::value("z,?,-.").unwrap(), [0, 0, 0]);
+}
+
+#[test]
+fn instances_with_different_arguments_are_different_rules() {
+    cnf_grammar! {
+        grammar Alike {
+            S -> K<['a'..='c'] - "b"> | "x" L<['a'..='c'] - "b"+> | "y" M<"a"+> | "z" L<"a"++"b">;
+            K<T> -> "k" L<T+>; M<T> -> L<T+>; L<T> -> T;
+        }
+    }
+    assert!(Alike::accepts("kaa") && Alike::accepts("xa") && !Alike::accepts("xaa"));
+    assert!(Alike::accepts("yaa") && Alike::accepts("zaba"));
+}
+
+#[test]
+fn the_forests_of_many_tokens_pay_for_their_memory() {
+    cnf_grammar! {
+        #[lexer]
+        grammar Runs {
+            S: usize -> all:T* => { all.len() };
+            #[token] T: usize -> "[" runs:Run* "]" => { runs.len() };
+            Run -> 'b'*;
+        }
+    }
+    // The steps of these forests are within the limit, but they also take megabytes each.
+    let token = format!("[{}]", "b".repeat(200));
+    let limits = cnf_grammar::Limits::DEFAULT.work(1 << 25);
+    assert_eq!(Runs::value_with_limits(&token, limits).unwrap(), 1);
+    let error = Runs::value_with_limits(&token.repeat(8), limits).unwrap_err();
+    assert_eq!(error.kind(), cnf_grammar::ErrorKind::WorkLimit);
+}

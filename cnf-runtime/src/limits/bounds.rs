@@ -117,6 +117,12 @@ impl Budget {
         self.steps = self.steps.saturating_add(earned).min(self.limits.work);
     }
 
+    /// Pays, as far as it can, for work that is done already.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn forfeit(&mut self, steps: u64) {
+        self.steps = self.steps.saturating_sub(steps);
+    }
+
     #[inline]
     pub(crate) fn spend(&mut self, steps: u64) -> Result<(), ErrorKind> {
         self.steps = self.steps.checked_sub(steps).ok_or(ErrorKind::WorkLimit)?;

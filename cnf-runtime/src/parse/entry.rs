@@ -95,7 +95,7 @@ pub(crate) fn find(
         return Err(Meter::with(*budget).refusal(Stop { at: 0, kind: ErrorKind::UnexpectedSymbol }));
     }
     let graph = Graph::build(&tables.program, symbols, *budget)?;
-    *budget = graph.budget();
+    *budget = graph.budget_left();
     preferred_log(&graph).map_err(|kind| graph.refusal(Stop { at: symbols.length(), kind }))
 }
 

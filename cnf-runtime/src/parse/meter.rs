@@ -45,6 +45,10 @@ impl Meter {
         Ok(())
     }
 
+    pub(crate) fn bytes_charged(&self) -> usize {
+        self.bytes_allowed.saturating_sub(self.bytes_left)
+    }
+
     pub(crate) fn refusal(&self, stop: Stop) -> Refusal {
         Refusal { stop, bytes_allowed: self.bytes_allowed }
     }

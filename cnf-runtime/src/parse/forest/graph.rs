@@ -84,9 +84,16 @@ impl Graph {
         positions.max_by_key(|items| items.len()).map_or(0, |items| items[0].end as usize)
     }
 
-    /// What building it has left.
-    pub(crate) fn budget(&self) -> Budget {
-        self.meter.budget
+    /// What building it has left for a further forest. Steps do not count the cache misses of a
+    /// large forest. The limit on memory bounds those of one forest, but not of many in a row, so
+    /// they are paid for here.
+    pub(crate) fn budget_left(&self) -> Budget {
+        const CACHED_BYTES: u64 = 1 << 20;
+        const WORK_PER_BYTE: u64 = 2;
+        let uncached = (self.meter.bytes_charged() as u64).saturating_sub(CACHED_BYTES);
+        let mut budget = self.meter.budget;
+        budget.forfeit(WORK_PER_BYTE * uncached);
+        budget
     }
 
     pub(super) fn item(&self, id: ItemId) -> &Item {
