@@ -149,3 +149,49 @@ fn empty_matches_may_leave_any_number_of_modes_but_not_go_round() {
     assert!(Leaves::accepts(&("(".repeat(200) + "a")));
     verdicts!(Circles, ["a"], ["b"]);
 }
+
+#[test]
+fn a_lookahead_sees_what_a_command_skips() {
+    cnf_grammar! {
+        #[notation(antlr)]
+        grammar Lines = r"grammar L; s : (ID eos)* ; eos : ';' ; ID : [a-z]+ ; NL : '\n' -> channel(HIDDEN) ; WS : ' ' -> skip ;" {
+            eos -> ";" | &NL;
+        }
+    }
+    assert!(Lines::accepts("a\nb;") && !Lines::accepts("a b;"));
+}
+
+#[test]
+fn a_literal_stands_for_a_rule_only_where_antlr_says_so() {
+    cnf_grammar! {
+        #[notation(antlr)] #[allow(actions)]
+        grammar Aliases = r"grammar A; s : '}' | ']' | ')' | '\u0061' | '\t' ;
+            BEFORE : {p}? '}' ; AFTER : ']' {p}? ; BOTH : ')' {f();} -> channel(0) ; A : 'a' ; TAB : '\t' ;";
+    }
+    let rule = |input| Aliases::tokens(input).next().unwrap().unwrap().rule();
+    assert_eq!(
+        ["}", "]", ")", "a", "\t"].map(rule),
+        [None, Some(Aliases::AFTER), None, None, Some(Aliases::TAB)]
+    );
+}
+
+#[test]
+fn names_that_only_antlr_knows_are_read() {
+    cnf_grammar! {
+        #[notation(antlr)]
+        grammar Emoji = r"grammar E; s : TEXT PICTURE AfterEOF ; TEXT : [\p{EmojiPresentation=TextDefault}] ;
+            PICTURE : [\p{EmojiNRK}] ; AfterEOF : '.' ; STOP : '!' -> type(EOF) ;";
+    }
+    assert!(Emoji::accepts("#💩.!rest") && !Emoji::accepts("💩💩.") && !Emoji::accepts("##."));
+}
+
+#[test]
+fn a_token_that_reads_like_the_expected_one_is_explained() {
+    cnf_grammar! {
+        #[notation(antlr)] #[allow(actions, unused)]
+        grammar Braces = "grammar B; s : '(' POP | '{' CLOSE ; POP : ')' -> popMode ; FIRST : {p}? '}' ; CLOSE : '}' ;";
+    }
+    let message = |input| Braces::recognize(input).unwrap_err().message().to_string();
+    assert_eq!(message("()"), r#"unexpected ")": its `popMode` finds no mode to return to"#);
+    assert!(message("{}").ends_with("read as FIRST, which is defined before CLOSE"));
+}

@@ -163,3 +163,48 @@ fn what_a_beaten_token_has_read_is_read_afresh() {
     let tree = Beaten::parse(&input).unwrap();
     assert!(tree.find_all(Beaten::Tag).map(|it| it.text()).eq(["<a>"; 3]));
 }
+
+#[test]
+fn a_contextual_literal_ties_with_classes_and_other_literals() {
+    cnf_grammar! {
+        #[lexer] #[skip(Sign)] #[contextual("-", "a")]
+        grammar Ties {
+            S -> "-" "(" ")" | ['+' | '-'] "n" | "?" ['+' | '-'] "n" | "a" "1" | "A"i "2";
+            Sign -> "-!";
+        }
+    }
+    assert!(["-n", "+n", "-()", "a1", "a2", "A2"].into_iter().all(Ties::accepts));
+    // Where the rules can take only the class, the literal does not beat skipped text.
+    assert!(Ties::accepts("?-!-n") && !Ties::accepts("+()") && !Ties::accepts("-!-n"));
+}
+
+#[test]
+fn a_contextual_token_keeps_its_mode_and_its_commands() {
+    cnf_grammar! {
+        #[notation(antlr)] #[allow(actions)] #[contextual(REGEX, END_HOLE, WORD)]
+        grammar Templates = r"grammar T;
+            s : e (';' e)* ; e : e '/' e | ID | REGEX | '{' ID ':' e CLOSE | TICK (TEXT | WORD | HOLE e END_HOLE)* TICK ;
+            REGEX : '/' ~'/'+ '/' ; END_HOLE : {inTemplate()}? '}' -> popMode ; CLOSE : '}' ;
+            TICK : '`' -> pushMode(T) ; ID : [a-z]+ ; WS : ' ' -> skip ;
+            mode T; END : '`' -> type(TICK), popMode ; HOLE : '${' -> pushMode(DEFAULT_MODE) ;
+            WORD : [A-Z]+ ; TEXT : . ;";
+    }
+    let tree = Templates::parse("a / b / `/AB ${ {d: /x/} }}` / c").unwrap();
+    let texts = |rule| tree.find_all(rule).map(|it| it.text()).collect::<Vec<_>>();
+    assert_eq!(texts(Templates::REGEX), ["/x/"]);
+    assert_eq!([texts(Templates::WORD), texts(Templates::TEXT)], [vec!["AB"], vec!["/", " ", "}"]]);
+    assert!(!Templates::accepts("`${ AB }`"));
+}
+
+#[test]
+fn a_stream_holds_back_a_contextual_token_whole() {
+    let input = format!(r#"a = "{}""#, "x".repeat(30_000)) + "\n";
+    let feed = |words: usize| {
+        let mut buffer = vec![0; words];
+        let mut stream = Script::recognizer_in(&mut buffer);
+        input.as_bytes().chunks(100).try_for_each(|it| stream.feed_bytes(it))?;
+        stream.finish()
+    };
+    assert_eq!(feed(4096).unwrap_err().kind(), cnf_grammar::ErrorKind::BufferFull);
+    assert_eq!(feed(16_384), Ok(()));
+}

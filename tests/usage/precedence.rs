@@ -86,3 +86,26 @@ fn alternatives_with_a_common_start_are_not_searched_again_and_again() {
     let tree = Layers::parse_with_limits(&input, limits).unwrap();
     assert_eq!(tree, Layers::forest(&input).unwrap().trees().next().unwrap());
 }
+
+#[test]
+fn levels_look_through_a_rule_that_only_wraps_the_operand() {
+    cnf_grammar! {
+        #[unambiguous]
+        grammar Wrapped {
+            #[left("+")] #[left("*")]
+            E: String -> a:Spanned<E> op:("*" | "+") b:Spanned<E> => { format!("({a}{op}{b})") }
+                       | name:('a'..='z') => { name.into() };
+            Spanned<T>: String -> inner:T at:@ => { format!("{inner}{}", at.len()) };
+        }
+        #[unambiguous]
+        grammar Kinds {
+            #[label("an expression")] Expr -> Kind;
+            #[right("^")] Kind -> Expr "^" Expr | 'a'..='z';
+        }
+    }
+    assert_eq!(Wrapped::value("a*b+c").unwrap(), "((a1*b1)3+c1)");
+    only_tree!(Wrapped, "a+b*c+d", "[[a + [b * c]] + d]");
+    only_tree!(Kinds, "a^b^c", "[a ^ [b ^ c]]");
+    assert_eq!(Kinds::parse("a^b^c").unwrap().find_all(Kinds::Expr).count(), 5);
+    assert!(Kinds::recognize("a^").unwrap_err().to_string().ends_with("expected an expression"));
+}

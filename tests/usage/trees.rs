@@ -165,3 +165,12 @@ fn text_stays_text_in_prints() {
 "#;
     assert_eq!(tree.graphviz().to_string(), expected);
 }
+
+#[test]
+fn each_node_knows_at_once_how_much_was_skipped_before_it() {
+    cnf_grammar! { #[lexer] #[skip(Note)] grammar Chain { E -> E "+" | "x"; Note -> "#"; } }
+    let input = "#".repeat(200_000) + "x" + &"+".repeat(200_000);
+    let tree = Chain::parse(&input).unwrap();
+    // Walking back over the notes for each node would take 4 · 10¹⁰ steps.
+    assert!(tree.find_all(Chain::E).all(|it| it.skipped_before().size_hint().0 == 200_000));
+}

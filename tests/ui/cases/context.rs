@@ -14,7 +14,7 @@ cnf_grammar::cnf_grammar! {
     grammar Generated { S -> T; #[contextual] T -> "a"; }
 
     #[notation(antlr)] #[contextual(A)]
-    grammar Modes = "grammar M; s : A B ; A : 'a' -> pushMode(N) ; mode N; B : 'b' ;";
+    grammar Part = "grammar M; s : B ; A : 'a' -> more ; B : 'b' ;";
 
     #[lexer]
     grammar Steered { S -> T; #[contextual] T -> "a"; }
