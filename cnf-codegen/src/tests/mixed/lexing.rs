@@ -1,6 +1,6 @@
 //! Cuts a text into symbols, by trying every token at every place.
 
-use super::model::{Expr, Lines, Model, Role};
+use super::model::{CLASS, Expr, Lines, Model, Role, scan};
 use super::reference::{END, Reference, Symbol, members};
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -9,7 +9,12 @@ use std::ops::Range;
 pub type Refusal = Option<usize>;
 
 fn symbol(name: &str, span: Range<usize>, follows_space: bool) -> Symbol {
-    Symbol { name: Some(name.to_owned()), alternative: 0, span, follows_space: Some(follows_space) }
+    Symbol {
+        name: Some(name.to_owned()),
+        span,
+        follows_space: Some(follows_space),
+        ..Symbol::default()
+    }
 }
 
 /// Each character, and the end.
@@ -18,6 +23,7 @@ pub fn characters(text: &str) -> Vec<Symbol> {
     own.chain([symbol(END, text.len()..text.len(), false)]).collect()
 }
 
+#[derive(Clone)]
 struct Cutter<'m> {
     model: &'m Model,
     start: usize,
@@ -26,6 +32,14 @@ struct Cutter<'m> {
     /// Every symbol that can follow.
     alphabet: Vec<Symbol>,
     follows_space: bool,
+    /// The widths of the open blocks.
+    levels: Vec<usize>,
+}
+
+/// A token that the text allows.
+struct Match {
+    symbol: Symbol,
+    is_contextual: bool,
 }
 
 /// The symbols of a sentence, and the end.
@@ -37,8 +51,15 @@ pub fn sentence(model: &Model, start: usize, text: &str) -> Result<Vec<Symbol>, 
     let names =
         terminals.iter().map(|it| name(model, it)).chain(["Newline", "Indent", "Dedent", END]);
     let alphabet = names.flat_map(|name| [false, true].map(|it| symbol(name, 0..0, it))).collect();
-    let mut cutter =
-        Cutter { model, start, text, symbols: Vec::new(), alphabet, follows_space: false };
+    let mut cutter = Cutter {
+        model,
+        start,
+        text,
+        symbols: Vec::new(),
+        alphabet,
+        follows_space: false,
+        levels: vec![0],
+    };
     cutter.cut(&terminals)?;
     cutter.symbols.push(symbol(END, text.len()..text.len(), cutter.follows_space));
     let is_sentence =
@@ -73,7 +94,7 @@ impl Cutter<'_> {
         let characters = characters(self.text);
         let over_characters = Reference::new(self.model, &characters, self.text.len(), true);
         let is_indented = self.model.lines == Lines::Indented;
-        let (mut at, mut levels, mut brackets, mut is_line_empty) = (0, vec![0], 0usize, true);
+        let (mut at, mut brackets, mut is_line_empty) = (0, 0usize, true);
         while let Some(character) = self.text[at..].chars().next() {
             let line_end = symbol("Newline", at..at + 1, self.follows_space);
             match (character, self.model.lines) {
@@ -85,11 +106,20 @@ impl Cutter<'_> {
                 }
                 ('\n', Lines::Contextual | Lines::Indented) => {}
                 _ => {
-                    if is_indented && std::mem::take(&mut is_line_empty) {
-                        let width = at - self.text[..at].rfind('\n').map_or(0, |it| it + 1);
-                        self.indent(&mut levels, width, at)?;
+                    let matches = self.matches(terminals, &over_characters, at);
+                    let mut ahead = self.clone();
+                    let edges = match is_indented && is_line_empty {
+                        true => ahead.indent(self.indentation(at), at),
+                        false => Ok(()),
+                    };
+                    let is_comment = self.model.has_comments && character == '#';
+                    if is_comment && !(edges.is_ok() && ahead.is_in_context(&matches)) {
+                        at = self.text.len() - self.text[at + 1..].trim_start_matches('y').len();
+                        continue;
                     }
-                    let token = self.token(terminals, &over_characters, at).ok_or(None)?;
+                    edges?;
+                    (*self, is_line_empty) = (ahead, false);
+                    let token = self.winner(matches).ok_or(None)?;
                     match token.name.as_deref() {
                         Some("(") if self.model.has_brackets() => brackets += 1,
                         Some(")") => brackets = brackets.saturating_sub(1),
@@ -106,53 +136,81 @@ impl Cutter<'_> {
             if !is_line_empty && brackets == 0 {
                 self.take(symbol("Newline", at..at, false))?;
             }
-            self.indent(&mut levels, 0, at)?;
+            self.indent(0, at)?;
         }
         Ok(())
     }
 
-    fn indent(&mut self, levels: &mut Vec<usize>, width: usize, at: usize) -> Result<(), Refusal> {
-        if levels.last() < Some(&width) {
-            levels.push(width);
+    /// The spaces that begin the line of this offset.
+    fn indentation(&self, at: usize) -> usize {
+        let line = &self.text[self.text[..at].rfind('\n').map_or(0, |it| it + 1)..];
+        line.len() - line.trim_start_matches(' ').len()
+    }
+
+    fn indent(&mut self, width: usize, at: usize) -> Result<(), Refusal> {
+        if self.levels.last() < Some(&width) {
+            self.levels.push(width);
             return self.take(symbol("Indent", at..at, false));
         }
-        while levels.pop_if(|it| *it > width).is_some() {
+        while self.levels.pop_if(|it| *it > width).is_some() {
             let end = self.symbols.last().map_or(0, |it| it.span.end);
             self.take(symbol("Dedent", end..end, false))?;
         }
-        if levels.last() == Some(&width) { Ok(()) } else { Err(None) }
+        if self.levels.last() == Some(&width) { Ok(()) } else { Err(None) }
     }
 
-    fn token(&self, terminals: &[Expr], characters: &Reference<'_>, at: usize) -> Option<Symbol> {
-        // Each match, best on a tie first, and whether it is contextual.
+    /// The best on a tie comes first.
+    fn matches(&self, terminals: &[Expr], characters: &Reference<'_>, at: usize) -> Vec<Match> {
         let mut matches = Vec::new();
         for terminal in terminals {
-            let (alternatives, is_contextual) = match *terminal {
-                Expr::Rule(index) => (
-                    &self.model.rules[index].alternatives[..],
-                    self.model.rules[index].role == Role::Contextual,
-                ),
-                _ => (
-                    std::slice::from_ref(terminal),
-                    self.model.contextual_literal == Some(name(self.model, terminal)),
-                ),
+            let name = name(self.model, terminal);
+            let rule = match *terminal {
+                Expr::Rule(index) => Some(&self.model.rules[index]),
+                _ => None,
             };
+            let is_contextual = rule.map_or(self.model.contextual_literal == Some(name), |it| {
+                it.role == Role::Contextual
+            });
+            // A class is never contextual.
+            let is_in_class = CLASS.contains(&name) && self.model.uses(&Expr::Class);
+            let alternatives = rule.map_or(std::slice::from_ref(terminal), |it| &it.alternatives);
             for (alternative, expr) in alternatives.iter().enumerate() {
-                for end in members(characters.after(expr, 1 << at)) {
-                    let own = symbol(name(self.model, terminal), at..end, self.follows_space);
-                    matches.push((Symbol { alternative, ..own }, is_contextual));
+                let mut ends = Vec::from_iter(members(characters.after(expr, 1 << at)));
+                if rule.is_some_and(|it| it.is_scanned) && !ends.is_empty() {
+                    ends = Vec::from_iter(scan(self.text, at));
+                }
+                for end in ends {
+                    let symbol =
+                        Symbol { alternative, ..symbol(name, at..end, self.follows_space) };
+                    if is_in_class {
+                        matches.push(Match { symbol: symbol.clone(), is_contextual: false });
+                    }
+                    matches.push(Match { symbol, is_contextual });
                 }
             }
         }
-        if matches.iter().any(|(it, is_contextual)| *is_contextual && self.can_take(it)) {
-            // Of the ordinary tokens that match one text, only the first ever counts.
+        matches
+    }
+
+    fn is_in_context(&self, matches: &[Match]) -> bool {
+        let mut contextual = matches.iter().filter(|it| it.is_contextual);
+        contextual.any(|it| self.can_take(&Symbol { is_outside_class: true, ..it.symbol.clone() }))
+    }
+
+    fn winner(&self, mut matches: Vec<Match>) -> Option<Symbol> {
+        if self.is_in_context(&matches) {
+            // Of the ordinary tokens that match one text, only the first ever counts. A scanned
+            // one is asked apart from them.
+            let is_scanned =
+                |name: &str| self.model.rules.iter().any(|it| it.is_scanned && it.name == name);
             let mut ends = BTreeSet::new();
-            matches.retain(|(it, is_contextual)| {
-                (*is_contextual || ends.insert(it.span.end)) && self.can_take(it)
+            matches.retain(|Match { symbol, is_contextual }| {
+                let is_apart = *is_contextual || symbol.name.as_deref().is_some_and(is_scanned);
+                (is_apart || ends.insert(symbol.span.end)) && self.can_take(symbol)
             });
         } else {
-            matches.retain(|it| !it.1);
+            matches.retain(|it| !it.is_contextual);
         }
-        matches.into_iter().map(|it| it.0).rev().max_by_key(|it| it.span.end)
+        matches.into_iter().map(|it| it.symbol).rev().max_by_key(|it| it.span.end)
     }
 }

@@ -63,8 +63,9 @@ pub fn load(text: &str) -> Result<&'static Statics, Vec<Diagnostic>> {
     };
     let tokens =
         compiled.value_tables[1..].iter().map(|it| ParseTables::new(vocabulary, it.clone().leak()));
+    let scans = vec![runtime::ScanFunction::Text(super::model::scan); compiled.scans.len()].leak();
     let statics = &*Box::leak(Box::new(Statics {
-        tables: Tables::new(vocabulary, compiled.tables.leak()),
+        tables: Tables::new(vocabulary, compiled.tables.leak()).with_scan_functions(scans),
         programs: for_each_start(&compiled.parse_tables),
         values: for_each_start(&compiled.value_tables[0]),
         tokens: tokens.collect(),

@@ -12,7 +12,7 @@ mod reference;
 use cnf_runtime::internal::{self as runtime, Aids, Input};
 use cnf_runtime::{Error, ErrorKind, Grammar, Limits, Node, Tree};
 use loaded::{Loaded, Statics, load};
-use model::{Expr, Model};
+use model::Model;
 use reference::{END, Reference, Symbol, shown};
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -152,6 +152,8 @@ impl<'c> Case<'c> {
         }
         if self.start == 0 {
             assert_eq!(runtime::accepts(Loaded::__tables(), self.input()), offset.is_none());
+        }
+        if self.start == 0 && !self.model.has_scanned_token() {
             let mut buffer = vec![0; 1 << 14];
             for mut stream in [runtime::recognizer::<Loaded>(), runtime::recognizer_in(&mut buffer)]
             {
@@ -174,8 +176,9 @@ impl<'c> Case<'c> {
 
     fn check_trees(&mut self, symbols: &[Symbol]) {
         let reference = Reference::new(self.model, symbols, symbols.len() - 1, false);
-        let start = Expr::Rule(self.model.starts[self.start]);
-        let Some(mut all) = reference.derive(&start, 0..symbols.len() - 1) else { return };
+        let Some(mut all) = reference.derive_sentence(self.model.starts[self.start]) else {
+            return;
+        };
         let forest = runtime::forest::<Loaded, str>(
             &self.statics.programs[self.start],
             self.text,
@@ -204,6 +207,7 @@ impl<'c> Case<'c> {
             "{} {total}",
             forest.log_probability().exp()
         );
+        self.count_features(&tree);
         self.count(if all.len() > 1 { "several trees" } else { "one tree" });
         let program = &self.statics.programs[self.start];
         let calls = runtime::delegated_calls::<Loaded>(program, self.input(), self.limits);
@@ -214,6 +218,31 @@ impl<'c> Case<'c> {
                 self.statics.value(self.text, self.steps().unwrap()),
                 self.value(tree.root())
             );
+        }
+    }
+
+    /// Notes the rarer meetings of features that a tree shows.
+    fn count_features(&mut self, tree: &Tree<'_, Loaded>) {
+        if self.model.ends_within_line(self.model.starts[self.start]) {
+            self.count("start within a line");
+        }
+        for node in tree.nodes() {
+            let before = self.text[..node.span().start].trim_end_matches(' ');
+            let begins_line = before.is_empty() || before.ends_with('\n');
+            let ties = self.model.contextual_literal == Some(node.text())
+                && model::CLASS.contains(&node.text())
+                && self.model.uses(&model::Expr::Class);
+            match self.rule(node) {
+                Some((_, rule)) if rule.is_scanned => self.count("scanned"),
+                Some((_, rule)) if rule.is_wrapper => self.count("wrapped operand"),
+                Some((_, rule))
+                    if rule.is_token() && node.text().starts_with('#') && begins_line =>
+                {
+                    self.count("comment beaten at a line's start");
+                }
+                None if ties => self.count("class ties"),
+                _ => {}
+            }
         }
     }
 
@@ -266,15 +295,13 @@ impl<'c> Case<'c> {
             },
             alternative: node.alternative(),
             span: node.span(),
-            follows_space: None,
+            ..Symbol::default()
         };
         let mut symbols = Vec::from_iter(tree.nodes().filter(is_symbol).map(symbol));
         symbols.push(Symbol { name: Some(END.into()), ..Symbol::default() });
         if self.model.keep.is_empty() && symbols.len() <= MAX_SYMBOLS {
             let reference = Reference::new(self.model, &symbols, symbols.len() - 1, false);
-            if let Some(all) =
-                reference.derive(&Expr::Rule(self.model.starts[0]), 0..symbols.len() - 1)
-            {
+            if let Some(all) = reference.derive_sentence(self.model.starts[0]) {
                 assert!(
                     all.iter().any(|it| reference.show(&it.nodes[0], true) == found),
                     "{found}"
@@ -303,11 +330,14 @@ impl<'c> Case<'c> {
         }
     }
 
-    /// The number of trees, as far as the reference can tell. A cycle counts as two.
-    fn tree_count(&self, start: usize, text: &str) -> usize {
-        let Ok(symbols) = lexing::sentence(self.model, start, text) else { return 0 };
+    /// The outline of each tree, or `None` if there are too many, or a cycle.
+    fn outlines(&self, start: usize, text: &str) -> Option<Vec<String>> {
+        let Ok(symbols) = lexing::sentence(self.model, start, text) else {
+            return Some(Vec::new());
+        };
         let reference = Reference::new(self.model, &symbols, symbols.len() - 1, false);
-        reference.derive(&Expr::Rule(start), 0..symbols.len() - 1).map_or(2, |it| it.len())
+        let all = reference.derive_sentence(start)?;
+        Some(all.iter().map(|it| reference.outline(&it.nodes[0])).collect())
     }
 }
 
@@ -328,6 +358,8 @@ fn verdicts_trees_and_values_agree_with_the_reference() {
         &[("refused", 200), ("one tree", 200), ("several trees", 10), ("ruled out", 1)],
     );
     assert_met(&tally, &[("by the search", 200), ("with a forest", 5)]);
+    assert_met(&tally, &[("scanned", 5), ("wrapped operand", 5), ("start within a line", 5)]);
+    assert_met(&tally, &[("class ties", 2), ("comment beaten at a line's start", 2)]);
 }
 
 #[test]
@@ -344,13 +376,22 @@ fn a_witness_has_two_trees_and_a_proved_grammar_has_none() {
     let tally = for_cases(60, "unambiguous", |case, is_first| {
         let errors = Vec::from_iter(case.statics.faults.iter().filter(|it| it.is_error()));
         if errors.is_empty() {
-            assert!(case.tree_count(case.model.starts[case.start], case.text) < 2);
-            case.count("proved");
+            let outlines = case.outlines(case.model.starts[case.start], case.text);
+            if case.model.reached().0.iter().any(|&it| case.model.rules[it].allows_ambiguity) {
+                let outlines = outlines.unwrap_or_default();
+                assert!(outlines.iter().all(|it| *it == outlines[0]), "{outlines:#?}");
+                case.count(if outlines.len() > 1 { "allowed" } else { "proved" });
+            } else {
+                assert!(outlines.is_some_and(|it| it.len() < 2));
+                case.count("proved");
+            }
         }
-        for error in errors.iter().filter(|_| is_first) {
+        // The macro cannot run a `#[scan]` function, which may cut a witness into other tokens.
+        for error in errors.iter().filter(|_| is_first && !case.model.has_scanned_token()) {
             if let Some((_, rest)) = error.message.split_once("An input with both is \"") {
                 let witness = rest.split_once("\".\n").unwrap().0.replace("\\n", "\n");
-                let has_two = |&start: &usize| case.tree_count(start, &witness) > 1;
+                let has_two =
+                    |&start: &usize| case.outlines(start, &witness).is_none_or(|it| it.len() > 1);
                 assert!(
                     witness.len() > 2 * MAX_TEXT || case.model.starts.iter().any(has_two),
                     "{}",
@@ -360,5 +401,5 @@ fn a_witness_has_two_trees_and_a_proved_grammar_has_none() {
             }
         }
     });
-    assert_met(&tally, &[("proved", 200), ("witness", 20)]);
+    assert_met(&tally, &[("proved", 200), ("witness", 20), ("allowed", 1)]);
 }

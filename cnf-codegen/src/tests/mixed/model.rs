@@ -3,9 +3,21 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
+/// Both are literals too, and one can begin a token.
+pub const CLASS: [&str; 2] = ["+", "x"];
+
+/// The function of every `#[scan]` token. The token ends where its first character comes again,
+/// and cannot stand right after a `>`.
+pub fn scan(input: &str, start: usize) -> Option<usize> {
+    let end = start + 2 + input[start + 1..].find(&input[start..=start])?;
+    (!input[..start].ends_with('>')).then_some(end)
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expr {
     Literal(&'static str),
+    /// A class of the characters in [`CLASS`].
+    Class,
     Rule(usize),
     /// `Newline`, `Indent` or `Dedent`.
     Layout(&'static str),
@@ -45,6 +57,10 @@ pub struct Rule {
     pub name: String,
     pub alternatives: Vec<Expr>,
     pub role: Role,
+    pub is_scanned: bool,
+    /// Whether it is only the rule of the operators under another name, for use as their operand.
+    pub is_wrapper: bool,
+    pub allows_ambiguity: bool,
     pub is_typed: bool,
     pub has_label: bool,
     pub recovers: bool,
@@ -70,6 +86,8 @@ pub struct Model {
     pub starts: Vec<usize>,
     pub has_lexer: bool,
     pub skips: bool,
+    /// Whether `"#" "y"*` is skipped too.
+    pub has_comments: bool,
     pub lines: Lines,
     pub contextual_literal: Option<&'static str>,
     pub keep: Vec<usize>,
@@ -105,12 +123,32 @@ impl Model {
                     alternative.walk(&mut |expr| match *expr {
                         Expr::Rule(used) => pending.push(used),
                         Expr::Literal(text) => drop(literals.insert(text)),
+                        Expr::Class => literals.extend(CLASS),
                         _ => {}
                     });
                 }
             }
         }
         (rules, literals)
+    }
+
+    /// Whether a rule that a start reaches holds this.
+    pub fn uses(&self, wanted: &Expr) -> bool {
+        let mut is_used = false;
+        let rules = self.reached().0.into_iter().map(|it| &self.rules[it]);
+        for alternative in rules.filter(|it| !it.is_token()).flat_map(|it| &it.alternatives) {
+            alternative.walk(&mut |expr| is_used |= expr == wanted);
+        }
+        is_used
+    }
+
+    pub fn has_scanned_token(&self) -> bool {
+        self.reached().0.iter().any(|&it| self.rules[it].is_scanned)
+    }
+
+    /// Whether a start has no place for the line end that layout puts after the last line.
+    pub fn ends_within_line(&self, start: usize) -> bool {
+        self.lines == Lines::Indented && start != self.starts[0]
     }
 
     pub fn has_brackets(&self) -> bool {
@@ -123,11 +161,12 @@ impl Model {
             rules.iter().map(|&it| self.rules[it].name.as_str()).collect::<Vec<_>>().join(", ")
         };
         let skipped = if self.lines == Lines::Contextual { "Space, Newline" } else { "Space" };
+        let comment = if self.has_comments { ", Comment" } else { "" };
         let brackets = if self.has_brackets() { r#", brackets("(", ")")"# } else { "" };
         let attributes = [
             Some(format!("start({})", names(&self.starts))),
             self.has_lexer.then(|| "lexer".to_owned()),
-            self.skips.then(|| format!("skip({skipped})")),
+            self.skips.then(|| format!("skip({skipped}{comment})")),
             (self.lines == Lines::Indented)
                 .then(|| format!("indent(Newline, Indent, Dedent{brackets})")),
             (self.lines == Lines::Contextual).then(|| "contextual(Newline)".to_owned()),
@@ -141,7 +180,7 @@ impl Model {
         {
             writeln!(text, "    {}", self.rule_text(rule)).unwrap();
         }
-        text + "    Space -> \" \"+; Newline -> \"\\n\";\n}"
+        text + r##"    Space -> " "+; Newline -> "\n"; Comment -> "#" "y"*; }"##
     }
 
     fn rule_text(&self, rule: &Rule) -> String {
@@ -150,6 +189,12 @@ impl Model {
             Role::Contextual => "#[contextual] ",
             Role::Ordinary | Role::Instance => "",
         });
+        if rule.is_scanned {
+            text += "#[scan(scan)] ";
+        }
+        if rule.allows_ambiguity {
+            text += "#[allow(ambiguity)] ";
+        }
         if rule.has_label {
             text += "#[label(\"a thing\")] ";
         }
@@ -191,6 +236,7 @@ impl Model {
             Expr::End => return "$".to_owned(),
             Expr::Layout(name) => return (*name).to_owned(),
             Expr::Literal(text) => format!("{text:?}"),
+            Expr::Class => "['+' | 'x']".to_owned(),
             Expr::Rule(index) => self.rules[*index].name.clone(),
             Expr::Difference(whole, part) => format!("(({}) - ({}))", plain(whole), plain(part)),
             Expr::Parameter => "T".to_owned(),

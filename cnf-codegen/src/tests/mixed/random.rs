@@ -1,6 +1,6 @@
 //! Random grammars that mix all features, and texts that are their sentences or nearly so.
 
-use super::model::{Expr, Lines, Model, Role, Rule, Side};
+use super::model::{CLASS, Expr, Lines, Model, Role, Rule, Side};
 use fastrand::Rng;
 
 /// Rules come in this order: the plain ones, then these, then instances and other helpers.
@@ -27,7 +27,7 @@ pub fn model(rng: &mut Rng) -> Model {
     let has_lexer = rng.u8(0..4) > 0;
     let lines = match rng.u8(0..6) {
         0 if has_lexer => Lines::Contextual,
-        1 if has_lexer => Lines::Indented,
+        1 | 2 if has_lexer => Lines::Indented,
         _ => Lines::Absent,
     };
     let model = Model {
@@ -36,6 +36,7 @@ pub fn model(rng: &mut Rng) -> Model {
         starts: vec![if rng.u8(0..4) == 0 { OPERATORS } else { 0 }],
         has_lexer,
         skips: has_lexer || rng.bool(),
+        has_comments: has_lexer && rng.bool(),
         lines,
         contextual_literal: None,
         keep: Vec::new(),
@@ -62,6 +63,7 @@ impl Maker<'_> {
         Rule {
             name,
             is_typed: self.recovers || !self.one_in(4),
+            allows_ambiguity: self.one_in(6),
             has_label: self.one_in(5),
             recovers: self.recovers && self.rng.bool(),
             weights: (0..weighted).map(|_| f64::from(self.rng.u8(1..10)) / 10.0).collect(),
@@ -98,10 +100,11 @@ impl Maker<'_> {
     }
 
     fn terminal(&mut self) -> Expr {
-        match self.rng.u8(0..10) {
+        match self.rng.u8(0..11) {
             0..3 if self.model.has_lexer => Expr::Rule(TOKENS[self.rng.usize(0..2)]),
             3 if self.model.has_lexer => Expr::Literal([">", ">>", "x"][self.rng.usize(0..3)]),
             4 if self.model.lines == Lines::Contextual => Expr::Layout("Newline"),
+            5 => Expr::Class,
             _ => Expr::Literal(["a", "a", "b", "+", "("][self.rng.usize(0..5)]),
         }
     }
@@ -150,7 +153,13 @@ impl Maker<'_> {
     }
 
     fn operators(&mut self) -> Rule {
-        let operand = || Expr::Rule(OPERATORS);
+        let mut operand = Expr::Rule(OPERATORS);
+        if self.one_in(4) {
+            let rule =
+                Rule { name: "Operand".into(), alternatives: vec![operand], ..Rule::default() };
+            operand = self.add(Rule { is_wrapper: true, is_typed: true, ..rule });
+        }
+        let operand = || operand.clone();
         let infix = |sign| Expr::Sequence(vec![operand(), sign, operand()]);
         let signs = ["+", "*"].map(Expr::Literal);
         let mut alternatives = match self.rng.u8(0..4) {
@@ -186,27 +195,37 @@ impl Maker<'_> {
     }
 
     fn token(&mut self, index: usize) -> Rule {
+        let role =
+            if self.model.has_lexer && self.one_in(3) { Role::Contextual } else { Role::Token };
         let mut alternatives: Vec<_> =
-            (0..self.rng.usize(1..3)).map(|_| self.token_alternative()).collect();
+            (0..self.rng.usize(1..3)).map(|_| self.token_alternative(role)).collect();
         // Two alternatives that only a lookahead tells apart.
         if let Expr::Sequence(items) = &alternatives[0]
             && items.len() == 3
         {
             alternatives.insert(1, Expr::Sequence(items[..2].to_vec()));
         }
-        let role =
-            if self.model.has_lexer && self.one_in(3) { Role::Contextual } else { Role::Token };
-        Rule {
+        let mut rule = Rule {
             role,
             recovers: false,
+            allows_ambiguity: false,
             weights: Vec::new(),
             ..self.rule(format!("T{index}"), alternatives)
+        };
+        if self.model.has_lexer && self.one_in(5) {
+            // Its parts cannot be bound, since they are only its beginning.
+            rule.alternatives.truncate(1);
+            (rule.is_scanned, rule.is_typed) = (true, false);
         }
+        rule
     }
 
-    fn token_alternative(&mut self) -> Expr {
-        let [first, second, third] =
+    fn token_alternative(&mut self, role: Role) -> Expr {
+        let [mut first, second, third] =
             [(); 3].map(|()| Expr::Literal(["x", "y"][self.rng.usize(0..2)]));
+        if role == Role::Contextual && self.model.has_comments && self.rng.bool() {
+            first = Expr::Literal("#");
+        }
         let rest = match self.rng.u8(0..5) {
             0 => repeat(second, 0, None),
             1 => repeat(second, 0, Some(1)),
@@ -232,16 +251,18 @@ impl Maker<'_> {
             let rule = self.rule("Block".into(), vec![repeat(lines, 1, None)]);
             self.model.starts = vec![self.model.rules.len()];
             self.add(rule);
-        } else if self.one_in(3) {
+        }
+        if self.one_in(3) {
             self.model.starts.push(self.rng.usize(1..PLAIN));
         }
         for &start in &self.model.starts {
             self.model.rules[start].is_typed = true;
         }
-        let (rules, literals) = self.model.reached();
+        let (rules, _) = self.model.reached();
         if self.model.has_lexer {
-            self.model.contextual_literal =
-                [">>", "x"].into_iter().find(|it| literals.contains(it) && self.rng.bool());
+            self.model.contextual_literal = [">>", "x", "+"]
+                .into_iter()
+                .find(|it| self.model.uses(&Expr::Literal(it)) && self.rng.bool());
         }
         if self.one_in(5) {
             let is_named = |it: &usize| self.model.rules[*it].role != Role::Instance;
@@ -275,7 +296,7 @@ pub fn text(model: &Model, start: usize, rng: &mut Rng) -> String {
         if at < text.len() && rng.bool() {
             text.remove(at);
         } else {
-            text.insert(at, rng.choice("ab+*-()x>  \n".as_bytes()).map(|&it| it.into()).unwrap());
+            text.insert(at, rng.choice("ab+*-()x>#  \n".as_bytes()).map(|&it| it.into()).unwrap());
         }
     }
     if model.lines == Lines::Indented {
@@ -293,6 +314,9 @@ impl Writer<'_> {
         } else if self.model.skips {
             self.text += ["", " ", " ", "  "][self.rng.usize(0..4)];
         }
+        if self.model.has_comments && self.rng.u8(0..12) == 0 {
+            self.text += "#y";
+        }
     }
 
     fn write(&mut self, expr: &Expr, is_in_token: bool) {
@@ -305,13 +329,19 @@ impl Writer<'_> {
                 }
                 self.text += text;
             }
+            Expr::Class => {
+                let member = Expr::Literal(CLASS[self.rng.usize(0..2)]);
+                self.write(&member, is_in_token);
+            }
             Expr::Rule(index) => {
                 let rule = &self.model.rules[*index];
                 if rule.is_token() {
                     self.gap();
                 }
+                let start = self.text.len();
                 // An operand more often ends the recursion, so that most texts stay short.
-                let is_atom = |it: &&Expr| matches!(it, Expr::Sequence(items) if items.len() < 3 && !items.contains(expr));
+                let is_operand = |it: &Expr| matches!(*it, Expr::Rule(used) if used == *index || self.model.rules[used].is_wrapper);
+                let is_atom = |it: &&Expr| matches!(it, Expr::Sequence(items) if items.len() < 3 && !items.iter().any(is_operand));
                 let atom = rule
                     .alternatives
                     .iter()
@@ -319,6 +349,9 @@ impl Writer<'_> {
                     .filter(|_| *index == OPERATORS && self.rng.usize(0..16) < self.steps);
                 let alternative = atom.or(self.rng.choice(&rule.alternatives)).unwrap();
                 self.write(alternative, rule.is_token());
+                if let Some(tag) = self.text[start..].chars().next().filter(|_| rule.is_scanned) {
+                    self.text.extend([['+', ' ', '\n'][self.rng.usize(0..3)], tag]);
+                }
             }
             Expr::Layout("Newline") => {
                 self.text += ["\n", "\n", " \n", "\n \n"][self.rng.usize(0..4)]

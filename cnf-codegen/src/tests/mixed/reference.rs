@@ -1,6 +1,6 @@
 //! What a model means, by brute force over a short list of symbols.
 
-use super::model::{Expr, Model, Side};
+use super::model::{CLASS, Expr, Lines, Model, Side};
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::Range;
@@ -13,6 +13,8 @@ const MAX_TREES: usize = 300;
 pub struct Symbol {
     /// A literal's text or a rule's name. `None` passes for any literal, and any test.
     pub name: Option<String>,
+    /// Whether it is only the literal, and not the class that has the same character.
+    pub is_outside_class: bool,
     pub alternative: usize,
     pub span: Range<usize>,
     /// `None` passes any test.
@@ -95,6 +97,10 @@ impl<'m> Reference<'m> {
     fn is(&self, state: usize, expr: &Expr) -> Option<bool> {
         let wanted = match expr {
             Expr::Literal(name) | Expr::Layout(name) => *name,
+            Expr::Class => {
+                let Symbol { name, is_outside_class, .. } = &self.symbols[state];
+                return name.as_deref().map(|it| CLASS.contains(&it) && !is_outside_class);
+            }
             Expr::Rule(index) => &self.model.rules[*index].name,
             _ => END,
         };
@@ -104,7 +110,7 @@ impl<'m> Reference<'m> {
     fn is_symbol(&self, expr: &Expr) -> bool {
         match expr {
             Expr::Rule(index) => self.model.rules[*index].is_token() && !self.is_over_characters,
-            _ => matches!(expr, Expr::Literal(_) | Expr::Layout(_)),
+            _ => matches!(expr, Expr::Literal(_) | Expr::Class | Expr::Layout(_)),
         }
     }
 
@@ -117,7 +123,7 @@ impl<'m> Reference<'m> {
                 self.after(&Expr::Literal(&text[1..]), self.after(&Expr::Literal(&text[..1]), from))
             }
             _ if self.is_symbol(expr) => each(&|it| {
-                if self.is(it, expr).unwrap_or(matches!(expr, Expr::Literal(_))) {
+                if self.is(it, expr).unwrap_or(matches!(expr, Expr::Literal(_) | Expr::Class)) {
                     self.at(it + 1)
                 } else {
                     0
@@ -146,13 +152,23 @@ impl<'m> Reference<'m> {
                 passing(&|it| self.symbols[it].follows_space.is_none_or(|it| it == *wanted))
             }
             Expr::End => passing(&|it| self.is(it, expr) == Some(true)),
-            Expr::Literal(_) | Expr::Layout(_) | Expr::Parameter => unreachable!(),
+            Expr::Literal(_) | Expr::Class | Expr::Layout(_) | Expr::Parameter => unreachable!(),
         }
     }
 
     /// Whether the known symbols, and then some of the others, are a sentence.
     pub fn accepts(&self, start: usize) -> bool {
-        self.after(&Expr::Sequence(vec![Expr::Rule(start), Expr::End]), self.at(0)) != 0
+        let most = self.model.ends_within_line(start).into();
+        let line_end = Expr::Repeat(Expr::Layout("Newline").into(), 0, Some(most));
+        self.after(&Expr::Sequence(vec![Expr::Rule(start), line_end, Expr::End]), self.at(0)) != 0
+    }
+
+    /// The derivations of a whole sentence, or `None` if there are too many.
+    pub fn derive_sentence(&self, start: usize) -> Option<Vec<Derivation>> {
+        let has_line_end = self.model.ends_within_line(start)
+            && self.known > 0
+            && self.is(self.known - 1, &Expr::Layout("Newline")) == Some(true);
+        self.derive(&Expr::Rule(start), 0..self.known - usize::from(has_line_end))
     }
 
     /// The derivations that precedence allows, or `None` if there are too many.
@@ -168,7 +184,7 @@ impl<'m> Reference<'m> {
             Expr::Rule(index) if self.is_symbol(expr) => {
                 leaf(Some((*index, self.symbols[symbols.start].alternative)))
             }
-            Expr::Literal(_) | Expr::Layout(_) | Expr::Difference(..) => leaf(None),
+            Expr::Literal(_) | Expr::Class | Expr::Layout(_) | Expr::Difference(..) => leaf(None),
             Expr::Rule(index) => self.derive_rule(*index, symbols)?,
             Expr::Sequence(items) if !items.is_empty() => {
                 self.derive_pair(&items[0], &Expr::Sequence(items[1..].to_vec()), symbols)?
@@ -245,8 +261,12 @@ impl<'m> Reference<'m> {
     fn operator<'n>(&self, node: &'n Node) -> Option<(usize, Side, [Option<&'n Node>; 2])> {
         let (index, alternative) = node.rule?;
         let rule = &self.model.rules[index];
+        let unwrapped = |child: &'n Node| match child.rule {
+            Some((own, _)) if self.model.rules[own].is_wrapper => &child.children[0],
+            _ => child,
+        };
         let operands = [node.children.first(), node.children.last()]
-            .map(|end| end.filter(|it| it.rule.is_some_and(|it| it.0 == index)));
+            .map(|end| end.map(unwrapped).filter(|it| it.rule.is_some_and(|it| it.0 == index)));
         operands[0].or(operands[1])?;
         let own = self.symbols[operands[0].map_or(node.symbols.start, |it| it.symbols.end)]
             .name
@@ -270,6 +290,17 @@ impl<'m> Reference<'m> {
         })
     }
 
+    /// A tree without what lies within the rules that allow ambiguity. Two trees part in such a
+    /// rule if and only if this is the same for both.
+    pub fn outline(&self, node: &Node) -> String {
+        let name = node.rule.map(|(rule, _)| rule);
+        if name.is_some_and(|it| self.model.rules[it].allows_ambiguity) {
+            return format!("({name:?} {:?})", node.symbols);
+        }
+        let children: String = node.children.iter().map(|it| self.outline(it)).collect();
+        format!("({:?} {:?}{children})", node.rule, node.symbols)
+    }
+
     pub fn log_probability(&self, node: &Node) -> f64 {
         let weight = node
             .rule
@@ -281,7 +312,14 @@ impl<'m> Reference<'m> {
     /// In the form of [`shown`].
     pub fn show(&self, node: &Node, is_root: bool) -> String {
         let own = &self.symbols[node.symbols.clone()];
-        let span = own.first().zip(own.last()).map_or(0..0, |(a, b)| a.span.start..b.span.end);
+        // The tokens that layout adds at the end must not draw skipped text into a span.
+        let is_added = |it: &Symbol| {
+            self.model.lines == Lines::Indented
+                && it.span.is_empty()
+                && matches!(it.name.as_deref(), Some("Newline" | "Dedent"))
+        };
+        let last = own.iter().rfind(|it| !is_added(it));
+        let span = own.first().zip(last).map_or(0..0, |(a, b)| a.span.start..b.span.end);
         let children: String = node.children.iter().map(|it| self.show(it, false)).collect();
         let keep = &self.model.keep;
         if !is_root && !keep.is_empty() && !node.rule.is_some_and(|it| keep.contains(&it.0)) {
