@@ -9,6 +9,7 @@ mod differences;
 mod engine;
 mod generation;
 mod lexer;
+mod lookahead;
 mod model;
 mod passes;
 mod precedence;
