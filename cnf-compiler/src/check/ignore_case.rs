@@ -104,7 +104,9 @@ fn reached(
 fn fold(expr: &mut Expr, folds: &mut dyn FnMut(&str) -> bool, faults: &mut Vec<Diagnostic>) {
     match &mut expr.kind {
         ExprKind::Text { text, any_case } => {
-            if folds(text) && !std::mem::replace(any_case, true) {
+            let is_new = folds(text) && !*any_case;
+            if is_new {
+                *any_case = true;
                 faults.extend(ascii_case_only("`#[ignore_case]`", text, expr.location));
             }
         }
