@@ -72,7 +72,7 @@
 ///
 pub use cnf_macro::cnf_grammar;
 #[cfg(feature = "std")]
-pub use cnf_runtime::ReadError;
+pub use cnf_runtime::{ReadError, release_caches};
 #[cfg(feature = "alloc")]
 pub use cnf_runtime::{Ambiguity, Children, Count, Descendants, Forest, Node, Tree, Trees};
 pub use cnf_runtime::{

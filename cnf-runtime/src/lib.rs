@@ -43,7 +43,7 @@ pub use limits::{ErrorKind, Limits};
 #[cfg(feature = "alloc")]
 pub use parse::{Ambiguity, Children, Count, Descendants, Forest, Node, Tree, Trees};
 #[cfg(feature = "std")]
-pub use verdict::ReadError;
+pub use verdict::{ReadError, release_caches};
 pub use verdict::{Lexeme, Lexemes, Recognizer};
 
 /// The kinds of input, for code that works with any grammar of one kind.

@@ -85,3 +85,17 @@ fn recovery_reads_an_unfinished_token_once() {
     assert_eq!([plain.1.len(), steered.1.len()], [400; 2]);
     assert!(plain.1.iter().all(|it| it.to_string().contains("runs to the end of the input")));
 }
+
+#[test]
+fn a_cache_of_any_size_stays_warm_until_it_is_released() {
+    cnf_grammar! { grammar Nest { S -> "(" S* ")"; } }
+    // A step that the cache knows is free, so only a warm one gets by with no steps at all.
+    let limits = cnf_grammar::Limits::DEFAULT.cache(1 << 16);
+    let is_warm = || Nest::recognize_with_limits("(()())", limits.work(0)).is_ok();
+    for _ in 0..2 {
+        assert!(Nest::recognize_with_limits("(()())", limits).is_ok() && Nest::accepts("()"));
+    }
+    assert!(is_warm());
+    cnf_grammar::release_caches();
+    assert!(!is_warm());
+}

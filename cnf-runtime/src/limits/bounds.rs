@@ -33,7 +33,7 @@ impl Limits {
         work: 1 << 28,
         work_per_symbol: 2048,
         // A target without `std` is unlikely to have a megabyte to spare.
-        cache: if cfg!(feature = "std") { fitted(1 << 20) } else { 0 },
+        cache: if cfg!(feature = "std") { fitted(16 << 20) } else { 0 },
         vectors: Vectors::Avx2,
         aids: Aids::None,
     };
@@ -66,8 +66,9 @@ impl Limits {
         self
     }
 
-    /// Sets the size of the cache of chart steps, which is apart from [`memory`](Self::memory).
-    /// Zero turns it off. The default is 1 MiB with the `std` feature, and zero without.
+    /// Sets the bytes that the cache of chart steps may grow to, apart from [`memory`](Self::memory).
+    /// It starts with at most 1 MiB, and grows only when it is full. Zero turns it off. The default
+    /// is 16 MiB with the `std` feature, and zero without.
     pub const fn cache(mut self, bytes: usize) -> Self {
         self.cache = bytes;
         self

@@ -1,6 +1,6 @@
 //! A chart together with the memory that it and the step cache lie in.
 //!
-//! On the heap each has an allocation of its own, and the chart's grows on demand. In a fixed
+//! On the heap each has an allocation of its own, which grows on demand. In a fixed
 //! buffer the chart starts small and the cache has the rest. A chart that needs more takes it
 //! from the cache, which starts afresh in what is left. So a cache never makes an input too deep
 //! for a buffer.
@@ -16,6 +16,13 @@ const FEWEST_WORDS_FOR_A_CACHE: usize = 1024;
 
 /// The most 32-bit words of a cache.
 const MAX_CACHE_WORDS: usize = usize::MAX >> (usize::BITS.saturating_sub(28));
+
+/// A cache on the heap starts with at most so many bytes, which are enough for most grammars. Each
+/// time that it is full it grows by this factor, up to its limit.
+#[cfg(feature = "alloc")]
+const FIRST_CACHE_BYTES: u32 = 1 << 20;
+#[cfg(feature = "alloc")]
+const CACHE_GROWTH: usize = 4;
 
 pub(super) enum Memory<'m> {
     /// The chart has the first `chart_words`. It may not grow past `ceiling`.
@@ -66,12 +73,28 @@ impl<'m> Storage<'m> {
             }
             #[cfg(feature = "alloc")]
             Memory::Heap { cache, .. } => {
-                let bytes = self.budget.limits.cache;
+                let first = usize::try_from(FIRST_CACHE_BYTES).unwrap_or(usize::MAX);
+                let bytes = self.budget.limits.cache.min(first);
                 *cache =
                     vec![0; if bytes == 0 { 0 } else { (bytes / 4).clamp(384, MAX_CACHE_WORDS) }];
                 cache.len()
             }
         };
+    }
+
+    /// Replaces the cache's memory by a larger one, if it is on the heap and the limit allows.
+    pub(super) fn grow_cache(&mut self) -> bool {
+        #[cfg(feature = "alloc")]
+        if let Memory::Heap { cache, .. } = &mut self.memory {
+            let most = (self.budget.limits.cache / 4).min(MAX_CACHE_WORDS);
+            let words = cache.len().saturating_mul(CACHE_GROWTH).min(most);
+            if words > cache.len() {
+                *cache = vec![0; words];
+                self.cache_words = words;
+                return true;
+            }
+        }
+        false
     }
 
     /// Gives the part of a buffer that a grown chart has left to a new cache, if that is enough.

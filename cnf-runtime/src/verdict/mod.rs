@@ -14,7 +14,7 @@ mod whole;
 
 pub use const_eval::{TokensWithoutContext, accepts_const_bytes, accepts_const_text};
 #[cfg(feature = "std")]
-pub use io::ReadError;
+pub use {io::ReadError, spares::release_caches};
 pub use lexed::recognized_symbols;
 pub use stream::{Recognizer, TokensWithoutScan, recognizer_in};
 pub use tokens::{Lexeme, Lexemes, tokens};

@@ -1,6 +1,7 @@
 //! Each thread keeps the engines of the grammars it used last, so that a short input pays for
 //! neither allocation nor a cold cache.
 
+use crate::limits::Limits;
 use crate::recognize::Engine;
 use cnf_tables::Tables;
 use std::cell::RefCell;
@@ -14,10 +15,13 @@ std::thread_local! {
 }
 
 /// The engine leaves the list while it runs, since a pattern's guard may call a grammar too.
-pub(super) fn take(tables: &'static Tables<'static>) -> Engine<'static> {
+pub(super) fn take(tables: &'static Tables<'static>, limits: Limits) -> Engine<'static> {
     let spare = SPARES.try_with(|spares| {
         let mut spares = spares.borrow_mut();
-        let index = spares.iter().rposition(|engine| core::ptr::eq(engine.tables, tables))?;
+        let fits = |engine: &Engine<'_>| {
+            core::ptr::eq(engine.tables, tables) && engine.limits().cache == limits.cache
+        };
+        let index = spares.iter().rposition(fits)?;
         Some(spares.remove(index))
     });
     spare.ok().flatten().unwrap_or_else(|| Engine::on_heap(tables))
@@ -33,4 +37,18 @@ pub(super) fn put(mut engine: Engine<'static>) {
         }
         spares.push(engine);
     });
+}
+
+/// Frees the charts and caches that this thread keeps for the grammars it used last. The next call
+/// with each of them starts cold, and gives the same results.
+///
+/// ```
+/// cnf_grammar::cnf_grammar! { grammar Nest { S -> "(" S* ")"; } }
+///
+/// assert!(Nest::accepts("(())"));
+/// cnf_grammar::release_caches();
+/// ```
+pub fn release_caches() {
+    // A thread that is shutting down has freed them already.
+    let _ = SPARES.try_with(RefCell::take);
 }

@@ -103,8 +103,8 @@ pub(crate) fn with_engine<T>(
     job: impl FnOnce(&mut Engine<'static>) -> T,
 ) -> T {
     #[cfg(feature = "std")]
-    if !tables.is_automaton() && limits.cache == Limits::DEFAULT.cache {
-        let mut engine = super::spares::take(tables);
+    if !tables.is_automaton() {
+        let mut engine = super::spares::take(tables, limits);
         engine.reset(limits);
         let result = job(&mut engine);
         super::spares::put(engine);

@@ -166,6 +166,11 @@ impl Cache {
         self.in_chart = None;
         self.paused_for = self.next_pause;
         self.next_pause = (2 * self.next_pause).min(LONGEST_PAUSE);
+        if self.layout.is_full && storage.grow_cache() {
+            self.layout = Layout::new(storage.cache_words, self.layout.row_length);
+            // The misses so far were for want of room, so they say nothing against the cache.
+            self.credit = MAX_CREDIT;
+        }
         self.store(storage).clear_if_full();
     }
 

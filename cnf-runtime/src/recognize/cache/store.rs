@@ -1,4 +1,4 @@
-//! The cache's memory. It never grows: when one part is full, all are cleared.
+//! The cache's memory. When one part is full, all are cleared, or begin anew in a larger memory.
 //!
 //! ```text
 //! | flat table | steps | hash buckets | lists | stack of ids |
@@ -32,10 +32,10 @@ pub(super) struct Layout {
     buckets: usize,
     pub(super) lists: usize,
     pub(super) ids: usize,
-    row_length: usize,
+    pub(super) row_length: usize,
     steps_used: usize,
     lists_used: usize,
-    is_full: bool,
+    pub(super) is_full: bool,
 }
 
 impl Layout {
