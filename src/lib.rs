@@ -71,14 +71,16 @@
 /// [`manual::syntax`] lists all that a rule can hold, and every attribute.
 ///
 pub use cnf_macro::cnf_grammar;
-#[cfg(feature = "std")]
-pub use cnf_runtime::{ReadError, release_caches};
 #[cfg(feature = "alloc")]
-pub use cnf_runtime::{Ambiguity, Children, Count, Descendants, Forest, Node, Tree, Trees};
+pub use cnf_runtime::{
+    Ambiguity, Children, Completions, Count, Descendants, Edit, Forest, Node, Tree, Trees,
+};
 pub use cnf_runtime::{
     Cnf, CnfRule, CnfRules, Error, ErrorKind, Expected, Grammar, Lexeme, Lexemes, Limits,
     Recognizer, Terminal, TerminalClass, kind,
 };
+#[cfg(feature = "std")]
+pub use cnf_runtime::{ReadError, release_caches};
 
 /// The grammar readers and the normalization passes, for use at run time.
 ///

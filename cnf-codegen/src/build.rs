@@ -134,6 +134,15 @@ impl<'c> Built<'c> {
         grammar
     }
 
+    /// The name of a further start's recovering function, unless another start's function has it.
+    pub(crate) fn recovering_name(&self, verb: &str, suffix: &str) -> Option<proc_macro2::Ident> {
+        let longer = format!("{suffix}_recovering");
+        self.further_starts
+            .iter()
+            .all(|it| it.1 != longer)
+            .then(|| quote::format_ident!("{verb}_{longer}"))
+    }
+
     /// Each is named after its rule, as `parse_type_name` is after `TypeName`.
     fn name_further_starts(&mut self) {
         let written = self.declaration.settings.starts.iter().skip(1);

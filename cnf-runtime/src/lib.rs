@@ -40,11 +40,15 @@ pub use cnf_tables::{Cnf, CnfRule, CnfRules, Terminal, TerminalClass};
 pub use error::{Error, Expected};
 pub use input::Grammar;
 pub use limits::{ErrorKind, Limits};
-#[cfg(feature = "alloc")]
-pub use parse::{Ambiguity, Children, Count, Descendants, Forest, Node, Tree, Trees};
+pub use verdict::{Lexeme, Lexemes, Recognizer};
 #[cfg(feature = "std")]
 pub use verdict::{ReadError, release_caches};
-pub use verdict::{Lexeme, Lexemes, Recognizer};
+#[cfg(feature = "alloc")]
+pub use {
+    error::Edit,
+    parse::{Ambiguity, Children, Count, Descendants, Forest, Node, Tree, Trees},
+    recover::Completions,
+};
 
 /// The kinds of input, for code that works with any grammar of one kind.
 ///

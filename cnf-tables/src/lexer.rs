@@ -310,8 +310,16 @@ impl<'t> Lexer<'t> {
     }
 
     fn token_number(&self, symbol: u16) -> usize {
-        self.first_token_of(self.steering.map_or(Kind(symbol), |it| it.kind_of(symbol.into())))
-            .into()
+        self.first_token_of(self.kind_of(symbol)).into()
+    }
+
+    /// The symbol without what it says of the skipped text before it.
+    pub fn kind_of(&self, symbol: u16) -> Kind {
+        self.steering.as_ref().map_or(Kind(symbol), |it| it.kind_of(symbol.into()))
+    }
+
+    pub fn mode_count(&self) -> u16 {
+        self.modes.len() as u16
     }
 
     pub fn token_count(&self) -> usize {

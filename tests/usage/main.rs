@@ -8,6 +8,7 @@ mod cache;
 mod cliffs;
 mod context;
 mod conversion;
+mod editing;
 mod errors;
 mod files;
 mod front_end;

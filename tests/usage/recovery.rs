@@ -32,7 +32,7 @@ fn each_mistake_gets_one_error_and_its_repair() {
         ("a = b\nc = d;", &[r#"insert ";""#][..]),
         ("a = b; ? c = d; e = (f;", &[r#"remove "?""#, r#"insert ")" to close the "(" of line 1"#]),
         ("a = b;\nfunction f\n  c = d;\n", &[r#"insert "end" to close the "function" of line 2"#]),
-        ("a = \"b;\nc = d;", &[r#"replace "\"b;" with Text ";""#]),
+        ("a = \"b;\nc = d;", &[r#"insert "\"" to close the string"#]),
         ("a = b < c < d; e = f;", &[r#"replace "<" with "+""#]),
         (
             "{\n  {\n    a = b;\n  c = d;\n}\n",

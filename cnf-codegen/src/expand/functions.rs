@@ -78,6 +78,16 @@ pub(super) fn functions(
             ) -> #runtime::Lexemes<'_, Self, #input> {
                 #internal::tokens(__input, #erased, __limits)
             }
+
+            #internal::with_alloc! {
+                /// What can stand at an offset, or in place of the word that is being typed there.
+                /// Earlier errors are repaired, and what comes after the offset is not read.
+                #[inline]
+                #[must_use]
+                pub fn completions(__input: &#input, __offset: ::core::primitive::usize) -> #runtime::Completions<Self> {
+                    #internal::completions(#erased, __offset)
+                }
+            }
         }
     });
     let streams = streams_bound(grammar, &internal);
@@ -270,7 +280,21 @@ fn further_start(
     let internal = quote!(#runtime::__private);
     let [recognize, parse] = ["recognize", "parse"].map(|it| format_ident!("{it}_{suffix}"));
     let marker = marker(grammar, *start);
+    let tables = quote! {
+        static __CNF_START: #internal::ParseTables<'static> = __CNF_PROGRAM.starting_at(#start, #marker);
+    };
+    let recovered = recovered_tree(signature, runtime);
+    let recovering = grammar.recovering_name("parse", suffix).into_iter();
     quote! {
+        #(
+            /// `parse_recovering`, from the further start that it is named after.
+            #[must_use]
+            pub fn #recovering<'i, #generics>(__input: &'i #input) -> #recovered {
+                #tables
+                #internal::parse_recovering(&__CNF_START, __input, #erased, #runtime::Limits::DEFAULT)
+            }
+        )*
+
         /// `recognize`, from the further start that it is named after.
         ///
         /// # Errors
@@ -289,7 +313,7 @@ fn further_start(
         pub fn #parse<'i, #generics>(
             __input: &'i #input,
         ) -> ::core::result::Result<#runtime::Tree<'i, Self, #input>, #runtime::Error<Self>> {
-            static __CNF_START: #internal::ParseTables<'static> = __CNF_PROGRAM.starting_at(#start, #marker);
+            #tables
             #internal::parse(&__CNF_START, __input, #erased, #runtime::Limits::DEFAULT)
         }
     }

@@ -149,12 +149,7 @@ impl Functions<'_> {
         let erased = self.erased;
         let convert = self.convert();
         let run = self.run(start);
-        let marker = marker(grammar, start);
-        let tables = if start == 0 {
-            quote!(__CNF_VALUES[0])
-        } else {
-            quote!(__CNF_VALUES[0].starting_at(#start, #marker))
-        };
+        let tables = self.tables(start);
         quote! {
             match #runtime::__private::reductions::<Self>(&#tables, &__CNF_VALUES[1..], #erased, __limits) {
                 ::core::result::Result::Ok(#steps) => #run,
@@ -163,7 +158,17 @@ impl Functions<'_> {
         }
     }
 
-    fn recovering_body(&self) -> TokenStream {
+    fn tables(&self, start: usize) -> TokenStream {
+        let marker = marker(self.actions.grammar, start);
+        if start == 0 {
+            quote!(__CNF_VALUES[0])
+        } else {
+            quote!(__CNF_VALUES[0].starting_at(#start, #marker))
+        }
+    }
+
+    /// The body of a function that repairs errors. `__limits` is in scope.
+    fn recovering_body(&self, start: usize) -> TokenStream {
         let Actions { grammar, runtime, .. } = self.actions;
         let Some(compiled) = &grammar.output.compiled else {
             return quote!(::core::unreachable!());
@@ -172,7 +177,8 @@ impl Functions<'_> {
             ["steps", "found", "errors", "error", "value"].map(hidden);
         let erased = self.erased;
         let convert = self.convert();
-        let run = self.run(0);
+        let run = self.run(start);
+        let tables = self.tables(start);
         let error_type = &self.error;
         let internal = quote!(#runtime::__private);
         let option = quote!(::core::option::Option);
@@ -182,7 +188,7 @@ impl Functions<'_> {
             });
         quote! {
             let (#steps, #found) = #internal::reductions_recovering::<Self>(
-                &__CNF_VALUES[0], &__CNF_VALUES[1..], &[#(#recoveries),*], #erased, #runtime::Limits::DEFAULT,
+                &#tables, &__CNF_VALUES[1..], &[#(#recoveries),*], #erased, __limits,
             );
             let mut #errors = #internal::Vec::<#error_type>::new();
             for #error in #found {
@@ -227,11 +233,11 @@ impl Functions<'_> {
         let runtime = actions.runtime;
         let value = actions.type_of(*actions.grammar.output.starts.first()?)?;
         let declared = self.declared();
-        let names = self.names();
+        let names = Vec::from_iter(self.names());
         let errors = errors();
         let allowance = self.allowance();
         let body = self.body(0);
-        let recovering_body = self.recovering_body();
+        let recovering_body = self.recovering_body(0);
         Some(quote! {
             /// Parses the input, and runs the actions of its tree.
             #errors
@@ -251,13 +257,23 @@ impl Functions<'_> {
                 #body
             }
 
-            /// Every syntax error in order, and a value if each repair lies in a rule that has a
-            /// `#[recover]` alternative. The error of an action that fails comes last.
+            /// Every syntax error in order, and a value if all that repairs make up lies in rules that
+            /// have a `#[recover]` alternative. The error of an action that fails comes last.
             #allowance
             #[inline]
             #[must_use]
             pub fn value_recovering #generics(
                 #declared
+            ) -> (::core::option::Option<#value>, #runtime::__private::Vec<#error>) {
+                Self::value_recovering_with_limits #turbofish (__input, #(#names,)* #runtime::Limits::DEFAULT)
+            }
+
+            /// `value_recovering`, within other limits than the default.
+            #allowance
+            #[inline]
+            #[must_use]
+            pub fn value_recovering_with_limits #generics(
+                #declared __limits: #runtime::Limits,
             ) -> (::core::option::Option<#value>, #runtime::__private::Vec<#error>) {
                 #recovering_body
             }
@@ -273,7 +289,22 @@ impl Functions<'_> {
         let declared = self.declared();
         let body = self.body(start);
         let errors = errors();
+        let recovering = actions.grammar.recovering_name("value", suffix).into_iter();
+        let recovering_body = self.recovering_body(start);
         Some(quote! {
+            #(
+                /// `value_recovering`, from the further start that it is named after.
+                #allowance
+                #[inline]
+                #[must_use]
+                pub fn #recovering #generics(
+                    #declared
+                ) -> (::core::option::Option<#value>, #runtime::__private::Vec<#error>) {
+                    let __limits = #runtime::Limits::DEFAULT;
+                    #recovering_body
+                }
+            )*
+
             /// `value`, from the further start that it is named after.
             #errors
             #allowance

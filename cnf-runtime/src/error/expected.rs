@@ -26,10 +26,21 @@ pub struct Expected<G: Grammar> {
     /// What was skipped before the offending token, if a lookahead can see that. A message lists
     /// what can follow just that.
     pub(super) gap: Option<u8>,
+    /// Whether [`Self::iter`] does so too.
+    pub(super) is_gap_fixed: bool,
 }
 
 impl<G: Grammar> Expected<G> {
-    pub(crate) const NOTHING: Self = Self { classes: G::__Classes::EMPTY, gap: None };
+    pub(crate) const NOTHING: Self =
+        Self { classes: G::__Classes::EMPTY, gap: None, is_gap_fixed: false };
+
+    /// Those of some classes that can follow just this gap.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn after_gap(classes: &[u8], gap: u32) -> Self {
+        let mut expected = Self { gap: Some(gap as u8), is_gap_fixed: true, ..Self::NOTHING };
+        expected.classes.as_mut()[..classes.len()].copy_from_slice(classes);
+        expected
+    }
 
     /// The terminals in order, with neighbouring characters or bytes joined into ranges, and the
     /// end of the input last.
@@ -104,7 +115,7 @@ impl<G: Grammar> Expected<G> {
             .flat_map(|lexer| (0..lexer.token_count()).map(move |token| (lexer, token)));
         let tokens = tokens.filter(move |(lexer, token)| {
             let (kinds, gaps) = lexer.steering.map_or((0, 1), |it| (it.kind_count, it.gap_count));
-            let only_gap = self.gap.filter(|_| is_message).map(u32::from);
+            let only_gap = self.gap.filter(|_| is_message || self.is_gap_fixed).map(u32::from);
             only_gap.map_or(0..gaps, |gap| gap..gap + 1).any(|gap| {
                 let mut symbols = lexer.symbols.get(*token).iter().map(|kind| kind + gap * kinds);
                 symbols.clone().all(|it| self.holds(it)) && symbols.any(&is_listed)
@@ -153,52 +164,54 @@ impl<G: Grammar> Expected<G> {
 
 impl<G: Grammar> fmt::Display for Expected<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let all = self.listed(true);
-        if f.alternate() || all.clone().count() <= SHOWN + 1 {
-            return write_list(f, all, None);
-        }
-        let operators = all.clone().filter(|it| Group::of(it) == Group::Operator).count();
-        let sums_up = operators > FEW_OPERATORS;
-        let listed = all.filter(move |it| !sums_up || Group::of(it) != Group::Operator);
-        let count = listed.clone().count();
-        let closers = listed.clone().filter(|it| Group::of(it) == Group::Closer).count();
-        // The closers always have room, and all keep their order.
-        let mut room = SHOWN.saturating_sub(closers);
-        let shown = listed.filter(move |it| {
-            let takes_room = Group::of(it) != Group::Closer;
-            let fits = !takes_room || room > 0;
-            room = room.saturating_sub(takes_room.into());
-            fits
-        });
-        match (count.saturating_sub(SHOWN.max(closers)), sums_up) {
-            (0, _) => write_list(f, shown, sums_up.then_some(format_args!("an operator"))),
-            (more, true) => {
-                write_list(f, shown, Some(format_args!("one of {more} more, or an operator")))
-            }
-            (more, false) => write_list(f, shown, Some(format_args!("one of {more} more"))),
-        }
+        write_list(f, &|visit| self.listed(true).for_each(visit))
     }
 }
 
-/// `a, b or c`, where `last` may follow the terminals.
-fn write_list(
-    f: &mut fmt::Formatter<'_>,
-    terminals: impl Iterator<Item = Terminal<'static>> + Clone,
-    last: Option<fmt::Arguments<'_>>,
-) -> fmt::Result {
-    let count = terminals.clone().count() + usize::from(last.is_some());
+/// Shows each terminal of a list to a visitor. As a trait object, the list's large iterator is
+/// compiled only once.
+type Terminals<'t> = &'t dyn Fn(&mut dyn FnMut(Terminal<'static>));
+
+/// `a, b or c`. A long list is cut, unless the format is the alternate one.
+fn write_list(f: &mut fmt::Formatter<'_>, all: Terminals<'_>) -> fmt::Result {
+    let (mut total, mut operators, mut closers) = (0, 0, 0);
+    all(&mut |terminal| {
+        total += 1;
+        operators += usize::from(Group::of(&terminal) == Group::Operator);
+        closers += usize::from(Group::of(&terminal) == Group::Closer);
+    });
+    if total == 0 {
+        return f.write_str("nothing");
+    }
+    let is_cut = !f.alternate() && total > SHOWN + 1;
+    let sums_up = is_cut && operators > FEW_OPERATORS;
+    let others = total - closers - if sums_up { operators } else { 0 };
+    // The closers always have room, and all keep their order.
+    let mut room = if is_cut { SHOWN.saturating_sub(closers).min(others) } else { others };
+    let more = others - room;
+    let count = closers + room + usize::from(more > 0 || sums_up);
     let separator = |index: usize| match index {
         0 => "",
         _ if index + 1 == count => " or ",
         _ => ", ",
     };
-    for (index, terminal) in terminals.enumerate() {
-        write!(f, "{}{terminal}", separator(index))?;
-    }
-    match last {
-        Some(last) => write!(f, "{}{last}", separator(count - 1)),
-        None if count == 0 => f.write_str("nothing"),
-        None => Ok(()),
+    let (mut index, mut result) = (0, Ok(()));
+    all(&mut |terminal| {
+        match Group::of(&terminal) {
+            Group::Closer => {}
+            Group::Operator if sums_up => return,
+            _ if room == 0 => return,
+            _ => room -= 1,
+        }
+        result = result.and_then(|()| write!(f, "{}{terminal}", separator(index)));
+        index += 1;
+    });
+    result?;
+    match (more, sums_up) {
+        (0, false) => Ok(()),
+        (0, true) => write!(f, "{}an operator", separator(index)),
+        (_, false) => write!(f, "{}one of {more} more", separator(index)),
+        (_, true) => write!(f, "{}one of {more} more, or an operator", separator(index)),
     }
 }
 

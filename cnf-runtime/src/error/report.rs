@@ -3,11 +3,14 @@ use crate::error::Expected;
 use crate::input::{Grammar, Input, Position};
 use crate::limits::{ErrorKind, Limits, Stop};
 use crate::recognize::Engine;
-#[cfg(feature = "alloc")]
-use alloc::{boxed::Box, string::String};
 use cnf_tables::{Excerpt, InputKind};
 use core::fmt;
 use core::ops::Range;
+#[cfg(feature = "alloc")]
+use {
+    super::remedy::{Edit, Remedy},
+    alloc::boxed::Box,
+};
 
 /// An input that the grammar `G` rejected, or could not decide within its limits.
 ///
@@ -28,14 +31,10 @@ pub struct Error<G: Grammar> {
     length: usize,
     detail: Detail,
     expected: Expected<G>,
-    /// The repair in words. The box keeps all other errors small.
+    /// The box keeps all other errors small.
     #[cfg(feature = "alloc")]
-    help: Option<Box<Help>>,
+    remedy: Option<Box<Remedy>>,
 }
-
-#[cfg(feature = "alloc")]
-#[derive(Clone, PartialEq, Eq)]
-struct Help(String);
 
 impl<G: Grammar> Error<G> {
     /// An error that has no expected set.
@@ -52,7 +51,7 @@ impl<G: Grammar> Error<G> {
             detail,
             expected: Expected::NOTHING,
             #[cfg(feature = "alloc")]
-            help: None,
+            remedy: None,
         }
     }
 
@@ -152,14 +151,26 @@ impl<G: Grammar> Error<G> {
     /// `parse_recovering` and `value_recovering` have one.
     pub fn help(&self) -> Option<&str> {
         #[cfg(feature = "alloc")]
-        return self.help.as_ref().map(|it| it.0.as_str());
+        return self.remedy.as_ref().map(|it| it.help.as_str());
         #[cfg(not(feature = "alloc"))]
         None
     }
 
+    /// The repair as changes to the input, in order. It is empty where there is no repair.
     #[cfg(feature = "alloc")]
-    pub(crate) fn with_help(self, help: String) -> Self {
-        Self { help: Some(Box::new(Help(help))), ..self }
+    pub fn edits(&self) -> &[Edit] {
+        self.remedy.as_ref().map_or(&[], |it| &it.edits)
+    }
+
+    /// The bracket, keyword or quote that the repair closes.
+    #[cfg(feature = "alloc")]
+    pub fn opener(&self) -> Option<Range<usize>> {
+        self.remedy.as_ref()?.opener.clone()
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn with_remedy(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(Box::new(remedy)), ..self }
     }
 
     /// The line of the offset, from 1. Lines end at `\n`, `\r\n` or `\r`, and only text has more than one.

@@ -36,7 +36,7 @@ pub(super) enum Next {
     Symbol(Class, u64),
     /// No token can match any more.
     Over,
-    NextChunk,
+    Chunk,
 }
 
 #[derive(Clone, Copy)]
@@ -107,7 +107,7 @@ impl Attempt {
             return Ok(Next::Over);
         }
         if self.at == window.end() && !window.is_last {
-            return Ok(Next::NextChunk);
+            return Ok(Next::Chunk);
         }
         let (class, after) = window.class(lexer, self.at);
         if !self.has_begun && !self.begin(lexer, mode, class, scratch, work) {

@@ -40,6 +40,16 @@ pub(super) enum Measured {
     NeedsRoom,
 }
 
+/// A block that recovery has made up around a line which is not indented.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(feature = "alloc"), allow(dead_code))]
+enum MadeUpBlock {
+    None,
+    AroundNextLine,
+    /// It ends before the next line that has at most this width.
+    At(usize),
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
     line: Line,
@@ -51,6 +61,7 @@ pub(super) struct Layout {
     width: usize,
     /// Whether the two differ within the shorter.
     is_mixed: bool,
+    made_up: MadeUpBlock,
 }
 
 fn column(columns: &[u64], index: usize) -> u64 {
@@ -75,6 +86,7 @@ impl Layout {
         open: 0,
         width: 0,
         is_mixed: false,
+        made_up: MadeUpBlock::None,
     };
 
     #[inline(always)]
@@ -148,14 +160,18 @@ impl Layout {
 
     /// The edge that the line's first token would bring about, and how many of them.
     pub(super) fn blocks_ahead(&self, columns: &[u64]) -> Result<(Block, usize), Misindented> {
+        let made_up = matches!(self.made_up, MadeUpBlock::At(width) if self.width <= width);
         if self.is_mixed {
             Err(Misindented::Mixed)
-        } else if self.width >= self.open {
-            Ok((Block::Begins, usize::from(self.width > self.open)))
+        } else if self.width > self.open {
+            Ok((Block::Begins, 1))
         } else if is_level(columns, self.width) {
             let ends_block =
                 |&it: &usize| column(columns, it) & (ENDS_LEVEL | EXCUSED) == ENDS_LEVEL;
-            Ok((Block::Ends, (self.width..self.open).filter(ends_block).count()))
+            Ok((
+                Block::Ends,
+                (self.width..self.open).filter(ends_block).count() + usize::from(made_up),
+            ))
         } else {
             Err(Misindented::NoLevel)
         }
@@ -171,8 +187,13 @@ impl Layout {
             self.open = self.width;
             set_column(columns, self.open - 1, column(columns, self.open - 1) | ENDS_LEVEL);
             Ok(Some(Block::Begins))
+        } else if self.ends_made_up_block() {
+            Ok(Some(Block::Ends))
         } else if self.width == self.open {
             self.line = Line::Begun;
+            if self.made_up == MadeUpBlock::AroundNextLine {
+                self.made_up = MadeUpBlock::At(self.open);
+            }
             Ok(None)
         } else if is_level(columns, self.width) {
             self.end_level(columns).map_or_else(|| self.next_block(columns), |it| Ok(Some(it)))
@@ -183,12 +204,23 @@ impl Layout {
 
     /// Ends the innermost block, if there is one.
     pub(super) fn end_block(&mut self, columns: &[u64]) -> Option<Block> {
-        while self.open > 0 {
-            if let Some(block) = self.end_level(columns) {
+        while !self.ends_made_up_block() {
+            if self.open == 0 {
+                return None;
+            } else if let Some(block) = self.end_level(columns) {
                 return Some(block);
             }
         }
-        None
+        Some(Block::Ends)
+    }
+
+    /// Ends the innermost block if recovery has made it up.
+    fn ends_made_up_block(&mut self) -> bool {
+        let is_innermost = self.made_up == MadeUpBlock::At(self.open);
+        if is_innermost {
+            self.made_up = MadeUpBlock::None;
+        }
+        is_innermost
     }
 
     fn end_level(&mut self, columns: &[u64]) -> Option<Block> {
@@ -246,9 +278,16 @@ impl Layout {
         }
     }
 
-    /// The block that has just begun is not to end.
+    /// No token is to end the innermost block that still needs one.
     pub(super) fn excuse_block(&mut self, columns: &mut [u64]) {
-        set_column(columns, self.open - 1, column(columns, self.open - 1) | EXCUSED);
+        let needs_token = |&it: &usize| column(columns, it) & (ENDS_LEVEL | EXCUSED) == ENDS_LEVEL;
+        if let Some(index) = (0..self.open).rfind(needs_token) {
+            set_column(columns, index, column(columns, index) | EXCUSED);
+        }
+    }
+
+    pub(super) fn indent_next_line(&mut self) {
+        self.made_up = MadeUpBlock::AroundNextLine;
     }
 
     /// Takes back what the last token did to the count of brackets.

@@ -61,7 +61,7 @@ impl<'a> Chunk<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Reader<'t> {
     pub(crate) lexer: &'t Lexer<'t>,
-    scanner: Scanner,
+    pub(super) scanner: Scanner,
     /// A walk that the next batch goes on with.
     walk: Option<Walk>,
     /// Whether the next token is the scanner's to find.

@@ -12,6 +12,9 @@ pub(crate) enum Change {
     Removed(u32),
     /// The line whose indentation the lexer has just refused is to be read in this way.
     Excused(Excuse),
+    /// The next line is read as if it were indented more, or as if its block had ended before it.
+    Indented,
+    Dedented,
 }
 
 impl TokenSource<'_> {
@@ -22,6 +25,13 @@ impl TokenSource<'_> {
             Change::Inserted(symbol) => steerer.note_inserted(symbol),
             Change::Removed(symbol) => steerer.note_removed(symbol),
             Change::Excused(excuse) => steerer.excuse_indentation(excuse),
+            Change::Indented => steerer.indent_next_line(),
+            Change::Dedented => steerer.end_block_early(),
         }
+    }
+
+    /// The gap since the last token, which the next one then lacks.
+    pub(crate) fn take_gap(&mut self) -> u32 {
+        core::mem::take(&mut self.context.gap)
     }
 }

@@ -25,15 +25,15 @@ impl Edges {
     pub(super) const NONE: Self = Self { symbol: 0, count: 0 };
 }
 
-/// Stands in for the rules where only the tokens are wanted, and the lexer
-/// [asks nothing](cnf_tables::Lexer::asks_rules).
+/// Stands in for the rules where only the tokens are wanted. It can take none, so it gets no
+/// contextual ones.
 impl Rules for Budget {
     fn take(&mut self, _: &[u16]) -> Result<(), Stop> {
         Ok(())
     }
 
     fn can_take(&mut self, _: Edges, _: u16, _: u64) -> Result<bool, Failure> {
-        unreachable!("a lexer with contextual tokens is given a recognizer")
+        Ok(false)
     }
 
     fn budget(&mut self) -> &mut Budget {

@@ -43,6 +43,8 @@ pub(crate) struct Scanner {
     pub(super) mode: u16,
     /// The number of modes on the stack.
     depth: usize,
+    /// What those two were before the first `more` of the token under way.
+    before_more: (u16, usize),
     attempt: Attempt,
     doomed: Doomed,
     has_matched_end: bool,
@@ -57,6 +59,7 @@ impl Scanner {
         start: 0,
         mode: 0,
         depth: 0,
+        before_more: (0, 0),
         attempt: Attempt::at(0),
         doomed: Doomed::NONE,
         has_matched_end: false,
@@ -114,6 +117,9 @@ impl Scanner {
                 return Err(Fault::Mismatch(self.no_token(scratch)));
             }
             let depth = self.depth;
+            if self.start == self.attempt.start {
+                self.before_more = (self.mode, depth);
+            }
             if lexer.has_modes()
                 && let Err(fault) = self.change_mode(lexer, self.attempt.longest, scratch.modes)
             {
@@ -156,7 +162,7 @@ impl Scanner {
                     attempt.consume(lexer, (class, after), *doomed, scratch, work)
                 }
                 Ok(Next::Over) => return Ok(true),
-                Ok(Next::NextChunk) => return Ok(false),
+                Ok(Next::Chunk) => return Ok(false),
                 Err(interruption) => Err(interruption),
             };
             if let Err(interruption) = consumed {
@@ -181,6 +187,20 @@ impl Scanner {
         let (end, unfinished) = self.attempt.extent();
         let unfinished = if end == self.start { None } else { unfinished };
         Mismatch::NoToken { start: self.start, end, unfinished }
+    }
+
+    /// Whether matches with `more` have begun a token.
+    #[cfg(feature = "alloc")]
+    pub(super) fn is_within_token(&self) -> bool {
+        self.start < self.attempt.start
+    }
+
+    /// Takes back the changes of mode that the token under way has made.
+    #[cfg(feature = "alloc")]
+    pub(super) fn give_up_token(&mut self) {
+        if self.is_within_token() {
+            (self.mode, self.depth) = self.before_more;
+        }
     }
 
     /// Goes to another offset between tokens.

@@ -22,7 +22,7 @@ pub(crate) struct TokenSource<'t> {
     pub(crate) reader: Reader<'t>,
     /// The tokens that the reader has found ahead. A steered lexer may still overrule them.
     batch: Batch,
-    context: Context,
+    pub(super) context: Context,
 }
 
 impl<'t> TokenSource<'t> {
@@ -139,10 +139,18 @@ impl<'t> TokenSource<'t> {
         Ok(token)
     }
 
+    /// After the last token: the start of one that `more` has begun and the input has not ended. As
+    /// in ANTLR, the rules never hear of it.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn forgotten_token(&self) -> Option<u64> {
+        self.reader.scanner.is_within_token().then_some(self.reader.scanner.start)
+    }
+
     /// Passes over text that is no token, up to `end`.
     #[cfg(feature = "alloc")]
     pub(crate) fn skip_text(&mut self, end: u64, chunk: &Chunk<'_>, memory: &mut Memory<'_>) {
         self.batch.clear();
+        self.reader.scanner.give_up_token();
         self.reader.jump_to(end, chunk, memory);
         if let Some(tables) = &self.reader.lexer.steering {
             self.steerer(tables, chunk, memory).note_skipped_text(end);

@@ -1,79 +1,289 @@
-//! Edits, and which of them a person would prefer.
+//! Repairs as changes to the text.
+//!
+//! The pieces that were kept cut the input into **stretches**, each from the end of one kept token
+//! to the start of the next. A stretch is written anew: with its skipped text, without what was
+//! removed, and with an example of each made-up token. What differs from the old text is an edit.
+//!
+//! With layout, each line is also given the indentation of the block that it now lies in. So
+//! repairing the edge of one block may change many lines.
 
-use super::menu::Sort;
-use crate::lexer::Excuse;
+use super::examples::{Examples, text_of_symbol};
+use super::lines::is_line_break;
+use super::menu::Menu;
+use super::piece::Piece;
+use super::proposal::Manner;
+use super::repair::{Mistake, Repair};
+use super::source::open_quote;
+use crate::error::Edit;
+use crate::input::Input;
+use alloc::borrow::ToOwned;
+use alloc::collections::VecDeque;
+use alloc::string::{String, ToString};
+use alloc::vec;
 use alloc::vec::Vec;
+use cnf_tables::Terminal;
 
-/// Leaves out some pieces at one place, and puts some symbols there.
-#[derive(Clone)]
-pub(super) struct Edit {
-    /// The index of the place among those that are tried.
-    pub(super) station: usize,
-    pub(super) removed: usize,
-    pub(super) inserted: Vec<u32>,
-    pub(super) excuse: Excuse,
-    /// Of two edits that get equally far, the cheaper is taken.
-    pub(super) cost: i32,
-}
+/// What a block is indented by if the input does not say.
+const INDENTATION: &[u8] = b"    ";
 
-impl Edit {
-    pub(super) fn new(station: usize, removed: usize, inserted: Vec<u32>, cost: i32) -> Self {
-        Self { station, removed, inserted, excuse: Excuse::Stays, cost }
+/// The edits of each mistake. The made-up pieces must have their places.
+pub(super) fn edits(
+    pieces: &[Piece],
+    mistakes: &[Mistake],
+    menu: &Menu,
+    input: Input<'_>,
+) -> Vec<Vec<Edit>> {
+    if !matches!(input, Input::Text(_) | Input::Bytes(_)) {
+        let of_repair = |repair| edit_of_items(repair, pieces, menu);
+        return mistakes.iter().map(|it| it.repairs.iter().map(of_repair).collect()).collect();
     }
+    let mut writer = Writer::new(menu, input);
+    let mut edits = vec![Vec::new(); mistakes.len()];
+    let all = mistakes
+        .iter()
+        .enumerate()
+        .flat_map(|(number, it)| it.repairs.iter().map(move |it| (number, it)));
+    let mut repairs = all.peekable();
+    // The mistake of the last repair, to which the indentation of the lines after it belongs too.
+    let mut owner = None;
+    let mut is_stretch_owned = false;
+    let end = input.length() as u32;
+    for index in 0..=pieces.len() {
+        while let Some((number, repair)) = repairs.next_if(|it| it.1.index == index) {
+            if !core::mem::replace(&mut is_stretch_owned, true) {
+                owner = Some(number);
+            }
+            writer.note_repair(repair, &pieces[index..][..repair.inserted]);
+        }
+        let piece = pieces.get(index).copied();
+        match piece {
+            Some(piece) if piece.start == piece.end => writer.write_empty(piece),
+            _ => {
+                let edit = writer.end_stretch(piece, end);
+                if let Some((owner, edit)) = owner.zip(edit) {
+                    edits[owner].push(edit);
+                }
+                is_stretch_owned = false;
+            }
+        }
+    }
+    edits
 }
 
-/// What each symbol between an edit and the error adds to its cost, and what a line break does.
-pub(super) const DISTANCE_COST: i32 = 2;
-pub(super) const OTHER_LINE_COST: i32 = 4;
+/// Words and tokens have no text between them, so the edit just names what is made up.
+fn edit_of_items(repair: &Repair, pieces: &[Piece], menu: &Menu) -> Edit {
+    let made_up = &pieces[repair.index..][..repair.inserted];
+    let name = |symbol| match menu.terminal(symbol) {
+        Terminal::Word(text) | Terminal::WordInAnyCase(text) => text.into(),
+        other => other.to_string(),
+    };
+    let names: Vec<String> = made_up.iter().filter_map(|it| it.symbol()).map(name).collect();
+    let own = if repair.removed.is_empty() { made_up } else { &repair.removed };
+    let span = own.first().zip(own.last()).map_or(0..0, |(a, b)| a.start as usize..b.end as usize);
+    Edit::new(span, names.join(" "))
+}
 
-/// What a replacement saves on a removal and an insertion.
-pub(super) const REPLACEMENT_BONUS: i32 = 6;
+struct Writer<'a> {
+    menu: &'a Menu,
+    input: Input<'a>,
+    examples: Option<Examples>,
+    /// The start of the stretch, its new text so far, and the offset up to which that stands for it.
+    start: usize,
+    text: Vec<u8>,
+    copied: usize,
+    /// The removed pieces that lie ahead in the stretch.
+    removed: VecDeque<Piece>,
+    /// Whether a line end of the layout has been removed, so that no blank line may take its place.
+    joins_lines: bool,
+    /// The text that the next made-up token has in place of an example.
+    finished: Option<Vec<u8>>,
+    /// The last token, as long as nothing has been written after it.
+    last_token: Vec<u8>,
+    line: Line,
+    /// The indentation of each open block. It is `None` until the block's first line comes.
+    blocks: Vec<Option<Vec<u8>>>,
+}
 
-/// An edit that evens out the brackets of the whole input saves this, and one that upsets them
-/// adds it.
-const BALANCE_COST: i32 = 8;
+/// Where the text stands, for a grammar with layout.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Line {
+    Within,
+    /// After a line end that has no text yet.
+    BreakDue,
+    AtStart,
+}
 
-const REMOVAL_COST: i32 = 11;
-
-/// For each kind of bracket, how many more open than close.
-#[derive(Default)]
-pub(super) struct Balance([i32; Sort::BRACKET_PAIRS]);
-
-impl Balance {
-    fn change(sort: Sort) -> Option<(usize, i32)> {
-        match sort {
-            Sort::Opener(pair) => Some((pair, 1)),
-            Sort::Closer(pair) => Some((pair, -1)),
-            _ => None,
+impl<'a> Writer<'a> {
+    fn new(menu: &'a Menu, input: Input<'a>) -> Self {
+        Self {
+            menu,
+            input,
+            examples: menu.tables.lexer.as_ref().map(Examples::of),
+            start: 0,
+            text: Vec::new(),
+            copied: 0,
+            removed: VecDeque::new(),
+            joins_lines: false,
+            finished: None,
+            last_token: Vec::new(),
+            line: if menu.has_layout() { Line::AtStart } else { Line::Within },
+            blocks: Vec::new(),
         }
     }
 
-    /// `count` is negative for a removal.
-    pub(super) fn add(&mut self, sort: Sort, count: i32) {
-        if let Some((pair, change)) = Self::change(sort) {
-            self.0[pair] = self.0[pair].saturating_add(count * change);
+    fn note_repair(&mut self, repair: &Repair, made_up: &[Piece]) {
+        self.removed.extend(repair.removed.iter().filter(|it| it.start < it.end));
+        if repair.manner == Manner::Finishing {
+            self.finished = self.closed_string(repair.removed[0].text(self.input), &made_up[1..]);
         }
     }
 
-    fn cost(&self, sort: Sort, count: i32) -> i32 {
-        Self::change(sort).map_or(0, |(pair, change)| {
-            BALANCE_COST * ((self.0[pair] + count * change).abs() - self.0[pair].abs())
-        })
+    /// An unfinished string has often swallowed the marks that are made up after it, as in
+    /// `print("hello)`. Its quote goes before those.
+    fn closed_string(&self, typed: &[u8], later: &[Piece]) -> Option<Vec<u8>> {
+        let quote = open_quote(typed)?;
+        let mut text = typed;
+        for symbol in later.iter().rev().filter_map(|it| it.symbol()) {
+            let shorter =
+                text.trim_ascii_end().strip_suffix(self.examples.as_ref()?.of_symbol(symbol));
+            text = shorter.filter(|it| !it.is_empty()).unwrap_or(text);
+        }
+        let closed = [text, &[quote]].concat();
+        self.examples.as_ref()?.is_token(&closed).then_some(closed)
     }
 
-    /// `sort` is `None` for what is no symbol.
-    pub(super) fn cost_of_removing(&self, sort: Option<Sort>) -> i32 {
-        REMOVAL_COST + sort.map_or(0, |it| self.cost(it, -1))
+    fn append(&mut self, text: &[u8]) {
+        let Some(&next) = text.first() else { return };
+        if self.examples.as_ref().is_some_and(|it| it.needs_space(&self.last_token, next)) {
+            self.text.push(b' ');
+        }
+        self.last_token.clear();
+        self.text.extend(text);
     }
 
-    pub(super) fn cost_of_inserting(&self, sort: Sort) -> i32 {
-        let own = match sort {
-            Sort::Separator => 9,
-            Sort::Closer(_) | Sort::Opener(_) => 10,
-            Sort::Operator => 12,
-            Sort::Keyword => 14,
-            Sort::Name | Sort::Layout => 13,
+    /// Copies the skipped text up to an offset.
+    fn copy_to(&mut self, end: usize) {
+        let bytes = self.input.bytes();
+        while let Some(&piece) = self.removed.front().filter(|it| (it.start as usize) < end) {
+            self.removed.pop_front();
+            let before = &bytes[self.copied.min(piece.start as usize)..piece.start as usize];
+            // A comment before a line end that is removed would take what comes after it.
+            let is_line_end = piece.is_blank(self.input) && self.examples.is_some();
+            if !is_line_end {
+                self.append_skipped(before);
+            }
+            self.joins_lines |= is_line_end && self.line == Line::Within && self.menu.has_layout();
+            self.copied = self.copied.max(piece.end as usize);
+        }
+        self.append_skipped(&bytes[self.copied.min(end)..end]);
+        self.copied = self.copied.max(end);
+    }
+
+    fn append_skipped(&mut self, text: &[u8]) {
+        if !(self.joins_lines && self.line == Line::Within) {
+            self.append(text);
+        }
+    }
+
+    /// A made-up piece, or one that the layout has made.
+    fn write_empty(&mut self, piece: Piece) {
+        let Some(symbol) = piece.symbol() else { return };
+        if self.takes_as_layout(symbol, Line::BreakDue) || !piece.is_made_up() {
+            return;
+        }
+        self.copy_to(piece.start as usize);
+        let (gap, token) = match &self.examples {
+            Some(examples) => (examples.gap_before(symbol), examples.of_symbol(symbol).to_vec()),
+            None => (Vec::new(), text_of_symbol(symbol, matches!(self.input, Input::Text(_)))),
         };
-        own + self.cost(sort, 1)
+        // What takes the place of a removed token has that token's skipped text before it.
+        if !self.last_token.is_empty() || self.text.is_empty() {
+            self.append(&gap);
+        }
+        let token = self.finished.take().unwrap_or(token);
+        self.begin_line();
+        self.append(&token);
+        self.last_token = token;
     }
+
+    /// Returns whether the symbol is one of the layout. `after` is where a line end leaves the text.
+    fn takes_as_layout(&mut self, symbol: u32, after: Line) -> bool {
+        let Some(kinds) = self.menu.layout() else { return false };
+        match self.menu.kind(symbol) {
+            kind if kind == kinds.line_end.symbol() => self.line = after,
+            kind if kind == kinds.indent.symbol() => self.blocks.push(None),
+            kind if kind == kinds.dedent.symbol() => drop(self.blocks.pop()),
+            _ => return false,
+        }
+        true
+    }
+
+    /// Before a token: if it is the first of its line, indents that line as its block needs.
+    fn begin_line(&mut self) {
+        let line_start =
+            |text: &[u8]| text.iter().rposition(|&it| is_line_break(it)).map(|it| it + 1);
+        match core::mem::replace(&mut self.line, Line::Within) {
+            Line::Within => return,
+            Line::BreakDue => {
+                self.text.truncate(self.text.trim_ascii_end().len());
+                self.text.push(b'\n');
+            }
+            Line::AtStart => {}
+        }
+        self.last_token.clear();
+        let start = line_start(&self.text).unwrap_or(0);
+        let width = self.text[start..].iter().take_while(|&&it| it == b' ' || it == b'\t').count();
+        let found = &self.text[start..start + width];
+        let mut wanted: &[u8] = &[];
+        for block in &mut self.blocks {
+            let is_deeper = found.len() > wanted.len() && found.starts_with(wanted);
+            wanted = block.get_or_insert_with(|| {
+                if is_deeper { found.into() } else { [wanted, INDENTATION].concat() }
+            });
+        }
+        self.text.splice(start..start + width, wanted.iter().copied());
+    }
+
+    /// Ends the stretch before a kept token, or else at `end`, and begins the next.
+    fn end_stretch(&mut self, kept: Option<Piece>, end: u32) -> Option<Edit> {
+        let (token, until) = kept.map_or((&[][..], end), |it| (it.text(self.input), it.start));
+        let old = &self.input.bytes()[self.start..until as usize];
+        let is_untouched = self.removed.is_empty() && self.text.is_empty();
+        if is_untouched {
+            self.text.extend(old);
+        } else {
+            self.copy_to(until as usize);
+        }
+        let symbol = kept.and_then(Piece::symbol);
+        if symbol.is_some_and(|it| !self.takes_as_layout(it, Line::AtStart)) {
+            self.begin_line();
+        }
+        if !is_untouched {
+            let first = &token[..token.len().min(1)];
+            self.append(first);
+            self.text.truncate(self.text.len() - first.len());
+        }
+        let edit = (self.text != old).then(|| difference(self.start, old, &self.text));
+        self.start = kept.map_or(end, |it| it.end) as usize;
+        self.copied = self.start;
+        self.text.clear();
+        self.removed.clear();
+        self.joins_lines = false;
+        token.clone_into(&mut self.last_token);
+        edit
+    }
+}
+
+/// The edit that makes `new` of `old`, which lies at `start`. It splits no word or character.
+fn difference(start: usize, old: &[u8], new: &[u8]) -> Edit {
+    let is_same_mark = |(a, b): &(&u8, &u8)| a == b && a.is_ascii() && !a.is_ascii_alphanumeric();
+    let head = if new.starts_with(old) {
+        old.len()
+    } else {
+        old.iter().zip(new).take_while(is_same_mark).count()
+    };
+    let (old, new) = (&old[head..], &new[head..]);
+    let tail = old.iter().rev().zip(new.iter().rev()).take_while(is_same_mark).count();
+    let text = String::from_utf8_lossy(&new[..new.len() - tail]).into_owned();
+    Edit::new(start + head..start + head + old.len() - tail, text)
 }

@@ -1,37 +1,32 @@
-//! `parse_recovering` and `value_recovering`.
+//! `parse_recovering`: repairs an input, parses the result, and makes an error of each mistake.
 
-use super::edits::Balance;
+use super::edits::edits;
 use super::help::Helper;
-use super::menu::{Menu, Sort};
+use super::menu::Menu;
 use super::piece::{Piece, Pieces};
+use super::placing::place_made_up;
 use super::repair::{Mistake, Repairer};
-use super::source::Source;
-use super::trials::Runner;
-use crate::error::{Detail, Error};
+use crate::error::{Detail, Error, Remedy};
 use crate::input::{Grammar, Input, Position};
 use crate::lexer::{Chunk, Failure, Memory, Mismatch, Reader, Token};
 use crate::limits::{Budget, ErrorKind, Limits, Stop};
-use crate::parse::{Event, Meter, Reductions, Spans, Tree, find, parse, reductions, trim_gaps};
-use crate::verdict::with_engine;
+use crate::parse::{Event, Spans, Tree, find, parse, trim_gaps};
+use crate::verdict::{Fate, with_engine};
 use alloc::vec;
 use alloc::vec::Vec;
-use cnf_tables::{EventTag, ParseTables};
-
-/// What all trials on one input may take, in pieces: at least, and for each byte or item.
-const EFFORT: usize = 8_000_000;
-const EFFORT_PER_SYMBOL: usize = 2;
+use cnf_tables::{EventTag, Kind, ParseTables};
 
 /// Precedence shows only in the parser, so each place that it rules out costs another round.
 const MAX_ROUNDS: usize = 48;
 
 /// A repaired input, parsed.
-struct Recovered {
-    pieces: Vec<Piece>,
-    mistakes: Vec<Mistake>,
+pub(super) struct Recovered {
+    pub(super) pieces: Vec<Piece>,
+    pub(super) mistakes: Vec<Mistake>,
     mismatches: Vec<Mismatch>,
     skipped: Vec<Token>,
     /// With the offsets of pieces.
-    log: Vec<Event>,
+    pub(super) log: Vec<Event>,
 }
 
 fn is_syntax_error(kind: ErrorKind) -> bool {
@@ -49,7 +44,9 @@ pub fn parse_recovering<'i, G: Grammar, I: ?Sized>(
         Ok(tree) => return (Some(tree), Vec::new()),
         Err(first) => recover(tables, erased, limits, first),
     };
-    let tree = recovered.map(|Recovered { pieces, skipped, mut log, .. }| {
+    let tree = recovered.map(|recovered| {
+        let tokens = tokens::<G>(&recovered, erased.length());
+        let Recovered { pieces, mut log, .. } = recovered;
         for (index, event) in log.iter_mut().enumerate() {
             let own = &pieces[event.start as usize..event.end as usize];
             if event.first as usize == index
@@ -66,80 +63,46 @@ pub fn parse_recovering<'i, G: Grammar, I: ?Sized>(
             gap.end = gap.start;
         }
         spans::<G>(&pieces, erased).apply(&mut log);
-        Tree::new(tables, input, log).with_skipped(skipped)
+        Tree::new(tables, input, log).with_tokens(tokens)
     });
     (tree, errors)
 }
 
-/// What a grammar's `value_recovering` runs. `recoveries` has, in order, each reduction of a rule
-/// with a `#[recover]` alternative, and the reduction of that alternative.
-pub fn reductions_recovering<G: Grammar>(
-    tables: &ParseTables<'static>,
-    tokens: &[ParseTables<'static>],
-    recoveries: &[[u32; 2]],
-    input: Input<'_>,
-    limits: Limits,
-) -> (Option<Reductions>, Vec<Error<G>>) {
-    let (recovered, mut errors) = match reductions(tables, tokens, input, limits) {
-        Ok(steps) => return (Some(steps), Vec::new()),
-        Err(first) => recover(tables, input, limits, first),
+/// All tokens of the input in order, with what became of each. They tile the input.
+fn tokens<G: Grammar>(recovered: &Recovered, length: usize) -> Vec<(Token, Fate)> {
+    let Some(lexer) = &G::__tables().lexer else { return Vec::new() };
+    let repairs = recovered.mistakes.iter().flat_map(|it| &it.repairs);
+    let removed = repairs.flat_map(|it| &it.removed).filter(|it| it.start < it.end);
+    let kept = recovered.pieces.iter().filter(|it| !it.is_made_up());
+    let token = |(piece, fate): (&Piece, Fate)| {
+        let kind = lexer.kind_of(piece.symbol()? as u16);
+        let is_trailing = lexer.steering.is_some_and(|it| it.trailing() == kind);
+        (!is_trailing).then_some((Token::new(kind, piece.start.into()..piece.end.into()), fate))
     };
-    let steps = recovered.and_then(|recovered| {
-        let log = without_repairs(&recovered, recoveries)?;
-        Reductions::new(log, tables, tokens, &spans::<G>(&recovered.pieces, input), input, limits)
-            .map_err(|limit| errors.push(limit))
-            .ok()
-    });
-    (steps, errors)
+    let pieces = kept.map(|it| (it, Fate::Kept)).chain(removed.map(|it| (it, Fate::Removed)));
+    let mut known: Vec<_> = pieces.filter_map(token).collect();
+    known.extend(recovered.skipped.iter().map(|&it| (it, Fate::Kept)));
+    known.sort_by_key(|(token, _)| (token.start, token.end));
+
+    // What lies between these is text that is no token.
+    let junk = |start, end| (start < end).then(|| (Token::new(Kind(0), start..end), Fate::NoToken));
+    let (mut all, mut end) = (Vec::new(), 0);
+    for (token, fate) in known {
+        debug_assert!(end <= token.start, "no two tokens overlap");
+        all.extend(junk(end, token.start).into_iter().chain([(token, fate)]));
+        end = token.end;
+    }
+    all.extend(junk(end, length as u64));
+    all
 }
 
-/// The log with one event in place of the innermost recovering match around each repair, if each
-/// has such a match.
-fn without_repairs(recovered: &Recovered, recoveries: &[[u32; 2]]) -> Option<Vec<Event>> {
-    // A made-up piece, or the two pieces around what was removed, as the least range that holds it.
-    let mut open = alloc::collections::BTreeSet::new();
-    for repair in recovered.mistakes.iter().flat_map(|it| &it.repairs) {
-        let index = repair.index as u32;
-        open.extend((index..index + repair.inserted as u32).map(|it| (it, it + 1)));
-        if repair.inserted == 0 {
-            open.insert((index.checked_sub(1)?, index + 1));
-        }
-    }
-    let mut log: Vec<Event> = Vec::new();
-    // For each event, the length of the new log before it.
-    let mut moved = Vec::with_capacity(recovered.log.len());
-    for &event in &recovered.log {
-        moved.push(log.len() as u32);
-        let mut event = Event { first: moved[event.first as usize], ..event };
-        let is_reduction = !event.tag.has(EventTag::LEAF | EventTag::HIDDEN | EventTag::REPARSE);
-        if is_reduction
-            && let Ok(found) = recoveries.binary_search_by_key(&event.tag.number(), |it| it[0])
-        {
-            let held: Vec<_> = open
-                .range((event.start, 0)..(event.end, 0))
-                .filter(|it| it.1 <= event.end)
-                .copied()
-                .collect();
-            if !held.is_empty() {
-                log.truncate(event.first as usize);
-                event.tag = EventTag(recoveries[found][1]);
-            }
-            for repair in held {
-                open.remove(&repair);
-            }
-        }
-        log.push(event);
-    }
-    open.is_empty().then_some(log)
-}
-
-fn spans<G: Grammar>(pieces: &[Piece], input: Input<'_>) -> Spans {
+pub(super) fn spans<G: Grammar>(pieces: &[Piece], input: Input<'_>) -> Spans {
     let places = pieces.iter().map(|it| [it.start, it.end]).chain([[input.length() as u32; 2]]);
     Spans::new(places.collect(), G::__tables().lexer.as_ref(), |index| pieces[index].symbol())
 }
 
 /// `first` is the error that parsing gave.
-fn recover<G: Grammar>(
+pub(super) fn recover<G: Grammar>(
     tables: &ParseTables<'static>,
     input: Input<'_>,
     limits: Limits,
@@ -153,17 +116,19 @@ fn recover<G: Grammar>(
         Ok(recovered) => {
             let helper =
                 Helper { menu: &menu, input, pieces: &recovered.pieces, log: &recovered.log };
-            let error = |mistake: &Mistake| {
+            let edits = edits(&recovered.pieces, &recovered.mistakes, &menu, input);
+            let error = |(mistake, edits): (&Mistake, _)| {
                 let own = error_of(mistake, &recovered.mismatches, input, limits);
-                let own = if (own.offset(), own.kind()) == (first.offset(), first.kind()) {
-                    first.clone()
-                } else {
-                    own
-                };
+                let own = if own.offset() == first.offset() { first.clone() } else { own };
                 let help = helper.help(&mistake.repairs, own.offset());
-                own.with_help(help)
+                own.with_remedy(Remedy {
+                    help,
+                    edits,
+                    opener: helper.first_opener(&mistake.repairs),
+                })
             };
-            let errors = led_by(first.clone(), recovered.mistakes.iter().map(error).collect());
+            let errors =
+                led_by(first.clone(), recovered.mistakes.iter().zip(edits).map(error).collect());
             (Some(recovered), errors)
         }
         Err(kind) => (
@@ -179,7 +144,7 @@ fn led_by<G: Grammar>(first: Error<G>, mut errors: Vec<Error<G>>) -> Vec<Error<G
     let earlier = errors.partition_point(|it| it.offset() < first.offset());
     if earlier > 0 && errors.get(earlier).is_none_or(|it| it.offset() != first.offset()) {
         let help = errors[earlier - 1].help().unwrap_or_default().into();
-        errors.insert(earlier, first.with_help(help));
+        errors.insert(earlier, first.with_remedy(Remedy { help, edits: Vec::new(), opener: None }));
     }
     if let Some(leading) = errors.get_mut(..=earlier) {
         leading.rotate_right(1);
@@ -195,28 +160,19 @@ fn repair_and_parse<G: Grammar>(
 ) -> Result<Recovered, ErrorKind> {
     let mut refused = Vec::new();
     let mut banned = Vec::new();
-    let mut effort = EFFORT.saturating_add(EFFORT_PER_SYMBOL.saturating_mul(input.length()));
+    // What the earlier rounds have left.
+    let mut effort = None;
     let mut budget = Budget::new(limits);
     for _ in 0..MAX_ROUNDS {
-        let mut meter = Meter::new(limits);
-        meter.earn_memory(input.length());
-        let source = Source::new(G::__tables().lexer.as_ref(), input, &mut meter)?;
         let mut recovered = with_engine(G::__tables(), limits, |engine| {
-            let mut repairer = Repairer {
-                runner: Runner { source, engine, refused: &refused, effort },
-                menu,
-                banned: &banned,
-                meter,
-                pieces: Vec::new(),
-                mistakes: Vec::new(),
-                tables: G::__tables(),
-                balance: Balance::default(),
-                cheapest: None,
-                indentation: None,
-            };
+            engine.choose_start(tables.marker)?;
+            let mut repairer = Repairer::new(Chunk::whole(input), menu, engine)?;
+            repairer.banned = &banned;
+            repairer.runner.refused = &refused;
+            repairer.runner.effort = effort.unwrap_or(repairer.runner.effort);
             repairer.repair_all()?;
             let Repairer { runner, pieces, mistakes, .. } = repairer;
-            effort = runner.effort;
+            effort = Some(runner.effort);
             Ok(Recovered {
                 pieces,
                 mistakes,
@@ -225,7 +181,7 @@ fn repair_and_parse<G: Grammar>(
                 log: Vec::new(),
             })
         })?;
-        place_made_up(&mut recovered, menu, input);
+        place_made_up(&mut recovered.pieces, &recovered.mistakes, menu, input);
 
         let pieces = &recovered.pieces;
         match find(tables, Input::Items(&Pieces { pieces, input }), &mut budget, &mut || true)
@@ -250,33 +206,6 @@ fn repair_and_parse<G: Grammar>(
         }
     }
     Err(ErrorKind::WorkLimit)
-}
-
-/// Gives each made-up piece an empty span: in the place of what it replaces, or else beside the
-/// piece that it belongs with.
-fn place_made_up(recovered: &mut Recovered, menu: &Menu, input: Input<'_>) {
-    let pieces = &mut recovered.pieces;
-    for repair in recovered.mistakes.iter().flat_map(|it| &it.repairs) {
-        let before = repair.index.checked_sub(1).map(|it| pieces[it].end);
-        let next = pieces[repair.index + repair.inserted..]
-            .iter()
-            .find(|it| !it.is_made_up())
-            .map(|it| it.start);
-        let mut at = repair.removed.first().map(|it| it.start).max(before).or(next).unwrap_or(0);
-        for piece in &mut pieces[repair.index..][..repair.inserted] {
-            let leads = piece
-                .symbol()
-                .is_some_and(|it| matches!(menu.sort(it), Sort::Opener(_) | Sort::Name));
-            let ends_line = next.is_none_or(|next| {
-                input.bytes().get(at as usize..next as usize).is_some_and(|it| it.contains(&b'\n'))
-            });
-            if leads && !ends_line && repair.removed.is_empty() {
-                at = next.unwrap_or(at);
-            }
-            piece.start = at;
-            piece.end = at;
-        }
-    }
 }
 
 fn error_of<G: Grammar>(

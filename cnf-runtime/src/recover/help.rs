@@ -1,8 +1,10 @@
 //! A repair in words.
 
 use super::menu::{Menu, Sort};
-use super::piece::{Content, Piece};
+use super::piece::Piece;
+use super::proposal::Manner;
 use super::repair::Repair;
+use super::source::open_quote;
 use crate::input::{Input, Position};
 use crate::lexer::Snippet;
 use crate::parse::Event;
@@ -10,6 +12,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 /// The most symbols that are listed.
 const MAX_LISTED: usize = 6;
@@ -38,11 +41,46 @@ impl Helper<'_> {
     pub(super) fn help(&self, repairs: &[Repair], error: usize) -> String {
         let parts: Vec<_> =
             repairs.iter().take(MAX_LISTED).map(|it| self.describe(it, error)).collect();
-        parts.join(", then ")
+        let preface = if repairs.iter().any(|it| it.is_guess) {
+            "no likely repair was found; to go on, "
+        } else {
+            ""
+        };
+        format!("{preface}{}", parts.join(", then "))
+    }
+
+    /// The span of the first bracket, keyword or quote that these repairs close.
+    pub(super) fn first_opener(&self, repairs: &[Repair]) -> Option<Range<usize>> {
+        repairs.iter().take(MAX_LISTED).find_map(|repair| match self.open_quote(repair) {
+            Some(_) => Some(repair.removed[0].start as usize..repair.removed[0].start as usize + 1),
+            None => self.opener_of(repair).map(|it| it.start as usize..it.end as usize),
+        })
+    }
+
+    fn opener_of(&self, repair: &Repair) -> Option<Piece> {
+        (repair.index..repair.index + repair.inserted.min(MAX_LISTED))
+            .find_map(|it| self.opener(it))
+    }
+
+    /// The quote of the string that a repair closes.
+    fn open_quote(&self, repair: &Repair) -> Option<char> {
+        let piece = repair.removed.first().filter(|_| repair.manner == Manner::Finishing)?;
+        open_quote(piece.text(self.input)).map(char::from)
     }
 
     fn describe(&self, repair: &Repair, error: usize) -> String {
         let made_up = &self.pieces[repair.index..][..repair.inserted];
+        match (repair.manner, self.open_quote(repair)) {
+            (Manner::Indent, _) => return "indent this line".into(),
+            (Manner::Dedent, _) => return "dedent this line".into(),
+            (Manner::Excuse(_), _) => {
+                return "indent or dedent this line to the level of its block".into();
+            }
+            (_, Some(quote)) => {
+                return format!("insert {:?} to close the string", quote.to_string());
+            }
+            _ => {}
+        }
         let names = made_up
             .iter()
             .take(MAX_LISTED)
@@ -54,16 +92,17 @@ impl Helper<'_> {
         }
 
         let Some(&first) = repair.removed.first() else {
-            let opener = (repair.index..repair.index + repair.inserted.min(MAX_LISTED))
-                .find_map(|it| self.opener(it));
+            let opener = self.opener_of(repair);
             let purpose = opener
                 .map(|it| format!(" to close the {} of {}", self.quoted(it, it), self.place(it)));
             let next = self
                 .pieces
                 .get(repair.index + repair.inserted)
                 .filter(|it| it.start as usize != error && it.start < it.end);
-            let place = next
-                .map(|&it| format!(" before the {} of {}", self.quoted(it, it), self.place(it)));
+            let place = next.map(|&it| match it.text(self.input) {
+                b"\n" | b"\r\n" | b"\r" => format!(" at the end of {}", self.place(it)),
+                _ => format!(" before the {} of {}", self.quoted(it, it), self.place(it)),
+            });
             return format!(
                 "insert {inserted}{}{}",
                 place.unwrap_or_default(),
@@ -71,10 +110,9 @@ impl Helper<'_> {
             );
         };
         let last = repair.removed[repair.removed.len() - 1];
-        let is_layout = matches!(first.content, Content::Misindented(_))
-            || first.symbol().is_some_and(|it| self.menu.sort(it) == Sort::Layout);
-        if is_layout && repair.removed.len() == 1 && made_up.is_empty() {
-            return "indent this line like the others of its block".into();
+        let is_indent = first.symbol().is_some_and(|it| self.menu.sort(it) == Sort::Layout);
+        if is_indent && repair.removed.len() == 1 && made_up.is_empty() {
+            return "dedent this line to the level of its block".into();
         }
         let removed = match self.quoted(first, last) {
             text if first.start as usize == error => text,

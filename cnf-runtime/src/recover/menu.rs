@@ -2,10 +2,12 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use cnf_tables::{Class, InputKind, Tables, Terminal};
+use cnf_tables::{Class, InputKind, LayoutKinds, Steering, Tables, Terminal};
 
 /// The brackets that all languages share, each opening one before its closing one.
 const BRACKETS: &str = "()[]{}";
+
+pub(super) const QUOTES: [char; 3] = ['"', '\'', '`'];
 
 /// From the most readily made up to the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +19,8 @@ pub(super) enum Sort {
     Operator,
     Keyword,
     Name,
+    /// A token that opens a string, after which all text is read in another way.
+    Quote,
     /// The edge of an indented block, or skipped text at the end. It comes only with others.
     Layout,
 }
@@ -25,11 +29,17 @@ impl Sort {
     pub(super) const BRACKET_PAIRS: usize = BRACKETS.len() / 2;
 
     fn of_text(text: &str) -> Self {
-        let bracket = if text.len() == 1 { BRACKETS.find(text) } else { None };
+        // A sigil may stand before an opening bracket, as in `${`.
+        let bare = text
+            .strip_prefix(['$', '#', '@', '%', '\\'])
+            .filter(|it| it.ends_with(['(', '[', '{']))
+            .unwrap_or(text);
+        let bracket = if bare.len() == 1 { BRACKETS.find(bare) } else { None };
         match bracket {
             Some(index) if index % 2 == 0 => Self::Opener(index / 2),
             Some(index) => Self::Closer(index / 2),
             None if text == ";" || text == "," => Self::Separator,
+            None if text.ends_with(QUOTES) => Self::Quote,
             None if text.contains(char::is_alphanumeric) => Self::Keyword,
             None => Self::Operator,
         }
@@ -37,7 +47,7 @@ impl Sort {
 }
 
 pub(super) struct Menu {
-    tables: &'static Tables<'static>,
+    pub(super) tables: &'static Tables<'static>,
     /// For each class: the symbol that is made up for it, if any input can hold one.
     pub(super) symbols: Vec<Option<u32>>,
     pub(super) prices: Vec<Option<u32>>,
@@ -62,7 +72,7 @@ impl Menu {
         let price = |symbol: u32| match menu.sort(symbol) {
             Sort::Separator | Sort::Closer(_) | Sort::Layout => 4,
             Sort::Keyword | Sort::Name => 5,
-            Sort::Opener(_) | Sort::Operator => 6,
+            Sort::Opener(_) | Sort::Operator | Sort::Quote => 6,
         };
         menu.prices = menu.symbols.iter().map(|it| it.map(price)).collect();
         menu
@@ -76,16 +86,38 @@ impl Menu {
         }
     }
 
+    pub(super) fn steering(&self) -> Option<&Steering<'static>> {
+        self.tables.lexer.as_ref()?.steering.as_ref()
+    }
+
+    pub(super) fn layout(&self) -> Option<LayoutKinds> {
+        self.steering()?.layout
+    }
+
+    /// Whether a lookahead can see skipped text.
+    pub(super) fn sees_gaps(&self) -> bool {
+        self.steering().is_some_and(|it| it.gap_count > 1)
+    }
+
+    pub(super) fn has_layout(&self) -> bool {
+        self.layout().is_some()
+    }
+
+    /// The symbol without what it says of the skipped text before it.
+    pub(super) fn kind(&self, symbol: u32) -> u32 {
+        self.steering().map_or(symbol, |it| it.kind_of(symbol).symbol())
+    }
+
+    pub(super) fn is_dedent(&self, symbol: u32) -> bool {
+        self.layout().is_some_and(|it| it.dedent.symbol() == self.kind(symbol))
+    }
+
     fn is_trailing(&self, symbol: u32) -> bool {
-        self.tables
-            .lexer
-            .as_ref()
-            .and_then(|it| it.steering.as_ref())
-            .is_some_and(|it| it.kind_of(symbol) == it.trailing())
+        self.steering().is_some_and(|it| it.kind_of(symbol) == it.trailing())
     }
 
     pub(super) fn sort(&self, symbol: u32) -> Sort {
-        if let Some(steering) = self.tables.lexer.as_ref().and_then(|it| it.steering.as_ref())
+        if let Some(steering) = self.steering()
             && let Some(layout) = steering.layout
         {
             match steering.kind_of(symbol) {
@@ -97,6 +129,8 @@ impl Menu {
         let of_character = |character: char| match Sort::of_text(character.encode_utf8(&mut [0; 4]))
         {
             Sort::Keyword => Sort::Name,
+            // Without a lexer, a quote changes nothing about the symbols after it.
+            Sort::Quote if self.tables.lexer.is_none() => Sort::Operator,
             sort => sort,
         };
         match self.terminal(symbol) {

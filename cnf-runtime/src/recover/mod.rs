@@ -1,19 +1,30 @@
 //! Recovery from syntax errors, for any grammar.
 //!
 //! The recognizer knows exactly what can come next, and its state is small enough to copy. So at an
-//! error it tries `edits` near that place, and keeps the one with which it gets furthest
-//! (`repair`). The repaired symbols are a sentence, which the ordinary parser then turns into a
+//! error it goes back to some places before it (`site`), tries edits there (`candidates`), and keeps
+//! the one with the best score (`choice`). The repaired symbols are a sentence, which the ordinary parser then turns into a
 //! tree.
+//! Each repair is then put in words (`help`), and as changes to the text (`edits`).
 
+mod candidates;
 mod choice;
+mod completions;
 mod edits;
 mod entry;
+mod examples;
 mod help;
-mod indentation;
+mod lines;
 mod menu;
 mod piece;
+mod placing;
+mod proposal;
 mod repair;
+mod site;
 mod source;
+mod spelling;
 mod trials;
+mod values;
 
-pub use entry::{parse_recovering, reductions_recovering};
+pub use completions::{Completions, completions};
+pub use entry::parse_recovering;
+pub use values::reductions_recovering;

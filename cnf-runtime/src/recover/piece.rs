@@ -39,6 +39,11 @@ impl Piece {
         input.bytes().get(self.start as usize..self.end as usize).unwrap_or_default()
     }
 
+    /// Whether it is white space or empty, as the tokens of a layout are.
+    pub(super) fn is_blank(self, input: Input<'_>) -> bool {
+        self.text(input).iter().all(u8::is_ascii_whitespace)
+    }
+
     pub(super) fn mismatch(self, all: &[Mismatch]) -> Option<Mismatch> {
         match self.content {
             Content::Junk(index) | Content::Misindented(index) => Some(all[index as usize]),

@@ -1,26 +1,20 @@
 //! Finds each error, and chooses its repair.
 
-use super::edits::{Balance, Edit};
-use super::indentation::Indentation;
 use super::menu::{Menu, Sort};
 use super::piece::{Content, Piece};
-use super::source::Place;
-use super::trials::{Halt, Runner, Station};
-use crate::lexer::Excuse;
+use super::proposal::{Balance, GUESS_COST, Manner, Proposal, REMOVAL_COST};
+use super::source::{Place, Source};
+use super::trials::{Applied, Halt, Runner, Station};
+use crate::lexer::Chunk;
 use crate::limits::ErrorKind;
 use crate::parse::Meter;
-use crate::recognize::Cheapest;
+use crate::recognize::{Cheapest, Engine};
 use alloc::vec;
 use alloc::vec::Vec;
 use cnf_tables::Tables;
 
 /// The most errors that are reported. The last repair skips the rest of the input.
 pub(super) const MAX_ERRORS: usize = 500;
-
-/// How many pieces before an error an edit is tried, and at how many places that indentation
-/// suggests.
-pub(super) const MAX_DISTANCE: usize = 12;
-const MAX_GAPS: usize = 24;
 
 /// The most symbols that are made up to close what is open, short of the end of the input.
 pub(super) const MAX_CLOSING: usize = 40;
@@ -35,9 +29,6 @@ const MAX_FREE_WORDS: usize = 10_000;
 /// The largest chart that is completed. That takes several times the chart's own memory.
 const MAX_COMPLETED_WORDS: usize = 1 << 21;
 
-/// The effort that one error may take.
-const EFFORT_PER_ERROR: usize = 1_000_000;
-
 /// An edit that has been made.
 pub(super) struct Repair {
     /// The index of the first piece after those that were removed: the first that was made up, if
@@ -45,6 +36,9 @@ pub(super) struct Repair {
     pub(super) index: usize,
     pub(super) removed: Vec<Piece>,
     pub(super) inserted: usize,
+    pub(super) manner: Manner,
+    /// Whether it is only a way to go on, and not likely to be what was meant.
+    pub(super) is_guess: bool,
 }
 
 /// Where the input goes wrong, before that is put in words.
@@ -66,26 +60,44 @@ pub(super) struct Repairer<'a, 'e> {
     pub(super) tables: &'static Tables<'static>,
     pub(super) balance: Balance,
     pub(super) cheapest: Option<Cheapest>,
-    pub(super) indentation: Option<Indentation>,
 }
 
-/// The places at which edits are tried for one error. The last is the error's own.
-pub(super) struct Site {
-    pub(super) stations: Vec<Station>,
-    pub(super) piece: Option<Piece>,
-    pub(super) offset: u32,
-    /// The index of a piece, and a closer that seems to be missing before it.
-    pub(super) gaps: Vec<(usize, u32)>,
-    /// The effort at which trials for this error end.
-    pub(super) floor: usize,
-}
+/// What all trials on one input may take, in pieces: at least, and for each byte or item.
+const EFFORT: usize = 8_000_000;
+const EFFORT_PER_SYMBOL: usize = 2;
 
-impl Repairer<'_, '_> {
-    /// Fills `pieces` with a sentence.
-    pub(super) fn repair_all(&mut self) -> Result<(), ErrorKind> {
-        for symbol in self.runner.source.listed.iter().filter_map(|it| it.symbol()) {
-            self.balance.add(self.menu.sort(symbol), 1);
+impl<'a, 'e> Repairer<'a, 'e> {
+    /// The engine must stand at the start of a sentence.
+    pub(super) fn new(
+        chunk: Chunk<'a>,
+        menu: &'e Menu,
+        engine: &'e mut Engine<'static>,
+    ) -> Result<Self, ErrorKind> {
+        let (tables, length) = (engine.tables, chunk.input.length());
+        let mut meter = Meter::new(engine.limits());
+        meter.earn_memory(length);
+        let source = Source::new(tables.lexer.as_ref(), chunk, &mut meter)?;
+        let mut balance = Balance::default();
+        for symbol in source.listed.iter().filter_map(|it| it.symbol()) {
+            balance.add(menu.sort(symbol), 1);
         }
+        let effort = EFFORT.saturating_add(EFFORT_PER_SYMBOL.saturating_mul(length));
+        Ok(Self {
+            runner: Runner { source, engine, refused: &[], effort },
+            menu,
+            banned: &[],
+            meter,
+            pieces: Vec::new(),
+            mistakes: Vec::new(),
+            tables,
+            balance,
+            cheapest: None,
+        })
+    }
+
+    /// Fills `pieces` with a sentence, or with the beginning of one if the input may go on. Returns
+    /// the place at its end, where the engine then stands.
+    pub(super) fn repair_all(&mut self) -> Result<Place, ErrorKind> {
         let mut place = self.runner.source.start();
         loop {
             let checkpoint = self.runner.station(&place, self.pieces.len())?;
@@ -94,7 +106,7 @@ impl Repairer<'_, '_> {
                 self.meter.push(&mut self.pieces, it).map(drop)
             })?;
             self.runner.source.is_recording = false;
-            let Halt::Stuck(piece) = halt else { return Ok(()) };
+            let Halt::Stuck(piece) = halt else { return Ok(place) };
 
             let is_refused = piece.is_some_and(|it| self.runner.is_refused(it));
             let is_consequence =
@@ -130,52 +142,6 @@ impl Repairer<'_, '_> {
         piece.symbol().map(|it| self.menu.sort(it))
     }
 
-    /// The places where a closer seems to be missing since the checkpoint, as indices of `pieces`.
-    fn gaps(&mut self, checkpoint: &Station) -> Vec<(usize, u32)> {
-        let (&Place::Listed(first), Some(_)) = (&checkpoint.place, &self.tables.lexer) else {
-            return Vec::new();
-        };
-        let source = &self.runner.source;
-        let indentation = self
-            .indentation
-            .get_or_insert_with(|| Indentation::of(&source.listed, source.input, self.menu));
-        let gaps = indentation.gaps(
-            first..first + self.pieces.len() - checkpoint.index + 1,
-            MAX_GAPS,
-            self.menu,
-        );
-        gaps.iter().map(|it| (it.index - first + checkpoint.index, it.closer)).collect()
-    }
-
-    /// Reads again from the last repair, and makes a station wherever an edit may be tried.
-    fn site(&mut self, checkpoint: Station, piece: Option<Piece>) -> Result<Site, ErrorKind> {
-        let error = self.pieces.len();
-        let distance = if self.runner.effort > 0 { MAX_DISTANCE } else { 0 };
-        let gaps = if self.runner.effort > 0 { self.gaps(&checkpoint) } else { Vec::new() };
-        let mut indices: Vec<_> = gaps
-            .iter()
-            .map(|it| it.0)
-            .chain(error.saturating_sub(distance).max(checkpoint.index)..=error)
-            .collect();
-        indices.sort_unstable();
-        indices.dedup();
-        let mut place = self.runner.return_to(&checkpoint);
-        let mut stations: Vec<Station> = Vec::new();
-        for index in indices {
-            let done = stations.last().map_or(checkpoint.index, |it| it.index);
-            self.runner.run(&mut place, index - done, |_| Ok(()))?;
-            stations.push(self.runner.station(&place, index)?);
-        }
-        let offset = piece.map_or(self.runner.source.input.length() as u32, |it| it.start);
-        Ok(Site {
-            stations,
-            piece,
-            offset,
-            gaps,
-            floor: self.runner.effort.saturating_sub(EFFORT_PER_ERROR),
-        })
-    }
-
     pub(super) fn completion(
         &mut self,
         station: &Station,
@@ -192,40 +158,55 @@ impl Repairer<'_, '_> {
         Ok(classes.iter().filter_map(|it| self.menu.symbols[it.0 as usize]).collect())
     }
 
-    fn commit(&mut self, station: &Station, edit: &Edit) -> Result<Place, ErrorKind> {
+    fn commit(&mut self, station: &Station, edit: &Proposal) -> Result<Place, ErrorKind> {
         let mut place = self.runner.return_to(station);
         self.runner.source.is_recording = true;
-        let removed = self.runner.apply(&mut place, edit)?.expect("a trial has made this edit");
+        let applied = self.runner.apply(&mut place, edit)?.expect("a trial has made this edit");
         self.pieces.truncate(station.index);
-        self.note(removed, &edit.inserted)?;
+        self.note(applied, edit.manner, edit.cost >= GUESS_COST)?;
         Ok(place)
     }
 
     /// Skips the rest of the input, and makes up the rest of the sentence.
-    fn finish(&mut self, station: &Station) -> Result<(), ErrorKind> {
+    fn finish(&mut self, station: &Station) -> Result<Place, ErrorKind> {
         let mut place = self.runner.return_to(station);
-        let completion = self.completion(station, MAX_COMPLETION)?;
-        if completion.len() == MAX_COMPLETION {
+        let may_go_on = self.runner.source.may_go_on();
+        let inserted =
+            if may_go_on { Vec::new() } else { self.completion(station, MAX_COMPLETION)? };
+        if inserted.len() == MAX_COMPLETION {
             return Err(ErrorKind::MemoryLimit);
         }
         self.runner.source.is_recording = true;
         let mut removed = Vec::new();
-        while let Some(piece) = self.runner.remove(&mut place, Excuse::Stays)? {
+        while let Some(piece) = self.runner.remove(&mut place)? {
             self.meter.push(&mut removed, piece)?;
         }
         removed.retain(|it| it.start < it.end);
-        self.note(removed, &completion)
+        let is_guess = REMOVAL_COST as usize * removed.len() >= GUESS_COST as usize;
+        self.note(Applied { removed, inserted }, Manner::Plain, is_guess)?;
+        Ok(place)
     }
 
     /// The spans of the made-up pieces are set once all the pieces are known.
-    fn note(&mut self, removed: Vec<Piece>, inserted: &[u32]) -> Result<(), ErrorKind> {
+    fn note(
+        &mut self,
+        Applied { removed, inserted }: Applied,
+        manner: Manner,
+        is_guess: bool,
+    ) -> Result<(), ErrorKind> {
         for piece in &removed {
             if let Some(sort) = self.sort_of(*piece) {
                 self.balance.add(sort, -1);
             }
         }
-        let repair = Repair { index: self.pieces.len(), removed, inserted: inserted.len() };
-        for &symbol in inserted {
+        let repair = Repair {
+            index: self.pieces.len(),
+            removed,
+            inserted: inserted.len(),
+            manner,
+            is_guess,
+        };
+        for symbol in inserted {
             self.balance.add(self.menu.sort(symbol), 1);
             self.meter.push(
                 &mut self.pieces,

@@ -1,8 +1,10 @@
 //! Where the pieces of an input come from. Unlike a lexer, a source goes on after any text.
 
+use super::lines::is_line_break;
+use super::menu::QUOTES;
 use super::piece::{Content, Piece};
 use crate::input::Input;
-use crate::lexer::{Change, Chunk, Excuse, Failure, Mismatch, Rules, Token};
+use crate::lexer::{Change, Chunk, Excuse, Failure, Mismatch, Rules, Sequel, Token};
 use crate::limits::{Budget, ErrorKind};
 use crate::parse::Meter;
 use crate::verdict::Lexing;
@@ -12,8 +14,11 @@ use cnf_tables::{Lexer, char_symbol};
 
 pub(super) struct Source<'a> {
     pub(super) input: Input<'a>,
+    /// Whether the input ends for good, or at a cursor.
+    sequel: Sequel,
     lexer: Option<&'static Lexer<'static>>,
-    /// All the pieces, unless they depend on what the rules can take.
+    /// All the pieces. Those of a steered lexer depend on the repairs, so they are found anew, and
+    /// this list, which has no contextual tokens, serves only to count brackets.
     pub(super) listed: Vec<Piece>,
     pub(super) mismatches: Vec<Mismatch>,
     /// The skipped tokens, in order. Those of a steered lexer are noted only while `is_recording`.
@@ -28,6 +33,14 @@ pub(super) enum Place {
 }
 
 impl Place {
+    /// What has been skipped since the last token, as far as a lookahead can see it.
+    pub(super) fn take_gap(&mut self) -> u32 {
+        match self {
+            Self::Listed(_) => 0,
+            Self::Lexed(it) => it.source.take_gap(),
+        }
+    }
+
     pub(super) fn copy(&self) -> Self {
         match self {
             Self::Listed(index) => Self::Listed(*index),
@@ -42,11 +55,12 @@ impl Place {
 impl<'a> Source<'a> {
     pub(super) fn new(
         lexer: Option<&'static Lexer<'static>>,
-        input: Input<'a>,
+        Chunk { input, sequel, .. }: Chunk<'a>,
         meter: &mut Meter,
     ) -> Result<Self, ErrorKind> {
         let mut source = Self {
             input,
+            sequel,
             lexer,
             listed: Vec::new(),
             mismatches: Vec::new(),
@@ -62,7 +76,6 @@ impl<'a> Source<'a> {
                 .map(drop)
         };
         match (lexer, input) {
-            (Some(lexer), _) if lexer.steering.is_some() => {}
             (Some(lexer), _) => source.list_tokens(lexer, meter)?,
             (None, Input::Text(text)) => text.char_indices().try_for_each(|(at, it)| {
                 add(Content::Symbol(char_symbol(it)), at, it.len_utf8())
@@ -84,9 +97,9 @@ impl<'a> Source<'a> {
     ) -> Result<(), ErrorKind> {
         let mut place = Place::Lexed(Box::new(Lexing::on_heap(lexer)));
         let mut budget = Budget::new(meter.budget.limits);
-        self.is_recording = true;
+        self.is_recording = lexer.steering.is_none();
         while let Some(piece) = self.next(&mut place, &mut budget)? {
-            if let Content::Junk(_) = piece.content {
+            if piece.symbol().is_none() {
                 self.remove(&mut place, piece, Excuse::Stays);
             }
             match (self.listed.last_mut(), piece.content) {
@@ -106,7 +119,8 @@ impl<'a> Source<'a> {
         Ok(())
     }
 
-    /// An unfinished token is given up at the end of its first line.
+    /// An unfinished token is given up at the end of its first line. A string that goes wrong before
+    /// that, as at a bad escape, is given up at its closing quote.
     fn junk(&mut self, mismatch: Mismatch) -> Piece {
         let index = self.mismatches.len() as u32;
         self.mismatches.push(mismatch);
@@ -126,10 +140,24 @@ impl<'a> Source<'a> {
             Input::Text(text) => text[start..].chars().next().map_or(0, char::len_utf8),
             bytes => usize::from(start < bytes.length()),
         };
-        let rest = self.input.bytes().get(start + first..end).unwrap_or_default();
-        let length =
-            first + rest.iter().position(|&it| it == b'\n' || it == b'\r').unwrap_or(rest.len());
+        let bytes = self.input.bytes();
+        let rest = bytes.get(start + first..end).unwrap_or_default();
+        let length = match rest.iter().position(|&it| is_line_break(it)) {
+            Some(length) => first + length,
+            None if matches!(mismatch, Mismatch::NoToken { unfinished: Some(_), .. }) => {
+                quoted_length(&bytes[start..]).unwrap_or(0).max(first + rest.len())
+            }
+            None => first + rest.len(),
+        };
         Piece { content: Content::Junk(index), start: start as u32, end: (start + length) as u32 }
+    }
+
+    fn chunk(&self) -> Chunk<'a> {
+        Chunk { sequel: self.sequel, ..Chunk::whole(self.input) }
+    }
+
+    pub(super) fn may_go_on(&self) -> bool {
+        self.sequel != Sequel::End
     }
 
     pub(super) fn start(&self) -> Place {
@@ -155,13 +183,17 @@ impl<'a> Source<'a> {
             Place::Lexed(place) => place,
         };
         loop {
-            match place.source.next(&Chunk::whole(self.input), &mut place.memory, rules) {
+            match place.source.next(&self.chunk(), &mut place.memory, rules) {
                 Ok(Some(token)) if token.kind.is_skipped() => self.record(token),
-                Ok(next) => {
-                    if let Some(token) = next {
-                        self.forget_from(token.start);
-                    }
-                    return Ok(next.map(piece));
+                Ok(Some(token)) => {
+                    self.forget_from(token.start);
+                    return Ok(Some(piece(token)));
+                }
+                Ok(None) => {
+                    let end = self.input.length() as u64;
+                    let unfinished =
+                        |start| self.junk(Mismatch::NoToken { start, end, unfinished: None });
+                    return Ok(place.source.forgotten_token().map(unfinished));
                 }
                 Err(Failure::Text(mismatch)) => return Ok(Some(self.junk(mismatch))),
                 Err(limit) => return Err(limit.limit().unwrap_or(ErrorKind::WorkLimit)),
@@ -185,7 +217,7 @@ impl<'a> Source<'a> {
     pub(super) fn remove(&self, place: &mut Place, piece: Piece, excuse: Excuse) {
         let Place::Lexed(place) = place else { return };
         let Lexing { source, memory } = &mut **place;
-        let chunk = &Chunk::whole(self.input);
+        let chunk = &self.chunk();
         match piece.content {
             Content::Symbol(symbol) => source.note(Change::Removed(symbol), chunk, memory),
             Content::Junk(_) => source.skip_text(piece.end.into(), chunk, memory),
@@ -194,13 +226,37 @@ impl<'a> Source<'a> {
         }
     }
 
-    pub(super) fn insert(&self, place: &mut Place, symbol: u32) {
+    pub(super) fn note(&self, place: &mut Place, change: Change) {
         if let Place::Lexed(place) = place {
-            place.source.note(
-                Change::Inserted(symbol),
-                &Chunk::whole(self.input),
-                &mut place.memory,
-            );
+            place.source.note(change, &self.chunk(), &mut place.memory);
+        }
+    }
+
+    /// The symbol as it is after the text that has just been skipped, which the next token then
+    /// lacks.
+    pub(super) fn give_gap(&self, place: &mut Place, symbol: u32) -> u32 {
+        let Some(steering) = self.lexer.and_then(|it| it.steering.as_ref()) else { return symbol };
+        steering.symbol(steering.kind_of(symbol), place.take_gap()).into()
+    }
+}
+
+/// The quote that a text begins with, if none closes it.
+pub(super) fn open_quote(text: &[u8]) -> Option<u8> {
+    text.first().copied().filter(|&it| QUOTES.contains(&it.into()) && quoted_length(text).is_none())
+}
+
+/// The length of the string that a text begins with, if a quote closes it on its line.
+fn quoted_length(text: &[u8]) -> Option<usize> {
+    /// Keeps the time for each error bounded.
+    const LONGEST: usize = 1000;
+    let quote = *text.first().filter(|&&it| QUOTES.contains(&it.into()))?;
+    let mut bytes =
+        text.iter().enumerate().take(LONGEST).skip(1).take_while(|it| !is_line_break(*it.1));
+    loop {
+        match bytes.next()? {
+            (index, &byte) if byte == quote => return Some(index + 1),
+            (_, b'\\') => drop(bytes.next()),
+            _ => {}
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Takes pieces and edits on the recognizer, and tells how far it gets.
 
-use super::edits::Edit;
 use super::piece::{Content, Piece, Pieces};
+use super::proposal::{Manner, Proposal};
 use super::source::{Place, Source};
 use crate::input::Input;
-use crate::lexer::Excuse;
+use crate::lexer::{Change, Excuse};
 use crate::limits::ErrorKind;
 use crate::recognize::{Engine, Snapshot};
 use alloc::vec::Vec;
@@ -22,6 +22,11 @@ pub(super) struct Station {
     pub(super) place: Place,
     /// How many pieces come before it.
     pub(super) index: usize,
+}
+
+pub(super) struct Applied {
+    pub(super) removed: Vec<Piece>,
+    pub(super) inserted: Vec<u32>,
 }
 
 pub(super) enum Halt {
@@ -102,14 +107,20 @@ impl Runner<'_, '_> {
         for _ in 0..most {
             match self.next(place)? {
                 Some(piece) if self.take(piece)? => report(piece)?,
-                None if self.engine.is_sentence()? => return Ok(Halt::Accepted),
+                None if self.source.may_go_on() || self.engine.is_sentence()? => {
+                    return Ok(Halt::Accepted);
+                }
                 stuck => return Ok(Halt::Stuck(stuck)),
             }
         }
         Ok(Halt::Enough)
     }
 
-    pub(super) fn remove(
+    pub(super) fn remove(&mut self, place: &mut Place) -> Result<Option<Piece>, ErrorKind> {
+        self.remove_with(place, Excuse::Stays)
+    }
+
+    fn remove_with(
         &mut self,
         place: &mut Place,
         excuse: Excuse,
@@ -123,34 +134,42 @@ impl Runner<'_, '_> {
 
     /// Returns whether the engine took it.
     pub(super) fn insert(&mut self, place: &mut Place, symbol: u32) -> Result<bool, ErrorKind> {
-        self.source.insert(place, symbol);
+        self.source.note(place, Change::Inserted(symbol));
         self.take(Piece { content: Content::MadeUp(symbol), start: 0, end: 0 })
     }
 
-    /// Makes an edit where the engine stands. Returns the pieces that it removes, if it is
-    /// possible.
+    /// Makes an edit where the engine stands, if it is possible.
     pub(super) fn apply(
         &mut self,
         place: &mut Place,
-        edit: &Edit,
-    ) -> Result<Option<Vec<Piece>>, ErrorKind> {
-        let mut removed = Vec::new();
+        edit: &Proposal,
+    ) -> Result<Option<Applied>, ErrorKind> {
+        let excuse = if let Manner::Excuse(excuse) = edit.manner { excuse } else { Excuse::Stays };
+        let mut applied = Applied { removed: Vec::new(), inserted: edit.inserted.clone() };
         for _ in 0..edit.removed {
-            removed.extend(self.remove(place, edit.excuse)?);
+            applied.removed.extend(self.remove_with(place, excuse)?);
         }
-        for &symbol in &edit.inserted {
+        match edit.manner {
+            Manner::Replacement | Manner::Finishing => {
+                applied.inserted[0] = self.source.give_gap(place, edit.inserted[0]);
+            }
+            Manner::Indent => self.source.note(place, Change::Indented),
+            Manner::Dedent => self.source.note(place, Change::Dedented),
+            Manner::Plain | Manner::Excuse(_) => {}
+        }
+        for &symbol in &applied.inserted {
             if !self.insert(place, symbol)? {
                 return Ok(None);
             }
         }
-        Ok(Some(removed))
+        Ok(Some(applied))
     }
 
     /// `error` is the offset of the error.
     pub(super) fn reach_of(
         &mut self,
         station: &Station,
-        edit: &Edit,
+        edit: &Proposal,
         error: u32,
     ) -> Result<Option<Reach>, ErrorKind> {
         let mut place = self.return_to(station);

@@ -13,14 +13,15 @@ mod tokens;
 mod whole;
 
 pub use const_eval::{TokensWithoutContext, accepts_const_bytes, accepts_const_text};
-#[cfg(feature = "std")]
-pub use {io::ReadError, spares::release_caches};
 pub use lexed::recognized_symbols;
 pub use stream::{Recognizer, TokensWithoutScan, recognizer_in};
 pub use tokens::{Lexeme, Lexemes, tokens};
+#[cfg(feature = "std")]
+pub use {io::ReadError, spares::release_caches};
 #[cfg(feature = "alloc")]
 pub(crate) use {
     lexed::Lexing,
+    tokens::Fate,
     whole::{with_engine, with_rules},
 };
 #[cfg(feature = "alloc")]

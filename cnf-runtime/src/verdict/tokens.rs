@@ -28,13 +28,29 @@ use core::ops::{Index, Range};
 pub struct Lexeme<'i, G, I: ?Sized = str> {
     input: &'i I,
     token: Token,
+    fate: Fate,
     grammar: PhantomData<G>,
+}
+
+/// What recovery has done with a part of the input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(feature = "alloc"), allow(dead_code))]
+pub(crate) enum Fate {
+    Kept,
+    Removed,
+    /// It is removed too, and its kind means nothing.
+    NoToken,
 }
 
 impl<'i, G, I: ?Sized> Lexeme<'i, G, I> {
     #[inline]
-    pub(crate) fn new(input: &'i I, token: Token) -> Self {
-        Self { input, token, grammar: PhantomData }
+    pub(crate) fn new(input: &'i I, token: Token, fate: Fate) -> Self {
+        Self { input, token, fate, grammar: PhantomData }
+    }
+
+    /// [`Self::is_skipped`], for any type of input.
+    pub(crate) fn is_kept_from_rules(&self) -> bool {
+        self.token.kind.is_skipped()
     }
 }
 
@@ -49,14 +65,20 @@ impl<'i, G: Grammar, I: ?Sized + Index<Range<usize>, Output = I>> Lexeme<'i, G, 
         &self.input[self.span()]
     }
 
-    /// Its rule, or `None` if it is a literal or a class.
+    /// Its rule, or `None` if it is a literal, a class, or text that is no token.
     pub fn rule(&self) -> Option<G> {
-        G::__tables().lexer.as_ref()?.rule(self.token.kind).map(G::__rule)
+        let lexer = G::__tables().lexer.as_ref().filter(|_| self.fate != Fate::NoToken)?;
+        lexer.rule(self.token.kind).map(G::__rule)
+    }
+
+    /// Whether a repair has removed it. Only the lexemes of a recovered tree can be so.
+    pub fn is_removed(&self) -> bool {
+        self.fate != Fate::Kept
     }
 
     /// Whether it is kept from the rules, as white space and comments are.
     pub fn is_skipped(&self) -> bool {
-        self.token.kind.is_skipped()
+        self.is_kept_from_rules()
     }
 }
 
@@ -82,7 +104,7 @@ impl<G: Grammar, I: ?Sized + fmt::Debug + Index<Range<usize>, Output = I>> fmt::
 
 impl<G, I: ?Sized + PartialEq> PartialEq for Lexeme<'_, G, I> {
     fn eq(&self, other: &Self) -> bool {
-        self.token == other.token
+        (self.token, self.fate) == (other.token, other.fate)
             && (core::ptr::eq(self.input, other.input) || self.input == other.input)
     }
 }
@@ -222,9 +244,9 @@ impl<'i, G: Grammar, I: ?Sized> Iterator for Lexemes<'i, G, I> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         if let Some(token) = self.source.as_mut()?.next_at_hand() {
-            return Some(Ok(Lexeme::new(self.input, token)));
+            return Some(Ok(Lexeme::new(self.input, token, Fate::Kept)));
         }
-        Some(self.find_next()?.map(|token| Lexeme::new(self.input, token)))
+        Some(self.find_next()?.map(|token| Lexeme::new(self.input, token, Fate::Kept)))
     }
 }
 

@@ -285,6 +285,22 @@ impl<'c> Case<'c> {
             "{errors:?}"
         );
         let found = show(&tree);
+        if self.model.has_lexer {
+            let end = tree
+                .lexemes()
+                .try_fold(0, |at, it| (it.span().start == at).then_some(it.span().end));
+            assert_eq!(end, Some(self.text.len()), "the lexemes tile the input");
+        }
+        let mut edits = Vec::from_iter(errors.iter().flat_map(Error::edits));
+        edits.sort_by_key(|it| it.span().start);
+        let mut edited = self.text.to_owned();
+        for edit in edits.into_iter().rev() {
+            edited.replace_range(edit.span(), edit.text());
+        }
+        // The tokens of a random lexer may have no way to stand side by side.
+        let is_mended = runtime::accepts(Loaded::__tables(), Input::Text(&edited));
+        assert!(is_mended || self.model.has_lexer, "{edited:?}");
+        self.count(if is_mended { "mended by its edits" } else { "not mended" });
 
         let is_symbol = |it: &Node<'_, '_, Loaded>| self.rule(*it).is_none_or(|it| it.1.is_token());
         let symbol = |node: Node<'_, '_, Loaded>| Symbol {
@@ -325,7 +341,11 @@ impl<'c> Case<'c> {
         if let Some(steps) = steps {
             // A grammar that recovers binds only literals and typed rules, and no literal is empty.
             let value = self.statics.value(self.text, steps);
-            assert!(!value.contains(r#" """#), "{value}");
+            if recoveries.is_empty() {
+                assert!(tree.nodes().all(|it| !it.is_missing()), "{value}");
+            } else {
+                assert!(!value.contains(r#" """#), "{value}");
+            }
             self.count("recovered value");
         }
     }
@@ -368,7 +388,7 @@ fn a_repair_is_a_sentence_and_no_action_sees_it() {
         case.start = 0;
         case.check_recovery();
     });
-    assert_met(&tally, &[("repaired", 200), ("recovered value", 20)]);
+    assert_met(&tally, &[("repaired", 200), ("recovered value", 20), ("mended by its edits", 200)]);
 }
 
 #[test]

@@ -35,7 +35,7 @@ pub(super) struct Context {
     at: u64,
     /// The filter of what can follow the last token that the rules got, and the gap since then.
     followers: u64,
-    gap: u32,
+    pub(super) gap: u32,
     layout: Layout,
     /// What begins a line, while the edges of blocks that stand before it are passed on.
     first_of_line: Option<Found>,

@@ -13,7 +13,7 @@ impl Steerer<'_, '_, '_> {
         self.context.followers = u64::MAX;
     }
 
-    /// Takes back what the last token, which has this symbol, did to the layout.
+    /// Takes back what the last token, which has this symbol, did to the layout and to the gap.
     pub(in crate::lexer) fn note_removed(&mut self, symbol: u32) {
         let kind = self.tables.kind_of(symbol);
         match self.tables.layout {
@@ -23,11 +23,24 @@ impl Steerer<'_, '_, '_> {
             Some(kinds) if kind != kinds.dedent => self.context.layout.forget_bracket(),
             _ => {}
         }
+        // The token that ends the input stands for its gap alone, so the gap goes with it.
+        // Otherwise the lexer would make that token again for ever.
+        if kind != self.tables.trailing() {
+            self.context.gap |= self.tables.gap_before(symbol);
+        }
         self.context.followers = u64::MAX;
     }
 
     pub(in crate::lexer) fn excuse_indentation(&mut self, excuse: Excuse) {
         self.context.layout.excuse(excuse, self.memory.columns().0);
+    }
+
+    pub(in crate::lexer) fn indent_next_line(&mut self) {
+        self.context.layout.indent_next_line();
+    }
+
+    pub(in crate::lexer) fn end_block_early(&mut self) {
+        self.context.layout.excuse_block(self.memory.columns().0);
     }
 
     /// The reader has jumped over text that is no token.

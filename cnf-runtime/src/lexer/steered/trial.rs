@@ -110,7 +110,7 @@ impl Trials {
                     progress.attempt.consume(lexer, (class, after), self.doomed, scratch, &mut work)
                 }
                 Ok(Next::Over) => break,
-                Ok(Next::NextChunk) => {
+                Ok(Next::Chunk) => {
                     rules.budget().spend(work).map_err(limit)?;
                     self.interrupted = Some(progress);
                     return Err(Pending::NextChunk);

@@ -4,7 +4,7 @@ use super::NodeData;
 use crate::input::{Grammar, Input, Position};
 use crate::lexer::{Chunk, Token};
 use crate::limits::Limits;
-use crate::verdict::{Lexing, with_rules};
+use crate::verdict::{Fate, Lexing, with_rules};
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
@@ -43,19 +43,20 @@ pub(super) struct Links {
     pub(super) previous: u32,
 }
 
-/// A skipped token, and the index of the first of those that reach up to it with nothing between.
 #[derive(Clone, Copy)]
-pub(super) struct Skipped {
+pub(super) struct ListedToken {
     pub(super) token: Token,
-    pub(super) first_of_run: usize,
+    pub(super) fate: Fate,
+    /// The index after the last token before this one that has text and is in the tree.
+    pub(super) after_previous: usize,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Indexes {
     pub(super) links: Lazy<Links>,
     pub(super) positions: Lazy<Position>,
-    pub(super) skipped: Lazy<Skipped>,
-    pub(super) known_skipped: Option<Vec<Skipped>>,
+    pub(super) tokens: Lazy<ListedToken>,
+    pub(super) known_tokens: Option<Vec<ListedToken>>,
 }
 
 pub(super) fn links(nodes: &[NodeData]) -> Vec<Links> {
@@ -81,23 +82,25 @@ pub(super) fn positions(text: &str) -> Vec<Position> {
 }
 
 /// The tokens must be in the order of the input.
-pub(super) fn in_runs(tokens: impl IntoIterator<Item = Token>) -> Vec<Skipped> {
-    let mut all: Vec<Skipped> = Vec::new();
-    for token in tokens {
-        let before = all.last().filter(|it| it.token.end == token.start);
-        all.push(Skipped { token, first_of_run: before.map_or(all.len(), |it| it.first_of_run) });
+pub(super) fn listed(tokens: impl IntoIterator<Item = (Token, Fate)>) -> Vec<ListedToken> {
+    let (mut all, mut after_previous) = (Vec::new(), 0);
+    for (token, fate) in tokens {
+        all.push(ListedToken { token, fate, after_previous });
+        if fate == Fate::Kept && !token.kind.is_skipped() && token.start < token.end {
+            after_previous = all.len();
+        }
     }
     all
 }
 
-/// The skipped tokens of an input that has been parsed, and so fits the limits.
-pub(super) fn skipped<G: Grammar>(input: Input<'_>, marker: Option<u32>) -> Vec<Skipped> {
+/// The tokens of an input that has been parsed, and so fits the limits.
+pub(super) fn tokens<G: Grammar>(input: Input<'_>, marker: Option<u32>) -> Vec<ListedToken> {
     let Some(lexer) = &G::__tables().lexer else { return Vec::new() };
     let Lexing { mut source, mut memory } = Lexing::on_heap(lexer);
     let chunk = Chunk::whole(input);
-    let skipped = with_rules(G::__tables(), marker, Limits::NONE, |rules| {
+    let tokens = with_rules(G::__tables(), marker, Limits::NONE, |rules| {
         let next = || source.next_followed(&chunk, &mut memory, rules).ok().flatten();
-        in_runs(core::iter::from_fn(next).filter(|it| it.kind.is_skipped()))
+        listed(core::iter::from_fn(next).map(|it| (it, Fate::Kept)))
     });
-    skipped.unwrap_or_default()
+    tokens.unwrap_or_default()
 }

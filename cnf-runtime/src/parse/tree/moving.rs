@@ -1,6 +1,6 @@
 //! Moving about a tree: up, sideways, and between nodes and places in the input.
 
-use super::indexes::{self, Links, POSITION_STEP};
+use super::indexes::{self, Links, ListedToken, POSITION_STEP};
 use super::{Node, Tree};
 use crate::input::{Grammar, Input, Position};
 use crate::verdict::Lexeme;
@@ -9,6 +9,23 @@ use alloc::borrow::Cow;
 impl<'i, G: Grammar, I: ?Sized> Tree<'i, G, I> {
     fn links(&self) -> Cow<'_, [Links]> {
         self.indexes.links.get(|| indexes::links(&self.nodes))
+    }
+
+    /// `erased` is the tree's input.
+    fn tokens(&self, erased: Input<'_>) -> Cow<'_, [ListedToken]> {
+        match &self.indexes.known_tokens {
+            Some(known) => Cow::Borrowed(known),
+            None => self.indexes.tokens.get(|| indexes::tokens::<G>(erased, self.tables.marker)),
+        }
+    }
+
+    fn lexemes_in<'t>(
+        &'t self,
+        erased: Input<'_>,
+    ) -> impl DoubleEndedIterator<Item = Lexeme<'i, G, I>> + ExactSizeIterator + Clone + use<'t, 'i, G, I>
+    {
+        let (input, all) = (self.input, self.tokens(erased));
+        (0..all.len()).map(move |index| Lexeme::new(input, all[index].token, all[index].fate))
     }
 
     /// The deepest node whose span holds the offset. An empty span holds none.
@@ -46,20 +63,32 @@ impl<'t, 'i, G: Grammar, I: ?Sized> Node<'t, 'i, G, I> {
         &self,
         erased: Input<'_>,
     ) -> impl DoubleEndedIterator<Item = Lexeme<'i, G, I>> + Clone + use<'t, 'i, G, I> {
-        let Tree { input, indexes, tables, .. } = self.tree;
-        let all = match &indexes.known_skipped {
-            Some(known) => Cow::Borrowed(&known[..]),
-            None => indexes.skipped.get(|| indexes::skipped::<G>(erased, tables.marker)),
-        };
-        let span = self.span();
+        let (input, all, span) = (self.tree.input, self.tree.tokens(erased), self.span());
         let end = all.partition_point(|it| it.token.end <= span.start as u64);
-        let first = match end.checked_sub(1).map(|last| all[last]) {
-            Some(last) if last.token.end == span.start as u64 && !span.is_empty() => {
-                last.first_of_run
-            }
-            _ => end,
-        };
-        (first..end).map(move |index| Lexeme::new(*input, all[index].token))
+        let first = all.get(end).filter(|_| !span.is_empty()).map_or(end, |it| it.after_previous);
+        let lexeme = move |index: usize| Lexeme::new(input, all[index].token, all[index].fate);
+        (first..end).map(lexeme).filter(Lexeme::is_kept_from_rules)
+    }
+}
+
+impl<'i, G: Grammar> Tree<'i, G, str> {
+    /// With a lexer, every token of the input in order: the skipped ones too, and all that a repair
+    /// has removed. Their spans tile the input.
+    pub fn lexemes(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Lexeme<'i, G>> + ExactSizeIterator + Clone + use<'_, 'i, G>
+    {
+        self.lexemes_in(Input::Text(self.input))
+    }
+}
+
+impl<'i, G: Grammar> Tree<'i, G, [u8]> {
+    /// With a lexer, every token of the input in order. Their spans tile the input.
+    pub fn lexemes(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Lexeme<'i, G, [u8]>> + ExactSizeIterator + Clone + use<'_, 'i, G>
+    {
+        self.lexemes_in(Input::Bytes(self.input))
     }
 }
 

@@ -1,9 +1,10 @@
 use super::arrange::arrange;
-use super::indexes::{Indexes, in_runs};
+use super::indexes::{Indexes, listed};
 use super::{Descendants, Node, NodeData};
 use crate::input::Grammar;
 use crate::lexer::Token;
 use crate::parse::log::Event;
+use crate::verdict::Fate;
 use alloc::vec::Vec;
 use cnf_tables::ParseTables;
 use core::marker::PhantomData;
@@ -52,8 +53,8 @@ impl<'i, G: Grammar, I: ?Sized> Tree<'i, G, I> {
     }
 
     /// For a repaired input, which the lexer alone cannot read again.
-    pub(crate) fn with_skipped(mut self, skipped: Vec<Token>) -> Self {
-        self.indexes.known_skipped = Some(in_runs(skipped));
+    pub(crate) fn with_tokens(mut self, tokens: Vec<(Token, Fate)>) -> Self {
+        self.indexes.known_tokens = Some(listed(tokens));
         self
     }
 
