@@ -1,4 +1,4 @@
-use crate::{Choice, Class, Directive, Routines, Sections, Vocabulary};
+use crate::{Choice, Class, Directive, Routines, Sections, SetRef, Vocabulary};
 
 /// The rules arranged for a top-down search: routines in which left recursion has become
 /// loops, small rules are written out where they are used, and choices have rows.
@@ -9,7 +9,25 @@ pub struct Plan<'t> {
     pub routines: Routines<'t>,
     /// Whether loops try derivations in another order than the one in which they are preferred.
     pub reorders: bool,
+    pub brackets: Brackets,
     cells: &'t [[u8; 4]],
+}
+
+/// The classes that every routine opens and closes in turn, so that each of its matches is balanced.
+#[derive(Clone, Copy)]
+pub struct Brackets {
+    pub opening: SetRef,
+    pub closing: SetRef,
+}
+
+impl Brackets {
+    const fn read(sections: &mut Sections<'_>) -> Self {
+        let [opening, closing] = sections.records()[0];
+        Self {
+            opening: SetRef(u64::from_le_bytes(opening)),
+            closing: SetRef(u64::from_le_bytes(closing)),
+        }
+    }
 }
 
 /// A choice's row.
@@ -53,6 +71,7 @@ impl<'t> Plan<'t> {
         Self {
             routines: Routines::read(vocabulary, sections),
             reorders: sections.number() != 0,
+            brackets: Brackets::read(sections),
             cells: sections.bytes().as_chunks().0,
         }
     }

@@ -28,17 +28,6 @@ impl BitSet {
         word.is_some_and(|word| word >> (member % 64) & 1 != 0)
     }
 
-    pub(crate) fn only_member(&self) -> Option<u32> {
-        // Equality, and the match below, rest on there being no empty word at either end.
-        debug_assert!(self.words.first() != Some(&0) && self.words.last() != Some(&0));
-        match self.words[..] {
-            [word] if word.is_power_of_two() => {
-                Some(64 * self.first as u32 + word.trailing_zeros())
-            }
-            _ => None,
-        }
-    }
-
     pub(crate) fn insert(&mut self, member: u32) {
         let word = member as usize / 64;
         self.cover(word, word + 1);

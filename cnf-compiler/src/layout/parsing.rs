@@ -92,7 +92,7 @@ impl<'l> Layout<'l> {
     }
 
     fn plan(mut self, plan: &Plan) -> Option<Writer> {
-        let Plan { code, sets, twins, surfaces } = plan;
+        let Plan { code, sets, twins, brackets, surfaces } = plan;
         let (rows, cells) = rows::rows(code, sets, self.alphabet.class_count);
         // A plan's lookahead can decide which tree is found, so it is always the true one.
         let lookahead = |index: usize, pool: &mut SetPool| pool.add(&sets[index]);
@@ -150,8 +150,13 @@ impl<'l> Layout<'l> {
             };
             self.records.push(directive.encode());
         }
+        let (opening, closing) = match brackets {
+            Some(found) => (self.pool.add(&found.opening)?, self.pool.add(&found.closing)?),
+            None => (SetRef::EMPTY, SetRef::EMPTY),
+        };
         let mut writer = self.finish(code);
         writer.number(code.reorders().into());
+        writer.records(&[opening.0, closing.0]);
         writer.numbers(&cells);
         Some(writer)
     }

@@ -1,6 +1,7 @@
 //! Arranges the rules for a search, and leaves to the forest the routines that no search can run.
 
 use super::bounds::Bounds;
+use super::brackets::Brackets;
 use super::build::{Purpose, build};
 use super::code::{Code, RoutineId, State, StateId};
 use super::factoring::factor;
@@ -19,6 +20,8 @@ pub(crate) struct Plan {
     pub(crate) sets: Vec<Rc<BitSet>>,
     /// The entry of the forest's routine that matches just what one of these does.
     pub(crate) twins: FxHashMap<RoutineId, StateId>,
+    /// `None` where a symbol can be of several classes.
+    pub(crate) brackets: Option<Brackets>,
     /// The surface of each routine, unless no call is sealed.
     pub(crate) surfaces: Option<Vec<Rc<BitSet>>>,
 }
@@ -40,7 +43,8 @@ pub(crate) fn plan(
     let mut plan = levelled.unwrap_or(plain).finish(forest)?;
     // A word or a token can be of several classes at once, so it could be a bracket and not be one.
     if !matches!(checked.vocabulary.kind, InputKind::Words | InputKind::Tokens) {
-        plan.surfaces = seal(&mut plan.code, &plan.sets);
+        let brackets = plan.brackets.insert(Brackets::of(&plan.code, &plan.sets));
+        plan.surfaces = seal(&mut plan.code, &plan.sets, brackets);
     }
     Some(plan)
 }
@@ -112,7 +116,7 @@ impl Draft {
             }
         }
         factor(&mut code, &mut sets);
-        Some(Plan { code, sets, twins, surfaces: None })
+        Some(Plan { code, sets, twins, brackets: None, surfaces: None })
     }
 }
 

@@ -6,7 +6,7 @@
 //! `Expression ";"`. Then only its longest match can lead on, and the search knows that match by
 //! the symbol after it. So it can drop every fork within the call.
 
-use super::brackets::{Depths, depths};
+use super::brackets::Brackets;
 use super::code::{Code, State};
 use crate::base::{BitSet, Graph};
 use cnf_tables::CallFlags;
@@ -14,9 +14,9 @@ use std::rc::Rc;
 
 /// Marks the sealed calls, and returns each routine's surface. `sets` are the lookaheads of the
 /// states. Returns `None`, and marks none, if the sets would take too long to find.
-pub(super) fn seal(code: &mut Code, sets: &[Rc<BitSet>]) -> Option<Vec<Rc<BitSet>>> {
-    let depths = depths(code, sets);
-    let surfaces = surfaces(code, sets, &depths)?;
+pub(super) fn seal(code: &mut Code, sets: &[Rc<BitSet>], brackets: &Brackets) -> Option<Vec<Rc<BitSet>>> {
+    let depths = &brackets.depths;
+    let surfaces = surfaces(code, sets, depths)?;
     // Where options share a call, what follows in any of them counts.
     let mut is_open = vec![false; code.states.len()];
     for state in &code.states {
@@ -40,7 +40,7 @@ pub(super) fn seal(code: &mut Code, sets: &[Rc<BitSet>]) -> Option<Vec<Rc<BitSet
     Some(surfaces)
 }
 
-fn surfaces(code: &Code, sets: &[Rc<BitSet>], depths: &Depths) -> Option<Vec<Rc<BitSet>>> {
+fn surfaces(code: &Code, sets: &[Rc<BitSet>], depths: &[Option<u32>]) -> Option<Vec<Rc<BitSet>>> {
     let mut own = vec![BitSet::default(); code.routines.len()];
     let mut calls = Graph::new(code.routines.len());
     for (index, &depth) in depths.iter().enumerate() {
