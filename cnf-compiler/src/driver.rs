@@ -92,22 +92,20 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
         let lowered = plain_rules(&prepared.checked, request.steps, request.overlaps, faults)?;
         // Lookaheads among patterns add symbols.
         prepared.checked.vocabulary = Arc::clone(&lowered.grammar.vocabulary);
-        let checked = &prepared.checked;
-        let (mut compiled, cnf) = lay_out(request, &prepared, lowered, faults)
-            .map_err(|cause| faults.push(too_large(checked, cause)))
+        let recognizer = recognizer(request, &prepared, lowered, faults)
+            .map_err(|cause| faults.push(too_large(&prepared.checked, cause)))
             .ok()?;
-        let subject = Subject {
-            checked,
-            lexer: prepared.lexer.as_ref(),
-            tables: &compiled.tables,
-            markers: &compiled.markers,
-        };
-        check_ambiguity(&subject, request, faults);
-        if request.generate {
-            let made = generator(checked, prepared.lexer.as_ref(), &cnf, request.location);
-            compiled.generator = Some(made.map_err(|fault| faults.push(fault)).ok()?);
-        }
-        Some(compiled)
+        prepared.checked.is_unambiguous = is_unambiguous(request, &prepared, &recognizer, faults);
+        let Prepared { checked, lexer, .. } = &prepared;
+        let generator = request
+            .generate
+            .then(|| generator(checked, lexer.as_ref(), &recognizer.cnf, request.location))
+            .transpose()
+            .map_err(|fault| faults.push(fault))
+            .ok()?;
+        assemble(&prepared, recognizer, generator)
+            .map_err(|cause| faults.push(too_large(checked, cause)))
+            .ok()
     });
     Output { rules, starts, has_lexer, compiled }
 }
@@ -197,12 +195,23 @@ pub(crate) fn plain_rules(
     (!faults.iter().any(Diagnostic::is_error)).then_some(lowered)
 }
 
-fn lay_out(
+/// All that comes from the normal form. The fields are those of [`Compiled`].
+struct Recognizer {
+    cnf: Cnf,
+    tables: Vec<u8>,
+    set_bytes: usize,
+    markers: Vec<Option<u32>>,
+    compounds: Vec<Compound>,
+    trusts_patterns: bool,
+    steps: Option<String>,
+}
+
+fn recognizer(
     request: &Request<'_>,
-    Prepared { checked, lexer, reparsed }: &Prepared,
+    Prepared { checked, lexer, .. }: &Prepared,
     lowered: Lowered,
     faults: &mut Vec<Diagnostic>,
-) -> Result<(Compiled, Cnf), TooLarge> {
+) -> Result<Recognizer, TooLarge> {
     let Lowered { grammar, labelled, compounds, trusts_patterns, further_starts, .. } = lowered;
     // The markers of labels and starts are for the recognizer only. `CNF` and `STEPS` do not show
     // them.
@@ -245,21 +254,45 @@ fn lay_out(
         }
         layout::lexer(checked, lexer, neighbours.as_ref(), &mut tables)?;
     }
+    let tables = tables.finish();
+    let markers = [None].into_iter().chain(markers.iter().map(|it| it.members().next())).collect();
+    Ok(Recognizer { cnf, tables, set_bytes, markers, compounds, trusts_patterns, steps })
+}
+
+/// Runs the check for ambiguity, and returns what [`Checked::is_unambiguous`] is to be.
+fn is_unambiguous(
+    request: &Request<'_>,
+    Prepared { checked, lexer, .. }: &Prepared,
+    Recognizer { tables, markers, .. }: &Recognizer,
+    faults: &mut Vec<Diagnostic>,
+) -> bool {
+    let subject = Subject { checked, lexer: lexer.as_ref(), tables, markers };
+    // The check takes a token for one symbol, but without a lexer the search runs its rules too.
+    let searches_tokens = lexer.is_none() && checked.rules.iter().any(|it| it.is_token);
+    check_ambiguity(&subject, request, faults) && !searches_tokens
+}
+
+/// Adds the tables for trees and values.
+fn assemble(
+    Prepared { checked, lexer, reparsed }: &Prepared,
+    Recognizer { cnf, tables, set_bytes, markers, compounds, trusts_patterns, steps }: Recognizer,
+    generator: Option<Vec<u8>>,
+) -> Result<Compiled, TooLarge> {
     let mut value_tables = Vec::new();
     if checked.starts().any(|it| checked.rule(it).value_type.is_some()) {
         for grammar in [checked].into_iter().chain(reparsed) {
             value_tables.push(layout::parse_tables(grammar, &Events::of_values(grammar))?);
         }
     }
-    let compiled = Compiled {
-        generator: None,
+    Ok(Compiled {
+        generator,
         vocabulary: checked.vocabulary.bytes.clone(),
-        tables: tables.finish(),
+        tables,
         cnf_tables: layout::cnf_tables(&cnf),
         parse_tables: layout::parse_tables(checked, &Events::of_trees(checked))?,
         value_tables,
         reductions: checked.reductions.clone(),
-        markers: [None].into_iter().chain(markers.iter().map(|it| it.members().next())).collect(),
+        markers,
         keywords: lexer.as_ref().map_or(Vec::new(), Lexer::keywords),
         set_bytes,
         is_steered: lexer.as_ref().is_some_and(|it| it.steering.is_some()),
@@ -268,8 +301,7 @@ fn lay_out(
         compounds,
         trusts_patterns,
         steps,
-    };
-    Ok((compiled, cnf))
+    })
 }
 
 fn with_steps(mut grammar: Grammar) -> Result<(Cnf, Option<String>), TooLarge> {

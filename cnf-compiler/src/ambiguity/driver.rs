@@ -27,10 +27,12 @@ const SEARCH_STEPS_PER_STATE: usize = 4_000;
 /// How much less of the search a conflict gets if it lies wholly in rules that allow ambiguity.
 const INSIDE_RANK: usize = 4;
 
-/// The three answers of the check. Whatever runs out of steps ends in the last.
+/// The answers of the check. Whatever runs out of steps ends in the last.
 enum Verdict {
-    /// Each conflict is harmless, or the user has vouched for it.
+    /// Each conflict is harmless.
     Proved,
+    /// Each conflict is harmless, but for some that the user has vouched for.
+    Vouched,
     /// There is a witness for each of these, with its place.
     Ambiguous(Vec<(Location, String)>),
     /// The conflicts that are neither cleared nor shown to be ambiguous, in words.
@@ -44,17 +46,18 @@ enum Goal {
     Proof,
 }
 
+/// Returns whether it has proved, with nothing vouched for, that no input has two trees.
 pub(crate) fn check_ambiguity(
     subject: &Subject<'_>,
     request: &Request<'_>,
     faults: &mut Vec<Diagnostic>,
-) {
+) -> bool {
     let (goal, severity) = match request.ambiguity {
         AmbiguityCheck::Prove => (Goal::Proof, Severity::Error),
         AmbiguityCheck::WhereItMatters if matters(subject.checked, request) => {
             (Goal::Warning, Severity::Warning(Lint::Ambiguity))
         }
-        _ => return,
+        _ => return false,
     };
     let verdict = check(subject, request, goal).unwrap_or_else(|Spent| {
         let message = "cannot prove that this grammar is unambiguous: its automaton is too large \
@@ -63,13 +66,15 @@ pub(crate) fn check_ambiguity(
     });
     let reported = match (verdict, goal) {
         (Verdict::Ambiguous(found), _) | (Verdict::Unknown(found), Goal::Proof) => found,
-        (Verdict::Proved, _) | (Verdict::Unknown(_), Goal::Warning) => Vec::new(),
+        (Verdict::Vouched, _) | (Verdict::Unknown(_), Goal::Warning) => Vec::new(),
+        (Verdict::Proved, _) => return true,
     };
     faults.extend(reported.into_iter().map(|(location, message)| Diagnostic {
         severity,
         location,
         message,
     }));
+    false
 }
 
 /// Whether the grammar is its user's own, and is there for its trees.
@@ -114,7 +119,8 @@ fn check(subject: &Subject<'_>, request: &Request<'_>, goal: Goal) -> Result<Ver
         suspects.iter().filter(|it| it.standing == Standing::Open).map(|it| &it.conflict).collect();
     Ok(match (hunt.found.is_empty(), goal) {
         (false, _) => Verdict::Ambiguous(hunt.found),
-        (true, _) if open.is_empty() => Verdict::Proved,
+        (true, _) if suspects.iter().all(|it| it.standing == Standing::Harmless) => Verdict::Proved,
+        (true, _) if open.is_empty() => Verdict::Vouched,
         (true, Goal::Warning) => Verdict::Unknown(Vec::new()),
         (true, Goal::Proof) => {
             let open = open.into_iter().map(|it| (it, stages.parties(it)));

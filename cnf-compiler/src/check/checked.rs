@@ -34,6 +34,9 @@ pub(crate) struct Checked {
     pub(crate) is_antlr: bool,
     /// Whether some undefined name was allowed to match nothing.
     pub(crate) has_holes: bool,
+    /// Whether it is proved that no input has two derivations, not even within a token. A search
+    /// then need not show that the tree it has found is the preferred one.
+    pub(crate) is_unambiguous: bool,
 }
 
 /// How each literal is first written, and where.

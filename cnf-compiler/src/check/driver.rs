@@ -112,6 +112,7 @@ pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Opti
         is_lexed: false,
         is_antlr: implied.is_some(),
         has_holes,
+        is_unambiguous: false,
     };
     weights::warn(&checked, faults);
     Some(checked)

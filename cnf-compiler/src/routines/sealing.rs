@@ -14,7 +14,11 @@ use std::rc::Rc;
 
 /// Marks the sealed calls, and returns each routine's surface. `sets` are the lookaheads of the
 /// states. Returns `None`, and marks none, if the sets would take too long to find.
-pub(super) fn seal(code: &mut Code, sets: &[Rc<BitSet>], brackets: &Brackets) -> Option<Vec<Rc<BitSet>>> {
+pub(super) fn seal(
+    code: &mut Code,
+    sets: &[Rc<BitSet>],
+    brackets: &Brackets,
+) -> Option<Vec<Rc<BitSet>>> {
     let depths = &brackets.depths;
     let surfaces = surfaces(code, sets, depths)?;
     // Where options share a call, what follows in any of them counts.
