@@ -172,5 +172,5 @@ fn each_node_knows_at_once_how_much_was_skipped_before_it() {
     let input = "#".repeat(200_000) + "x" + &"+".repeat(200_000);
     let tree = Chain::parse(&input).unwrap();
     // Walking back over the notes for each node would take 4 · 10¹⁰ steps.
-    assert!(tree.find_all(Chain::E).all(|it| it.skipped_before().size_hint().0 == 200_000));
+    assert!(tree.find_all(Chain::E).all(|it| it.skipped_before().size_hint().1 == Some(200_000)));
 }
