@@ -45,6 +45,16 @@ fn behind_a_lexer_tokens_stay_apart_and_names_are_no_keywords() {
 }
 
 #[test]
+fn the_tokens_of_every_mode_are_spelled() {
+    cnf_grammar! {
+        #[allow(unused)] grammar Page from "tests/grammars/TagParser.g4";
+        #[generate] #[start(tag)] #[allow(unused)] grammar Tag from Page;
+    }
+    let tags: Vec<_> = Tag::sentences().take(20).collect();
+    assert!(tags.len() == 20 && tags.iter().all(|it| Tag::accepts(it)), "{tags:?}");
+}
+
+#[test]
 fn samples_reach_every_alternative_near_their_size() {
     let mut seen = HashSet::new();
     for seed in 0..200 {

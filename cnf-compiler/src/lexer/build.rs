@@ -98,7 +98,7 @@ impl Lexer {
 }
 
 pub(crate) struct LexerState {
-    /// The mode in which the token after its match begins.
+    /// The one of ANTLR's modes that the lexer is in when it gets here.
     pub(crate) mode: usize,
     pub(crate) action: u16,
     /// If a lookahead is pending: for each class, the action that it brings about, or 0.
@@ -155,10 +155,7 @@ pub(super) fn build(
         }
         let rule = info.alive.iter().find(|it| tokens.all[it.index()].rule().is_some());
         states.push(LexerState {
-            mode: info
-                .accepts
-                .first()
-                .map_or(0, |&it| modes.homes[automaton.matches[it as usize].0.index()]),
+            mode: modes.home_of(info.mode),
             action: actions.of_state(&info.accepts, &automaton),
             actions_before,
             unfinished: rule.or(info.alive.first()).map_or(0, |it| it.0 as u16),
