@@ -41,14 +41,14 @@ pub use error::{Error, Expected};
 pub use input::Grammar;
 pub use limits::{ErrorKind, Limits};
 pub use verdict::{Lexeme, Lexemes, Recognizer};
-#[cfg(feature = "std")]
-pub use verdict::{ReadError, release_caches};
 #[cfg(feature = "alloc")]
 pub use {
     error::Edit,
     parse::{Ambiguity, Children, Count, Descendants, Forest, Node, Tree, Trees},
     recover::Completions,
 };
+#[cfg(feature = "std")]
+pub use {limits::release_caches, verdict::ReadError};
 
 /// The kinds of input, for code that works with any grammar of one kind.
 ///

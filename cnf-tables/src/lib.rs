@@ -39,7 +39,7 @@ mod vocabulary;
 pub use alphabet::{Alphabet, Class};
 pub use automaton::{Automaton, State};
 pub use calls::CallFlags;
-pub use directive::{Call, Choice, Directive};
+pub use directive::{Call, Choice, Directive, PlanState};
 pub use generation::{Expansion, Extent, Generator, Phrase};
 pub use labels::Labels;
 pub use lexer::{Action, Kind, Lexer, LexerState, ModeChange, TokenStyle};

@@ -1,4 +1,4 @@
-use crate::{Choice, Class, Directive, Routines, Sections, SetRef, Vocabulary};
+use crate::{Call, Choice, Class, Directive, PlanState, Routines, Sections, SetRef, Vocabulary};
 
 /// The rules arranged for a top-down search: routines in which left recursion has become
 /// loops, small rules are written out where they are used, and choices have rows.
@@ -53,9 +53,15 @@ impl Move {
         self.0 & flags != 0
     }
 
+    /// Whether it has no flags, and so only leads to its state.
     #[inline(always)]
-    pub const fn state(self) -> u32 {
-        self.0 % Self::NONE.0
+    pub const fn is_plain(self) -> bool {
+        self.0 < Self::NONE.0
+    }
+
+    #[inline(always)]
+    pub const fn state(self) -> PlanState {
+        PlanState(self.0 % Self::NONE.0)
     }
 }
 
@@ -76,9 +82,44 @@ impl<'t> Plan<'t> {
         }
     }
 
+    /// The first state of the routine that matches the whole input.
+    pub fn entry(&self) -> PlanState {
+        PlanState(self.routines.entry)
+    }
+
+    /// Tells this plan from all others that exist at the same time.
+    pub fn address(&self) -> usize {
+        self.routines.records.as_ptr().addr()
+    }
+
     #[inline(always)]
-    pub fn directive(&self, state: u32) -> Directive {
-        Directive::decode(self.routines.record(state))
+    pub fn directive(&self, state: PlanState) -> Directive {
+        Directive::decode(self.routines.record(state.0))
+    }
+
+    /// The choice in a state that is known to be one.
+    #[inline(always)]
+    pub fn choice(&self, state: PlanState) -> Choice {
+        match self.directive(state) {
+            Directive::Choice(choice) => choice,
+            _ => unreachable!("the state is a choice"),
+        }
+    }
+
+    /// The call in a state that is known to be one.
+    #[inline(always)]
+    pub fn call(&self, state: PlanState) -> Call {
+        match self.directive(state) {
+            Directive::Call(call) | Directive::Delegate(call) => call,
+            _ => unreachable!("the state is a call"),
+        }
+    }
+
+    /// The state and the lookahead of the option with this rank.
+    #[inline(always)]
+    pub fn option(&self, choice: Choice, rank: u32) -> (PlanState, SetRef) {
+        let (state, lookahead) = self.routines.option(choice.first + rank);
+        (PlanState(state), lookahead)
     }
 
     #[inline(always)]

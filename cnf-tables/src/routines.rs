@@ -10,8 +10,8 @@ pub struct Routines<'t> {
     /// The same for each start.
     entries: Numbers<'t>,
     /// What a lookahead sees at the end of the input, which may be only the end of a token.
-    pub(crate) beyond: Class,
-    records: &'t [[[u8; 8]; 2]],
+    pub beyond: Class,
+    pub(crate) records: &'t [[[u8; 8]; 2]],
     /// A state, and then its lookahead again, so that those of one choice lie in a row.
     options: &'t [[[u8; 8]; 2]],
     pub sets: Sets<'t>,

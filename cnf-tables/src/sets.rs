@@ -86,6 +86,11 @@ impl<'t> Sets<'t> {
         false
     }
 
+    /// Whether two sets of this pool have a member in common.
+    pub fn overlap(&self, first: SetRef, second: SetRef) -> bool {
+        self.extent(first).any(|index| self.word(first, index) & self.word(second, index) != 0)
+    }
+
     pub const fn add_to(&self, set: SetRef, union: &mut [u8]) {
         let words = self.extent(set);
         let mut byte = 8 * words.start;

@@ -6,7 +6,9 @@ use crate::base::{BitSet, Limit, TooLarge, Writer};
 use crate::check::{Ahead, Checked};
 use crate::regular::Alphabet;
 use crate::routines::{Code, Events, Lookaheads, Plan, State, StateId, for_forest, plan};
-use cnf_tables::{Call, CallFlags, Choice, Class, Directive, EventTag, Instruction, Op, SetRef};
+use cnf_tables::{
+    Call, CallFlags, Choice, Class, Directive, EventTag, Instruction, Op, PlanState, SetRef,
+};
 use std::rc::Rc;
 
 /// Past this many bytes of lookahead sets, further states of a program get the set of all classes.
@@ -96,13 +98,21 @@ impl<'l> Layout<'l> {
         let (rows, cells) = rows::rows(code, sets, self.alphabet.class_count);
         // A plan's lookahead can decide which tree is found, so it is always the true one.
         let lookahead = |index: usize, pool: &mut SetPool| pool.add(&sets[index]);
-        let surface = |index: usize, pool: &mut SetPool| match surfaces {
-            Some(all) => pool.add(&all[code.routine_of[index].index()]),
-            None => Some(SetRef::EMPTY),
+        let mut exits = Vec::new();
+        for (index, routine) in code.routines.iter().enumerate() {
+            let surface =
+                surfaces.as_ref().map_or(Some(SetRef::EMPTY), |it| self.pool.add(&it[index]));
+            exits.push((surface?, self.add_options(&[routine.exit], lookahead)?));
+        }
+        let exit = |index: usize, event| {
+            let (surface, follow) = exits[code.routine_of[index].index()];
+            Directive::Exit { event, surface, follow }
         };
+        let number = |state: StateId| PlanState(state.0);
         for (index, state) in code.states.iter().enumerate() {
             let directive = match *state {
-                State::Symbol { op, tag, next: StateId(next), .. } => {
+                State::Symbol { op, tag, next, .. } => {
+                    let next = number(next);
                     let set = lookahead(index, &mut self.pool)?;
                     match op {
                         Op::Leaf => Directive::Leaf { set, tag: EventTag(tag), next },
@@ -116,36 +126,35 @@ impl<'l> Layout<'l> {
                     row: rows[index],
                 }),
                 State::Call { routine, flags, is_operand, next } => Directive::Call(Call {
-                    entry: code.routine(routine).entry.0,
+                    entry: number(code.routine(routine).entry),
                     flags,
                     twin: if is_operand { None } else { twins.get(&routine).map(|it| it.0) },
-                    next: next.0,
+                    next: number(next),
                 }),
                 State::Delegate { routine, flags, next } => Directive::Delegate(Call {
-                    entry: code.routine(routine).entry.0,
+                    entry: number(code.routine(routine).entry),
                     flags,
                     twin: Some(twins[&routine].0),
-                    next: next.0,
+                    next: number(next),
                 }),
-                State::Share { call, joined, fallback } => {
-                    Directive::Share { call: call.0, joined: joined.0, fallback: fallback.0 }
-                }
+                State::Share { call, joined, fallback } => Directive::Share {
+                    call: number(call),
+                    joined: number(joined),
+                    fallback: number(fallback),
+                },
                 State::Emit { tag, next }
                     if matches!(code.states[next.index()], State::Exit(_)) =>
                 {
-                    Directive::Exit {
-                        event: Some(EventTag(tag)),
-                        surface: surface(index, &mut self.pool)?,
-                    }
+                    exit(index, Some(EventTag(tag)))
                 }
-                State::Emit { tag, next } => Directive::Emit { tag: EventTag(tag), next: next.0 },
-                State::Exit(_) => {
-                    Directive::Exit { event: None, surface: surface(index, &mut self.pool)? }
+                State::Emit { tag, next } => {
+                    Directive::Emit { tag: EventTag(tag), next: number(next) }
                 }
-                State::End(next) => Directive::End { next: next.0 },
+                State::Exit(_) => exit(index, None),
+                State::End(next) => Directive::End { next: number(next) },
                 State::Ahead(test, next) => {
                     let (set, is_negated) = self.test(test)?;
-                    Directive::Ahead { set, is_negated, next: next.0 }
+                    Directive::Ahead { set, is_negated, next: number(next) }
                 }
             };
             self.records.push(directive.encode());

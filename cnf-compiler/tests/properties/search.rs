@@ -10,7 +10,7 @@ use cnf_runtime::{Count, Limits, Tree};
 
 #[track_caller]
 pub fn assert_parses_as(first: &Tree<'_, Loaded>, input: &str, model: &Model) {
-    for aids in [Aids::None, Aids::Learning, Aids::Remembering] {
+    for aids in Aids::MIXES {
         let found = Loaded::parse_with(input, Limits::DEFAULT.__aids(aids)).unwrap();
         assert_eq!(&found, first, "{input:?} with {aids:?} in {model:?}");
     }

@@ -8,6 +8,8 @@ use crate::search::assert_parses_as;
 use cnf_runtime::Limits;
 use cnf_runtime::internal::{Aids, GaveUp};
 
+const REMEMBERING: Aids = Aids { predicts: false, remembers: true };
+
 #[track_caller]
 fn assert_first_tree(grammar: &str, input: &str) {
     let model = Model::plain(grammar);
@@ -40,7 +42,7 @@ fn a_remembered_call_may_have_had_a_loop() {
 #[test]
 fn a_sealed_call_need_not_record_matches_that_lead_nowhere() {
     let grammar = "S: STa, U; T: Sa, S; U: a(T), c";
-    assert_eq!(delegated(grammar, "a(a(cccaaa)caacaca)", Aids::None, 100_000), Ok(0));
+    assert_eq!(delegated(grammar, "a(a(cccaaa)caacaca)", Aids::NONE, 100_000), Ok(0));
 }
 
 #[test]
@@ -52,14 +54,14 @@ fn what_a_trial_remembers_is_not_logged() {
 fn a_call_is_remembered_once_its_forks_are_used_up() {
     let input = pumped(["", "a(", "a", ")", ""]);
     let grammar = "S: T(S), a(T), c; T: ST, cc, c(S), a";
-    assert_eq!(delegated(grammar, &input, Aids::Remembering, 60_000), Ok(0));
+    assert_eq!(delegated(grammar, &input, REMEMBERING, 60_000), Ok(0));
 }
 
 #[test]
 fn a_stuck_search_remembers_calls_outside_brackets() {
     let input = pumped(["cbbb", "bb", "bb", "", "bbbbbb"]);
     assert_eq!(
-        delegated("S: TS, SST, b; T: TU, c; U: Sb", &input, Aids::Remembering, 60_000),
+        delegated("S: TS, SST, b; T: TU, c; U: Sb", &input, REMEMBERING, 60_000),
         Ok(0)
     );
 }
@@ -68,64 +70,31 @@ fn a_stuck_search_remembers_calls_outside_brackets() {
 fn a_search_that_is_slow_overall_is_stuck() {
     let input = pumped(["b", "bb", "", "bbbbbb", ""]);
     let grammar = "S: SUU, Sbb, b; T: bU; U: cT, UaU, c(S), Tc, a";
-    assert_eq!(delegated(grammar, &input, Aids::None, 300_000), Ok(0));
-}
-
-#[test]
-fn a_search_that_has_been_slow_lately_is_stuck() {
-    let input = pumped(["(b(c", ")ca(c", ")ca(c)ca", "", "(c)ca)c"]);
-    let grammar = "S: (T)T, SaT; T: TSU, Ua, c; U: bS, a, Sa, Ua";
-    assert_eq!(delegated(grammar, &input, Aids::None, 40_000), Ok(0));
+    assert_eq!(delegated(grammar, &input, Aids::NONE, 300_000), Ok(0));
 }
 
 #[test]
 fn what_follows_an_end_is_tried_once() {
     let input = pumped(["", "a", "c", "", "b"]);
     assert_eq!(
-        delegated("S: (S), TT, a; T: aT, U(T), Tb, b, c; U: (T)b", &input, Aids::None, 8000),
+        delegated("S: (S), TT, a; T: aT, U(T), Tb, b, c; U: (T)b", &input, Aids::NONE, 8000),
         Ok(0)
     );
 }
 
 #[test]
 fn a_trial_that_rejoins_within_its_loop_is_harmless() {
-    assert_eq!(delegated("S: T, Ta, cS, b; T: TbS, b", "bbb", Aids::None, 8000), Ok(0));
-}
-
-#[test]
-fn a_trial_stops_where_a_harmless_one_has_been() {
-    let input = pumped(["a(a", "ab", ")", "", ""]);
-    assert_eq!(
-        delegated("S: a(U), a, c; T: b, a; U: UU, ab, ba, a", &input, Aids::None, 1_000_000),
-        Ok(0)
-    );
-}
-
-#[test]
-fn a_trial_stops_where_it_has_been_itself() {
-    let grammar =
-        "S: S(U), SaV, T, cc, b; T: T(S)V, , aU, a; U: ; V: Vab, V(V)(S), V(U)(S), (U)(T), a";
-    assert_eq!(delegated(grammar, &"a".repeat(300), Aids::None, 6_000_000), Ok(0));
+    assert_eq!(delegated("S: T, Ta, cS, b; T: TbS, b", "bbb", Aids::NONE, 8000), Ok(0));
 }
 
 #[test]
 fn the_proof_has_a_credit_of_its_own() {
     let grammar = "S: Sc, (T)S, bS, b; T: TU, aS, c; U: SV, (S), S, a; V: TT, Uc, VaT, c";
-    assert_eq!(delegated(grammar, &"b".repeat(1200), Aids::None, 6_000_000), Ok(0));
+    assert_eq!(delegated(grammar, &"b".repeat(1200), Aids::NONE, 6_000_000), Ok(0));
 }
 
 #[test]
 fn a_call_in_doubt_gets_no_more_trials() {
     let grammar = "S: S(U), (T)b; T: TTU, aU, TU, c; U: UcU, c";
-    assert_eq!(delegated(grammar, "(accccccccccccccc)b(c)", Aids::None, 40_000), Ok(1));
-}
-
-/// Each item is read to its end before the first option fails, and no two are alike.
-#[test]
-fn lessons_are_forgotten_when_there_are_too_many() {
-    let grammar = "S: TS, US, ; T: VVVVVa; U: WWWWWb; V: a, b, c, d, e, f, g, h; W: V";
-    let mut rng = fastrand::Rng::with_seed(0);
-    let item = |_| String::from_iter((0..5).map(|_| rng.char('a'..='h'))) + "b";
-    let input: String = (0..5000).map(item).collect();
-    assert_eq!(delegated(grammar, &input, Aids::Learning, 10_000_000), Ok(0));
+    assert_eq!(delegated(grammar, "(accccccccccccccc)b(c)", Aids::NONE, 40_000), Ok(1));
 }

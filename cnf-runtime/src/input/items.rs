@@ -95,13 +95,11 @@ impl Matches<'_> {
 }
 
 impl Symbols for &dyn Items {
-    #[cfg(feature = "alloc")]
-    const MAY_OVERLAP: bool = true;
-
     fn length(self) -> usize {
         self.count()
     }
 
+    #[inline(never)]
     fn class(self, alphabet: &Alphabet<'_>, at: usize) -> (Class, usize) {
         let mut matches = Matches { alphabet, first: Class::NOTHING, several: false, all: None };
         self.classify(at, &mut matches);

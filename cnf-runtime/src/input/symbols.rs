@@ -18,10 +18,6 @@ impl ClassBuffer {
 
 /// Input that the engine can read at any symbol's offset below its length.
 pub(crate) trait Symbols: Copy {
-    /// Whether one symbol can be of several classes.
-    #[cfg(feature = "alloc")]
-    const MAY_OVERLAP: bool = false;
-
     fn length(self) -> usize;
 
     /// The class of the symbol at `at`, and the offset after it. A token of several classes reads

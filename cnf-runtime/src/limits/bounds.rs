@@ -35,7 +35,7 @@ impl Limits {
         // A target without `std` is unlikely to have a megabyte to spare.
         cache: if cfg!(feature = "std") { fitted(16 << 20) } else { 0 },
         vectors: Vectors::Avx2,
-        aids: Aids::None,
+        aids: Aids::NONE,
     };
 
     /// No bound on memory or work: what `accepts` uses.
@@ -116,6 +116,11 @@ impl Budget {
     pub(crate) fn earn(&mut self, symbols: usize) {
         let earned = self.limits.work_per_symbol.saturating_mul(symbols as u64);
         self.steps = self.steps.saturating_add(earned).min(self.limits.work);
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps
     }
 
     /// Pays, as far as it can, for work that is done already.

@@ -2,12 +2,18 @@
 
 mod aids;
 mod bounds;
+#[cfg(feature = "std")]
+mod spares;
 mod stop;
 mod vectors;
 
 pub use aids::Aids;
 pub(crate) use bounds::Budget;
 pub use bounds::Limits;
+#[cfg(feature = "std")]
+pub(crate) use spares::SpareKey;
+#[cfg(feature = "std")]
+pub use spares::release_caches;
 pub use stop::ErrorKind;
 pub(crate) use stop::Stop;
 pub use vectors::Vectors;

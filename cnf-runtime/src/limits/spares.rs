@@ -1,42 +1,49 @@
-//! Each thread keeps the engines of the grammars it used last, so that a short input pays for
-//! neither allocation nor a cold cache.
+//! What a thread keeps from one call to the next, so that a short input pays for neither allocation
+//! nor a cold cache: the engines and the predictions of the grammars that it used last.
 
-use crate::limits::Limits;
-use crate::recognize::Engine;
-use cnf_tables::Tables;
+use core::any::Any;
+use std::boxed::Box;
 use std::cell::RefCell;
 use std::vec::Vec;
 
-const ENGINES: usize = 8;
-const CHART_BYTES: usize = 1 << 20;
+/// How many spares of one type are kept. The one that was used longest ago makes room.
+const MOST_OF_A_TYPE: usize = 8;
+
+/// What a spare is good for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct SpareKey {
+    /// The address of the static tables that it was made from.
+    pub(crate) tables: usize,
+    /// The `Limits::cache` that it was made under.
+    pub(crate) cache: usize,
+}
 
 std::thread_local! {
-    static SPARES: RefCell<Vec<Engine<'static>>> = const { RefCell::new(Vec::new()) };
+    static SPARES: RefCell<Vec<(SpareKey, Box<dyn Any>)>> = const { RefCell::new(Vec::new()) };
 }
 
-/// The engine leaves the list while it runs, since a pattern's guard may call a grammar too.
-pub(super) fn take(tables: &'static Tables<'static>, limits: Limits) -> Engine<'static> {
-    let spare = SPARES.try_with(|spares| {
-        let mut spares = spares.borrow_mut();
-        let fits = |engine: &Engine<'_>| {
-            core::ptr::eq(engine.tables, tables) && engine.limits().cache == limits.cache
-        };
-        let index = spares.iter().rposition(fits)?;
-        Some(spares.remove(index))
-    });
-    spare.ok().flatten().unwrap_or_else(|| Engine::on_heap(tables))
-}
+impl SpareKey {
+    /// A spare leaves the list while it is in use, since a pattern's guard may call a grammar too.
+    pub(crate) fn take<T: Any>(self) -> Option<Box<T>> {
+        let taken = SPARES.try_with(|spares| {
+            let mut spares = spares.borrow_mut();
+            let index = spares.iter().rposition(|(key, spare)| *key == self && spare.is::<T>())?;
+            spares.remove(index).1.downcast().ok()
+        });
+        taken.ok().flatten()
+    }
 
-pub(super) fn put(mut engine: Engine<'static>) {
-    engine.release_memory_beyond(CHART_BYTES);
-    // A thread that is shutting down keeps nothing.
-    let _ = SPARES.try_with(|spares| {
-        let mut spares = spares.borrow_mut();
-        if spares.len() == ENGINES {
-            spares.remove(0);
-        }
-        spares.push(engine);
-    });
+    pub(crate) fn put<T: Any>(self, spare: Box<T>) {
+        // A thread that is shutting down keeps nothing.
+        let _ = SPARES.try_with(|spares| {
+            let mut spares = spares.borrow_mut();
+            let mut alike = (0..spares.len()).rev().filter(|&index| spares[index].1.is::<T>());
+            if let Some(oldest) = alike.nth(MOST_OF_A_TYPE - 1) {
+                spares.remove(oldest);
+            }
+            spares.push((self, spare));
+        });
+    }
 }
 
 /// Frees the charts and caches that this thread keeps for the grammars it used last. The next call

@@ -6,11 +6,14 @@
 
 mod entry;
 mod forest;
+mod hash;
 mod log;
 mod meter;
+mod predict;
 mod search;
 mod spans;
 mod subject;
+mod tape;
 mod tree;
 mod values;
 

@@ -5,19 +5,17 @@ mod const_eval;
 #[cfg(feature = "std")]
 mod io;
 mod lexed;
-#[cfg(feature = "std")]
-mod spares;
 mod stream;
 mod tokens;
 #[cfg(feature = "alloc")]
 mod whole;
 
 pub use const_eval::{TokensWithoutContext, accepts_const_bytes, accepts_const_text};
+#[cfg(feature = "std")]
+pub use io::ReadError;
 pub use lexed::recognized_symbols;
 pub use stream::{Recognizer, TokensWithoutScan, recognizer_in};
 pub use tokens::{Lexeme, Lexemes, tokens};
-#[cfg(feature = "std")]
-pub use {io::ReadError, spares::release_caches};
 #[cfg(feature = "alloc")]
 pub(crate) use {
     lexed::Lexing,

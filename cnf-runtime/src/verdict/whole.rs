@@ -8,6 +8,10 @@ use crate::limits::{Budget, ErrorKind, Limits, Stop};
 use crate::recognize::{Engine, walk};
 use cnf_tables::{Class, Lexer, Method, Tables};
 
+/// The most bytes of a chart that a thread keeps for its next call.
+#[cfg(feature = "std")]
+const KEPT_CHART_BYTES: usize = 1 << 20;
+
 /// A grammar's `accepts`.
 ///
 /// # Panics
@@ -104,10 +108,13 @@ pub(crate) fn with_engine<T>(
 ) -> T {
     #[cfg(feature = "std")]
     if !tables.is_automaton() {
-        let mut engine = super::spares::take(tables, limits);
+        let address = core::ptr::from_ref(tables).addr();
+        let key = crate::limits::SpareKey { tables: address, cache: limits.cache };
+        let mut engine = key.take().unwrap_or_else(|| Engine::on_heap(tables).into());
         engine.reset(limits);
         let result = job(&mut engine);
-        super::spares::put(engine);
+        engine.release_memory_beyond(KEPT_CHART_BYTES);
+        key.put::<Engine<'static>>(engine);
         return result;
     }
     let mut engine = Engine::on_heap(tables);

@@ -57,8 +57,7 @@ fn for_cases(seeds: u64, attribute: &str, check: impl Fn(&mut Case<'_>, bool)) -
             };
             for round in 0..12 {
                 let start = rng.usize(0..model.starts.len());
-                let limits = Limits::DEFAULT
-                    .__aids([Aids::None, Aids::Learning, Aids::Remembering][round % 3]);
+                let limits = Limits::DEFAULT.__aids(Aids::MIXES[round % Aids::MIXES.len()]);
                 text = random::text(model, model.starts[start], rng);
                 if round == 0 || text.len() <= MAX_TEXT {
                     text.truncate(MAX_TEXT);

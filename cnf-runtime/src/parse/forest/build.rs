@@ -1,7 +1,7 @@
 //! Makes a forest: of a whole input, or of one call.
 
 use super::{Graph, Invocation, choice, earley};
-use crate::input::{Input, Symbols, with_symbols};
+use crate::input::Input;
 use crate::limits::{Budget, ErrorKind, Stop};
 use crate::parse::meter::{Meter, Refusal};
 use alloc::vec::Vec;
@@ -16,12 +16,10 @@ impl Graph {
     ) -> Result<Self, Refusal> {
         let mut graph = Self::empty(program, Meter::with(budget));
         let whole = Invocation { start: 0, entry: program.routines.entry };
-        let chosen = with_symbols!(input, symbols => graph.fill(symbols, whole, 0)).and_then(
-            |at| match graph.roots[..] {
-                [] => Err(Stop { at, kind: ErrorKind::UnexpectedSymbol }),
-                _ => Ok(()),
-            },
-        );
+        let chosen = graph.fill(input, whole, 0).and_then(|at| match graph.roots[..] {
+            [] => Err(Stop { at, kind: ErrorKind::UnexpectedSymbol }),
+            _ => Ok(()),
+        });
         match chosen {
             Ok(()) => Ok(graph),
             Err(stop) if stop.kind == ErrorKind::UnexpectedSymbol => Err(graph.refusal(stop)),
@@ -40,12 +38,7 @@ impl Graph {
         }
     }
 
-    fn fill(
-        &mut self,
-        symbols: impl Symbols,
-        call: Invocation,
-        unread: usize,
-    ) -> Result<usize, Stop> {
+    fn fill(&mut self, symbols: Input<'_>, call: Invocation, unread: usize) -> Result<usize, Stop> {
         let at = earley::fill(self, symbols, call, unread)?;
         choice::prefer(self).map_err(|kind| Stop { at, kind })?;
         Ok(at)
@@ -55,7 +48,7 @@ impl Graph {
     /// keeps stays charged to the meter.
     pub(in crate::parse) fn of_call(
         program: &Program<'static>,
-        symbols: impl Symbols,
+        symbols: Input<'_>,
         call: Invocation,
         unread: usize,
         meter: &mut Meter,

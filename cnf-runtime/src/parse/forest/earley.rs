@@ -2,7 +2,7 @@
 
 use super::graph::{Invocation, WORK_PER_PACK};
 use super::{Graph, Item, ItemId, Pack};
-use crate::input::{ClassBuffer, Symbols};
+use crate::input::{ClassBuffer, Input, Symbols, with_symbols};
 use crate::limits::{ErrorKind, Stop};
 use crate::parse::log::NONE;
 use alloc::vec::Vec;
@@ -51,7 +51,7 @@ struct Earley<'g> {
 /// symbols from `unread` on earn work.
 pub(super) fn fill(
     graph: &mut Graph,
-    symbols: impl Symbols,
+    symbols: Input<'_>,
     call: Invocation,
     unread: usize,
 ) -> Result<usize, Stop> {
@@ -72,7 +72,9 @@ pub(super) fn fill(
     let mut at = call.start as usize;
     let mut entry = Some(call.entry);
     while at < symbols.length() {
-        let (next, after) = symbols.lookahead(&program.routines.alphabet, at, &mut buffer);
+        let (next, after) = with_symbols!(symbols, symbols => {
+            symbols.lookahead(&program.routines.alphabet, at, &mut buffer)
+        });
         if at >= unread {
             earley.graph.meter.earn(after - at);
         }

@@ -11,7 +11,7 @@ use cnf_tables::{CallFlags, Instruction, Op, Program};
 pub(super) const WORK_PER_PACK: u64 = 2;
 
 /// A routine of the forest's program, begun at an offset.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(in crate::parse) struct Invocation {
     pub(in crate::parse) start: u32,
     pub(in crate::parse) entry: u32,

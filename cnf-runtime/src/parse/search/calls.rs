@@ -1,129 +1,102 @@
 //! Calls that go through the memo or the forest.
 
-use super::frame::Role;
-use super::memo::Key;
-use super::state::{Cursor, GaveUp, Next, Retry, Search};
-use crate::input::Symbols;
+use super::frame::{CallSite, Role};
+use super::journal::Detour;
+use super::memo::{Key, MatchId, Matches, RecordId};
+use super::outcome::{GaveUp, Next};
+use super::stack::{Cursor, Retry};
+use super::state::Search;
 use crate::parse::forest::{Graph, Invocation};
-use crate::parse::log::{Event, NONE};
 use cnf_tables::{Call, CallFlags, Directive};
 
 /// What it counts as to read a symbol again in the forest.
 const STEPS_PER_SYMBOL: u32 = 16;
 
-impl<S: Symbols> Search<'_, S> {
-    /// Whether a call is simply made, with no look at the memo or the forest.
+impl Search<'_> {
+    /// Whether a call at this offset is simply made, with no look at the memo or the forest.
     #[inline(always)]
-    pub(super) fn is_direct(&self, call: Call, cursor: &Cursor) -> bool {
-        if self.is_plain {
-            debug_assert!(!self.is_learning() && self.memo.below == 0);
-            debug_assert!(self.trial.is_none() && self.delegated.is_empty());
-            return true;
-        }
-        let is_recorded = cursor.at < self.memo.below
-            || self.is_learning() && call.flags.has(CallFlags::BRACKETED);
-        !is_recorded
-            && cursor.frame >= self.tree_frames
-            && (self.delegated.is_empty() || self.doubted(call, cursor.at).is_none())
+    pub(super) fn is_direct(&self, call: Call, at: u32) -> bool {
+        !self.policy.remembers(at)
+            && (!self.task.doubts.delegates_any() || self.doubted(call, at).is_none())
     }
 
-    /// What the forest is to run, if an earlier round has doubted this call.
+    /// What the forest is to run, if an earlier attempt has doubted this call.
     #[inline(never)]
     fn doubted(&self, call: Call, start: u32) -> Option<Invocation> {
-        self.delegated.get(&Invocation { start, entry: call.twin? }).copied()
+        let invocation = Invocation { start, entry: call.twin? };
+        self.task.doubts.is_delegated(invocation).then_some(invocation)
     }
 
-    pub(super) fn call_in(&self, state: u32) -> Call {
-        match self.plan.directive(state) {
-            Directive::Call(call) | Directive::Delegate(call) => call,
-            _ => unreachable!("only calls have matches"),
-        }
-    }
-
+    /// Goes on from the call's first match if the memo or the forest has that. Otherwise it makes the
+    /// call, and has its matches recorded.
     #[inline(never)]
     pub(super) fn call_indirectly(&mut self, cursor: &mut Cursor) -> Result<Next, GaveUp> {
-        let call = self.call_in(cursor.state);
-        self.count_steps(2, cursor.at)?;
-        if self.has_been_followed(cursor)? {
-            self.reach = NONE;
-            return Ok(Next::Fail);
-        }
-        let delegated = match self.plan.directive(cursor.state) {
-            Directive::Delegate(_) => call.twin.map(|entry| Invocation { start: cursor.at, entry }),
-            _ => self.doubted(call, cursor.at),
+        let start = cursor.at();
+        self.count_steps(2, start)?;
+        let call = self.task.plan.call(cursor.state);
+        let delegated = match self.task.plan.directive(cursor.state) {
+            Directive::Delegate(_) => call.twin.map(|entry| Invocation { start, entry }),
+            _ => self.doubted(call, start),
         };
-        let key = match delegated {
-            Some(twin) => Key::Forest(twin.entry),
-            None if call.flags.has(CallFlags::SEALED) => Key::Longest(call.entry),
-            None => Key::All(call.entry),
+        let matches = match delegated {
+            Some(twin) => Matches::OfForest(twin.entry),
+            None if call.flags.has(CallFlags::SEALED) => Matches::Longest(call.entry),
+            None => Matches::All(call.entry),
         };
-        let is_trial = self.trial.is_some();
-        if let Some(first) = self.memo.look_up(key, cursor.at, is_trial) {
-            return self.replay(cursor, first);
+        let key = Key { matches, start };
+        if let Some(record) = self.memo.look_up(key, self.trial.is_some()) {
+            return self.replay(record.first_match, cursor);
         }
-        let record =
-            self.memo.open(key, cursor.at, is_trial, self.frames.len(), &mut self.meter)?;
-        if let Some(call) = delegated {
-            let first = self.delegate(call, record)?;
-            return self.replay(cursor, first);
+
+        let record = self.memo.open(key, self.trial.is_some(), &mut self.meter)?;
+        if let Some(invocation) = delegated {
+            let first = self.delegate(invocation, record)?;
+            return self.replay(first, cursor);
         }
-        self.fork(Retry::Close(record), cursor)?;
-        self.call(call, Role::Recorded, cursor)?;
+        self.leave_choice_point(Retry::CloseRecord(record), cursor)?;
+        self.call(CallSite { state: cursor.state, call, role: Role::Recorded }, cursor)?;
+        self.memo.attach(cursor.frame, record, &mut self.meter)?;
         Ok(Next::GoOn)
     }
 
     /// Fills a record with all matches that the forest finds, and returns the first.
-    fn delegate(&mut self, call: Invocation, record: u32) -> Result<u32, GaveUp> {
-        if !(self.is_sentence)() {
+    fn delegate(&mut self, call: Invocation, record: RecordId) -> Result<Option<MatchId>, GaveUp> {
+        if !(self.task.is_sentence)() {
             return Err(GaveUp::NoTree);
         }
-        let unread = self.furthest.max(call.start);
-        let (forest, read) = Graph::of_call(
-            self.forest_program,
-            self.symbols,
-            call,
-            unread as usize,
-            &mut self.meter,
-        )?;
-        if forest.depends_on_order {
+        let unread = self.tally.furthest.max(call.start);
+        let (program, input) = (self.task.forest_program, self.task.tape.input);
+        let (graph, read) = Graph::of_call(program, input, call, unread as usize, &mut self.meter)?;
+        if graph.depends_on_order {
             return Err(GaveUp::Unproved);
         }
         // Text that is read for the first time costs no more than in a forest of the whole input.
-        self.furthest = self.furthest.max(read as u32);
-        self.count_steps(
-            (unread.min(read as u32) - call.start).saturating_mul(STEPS_PER_SYMBOL),
-            call.start,
-        )?;
+        let read_again = unread.min(read as u32) - call.start;
+        self.tally.reach(read as u32);
+        self.count_steps(read_again.saturating_mul(STEPS_PER_SYMBOL), call.start)?;
 
-        let number = self.forests.len() as u32;
-        let matches =
-            forest.ends().enumerate().map(|(rank, end)| (end, Event::graft(number, rank as u32)));
-        let first = self.memo.fill(record, matches, &mut self.meter)?;
-        self.meter.push(&mut self.forests, forest)?;
+        let forest = self.forests.len() as u32;
+        let graft = |(rank, end)| (end, Detour::Graft { forest, rank: rank as u32 });
+        let first = self.memo.fill(record, graph.ends().enumerate().map(graft), &mut self.meter)?;
+        self.meter.push(&mut self.forests, graph)?;
         Ok(first)
     }
 
-    /// Goes on from a call as if it had just found one of its matches.
-    pub(super) fn replay(&mut self, cursor: &mut Cursor, index: u32) -> Result<Next, GaveUp> {
-        let call = self.call_in(cursor.state);
-        let found = self.memo.get(index);
-        // The memo does not know how far a call has looked. A sealed one depends only on its match.
-        match found {
-            Some(found) if call.flags.has(CallFlags::SEALED) && !found.is_from_forest() => {
-                self.note_seen(found.end)
-            }
-            _ => self.reach = NONE,
+    /// Goes on from the call at the cursor as if it had just found this match.
+    pub(super) fn replay(
+        &mut self,
+        id: Option<MatchId>,
+        cursor: &mut Cursor,
+    ) -> Result<Next, GaveUp> {
+        let Some(found) = id.map(|it| self.memo.get(it)) else { return Ok(Next::Fail) };
+        if let Some(next) = found.next {
+            self.leave_choice_point(Retry::Match(next), cursor)?;
         }
-        let Some(found) = found else { return Ok(Next::Fail) };
-        if found.next != NONE {
-            self.fork(Retry::Match(found.next), cursor)?;
-        }
-        if found.has_events() {
-            self.log_detour(found.events)?;
-        }
-        let start = cursor.at;
-        self.move_to(cursor, found.end);
+        self.journal.write_detour(found.events, &mut self.meter)?;
+        let call = self.task.plan.call(cursor.state);
+        let start = cursor.at();
+        cursor.symbol = self.task.tape.read(found.end);
         cursor.state = call.next;
-        self.resume(call.flags, start..found.end)
+        self.apply_flags(call.flags, start, found.end)
     }
 }

@@ -1,154 +1,168 @@
-//! Remembers where each call of a routine at an offset can end, and what it logs on the way.
+//! A packrat table: where each call of a routine at an offset can end, and what it logs on the way.
 //!
-//! Most inputs never pay for this. Once the search is learning, it records the calls between
-//! brackets, which have one match each. Only where it is stuck does it record all others too, so
-//! that no call is searched again and again.
+//! Unlike a PEG's, a call here can have many matches, so its **record** holds a list. The search
+//! adds to the list each time the call returns, and closes the record when no choice point within
+//! the call is left. Only a closed record is looked up. Most inputs never pay for any of this, since
+//! the search remembers calls only where it is stuck.
 
+use super::frame::FrameId;
+use super::journal::Detour;
 use crate::limits::ErrorKind;
-use crate::parse::log::{Event, NONE};
 use crate::parse::meter::Meter;
 use alloc::vec::Vec;
+use cnf_tables::PlanState;
 
-/// One way for a call to end. The matches of a call form a list, in the order of preference.
+/// The index of records grows to this many slots.
+const MAX_SLOTS: usize = 1 << 14;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct RecordId(u32);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct MatchId(u32);
+
+/// One way for a call to end.
 #[derive(Clone, Copy)]
 pub(super) struct Match {
     pub(super) end: u32,
-    /// What stands for its events in the log: a copy, or a graft.
-    pub(super) events: Event,
-    pub(super) next: u32,
+    /// What stands for its events in the journal: a copy, or a graft.
+    pub(super) events: Detour,
+    /// The match that comes next in the order of preference.
+    pub(super) next: Option<MatchId>,
 }
 
-impl Match {
-    pub(super) fn is_from_forest(self) -> bool {
-        self.events.is_graft()
-    }
-
-    pub(super) fn has_events(self) -> bool {
-        self.is_from_forest() || self.events.start < self.events.end
-    }
-}
-
-/// Which matches of which routine a record holds, by the routine's entry.
+/// Which matches of which routine a record holds. A routine is named by its first state.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Key {
-    All(u32),
-    /// Of a sealed call.
-    Longest(u32),
-    /// Of a delegated call, whose entry is one of the forest's program.
-    Forest(u32),
+pub(super) enum Matches {
+    All(PlanState),
+    /// A sealed call finds only its longest match, which would not do for other calls.
+    Longest(PlanState),
+    /// All those of a delegated call, whose routine is one of the forest's program.
+    OfForest(u32),
+}
+
+/// What a record is looked up by.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Key {
+    pub(super) matches: Matches,
+    pub(super) start: u32,
 }
 
 #[derive(Clone, Copy)]
-struct Record {
+pub(super) struct Record {
     key: Key,
-    start: u32,
-    /// A trial asks only where a call can end, so the events of its matches are void.
+    /// A trial asks only where a call can end. Its events are thrown away, so only another trial can
+    /// use such a record.
     is_from_trial: bool,
-    first_match: u32,
+    pub(super) first_match: Option<MatchId>,
 }
 
 #[derive(Default)]
 pub(super) struct Memo {
-    /// Calls before this offset are looked up.
-    pub(super) below: u32,
-    /// For each hash, the latest record whose matches have all been found. One that is lost is only
-    /// searched again.
-    latest: Vec<u32>,
+    /// For each hash, the record that was closed last. One that loses its slot is only searched
+    /// again.
+    slots: Vec<Option<RecordId>>,
     records: Vec<Record>,
     matches: Vec<Match>,
-    /// The record of each frame that has one.
-    of_frame: Vec<u32>,
+    /// The record of each frame whose role is to be recorded. The other entries are stale.
+    of_frame: Vec<RecordId>,
 }
 
 impl Memo {
-    fn slot(&self, key: Key, start: u32) -> usize {
-        let (Key::All(entry) | Key::Longest(entry) | Key::Forest(entry)) = key;
+    fn slot(&self, Key { matches, start }: Key) -> usize {
+        let (Matches::All(PlanState(entry))
+        | Matches::Longest(PlanState(entry))
+        | Matches::OfForest(entry)) = matches;
         let hash = (u64::from(start) << 28 ^ u64::from(entry)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        (hash >> 40) as usize & self.latest.len().wrapping_sub(1)
+        (hash >> 40) as usize & self.slots.len().wrapping_sub(1)
     }
 
-    /// If the call's matches are all known, the first of them, or [`NONE`].
-    pub(super) fn look_up(&self, key: Key, start: u32, is_trial: bool) -> Option<u32> {
-        let record = self.records.get(*self.latest.get(self.slot(key, start))? as usize)?;
-        (record.key == key && record.start == start && (is_trial || !record.is_from_trial))
-            .then_some(record.first_match)
+    /// The record of a call whose matches are all known.
+    pub(super) fn look_up(&self, key: Key, is_in_trial: bool) -> Option<Record> {
+        let id = (*self.slots.get(self.slot(key))?)?;
+        let record = self.records[id.0 as usize];
+        (record.key == key && (is_in_trial || !record.is_from_trial)).then_some(record)
     }
 
-    /// Starts the record of a call that is about to get `frame`.
+    /// Starts a record with no matches.
     pub(super) fn open(
         &mut self,
         key: Key,
-        start: u32,
         is_from_trial: bool,
-        frame: usize,
         meter: &mut Meter,
-    ) -> Result<u32, ErrorKind> {
-        if self.records.len() >= self.latest.len() && self.latest.len() < 1 << 14 {
-            self.latest = meter.filled(NONE, (8 * self.latest.len()).clamp(256, 1 << 14))?;
+    ) -> Result<RecordId, ErrorKind> {
+        if self.records.len() >= self.slots.len() && self.slots.len() < MAX_SLOTS {
+            self.slots = meter.filled(None, (8 * self.slots.len()).clamp(256, MAX_SLOTS))?;
         }
-        let record = meter
-            .push(&mut self.records, Record { key, start, is_from_trial, first_match: NONE })?;
-        while self.of_frame.len() <= frame {
-            meter.push(&mut self.of_frame, NONE)?;
-        }
-        self.of_frame[frame] = record;
-        Ok(record)
+        meter
+            .push(&mut self.records, Record { key, is_from_trial, first_match: None })
+            .map(RecordId)
     }
 
-    pub(super) fn record_of(&self, frame: u32) -> u32 {
-        self.of_frame[frame as usize]
+    /// Notes that the matches of this frame go into this record.
+    pub(super) fn attach(
+        &mut self,
+        frame: FrameId,
+        record: RecordId,
+        meter: &mut Meter,
+    ) -> Result<(), ErrorKind> {
+        let missing = (frame.index() + 1).saturating_sub(self.of_frame.len());
+        meter.lengthen(&mut self.of_frame, record, missing)?;
+        self.of_frame[frame.index()] = record;
+        Ok(())
+    }
+
+    pub(super) fn record_of(&self, frame: FrameId) -> RecordId {
+        self.of_frame[frame.index()]
     }
 
     /// Adds a match, and returns how many came before it; or `None` if one of them has its end.
     pub(super) fn add(
         &mut self,
-        record: u32,
-        new: Match,
+        record: RecordId,
+        end: u32,
+        events: Detour,
         meter: &mut Meter,
     ) -> Result<Option<u32>, ErrorKind> {
-        let mut last = None;
-        let mut next = self.records[record as usize].first_match;
-        let mut count = 0;
-        while let Some(known) = self.matches.get(next as usize) {
-            if known.end == new.end {
+        let first = self.records[record.0 as usize].first_match;
+        let (mut last, mut count) = (None, 0);
+        for id in core::iter::successors(first, |&it| self.get(it).next) {
+            if self.get(id).end == end {
                 return Ok(None);
             }
-            last = Some(next);
-            next = known.next;
-            count += 1;
+            (last, count) = (Some(id), count + 1);
         }
-        let index = meter.push(&mut self.matches, new)?;
+        let new = MatchId(meter.push(&mut self.matches, Match { end, events, next: None })?);
         match last {
-            Some(last) => self.matches[last as usize].next = index,
-            None => self.records[record as usize].first_match = index,
+            Some(last) => self.matches[last.0 as usize].next = Some(new),
+            None => self.records[record.0 as usize].first_match = Some(new),
         }
         Ok(Some(count))
     }
 
-    /// Gives a record all its matches at once, and returns the first, or [`NONE`].
+    /// Gives a record all its matches at once, closes it, and returns the first.
     pub(super) fn fill(
         &mut self,
-        record: u32,
-        matches: impl DoubleEndedIterator<Item = (u32, Event)>,
+        record: RecordId,
+        matches: impl DoubleEndedIterator<Item = (u32, Detour)>,
         meter: &mut Meter,
-    ) -> Result<u32, ErrorKind> {
-        let mut next = NONE;
+    ) -> Result<Option<MatchId>, ErrorKind> {
+        let mut next = None;
         for (end, events) in matches.rev() {
-            next = meter.push(&mut self.matches, Match { end, events, next })?;
+            next = Some(MatchId(meter.push(&mut self.matches, Match { end, events, next })?));
         }
-        self.records[record as usize].first_match = next;
+        self.records[record.0 as usize].first_match = next;
         self.close(record);
         Ok(next)
     }
 
-    /// Only now can it be looked up. So the calls within it, however many, cannot take its slot.
-    pub(super) fn close(&mut self, record: u32) {
-        let Record { key, start, .. } = self.records[record as usize];
-        let slot = self.slot(key, start);
-        self.latest[slot] = record;
+    /// Only now does a record get its slot. So the calls within it, however many, cannot take that.
+    pub(super) fn close(&mut self, record: RecordId) {
+        let slot = self.slot(self.records[record.0 as usize].key);
+        self.slots[slot] = Some(record);
     }
 
-    pub(super) fn get(&self, index: u32) -> Option<Match> {
-        self.matches.get(index as usize).copied()
+    pub(super) fn get(&self, id: MatchId) -> Match {
+        self.matches[id.0 as usize]
     }
 }

@@ -1,30 +1,46 @@
-//! The fast way to one tree: a top-down search with a symbol of lookahead and full backtracking.
+//! The fast way to one tree: recursive descent with full backtracking, over the rules as written.
 //!
-//! It takes the options of each choice in order, so the first tree that it finds is the preferred
-//! one. Where a later option could apply too, it leaves a **fork** to come back to (`forks`). A
-//! call that has only one useful end is **sealed**, and drops its forks as it returns (`returns`).
-//! If the search keeps coming back, it learns which options fail (`lessons`), and remembers what
-//! calls have matched (`memo`, `calls`).
+//! The search takes the options of each choice in order. Where the next symbol allows a later
+//! option too, it leaves a **choice point** to come back to, as Prolog does. With
+//! `Term -> Name "!" | Name` and the input `a+`, it takes the first option, fails at the `+`, goes
+//! back to the choice point and takes the second. The first tree that it finds is the preferred
+//! one, except where left recursion has been turned into a loop. `proof` gives the argument, and
+//! deals with that exception.
 //!
-//! A left-recursive rule runs as a loop, which meets its choices in another order than the one
-//! that defines the preferred tree. So a fork inside a loop has to be shown harmless (`proof`). If
-//! that fails, the loop's call is in **doubt**, and the search starts again and **delegates** that
-//! one call to the forest (`rounds`). It always delegates the calls that it cannot run at all.
+//! Plain backtracking can take exponential time. These mechanisms keep it linear on real grammars:
 //!
-//! If even that does not keep it linear (`credit`), it gives up, and the whole input is left to
-//! the forest.
+//! | mechanism | what it saves | where |
+//! | --- | --- | --- |
+//! | Prediction | Options that would fail some symbols later. | `choices` |
+//! | Left factoring | Reading again a call with which several options begin. | `returns` |
+//! | The cut | Going back into a call that has found its only useful end. | `returns` |
+//! | Dead ends | Returning through many calls only to fail at the same symbol. | `dead_ends` |
+//! | The memo, a packrat table | Searching one call at one offset again. | `calls` |
+//! | Delegation | Giving the whole input to the forest for the sake of one call. | `calls` |
+//!
+//! If all that is not enough, the search runs out of credit and gives up, and the forest takes the
+//! whole input. So its time is always linear.
+//!
+//! The state is in parts, each of which keeps its own invariants: `stack`, `journal`, `memo`,
+//! `doubts`, `tally` and `policy`. `state` puts them together. `run` is the inner loop, and
+//! `choices`, `calls`, `returns` and `proof` take the steps that it cannot. `attempts` is the entry.
 
+mod attempts;
 mod calls;
-mod credit;
-mod forks;
+mod choices;
+mod dead_ends;
+mod doubts;
 mod frame;
-mod lessons;
+mod journal;
 mod memo;
+mod outcome;
+mod policy;
 mod proof;
 mod returns;
-mod rounds;
 mod run;
+mod stack;
 mod state;
+mod tally;
 
-pub(super) use rounds::search;
-pub use state::GaveUp;
+pub(super) use attempts::search;
+pub use outcome::GaveUp;

@@ -1,169 +1,184 @@
 //! Shows that the tree found is the preferred one.
 //!
-//! Every other derivation parts from it at one of the forks that are left. If no loop surrounds
-//! that fork, the other derivation takes a later option after the same choices, and so loses. In a
-//! loop the rounds are chosen last but count first, so each such fork gets a **trial**. It is
-//! harmless if it fails, or if it rejoins the tree found before the innermost loop goes on.
-//! Otherwise that loop's call is in doubt.
+//! # The problem
 //!
-//! Nothing outside a sealed call can change which of its derivations is preferred. So its forks are
-//! tried as it returns, and those that remain at the end of the input.
+//! Of two derivations, the preferred one takes the earlier option at the first choice where they
+//! differ, going from the root down and from left to right. A backtracking search meets the choices in
+//! just that order, so its first tree is the preferred one.
+//!
+//! A left-recursive rule breaks this, since it runs as a loop. Take `S -> S "a" | S "a" "a" | "b"` and
+//! the input `baaa`. The root is the *last* iteration of the loop, so it counts first, but the search
+//! chooses it last. A derivation that takes a later option early in the loop may win at the root.
+//!
+//! # The argument
+//!
+//! Every other derivation parts from the tree found at some choice. If it took an earlier option
+//! there, the search has tried that option, and would have found a tree. So it parts at one of the
+//! choice points that are still on the stack.
+//!
+//! 1. If no loop surrounds that choice point, both derivations agree up to it from the root down. The
+//!    other one takes a later option there, and loses.
+//! 2. If a loop does, the choice point gets a **trial**: the search follows it, and logs nothing. If the
+//!    trial fails, there is no such derivation.
+//! 3. If the trial **rejoins** the tree, by returning from one of its calls at the same offset, and does
+//!    so within the innermost loop, then the loop's iterations are the same in both. So 1 applies.
+//! 4. Otherwise the loop's call is in doubt, and the next attempt leaves that call to the forest.
+//!
+//! Only one end of a sealed call can lead on, so nothing outside the call can change which of its
+//! derivations is preferred. Its choice points therefore get their trials as it returns, and are
+//! dropped: that is the **cut**. The end of the input is a last cut, of all that remains. A grammar that
+//! is proved unambiguous has no other derivation, and runs no trials.
+//!
+//! The argument needs every shortcut of the search to drop only what cannot lead to a tree, or what
+//! would lose to one that it keeps.
 
-use super::state::{Cursor, Fork, GaveUp, Next, Retry, Search, Trial};
-use crate::input::Symbols;
+use super::doubts::ReenteredLoop;
+use super::frame::{Frame, FrameId};
+use super::journal::{Detour, EventIndex};
+use super::outcome::{GaveUp, Next};
+use super::stack::{ChoicePoint, Cursor, Retry};
+use super::state::{Search, Trial};
 use crate::parse::forest::Invocation;
-use crate::parse::log::NONE;
-use alloc::collections::BTreeSet;
+use cnf_tables::CallFlags;
+use core::mem;
 
-/// A trial that gets so far past the end of its loop has likely found another tree. It is cheaper
-/// to doubt the loop than to follow it to where the two rejoin.
+/// A trial that gets this far past the end of its loop has likely found another tree. It is cheaper
+/// to doubt the loop than to follow the trial to where the two rejoin.
 const HORIZON: u32 = 64;
 
-/// A place where a trial calls from a frame of the tree.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Waypoint {
-    at: u32,
-    frame: u32,
-    state: u32,
-    /// Rejoining the tree is harmless only within the fork's loop.
-    is_in_loop: bool,
+impl Trial {
+    /// A trial returns at the offset `end` from a frame of the tree that was found. That frame keeps
+    /// its own end, for later trials to compare with.
+    pub(super) fn return_to_tree(
+        self,
+        id: FrameId,
+        frame: &Frame,
+        end: u32,
+    ) -> Result<Next, GaveUp> {
+        let rejoins = frame.end() == Some(end);
+        let has_changed_the_loop = id <= self.innermost_loop;
+        match (rejoins, has_changed_the_loop) {
+            (true, true) => Err(GaveUp::Unproved),
+            (true, false) => Ok(Next::Fail),
+            // Only one end of a sealed call can lead on, and that is the tree's.
+            (false, _) if frame.flags.has(CallFlags::SEALED) => Ok(Next::Fail),
+            (false, _) => Ok(Next::GoOn),
+        }
+    }
 }
 
-/// Lets a trial stop where another has been. Otherwise each ambiguous line of a long block would
-/// be followed to the block's end.
-#[derive(Default)]
-pub(super) struct Waypoints {
-    of_this_trial: BTreeSet<Waypoint>,
-    /// Those of earlier trials, among the forks of one call, that were harmless.
-    harmless: BTreeSet<Waypoint>,
-    paid_for: usize,
-}
+impl Search<'_> {
+    /// Drops the choice points within a call that has found the one end that can lead on. Those that
+    /// lie in a loop get a trial first, which may raise a doubt.
+    pub(super) fn cut(&mut self, call: FrameId) -> Result<(), GaveUp> {
+        let needs_trials = self.task.plan.reorders && self.trial.is_none();
+        while let Some(point) = self.stack.pop_choice_point_within(call) {
+            // If the loop lies outside the call, another derivation can only rejoin at the call's end.
+            if needs_trials
+                && let Some(innermost_loop) = self.loop_around(&point).filter(|&it| it >= call)
+            {
+                self.try_choice_point(&point, innermost_loop)?;
+            }
+        }
+        Ok(())
+    }
 
-impl<S: Symbols> Search<'_, S> {
-    /// Drops the forks within a call that has found the one end that can lead on. It may add to the
-    /// doubts, and leaves all else as it is.
-    pub(super) fn settle_forks_within(&mut self, call: u32) -> Result<(), GaveUp> {
-        let needs_proof = self.plan.reorders && self.trial.is_none();
-        let first = self.forks.iter().rposition(|it| it.frames <= call).map_or(0, |it| it + 1);
-        if !needs_proof {
-            self.drop_forks_from(first);
+    fn try_choice_point(
+        &mut self,
+        point: &ChoicePoint,
+        innermost_loop: FrameId,
+    ) -> Result<(), GaveUp> {
+        let suspect = self.suspect(point, innermost_loop);
+        if suspect.is_some_and(|it| self.task.doubts.is_raised(it)) {
             return Ok(());
         }
-        while let Some(&fork) = self.forks[first..].last() {
-            // A fork whose loop lies outside the call can only rejoin at the call's end.
-            if let Some(innermost_loop) = self.loop_around(&fork).filter(|&it| it >= call) {
-                self.try_fork(&fork, innermost_loop)?;
-            } else {
-                self.drop_latest_fork();
+        // The top frame never returns. It ends where the input does.
+        let length = self.task.tape.length;
+        let end = self.stack[innermost_loop].end().unwrap_or(length);
+        let trial = Trial { innermost_loop, horizon: end.saturating_add(HORIZON) };
+        match self.run_trial(trial, point) {
+            Ok(false) => Ok(()),
+            Ok(true) | Err(GaveUp::Unproved | GaveUp::NotLinear) => {
+                self.task.doubts.raise(suspect, end, length, &mut self.meter)
             }
+            Err(other) => Err(other),
         }
-        self.waypoints.harmless.clear();
-        Ok(())
     }
 
-    /// Follows the latest fork, and drops it.
-    fn try_fork(&mut self, fork: &Fork, innermost_loop: u32) -> Result<(), GaveUp> {
-        let forks = self.forks.len() - 1;
-        let suspect = self.suspect(fork, innermost_loop);
-        if suspect.is_none_or(|it| !self.doubts.contains(&it)) {
-            let events = self.log.len() as u32;
-            let reentered_loop = self.reentered_loop;
-            let pinned_events = core::mem::replace(&mut self.pinned_events, events);
-            let end = self.frames[innermost_loop as usize].end;
-            let horizon = end.saturating_add(HORIZON);
-            self.trial = Some(Trial { forks, innermost_loop, horizon });
-            self.tree_frames = fork.frames;
-            self.is_plain = false;
-            let is_harmless = self.is_harmless(fork)?;
+    /// Returns whether the choice point leads to the end of the input. The journal stays as it is,
+    /// and so do the frames and the choice points that are older than this one.
+    fn run_trial(&mut self, trial: Trial, point: &ChoicePoint) -> Result<bool, GaveUp> {
+        self.trial = Some(trial);
+        self.stack.protect(point);
+        self.spare_journal.clear();
+        mem::swap(&mut self.journal, &mut self.spare_journal);
 
-            // It may have left later frames behind, but no earlier fork needs those.
-            self.trial = None;
-            self.tree_frames = 0;
-            self.log.truncate(events as usize);
-            self.pinned_events = pinned_events;
-            self.reentered_loop = reentered_loop;
-            let passed = core::mem::take(&mut self.waypoints.of_this_trial);
-            if is_harmless {
-                self.waypoints.harmless.extend(passed);
-            } else {
-                self.doubt(suspect, end)?;
+        let finds_tree = self.follow(&ChoicePoint { later_events: EventIndex::ZERO, ..*point });
+
+        mem::swap(&mut self.journal, &mut self.spare_journal);
+        self.stack.unprotect();
+        self.trial = None;
+        finds_tree
+    }
+
+    fn follow(&mut self, point: &ChoicePoint) -> Result<bool, GaveUp> {
+        let symbol = self.task.tape.read(point.at);
+        let mut cursor = Cursor { state: point.state, frame: point.frame, symbol };
+        let has_way_on = self.go_back(point.at, point, &mut cursor)? == Next::GoOn
+            || self.backtrack(point.at, &mut cursor)? == Next::GoOn;
+        Ok(has_way_on && self.run(&cursor)?)
+    }
+
+    /// The search is going back to this choice point. If that lies in a loop, the derivations that it
+    /// finds from here on may be preferred to those that it has found.
+    pub(super) fn note_reentered_loop(&mut self, point: &ChoicePoint) {
+        let Some(id) = self.loop_around(point) else { return };
+        let start = if self.replays_search(point) { point.at } else { self.stack[id].start };
+        if self.task.doubts.reentered_from(start + 1).is_none() {
+            let suspect = self.suspect(point, id);
+            self.task.doubts.note_reentered(ReenteredLoop { start, suspect });
+        }
+    }
+
+    /// A call has reached the same end a second time. The memo will keep only the first derivation,
+    /// and no trial will ever see this one. That matters if they part within a loop.
+    pub(super) fn doubt_hidden_derivation(
+        &mut self,
+        frame: &Frame,
+        end: u32,
+    ) -> Result<(), GaveUp> {
+        let doubts = &mut self.task.doubts;
+        match doubts.reentered_from(frame.start) {
+            Some(reentered) if frame.is_in_record() && self.trial.is_none() => {
+                doubts.raise(reentered.suspect, end, self.task.tape.length, &mut self.meter)
             }
-        }
-        self.drop_forks_from(forks);
-        Ok(())
-    }
-
-    /// At a call: whether all that can follow has been tried by some trial.
-    pub(super) fn has_been_followed(&mut self, cursor: &Cursor) -> Result<bool, GaveUp> {
-        let Cursor { at, frame, state, .. } = *cursor;
-        let trial = match self.trial {
-            Some(trial) if frame < self.tree_frames => trial,
-            _ => return Ok(false),
-        };
-        let here = Waypoint { at, frame, state, is_in_loop: frame >= trial.innermost_loop };
-        let Waypoints { of_this_trial, harmless, paid_for } = &mut self.waypoints;
-        if harmless.contains(&here) || !of_this_trial.insert(here) {
-            return Ok(true);
-        }
-        if harmless.len() + of_this_trial.len() > *paid_for {
-            *paid_for += 1;
-            self.meter.charge(2 * size_of::<Waypoint>())?;
-        }
-        Ok(false)
-    }
-
-    fn is_harmless(&mut self, fork: &Fork) -> Result<bool, GaveUp> {
-        let mut cursor = self.cursor(fork.state, fork.frame, fork.at);
-        let finds_tree = self.backtrack(fork.at, &mut cursor).and_then(|next| match next {
-            Next::GoOn => self.run(&cursor),
-            Next::Fail => Ok(false),
-        });
-        match finds_tree {
-            Err(GaveUp::Unproved | GaveUp::NotLinear) => Ok(false),
-            other => other.map(|it| !it),
+            _ => Ok(()),
         }
     }
 
-    /// Gives up if the call holds most of the input, since one forest is then cheaper.
-    pub(super) fn doubt(&mut self, suspect: Option<Invocation>, end: u32) -> Result<(), GaveUp> {
-        let suspect = suspect.ok_or(GaveUp::Unproved)?;
-        let length = self.symbols.length();
-        let symbols = length.min(end as usize).saturating_sub(suspect.start as usize);
-        if symbols > length - length / 4 {
-            return Err(GaveUp::Unproved);
-        }
-        if self.doubts.insert(suspect) {
-            self.meter.charge(4 * size_of::<Invocation>())?;
-        }
-        Ok(())
-    }
-
-    /// The frame of the loop around a fork. A remembered call may have had a loop inside, so its
-    /// caller counts as one. The forest gives its matches in the right order.
-    pub(super) fn loop_around(&self, fork: &Fork) -> Option<u32> {
-        match fork.then {
-            Retry::Close(_) => None,
-            _ if self.replays_search(fork) && self.plan.reorders => Some(fork.frame),
-            _ => self.frames[fork.frame as usize].innermost_loop(),
+    /// The frame of the loop around a choice point. A remembered call may have had a loop inside, so
+    /// its caller counts as one.
+    fn loop_around(&self, point: &ChoicePoint) -> Option<FrameId> {
+        match point.retry {
+            Retry::CloseRecord(_) => None,
+            _ if self.replays_search(point) && self.task.plan.reorders => Some(point.frame),
+            _ => self.stack[point.frame].innermost_loop(),
         }
     }
 
-    pub(super) fn replays_search(&self, fork: &Fork) -> bool {
-        let Retry::Match(index) = fork.then else { return false };
-        !self.memo.get(index).is_some_and(|it| it.is_from_forest())
+    /// Whether the choice point leads to a match that the search has remembered. Those of the forest
+    /// differ, in that they are known to be in the preferred order.
+    fn replays_search(&self, point: &ChoicePoint) -> bool {
+        let Retry::Match(id) = point.retry else { return false };
+        !matches!(self.memo.get(id).events, Detour::Graft { .. })
     }
 
-    /// The innermost call around a fork's loop that the forest can take over.
-    pub(super) fn suspect(&self, fork: &Fork, innermost_loop: u32) -> Option<Invocation> {
-        let remembered = self.replays_search(fork).then(|| Invocation {
-            start: fork.at,
-            entry: self.call_in(fork.state).twin.unwrap_or(NONE),
-        });
-        let frame = |index: u32| self.frames.get(index as usize);
-        let around = core::iter::successors(frame(innermost_loop), |it| frame(it.caller));
-        let mut calls = remembered
-            .into_iter()
-            .chain(around.map(|it| Invocation { start: it.start, entry: it.twin }));
-        calls.find(|it| it.entry != NONE)
+    /// The innermost call around a choice point's loop that the forest can take over.
+    fn suspect(&self, point: &ChoicePoint, innermost_loop: FrameId) -> Option<Invocation> {
+        let remembered = self.replays_search(point).then_some((point.state, point.at));
+        let around = self.stack.calls_around(innermost_loop).map(|it| (it.site, it.start));
+        remembered.into_iter().chain(around).find_map(|(site, start)| {
+            Some(Invocation { start, entry: self.task.plan.call(site).twin? })
+        })
     }
 }

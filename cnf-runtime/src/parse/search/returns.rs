@@ -1,120 +1,118 @@
-//! Returns from calls that have flags or a role, or have returned before.
+//! Returns from calls that have flags or a role, need a cut, or have returned before.
 
-use super::frame::{DeadEnd, Frame, Role};
-use super::memo::Match;
-use super::state::{Cursor, Fork, GaveUp, Next, Retry, Search};
-use crate::input::Symbols;
-use crate::parse::log::{Event, NONE};
-use cnf_tables::{CallFlags, SetRef};
-use core::ops::Range;
+use super::dead_ends;
+use super::frame::{Frame, FrameId, Role};
+use super::journal::Detour;
+use super::outcome::{GaveUp, Next};
+use super::stack::{Cursor, Retry};
+use super::state::Search;
+use crate::parse::log::Event;
+use cnf_tables::{CallFlags, PlanState, SetRef};
 
-impl<S: Symbols> Search<'_, S> {
+impl Search<'_> {
+    /// `surface` has the classes with which a longer match of the routine could go on.
     #[inline(never)]
-    pub(super) fn exit_with_care(
+    pub(super) fn return_with_care(
         &mut self,
-        cursor: &mut Cursor,
         surface: SetRef,
+        cursor: &mut Cursor,
     ) -> Result<Next, GaveUp> {
-        let index = cursor.frame;
-        let frame = self.frames[index as usize];
-        debug_assert!(frame.start <= cursor.at && frame.caller < index);
-        // The call has paid for the first return.
-        self.count_steps((frame.end != NONE).into(), cursor.at)?;
-        let is_new_end = match self.trial {
-            // A frame of the tree that was found keeps its end, for later trials to compare with.
-            Some(trial) if index < self.tree_frames => {
-                let rejoins = frame.end == cursor.at;
-                if rejoins && index <= trial.innermost_loop {
-                    return Err(GaveUp::Unproved);
-                }
-                !rejoins && !frame.flags.has(CallFlags::SEALED)
-            }
-            None if frame.start < cursor.at
-                && DeadEnd::on(cursor.class) == Some(frame.dead_end) =>
-            {
-                false
-            }
-            _ => {
-                self.frames[index as usize].end = cursor.at;
-                self.seal(&frame, cursor, surface)? && self.note_end(&frame, cursor)?
-            }
+        let (id, end) = (cursor.frame, cursor.at());
+        let frame = self.stack[id];
+        debug_assert!(frame.start <= end && frame.caller < id);
+        // A call is charged one step, which covers its first return. Each later return, after
+        // backtracking, costs another.
+        self.count_steps(frame.end().is_some().into(), end)?;
+
+        let next = match self.trial {
+            Some(trial) if self.stack.is_protected(id) => trial.return_to_tree(id, &frame, end)?,
+            _ => self.accept_match(surface, cursor)?,
         };
-        // What follows the same end has been tried.
-        if !is_new_end {
+        if next == Next::Fail {
+            return Ok(next);
+        }
+        cursor.state = self.state_after(id, &frame);
+        cursor.frame = frame.caller;
+        self.stack.leave(id);
+        self.apply_flags(frame.flags, frame.start, end)
+    }
+
+    /// Takes note of a match of the current call, and fails if it cannot lead to a tree.
+    fn accept_match(&mut self, surface: SetRef, cursor: &Cursor) -> Result<Next, GaveUp> {
+        let (id, end) = (cursor.frame, cursor.at());
+        if self.trial.is_none() && dead_ends::is_known(&self.stack, id, cursor.symbol) {
             return Ok(Next::Fail);
         }
-        cursor.state = self.join_shared(index, &frame).unwrap_or(frame.next);
-        cursor.frame = frame.caller;
-        self.frames.truncate(index.max(self.pinned_frames) as usize);
-        self.resume(frame.flags, frame.start..cursor.at)
-    }
+        let frame = self.stack[id];
+        self.stack[id].set_end(end);
 
-    /// Returns whether this match can lead on. Of a sealed call only the longest can, so then the
-    /// forks within the call are dropped.
-    fn seal(&mut self, frame: &Frame, cursor: &Cursor, surface: SetRef) -> Result<bool, GaveUp> {
         if frame.flags.has(CallFlags::SEALED) {
-            if self.admits(surface, cursor) {
-                return Ok(false);
+            // Nothing of the surface can follow a sealed call. So this match leads nowhere if the
+            // next symbol is of the surface. If it is not, no match is longer, and no other leads on.
+            if self.task.tape.admits(surface, cursor.symbol) {
+                return Ok(Next::Fail);
             }
-            self.settle_forks_within(cursor.frame)?;
+            self.cut(id)?;
         }
-        Ok(true)
+
+        // All that can follow a match depends only on its end, and has been tried for a known one.
+        let is_new_end =
+            frame.end() != Some(end) && (frame.role != Role::Recorded || self.record(id, end)?);
+        if !is_new_end {
+            self.doubt_hidden_derivation(&frame, end)?;
+            return Ok(Next::Fail);
+        }
+        Ok(Next::GoOn)
     }
 
-    /// Returns whether the call had not ended here before. `frame` is as it was until now.
-    fn note_end(&mut self, frame: &Frame, cursor: &Cursor) -> Result<bool, GaveUp> {
-        let is_recorded = frame.role == Role::Recorded;
-        let is_new = frame.end != cursor.at
-            && (!is_recorded || self.record(cursor.frame, frame.first, cursor.at)?);
-        // The memo will hide this second derivation. A loop in it may make it the preferred one.
-        if !is_new
-            && frame.is_in_record()
-            && self.trial.is_none()
-            && let Some(reentered) = self.reentered_loop.filter(|it| it.start >= frame.start)
-        {
-            self.doubt(reentered.suspect, cursor.at)?;
-        }
-        Ok(is_new)
-    }
-
-    /// A shared call that returns for the first time and leaves no fork has no other match. So all
-    /// options that begin with it go on together, from the state that this returns.
-    fn join_shared(&mut self, index: u32, frame: &Frame) -> Option<u32> {
-        let is_first_return = frame.role == Role::Shared && frame.end == NONE;
-        match self.forks.last() {
-            Some(&Fork { then: Retry::Shared { joined }, frames, .. })
-                if is_first_return && frames == index =>
-            {
-                self.drop_latest_fork();
-                Some(joined)
-            }
-            _ => None,
-        }
-    }
-
-    /// Returns whether the call had no match with this end yet.
-    fn record(&mut self, frame: u32, first_event: u32, end: u32) -> Result<bool, GaveUp> {
-        let record = self.memo.record_of(frame);
-        let end_event = self.log.len() as u32;
-        let found = Match { end, events: Event::copy_of(first_event, end_event), next: NONE };
-        let Some(earlier) = self.memo.add(record, found, &mut self.meter)? else {
+    /// Adds a match of a recorded call to the memo, and returns whether its end is new.
+    fn record(&mut self, id: FrameId, end: u32) -> Result<bool, GaveUp> {
+        let record = self.memo.record_of(id);
+        let events = Detour::Copy { first: self.stack[id].first_event, end: self.journal.end() };
+        let Some(earlier) = self.memo.add(record, end, events, &mut self.meter)? else {
             return Ok(false);
         };
         self.count_steps(earlier, end)?;
-        self.pinned_events = end_event;
-        if self.forks.last().is_some_and(|it| matches!(it.then, Retry::Close(own) if own == record))
+        self.journal.pin();
+        // With no choice point left within the call, this match is its last.
+        if self.stack.latest_choice_point().is_some_and(|it| it.retry == Retry::CloseRecord(record))
         {
-            self.drop_latest_fork();
+            self.stack.pop_choice_point();
             self.memo.close(record);
         }
         Ok(true)
     }
 
-    /// Applies the flags of a call that has matched this span.
-    pub(super) fn resume(&mut self, flags: CallFlags, span: Range<u32>) -> Result<Next, GaveUp> {
-        if flags.has(CallFlags::GAP) && !span.is_empty() {
-            self.emit(Event::GAP, span.start, span.end, self.log.len() as u32)?;
+    /// The state of the caller in which the search goes on. `frame` is as it was before this return.
+    ///
+    /// This is where left factoring happens. A shared call that returns for the first time, and
+    /// leaves no choice point, has just one match. So all options that begin with it go on together.
+    /// Otherwise the first option goes on alone: it comes before the second with any of its matches.
+    fn state_after(&mut self, id: FrameId, frame: &Frame) -> PlanState {
+        if frame.role != Role::Shared {
+            return frame.next;
         }
-        Ok(if flags.allow(span.is_empty()) { Next::GoOn } else { Next::Fail })
+        let latest = self.stack.latest_choice_point();
+        let has_no_choice_point =
+            latest.is_some_and(|it| it.retry == Retry::Unshared && it.later_frames == id);
+        if frame.end().is_none() && has_no_choice_point {
+            self.stack.pop_choice_point();
+            frame.next
+        } else {
+            self.task.plan.call(frame.site).next
+        }
+    }
+
+    /// Does what the flags of a call ask for, once it has matched from `start` to `end`.
+    pub(super) fn apply_flags(
+        &mut self,
+        flags: CallFlags,
+        start: u32,
+        end: u32,
+    ) -> Result<Next, GaveUp> {
+        if flags.has(CallFlags::GAP) && start < end {
+            self.emit(Event::GAP, [start, end], self.journal.end())?;
+        }
+        Ok(if flags.allow(start == end) { Next::GoOn } else { Next::Fail })
     }
 }
