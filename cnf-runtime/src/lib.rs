@@ -76,7 +76,7 @@ pub mod internal {
     pub use crate::__cnf_with_alloc as with_alloc;
     pub use crate::{
         input::*,
-        limits::{Aids, Vectors},
+        limits::Aids,
         verdict::*,
     };
     pub use cnf_tables::*;

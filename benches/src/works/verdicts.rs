@@ -5,7 +5,6 @@ use crate::inputs::{self, MEGABYTE};
 use crate::measure::Judge;
 use crate::peers::{self, Gearley, TextbookCyk};
 use crate::report::table;
-use cnf_grammar::__private::Vectors;
 use cnf_grammar::{Limits, Recognizer};
 
 pub fn all() {
@@ -68,22 +67,11 @@ fn ambiguous() {
         ],
     );
 
-    let with = |vectors: Vectors| {
-        move |it: &str| run(Triples::recognizer().with_limits(Limits::NONE.__vectors(vectors)), it)
-    };
-    let paths = [("portable", Vectors::Portable), ("AVX2", Vectors::Avx2)];
-    let judges: Vec<_> = paths
-        .into_iter()
-        .filter(|(_, it)| it.supported() == *it)
-        .map(|(name, it)| (name, with(it)))
-        .collect();
-    let contestants: Vec<_> =
-        judges.iter().map(|(name, judge)| (*name, judge as Judge<'_>)).collect();
     table(
-        "vectors: `S → S S S \\| a \\| b`, 4,001 letters",
+        "`S → S S S \\| a \\| b`, 4,001 letters",
         &[inputs::palindrome(4000) + "a"],
         "a",
-        &contestants,
+        &[("`accepts`", &Triples::accepts)],
     );
 }
 

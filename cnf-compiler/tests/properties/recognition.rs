@@ -4,7 +4,7 @@ use crate::engine::{Loaded, as_set, assert_agrees};
 use crate::for_seeds;
 use crate::model::{Expr, LETTERS, Model, all_strings, mutate};
 use crate::reference::Reference;
-use cnf_runtime::internal::{self as runtime, Input, Vectors};
+use cnf_runtime::internal::{self as runtime, Input};
 use cnf_runtime::{Error, ErrorKind, Grammar, Limits, Recognizer};
 use fastrand::Rng;
 
@@ -179,25 +179,6 @@ fn wide_rows_match_the_reference() {
             let inputs = &inputs[..if cheap { 3 } else { 2 }];
             let near_misses: Vec<_> = inputs[..2].iter().map(|input| mutate(rng, input)).collect();
             check_all_paths(&Model::plain(grammar), &[inputs, &near_misses].concat(), rng);
-        }
-    });
-}
-
-#[test]
-fn each_vector_path_matches_the_portable_one() {
-    for_seeds(1, |rng| {
-        for grammar in WIDE {
-            assert!(Loaded::model(&Model::plain(grammar), true));
-            let input = long_input(grammar, rng, 1200);
-            let trace = |vectors: Vectors| {
-                let mut recognizer = runtime::recognizer::<Loaded>()
-                    .with_limits(Limits::NONE.cache(0).__vectors(vectors));
-                let step =
-                    |chunk| recognizer.feed_bytes(chunk).and_then(|()| recognizer.expected());
-                input.as_bytes().chunks(7).map(step).collect::<Vec<_>>()
-            };
-            let portable = trace(Vectors::Portable);
-            assert_eq!(trace(Vectors::Avx2), portable, "{grammar}");
         }
     });
 }

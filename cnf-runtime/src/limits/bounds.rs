@@ -1,4 +1,4 @@
-use super::{Aids, ErrorKind, Vectors};
+use super::{Aids, ErrorKind};
 
 /// Bounds on what one input may cost.
 ///
@@ -21,7 +21,6 @@ pub struct Limits {
     pub(crate) work: u64,
     pub(crate) work_per_symbol: u64,
     pub(crate) cache: usize,
-    pub(crate) vectors: Vectors,
     pub(crate) aids: Aids,
 }
 
@@ -34,7 +33,6 @@ impl Limits {
         work_per_symbol: 2048,
         // A target without `std` is unlikely to have a megabyte to spare.
         cache: if cfg!(feature = "std") { fitted(16 << 20) } else { 0 },
-        vectors: Vectors::Avx2,
         aids: Aids::NONE,
     };
 
@@ -71,13 +69,6 @@ impl Limits {
     /// is 16 MiB with the `std` feature, and zero without.
     pub const fn cache(mut self, bytes: usize) -> Self {
         self.cache = bytes;
-        self
-    }
-
-    /// Caps the vector instructions, so that tests and benchmarks can reach each path.
-    #[doc(hidden)]
-    pub const fn __vectors(mut self, widest: Vectors) -> Self {
-        self.vectors = widest;
         self
     }
 

@@ -5,7 +5,6 @@ mod bounds;
 #[cfg(feature = "std")]
 mod spares;
 mod stop;
-mod vectors;
 
 pub use aids::Aids;
 pub(crate) use bounds::Budget;
@@ -16,4 +15,3 @@ pub(crate) use spares::SpareKey;
 pub use spares::release_caches;
 pub use stop::ErrorKind;
 pub(crate) use stop::Stop;
-pub use vectors::Vectors;

@@ -171,8 +171,7 @@ impl<'m> Storage<'m> {
         rules: &ChartRules<'_>,
         next: Lookahead<'_>,
     ) -> Result<(), ErrorKind> {
-        let vectors = self.budget.limits.vectors;
-        self.with_room(rules, |chart| chart.step_with(vectors, next))?;
+        self.with_room(rules, |chart| chart.step_on(next))?;
         self.budget.spend(self.stack.work)
     }
 

@@ -69,7 +69,7 @@ const fn accepts_in<const CHART: usize, const LEXER: usize>(
                 chart.collect_if_due();
                 result = match cursor.next(tables) {
                     Class::END => break chart.is_sentence(),
-                    class => chart.step_portable(class),
+                    class => chart.step_on_class(class),
                 };
             }
         }

@@ -5,9 +5,6 @@ use super::sweep::Pieces;
 use super::{Chart, Refusal};
 use cnf_tables::{Class, Lookahead};
 
-/// Shorter bands gain nothing from vectors.
-const WIDE_WORDS: usize = 4;
-
 /// How a new column stands to the one below it.
 enum Likeness {
     Equal,
@@ -96,7 +93,6 @@ impl Chart<'_> {
             } else {
                 let key = Entry(piece).key(self.memory);
                 let length = (band_end - piece) / Entry::WORDS;
-                self.stack.has_wide_rows |= length >= WIDE_WORDS;
                 entry.write_band(self.memory, key, column.end, length);
                 while piece < band_end {
                     self.memory[column.end] = Entry(piece).origins(self.memory);

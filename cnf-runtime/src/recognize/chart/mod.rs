@@ -28,7 +28,6 @@ mod runs;
 mod scratch;
 mod state;
 mod sweep;
-mod vectors;
 mod window;
 
 pub(crate) use distances::Distances;

@@ -24,8 +24,8 @@ impl Chart<'_> {
 
     /// Consumes one symbol. The step is skipped if it is known to change nothing, and watched for
     /// that if the last few were on the same class.
-    #[inline(always)]
-    pub(super) const fn skip_watch_or_step(&mut self, class: Class) -> Result<(), Refusal> {
+    #[inline(never)]
+    pub(crate) const fn step_on_class(&mut self, class: Class) -> Result<(), Refusal> {
         let is_same = self.stack.last_class.0 == class.0;
         if self.stack.is_settled & is_same {
             return Ok(());

@@ -20,8 +20,6 @@ pub(crate) struct Stack {
     pub(super) frontier: Column,
     /// The height at which to look for dead columns next.
     pub(super) collect_at: usize,
-    /// Whether this input has made a band long enough for vector instructions.
-    pub(super) has_wide_rows: bool,
     /// Of the last step: how many columns it kept, its class if it had just one, how many steps
     /// before it had that class too, and whether it is known to have changed nothing.
     pub(super) kept: usize,
@@ -39,7 +37,6 @@ impl Stack {
         slots: 0,
         frontier: Column::NONE,
         collect_at: 0,
-        has_wide_rows: false,
         kept: 0,
         last_class: Class::END,
         repeats: 0,
@@ -103,7 +100,22 @@ impl<'a> Chart<'a> {
         Ok(())
     }
 
-    /// Consumes one symbol. A debug build gains nothing from a copy for each width of vectors.
+    /// Consumes one symbol. It nearly always has one class, so that case has code of its own.
+    #[inline(always)]
+    pub(crate) fn step_on(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
+        match next {
+            Lookahead::One(class) => self.step_on_class(class),
+            _ => self.step_on_several(next),
+        }
+    }
+
+    #[inline(never)]
+    fn step_on_several(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
+        let pieces = self.look(next, &mut [])?;
+        self.commit(pieces, next)
+    }
+
+    /// Sweeps and commits. A debug build would gain nothing from a second copy of the sweep.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) const fn step(&mut self, class: Class) -> Result<(), Refusal> {
         let next = Lookahead::One(class);
