@@ -226,17 +226,17 @@ enum Group {
 
 impl Group {
     fn of(terminal: &Terminal<'_>) -> Self {
-        const CLOSERS: &str = ")]},;";
+        let is_closer = |it: char| matches!(it, ')' | ']' | '}' | ',' | ';');
         match terminal {
-            Terminal::Chars(range)
-                if range.start() == range.end() && CLOSERS.contains(*range.start()) =>
-            {
+            Terminal::Chars(range) if range.start() == range.end() && is_closer(*range.start()) => {
                 Self::Closer
             }
             Terminal::Word(word) | Terminal::WordInAnyCase(word) => {
-                if word.len() == 1 && CLOSERS.contains(word) || word.eq_ignore_ascii_case("end") {
+                if word.len() == 1 && word.starts_with(is_closer)
+                    || word.eq_ignore_ascii_case("end")
+                {
                     Self::Closer
-                } else if word.chars().all(|it| "+-*/%^&|~!<>=.?".contains(it)) {
+                } else if word.bytes().all(|it| b"+-*/%^&|~!<>=.?".contains(&it)) {
                     Self::Operator
                 } else {
                     Self::Other

@@ -86,65 +86,76 @@ pub(crate) const fn text_class(text: &[u8], alphabet: &Alphabet<'_>, at: usize) 
 }
 
 #[cold]
+#[inline(never)]
 const fn wide_class(text: &[u8], alphabet: &Alphabet<'_>, at: usize) -> (Class, usize) {
     let character = utf8::decode_wide(text, at);
     (alphabet.class(char_symbol(character)), at + character.len_utf8())
 }
 
-impl Symbols for &str {
-    #[cfg(feature = "alloc")]
-    fn before(self, at: usize) -> usize {
-        at - self[..at].chars().next_back().map_or(0, char::len_utf8)
+/// Text or bytes. The two share one type, so that the loops over them are compiled only once.
+#[derive(Clone, Copy)]
+pub(crate) struct Octets<'a> {
+    bytes: &'a [u8],
+    /// The bit that marks a byte as part of a longer symbol: the highest in text, and none in bytes.
+    wide_bit: u8,
+}
+
+impl<'a> Octets<'a> {
+    #[inline(always)]
+    pub(crate) fn of_text(text: &'a str) -> Self {
+        Self { bytes: text.as_bytes(), wide_bit: 0x80 }
     }
 
     #[inline(always)]
-    fn block_at<'a>(self, at: usize) -> Option<&'a [u8; 8]>
-    where
-        Self: 'a,
-    {
-        self.as_bytes().block_at(at).filter(|block| block.is_ascii())
+    pub(crate) fn of_bytes(bytes: &'a [u8]) -> Self {
+        Self { bytes, wide_bit: 0 }
     }
 
     #[inline(always)]
-    fn skip_repeats(self, at: usize) -> usize {
-        if self.as_bytes()[at].is_ascii() { self.as_bytes().skip_repeats(at) } else { at }
-    }
-
-    #[inline(always)]
-    fn length(self) -> usize {
-        self.len()
-    }
-
-    #[inline(always)]
-    fn class(self, alphabet: &Alphabet<'_>, at: usize) -> (Class, usize) {
-        text_class(self.as_bytes(), alphabet, at)
+    fn is_symbol(self, byte: u8) -> bool {
+        byte & self.wide_bit == 0
     }
 }
 
-impl Symbols for &[u8] {
+impl Symbols for Octets<'_> {
+    #[cfg(feature = "alloc")]
+    fn before(self, at: usize) -> usize {
+        let starts_symbol = |&byte: &u8| self.is_symbol(byte) || byte >= 0xC0;
+        self.bytes[..at].iter().rposition(starts_symbol).unwrap_or(0)
+    }
+
     #[inline(always)]
     fn block_at<'a>(self, at: usize) -> Option<&'a [u8; 8]>
     where
         Self: 'a,
     {
-        self.get(at..)?.first_chunk()
+        let block = self.bytes.get(at..)?.first_chunk()?;
+        (u64::from_ne_bytes(*block) & u64::from_ne_bytes([self.wide_bit; 8]) == 0).then_some(block)
     }
 
     #[inline(always)]
     fn skip_repeats(self, at: usize) -> usize {
-        let Some(&block) = self[at..].first_chunk() else { return at };
-        let differences = u128::from_le_bytes(block) ^ u128::from_le_bytes([block[0]; 16]);
-        at + differences.trailing_zeros() as usize / 8
+        match self.bytes[at..].first_chunk::<16>() {
+            Some(&block @ [first, ..]) if self.is_symbol(first) => {
+                let differences = u128::from_le_bytes(block) ^ u128::from_le_bytes([first; 16]);
+                at + differences.trailing_zeros() as usize / 8
+            }
+            _ => at,
+        }
     }
 
     #[inline(always)]
     fn length(self) -> usize {
-        self.len()
+        self.bytes.len()
     }
 
     #[inline(always)]
     fn class(self, alphabet: &Alphabet<'_>, at: usize) -> (Class, usize) {
-        (alphabet.byte_class(self[at]), at + 1)
+        if self.is_symbol(self.bytes[at]) {
+            (alphabet.byte_class(self.bytes[at]), at + 1)
+        } else {
+            wide_class(self.bytes, alphabet, at)
+        }
     }
 }
 

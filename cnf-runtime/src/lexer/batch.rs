@@ -1,7 +1,7 @@
 //! The inner loop of the lexer. It walks the table and notes each boundary between tokens without a
 //! branch, so that no token costs a wrong prediction.
 
-use crate::input::Symbols;
+use crate::input::{Octets, Symbols};
 use cnf_tables::{Kind, Lexer, LexerState};
 use core::ops::Range;
 
@@ -120,7 +120,7 @@ impl Batch {
     pub(super) fn fill(
         &mut self,
         lexer: &Lexer<'_>,
-        symbols: impl Symbols,
+        symbols: Octets<'_>,
         origin: u64,
         start: u64,
         walk: &mut Walk,

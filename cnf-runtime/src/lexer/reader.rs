@@ -7,7 +7,7 @@ use super::memory::{Memory, Part};
 use super::scanner::{Fault, Overrun, Progress, Scanner};
 use super::snippet::Snippet;
 use super::window::Window;
-use crate::input::{Input, Position};
+use crate::input::{Input, Octets, Position};
 use crate::limits::Budget;
 use cnf_tables::{Lexer, LexerState, ScanFunction};
 use core::ops::Range;
@@ -147,10 +147,11 @@ impl<'t> Reader<'t> {
             state: lexer.entry(self.scanner.mode),
             at: (start - origin) as usize,
         });
-        let stop = match chunk.input {
-            Input::Text(text) => batch.fill(lexer, text, origin, start, &mut walk, keeps_skipped),
-            input => batch.fill(lexer, input.bytes(), origin, start, &mut walk, keeps_skipped),
+        let octets = match chunk.input {
+            Input::Text(text) => Octets::of_text(text),
+            input => Octets::of_bytes(input.bytes()),
         };
+        let stop = batch.fill(lexer, octets, origin, start, &mut walk, keeps_skipped);
         self.scanner.restart_at(stop);
         budget.earn((stop - start) as usize);
         self.needs_scanner = walk.state == LexerState::DEAD || walk.at == chunk.input.length();

@@ -3,4 +3,3 @@
 use rustc_hash::FxBuildHasher;
 
 pub(super) type HashMap<K, V> = hashbrown::HashMap<K, V, FxBuildHasher>;
-pub(super) type HashSet<T> = hashbrown::HashSet<T, FxBuildHasher>;

@@ -3,7 +3,7 @@
 //! Each read asks which kind of input it has. The processor predicts that branch, and in return the
 //! search is compiled once, not once for each kind.
 
-use crate::input::{ClassBuffer, Input, Symbols, with_symbols};
+use crate::input::{ClassBuffer, Input, Symbols, View, with_symbols};
 use cnf_tables::{Class, Routines, SetRef};
 
 /// One symbol of the input. At the end of the input it is empty, and of [`Class::END`].
@@ -18,6 +18,7 @@ pub(super) struct Symbol {
 #[derive(Clone, Copy)]
 pub(super) struct Tape<'a> {
     pub(super) input: Input<'a>,
+    view: View<'a>,
     pub(super) length: u32,
     routines: Routines<'a>,
 }
@@ -25,33 +26,39 @@ pub(super) struct Tape<'a> {
 impl<'a> Tape<'a> {
     pub(super) fn new(input: Input<'a>, routines: Routines<'a>) -> Self {
         debug_assert!(input.length() < u32::MAX as usize);
-        Self { input, length: input.length() as u32, routines }
+        Self { input, view: input.view(), length: input.length() as u32, routines }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn read(&self, start: u32) -> Symbol {
+        self.read_inline(start)
+    }
+
+    /// The same, for the few loops that do little else.
+    #[inline(always)]
+    pub(super) fn read_inline(&self, start: u32) -> Symbol {
         if start >= self.length {
             return Symbol { start, end: start, class: Class::END };
         }
         let alphabet = &self.routines.alphabet;
         let (class, end) =
-            with_symbols!(self.input, symbols => symbols.class(alphabet, start as usize));
+            with_symbols!(self.view, symbols => symbols.class(alphabet, start as usize));
         Symbol { start, end: end as u32, class }
     }
 
     /// The symbol that ends at this offset.
     pub(super) fn read_before(&self, end: u32) -> Symbol {
-        self.read(with_symbols!(self.input, symbols => symbols.before(end as usize)) as u32)
+        self.read(with_symbols!(self.view, symbols => symbols.before(end as usize)) as u32)
     }
 
     /// The first symbol from `start` on whose class is not to be skipped.
     #[inline(always)]
     pub(super) fn skip_while(&self, start: u32, skips: impl FnMut(Class) -> bool) -> Symbol {
         let alphabet = &self.routines.alphabet;
-        let end = with_symbols!(self.input, symbols => {
+        let end = with_symbols!(self.view, symbols => {
             symbols.skip_while(alphabet, start as usize, skips)
         });
-        self.read(end as u32)
+        self.read_inline(end as u32)
     }
 
     /// Whether a symbol is in a set.
@@ -77,9 +84,7 @@ impl<'a> Tape<'a> {
     #[inline(never)]
     fn admits_any_class(&self, set: SetRef, at: u32) -> bool {
         let mut buffer = ClassBuffer::new();
-        let (classes, _) = with_symbols!(self.input, symbols => {
-            symbols.lookahead(&self.routines.alphabet, at as usize, &mut buffer)
-        });
+        let (classes, _) = self.view.lookahead(&self.routines.alphabet, at as usize, &mut buffer);
         self.routines.sets.admits(set, classes)
     }
 }

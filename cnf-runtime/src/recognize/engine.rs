@@ -98,7 +98,7 @@ impl<'m> Engine<'m> {
 
     /// Consumes a chunk.
     pub(crate) fn feed(&mut self, input: Input<'_>) -> Result<(), Stop> {
-        with_symbols!(input, symbols => self.feed_symbols(symbols))
+        with_symbols!(input.view(), symbols => self.feed_symbols(symbols))
     }
 
     /// Consumes one symbol, which need not be one that an input can hold.

@@ -79,7 +79,7 @@ pub fn recognize_from<G: Grammar>(
 #[inline]
 fn table_verdict(tables: &Tables<'_>, input: Input<'_>) -> Option<bool> {
     let (Method::Automaton(automaton), None) = (&tables.method, &tables.lexer) else { return None };
-    let (state, at) = with_symbols!(input, symbols => {
+    let (state, at) = with_symbols!(input.view(), symbols => {
         walk(automaton, &tables.alphabet, automaton.start, symbols)
     });
     Some(at == input.length() && automaton.step(state, Class::END).is_some())

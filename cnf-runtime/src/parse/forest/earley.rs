@@ -2,7 +2,7 @@
 
 use super::graph::{Invocation, WORK_PER_PACK};
 use super::{Graph, Item, ItemId, Pack};
-use crate::input::{ClassBuffer, Input, Symbols, with_symbols};
+use crate::input::{ClassBuffer, Input};
 use crate::limits::{ErrorKind, Stop};
 use crate::parse::log::NONE;
 use alloc::vec::Vec;
@@ -72,9 +72,7 @@ pub(super) fn fill(
     let mut at = call.start as usize;
     let mut entry = Some(call.entry);
     while at < symbols.length() {
-        let (next, after) = with_symbols!(symbols, symbols => {
-            symbols.lookahead(&program.routines.alphabet, at, &mut buffer)
-        });
+        let (next, after) = symbols.view().lookahead(&program.routines.alphabet, at, &mut buffer);
         if at >= unread {
             earley.graph.meter.earn(after - at);
         }
@@ -229,7 +227,7 @@ impl Earley<'_> {
         program.routines.sets.admits(program.instruction(state).lookahead, next)
     }
 
-    #[inline(always)]
+    #[inline]
     fn advance(
         &mut self,
         from: Task,

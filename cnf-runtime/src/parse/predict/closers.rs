@@ -30,7 +30,7 @@ impl Closers {
             {
                 ends[opener as usize] = NonZeroU32::new(symbol.end);
             }
-            symbol = tape.read(symbol.end);
+            symbol = tape.read_inline(symbol.end);
         }
         Ok(Self(ends))
     }

@@ -103,7 +103,7 @@ impl Predictor {
             self.last_far_sighted = self.last_far_sighted.max(Some(first.start));
             source = Source::Node(node);
             let Some(next) = next else { break };
-            symbol = tape.read(next);
+            symbol = tape.read_inline(next);
         }
         Ok(automaton.possible(source))
     }

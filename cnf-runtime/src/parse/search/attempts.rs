@@ -13,9 +13,6 @@ use crate::parse::tape::Tape;
 use alloc::vec::Vec;
 use cnf_tables::ParseTables;
 
-/// An attempt finds all its doubts at once, so it takes more only where their calls nest.
-const MAX_ATTEMPTS: usize = 6;
-
 pub(in crate::parse) struct Found {
     pub(in crate::parse) log: Vec<Event>,
     /// How many calls were left to the forest.
@@ -39,20 +36,16 @@ pub(in crate::parse) fn search(
         is_sentence,
     };
     let mut search = Search::new(task, *budget);
-    let mut attempts = 1;
     let outcome = loop {
-        match search.attempt() {
-            Ok(()) if !search.task.doubts.delegate_raised() => break Ok(()),
-            Ok(()) if attempts == MAX_ATTEMPTS => break Err(GaveUp::Unproved),
-            Ok(()) => search = Search::new(search.task, search.meter.budget),
-            Err(reason) => break Err(reason),
+        match search.attempt().and_then(|()| search.task.doubts.end_attempt()) {
+            Ok(true) => search = Search::new(search.task, search.meter.budget),
+            done => break done,
         }
-        attempts += 1;
     };
 
     // The stack and the memo are dropped here, to make room for the log.
     let Search { task, journal, forests, mut meter, .. } = { search };
-    let log = outcome.and_then(|()| Ok(journal.into_log(&forests, &mut meter)?));
+    let log = outcome.and_then(|_| Ok(journal.into_log(&forests, &mut meter)?));
     *budget = meter.budget;
     task.predictor.finish(&plan, budget);
     Ok(Found { log: log?, delegated: forests.len() })

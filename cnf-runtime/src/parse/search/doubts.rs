@@ -5,8 +5,11 @@
 
 use super::outcome::GaveUp;
 use crate::parse::forest::Invocation;
-use crate::parse::hash::HashSet;
+use crate::parse::hash::HashMap;
 use crate::parse::meter::Meter;
+
+/// An attempt finds all its doubts at once, so it takes more only where their calls nest.
+const MAX_ATTEMPTS: u32 = 6;
 
 /// A loop that backtracking has come back into.
 #[derive(Clone, Copy)]
@@ -18,10 +21,10 @@ pub(super) struct ReenteredLoop {
 
 #[derive(Default)]
 pub(super) struct Doubts {
-    /// The calls that earlier attempts have doubted.
-    delegated: HashSet<Invocation>,
-    /// Those that this attempt has.
-    raised: HashSet<Invocation>,
+    /// For each call in doubt, the number of the attempt that doubted it.
+    calls: HashMap<Invocation, u32>,
+    attempt: u32,
+    has_new_doubts: bool,
     /// Of the loops that this attempt has come back into, the one that begins last.
     reentered: Option<ReenteredLoop>,
 }
@@ -29,15 +32,15 @@ pub(super) struct Doubts {
 impl Doubts {
     #[inline(always)]
     pub(super) fn delegates_any(&self) -> bool {
-        !self.delegated.is_empty()
+        self.attempt > 0
     }
 
     pub(super) fn is_delegated(&self, call: Invocation) -> bool {
-        self.delegated.contains(&call)
+        self.calls.get(&call).is_some_and(|&attempt| attempt < self.attempt)
     }
 
     pub(super) fn is_raised(&self, call: Invocation) -> bool {
-        self.raised.contains(&call)
+        self.calls.get(&call) == Some(&self.attempt)
     }
 
     /// Doubts a call that reaches to the offset `end` of an input of this `length`. It gives up if
@@ -53,18 +56,24 @@ impl Doubts {
         if end.saturating_sub(call.start) > length - length / 4 {
             return Err(GaveUp::Unproved);
         }
-        if self.raised.insert(call) {
+        if !self.calls.contains_key(&call) {
             meter.charge(4 * size_of::<Invocation>())?;
+            self.calls.insert(call, self.attempt);
         }
+        self.has_new_doubts = true;
         Ok(())
     }
 
-    /// Delegates what this attempt has doubted, and returns whether there was anything.
-    pub(super) fn delegate_raised(&mut self) -> bool {
-        let has_doubts = !self.raised.is_empty();
-        self.delegated.extend(self.raised.drain());
+    /// Ends an attempt that has found a tree, and returns whether it takes another.
+    pub(super) fn end_attempt(&mut self) -> Result<bool, GaveUp> {
+        self.attempt += 1;
         self.reentered = None;
-        has_doubts
+        let has_doubts = core::mem::take(&mut self.has_new_doubts);
+        if has_doubts && self.attempt == MAX_ATTEMPTS {
+            Err(GaveUp::Unproved)
+        } else {
+            Ok(has_doubts)
+        }
     }
 
     pub(super) fn note_reentered(&mut self, reentered: ReenteredLoop) {

@@ -40,7 +40,7 @@ impl Search<'_> {
     /// Takes note of a match of the current call, and fails if it cannot lead to a tree.
     fn accept_match(&mut self, surface: SetRef, cursor: &Cursor) -> Result<Next, GaveUp> {
         let (id, end) = (cursor.frame, cursor.at());
-        if self.trial.is_none() && dead_ends::is_known(&self.stack, id, cursor.symbol) {
+        if dead_ends::is_known(&self.stack, id, cursor.symbol) {
             return Ok(Next::Fail);
         }
         let frame = self.stack[id];

@@ -119,7 +119,7 @@ impl Search<'_> {
     #[inline(always)]
     fn advance(&self, cursor: &mut Cursor, next: PlanState) {
         cursor.state = next;
-        cursor.symbol = self.task.tape.read(cursor.symbol.end);
+        cursor.symbol = self.task.tape.read_inline(cursor.symbol.end);
     }
 
     /// Logs an event that spans all that the current call has matched.
