@@ -18,6 +18,7 @@ mod recognition;
 mod reference;
 mod search;
 mod search_cases;
+mod search_guards;
 mod trees;
 mod values;
 mod weights;

@@ -1,21 +1,13 @@
-//! For each mechanism of the search that random grammars seldom need, a small case that does. Where
-//! a mechanism only saves work, the forest or more steps would give the same tree. So those cases
-//! check which engine answers, and in how many steps.
+//! For each mechanism of the search that only saves work, a case that needs it. The forest, or more
+//! steps, would give the same tree. So these check which engine answers, and in how many steps.
 
 use crate::engine::Loaded;
 use crate::model::Model;
-use crate::search::assert_parses_as;
 use cnf_runtime::Limits;
 use cnf_runtime::internal::{Aids, GaveUp};
 
+const PREDICTING: Aids = Aids { predicts: true, remembers: false };
 const REMEMBERING: Aids = Aids { predicts: false, remembers: true };
-
-#[track_caller]
-fn assert_first_tree(grammar: &str, input: &str) {
-    let model = Model::plain(grammar);
-    assert!(Loaded::model(&model, true));
-    assert_parses_as(&Loaded::forest(input).unwrap().trees().next().unwrap(), input, &model);
-}
 
 /// How many calls the search gives the forest, if it has this much work to spend.
 fn delegated(grammar: &str, input: &str, aids: Aids, work: u64) -> Result<usize, GaveUp> {
@@ -29,41 +21,22 @@ fn pumped([first, left, middle, right, last]: [&str; 5]) -> String {
 }
 
 #[test]
-fn a_sealed_call_does_not_stand_for_all_matches_of_its_rule() {
-    assert_first_tree("S: , UT, Uc; T: U; U: UTa, Ua, c", "ccacacaacacac");
-}
-
-#[test]
-fn a_remembered_call_may_have_had_a_loop() {
-    let grammar = "S: , Va, VU; T: cc, TTa; U: Uaa, Ua, U(U)(T), a; V: a, c, VaS";
-    assert_first_tree(grammar, "aaa(aaa(a)(cc)(a)(cc)aa(a)(cc)a)(cc)");
-}
-
-#[test]
 fn a_sealed_call_need_not_record_matches_that_lead_nowhere() {
     let grammar = "S: STa, U; T: Sa, S; U: a(T), c";
     assert_eq!(delegated(grammar, "a(a(cccaaa)caacaca)", Aids::NONE, 100_000), Ok(0));
 }
 
 #[test]
-fn what_a_trial_remembers_is_not_logged() {
-    assert_first_tree("S: T, (U), Tc, Sa, b; T: (S); U: Sa, S(T), Sb", "(((((bb)))))c");
-}
-
-#[test]
-fn a_call_is_remembered_once_its_forks_are_used_up() {
+fn a_call_is_remembered_once_its_choice_points_are_used_up() {
     let input = pumped(["", "a(", "a", ")", ""]);
     let grammar = "S: T(S), a(T), c; T: ST, cc, c(S), a";
     assert_eq!(delegated(grammar, &input, REMEMBERING, 60_000), Ok(0));
 }
 
 #[test]
-fn a_stuck_search_remembers_calls_outside_brackets() {
+fn a_stuck_search_remembers_calls() {
     let input = pumped(["cbbb", "bb", "bb", "", "bbbbbb"]);
-    assert_eq!(
-        delegated("S: TS, SST, b; T: TU, c; U: Sb", &input, REMEMBERING, 60_000),
-        Ok(0)
-    );
+    assert_eq!(delegated("S: TS, SST, b; T: TU, c; U: Sb", &input, REMEMBERING, 60_000), Ok(0));
 }
 
 #[test]
@@ -97,4 +70,51 @@ fn the_proof_has_a_credit_of_its_own() {
 fn a_call_in_doubt_gets_no_more_trials() {
     let grammar = "S: S(U), (T)b; T: TTU, aU, TU, c; U: UcU, c";
     assert_eq!(delegated(grammar, "(accccccccccccccc)b(c)", Aids::NONE, 40_000), Ok(1));
+}
+
+/// The fewest steps, to within a few percent, with which the search finds a tree on its own. The
+/// predictions are warm by then.
+fn steps_needed(grammar: &str, input: &str) -> u64 {
+    assert_eq!(delegated(grammar, input, Aids::NONE, 1 << 28), Ok(0));
+    let limits = |work| Limits::DEFAULT.work(work).work_per_symbol(0);
+    let mut work = 1 << 12;
+    while Loaded::delegated_calls_with(input, limits(work)) != Ok(0) {
+        work += work / 16;
+    }
+    work
+}
+
+/// `S` is an assignment or a sum, `U` a power, and `V` a name, a call or a block.
+#[test]
+fn a_grammar_as_first_written_takes_at_most_twice_the_steps_of_its_factored_form() {
+    const OPERAND: &str = "V: a, V(S), {W}; W: , S.W";
+    let written = format!("S: T, V=S; T: T+U, U; U: V, V^U; {OPERAND}");
+    let factored = format!("S: TX; T: T+U, U; U: VY; {OPERAND}; X: , =S; Y: , ^U");
+    let nest = |inner: String, _| format!("a=a(a+a^a)+{{a=a.{inner}.a(a).}}(a^a+a)");
+    let input = format!("{{{}}}", ((0..6).fold("a".to_owned(), nest) + ".").repeat(100));
+    let [written, factored] = [written, factored].map(|it| steps_needed(&it, &input));
+    assert!(written <= 2 * factored, "{written} against {factored}");
+}
+
+/// Each list is read to its end before the second option wins, unless prediction jumps over it.
+#[test]
+fn prediction_jumps_over_brackets() {
+    let grammar = "S: (T)a, (U)b, c; T: , ST; U: , SU";
+    let input = "(".repeat(200) + &"c".repeat(300) + &")b".repeat(200);
+    assert_eq!(delegated(grammar, &input, PREDICTING, 20_000), Ok(0));
+}
+
+/// The automaton has a node for each of 2¹² beginnings, which is too many where there is no cache.
+#[test]
+fn predictions_that_outgrow_their_memory_start_afresh() {
+    let grammar = "S: , TS; T: UaVVVVVVVVVVVVc, UbVVVVVVVVVVVVc; U: , VU; V: a, b";
+    let model = Model::plain(grammar);
+    assert!(Loaded::model(&model, true));
+    let mut rng = fastrand::Rng::with_seed(0);
+    let item = |_| String::from_iter((0..20).map(|_| rng.char('a'..='b'))) + "c";
+    let input: String = (0..1000).map(item).collect();
+    let with_cache = |bytes| Loaded::parse_with(&input, Limits::DEFAULT.cache(bytes)).unwrap();
+    let first = Loaded::forest(&input).unwrap().trees().next().unwrap();
+    assert!(with_cache(0) == first && with_cache(1 << 24) == first);
+    assert_eq!(Loaded::delegated_calls_with(&input, Limits::DEFAULT.cache(0)), Ok(0));
 }

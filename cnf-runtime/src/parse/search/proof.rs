@@ -29,8 +29,27 @@
 //! dropped: that is the **cut**. The end of the input is a last cut, of all that remains. A grammar that
 //! is proved unambiguous has no other derivation, and runs no trials.
 //!
-//! The argument needs every shortcut of the search to drop only what cannot lead to a tree, or what
-//! would lose to one that it keeps.
+//! # The guards
+//!
+//! The argument holds if each shortcut of the search drops only what cannot lead to a tree, or what
+//! would lose to something that it keeps. These guards see to that. For each, the tests have a case
+//! that gets a wrong tree without it, in `cnf-compiler/tests/properties/search_guards.rs`.
+//!
+//! | shortcut | guard | where |
+//! | --- | --- | --- |
+//! | The cut | It waits for the longest match, which the next symbol shows. | `accept_match` |
+//! | | The memo keeps that one match apart from the list of all matches. | `Matches::Longest` |
+//! | Left factoring | Options go on together only if their call has left no choice point, | `state_after` |
+//! | | and only if it has not returned before. | `state_after` |
+//! | Prediction | In a shared call it allows for what follows in any of the options. | `Frame::next` |
+//! | | In a recorded call it assumes nothing about the caller. | `Frame::continuation` |
+//! | Dead ends | None is noted where a prediction has looked further, | `note_dead_ends` |
+//! | | for an empty match, | `dead_ends::note` |
+//! | | or within a recorded call. | `DeadEnd::FORBIDDEN` |
+//! | The memo | A second derivation with the same end raises a doubt, if a loop is at play. | `doubt_hidden_derivation` |
+//! | | A choice among remembered matches counts as one in a loop. | `loop_around` |
+//! | | What a trial records serves only trials. | `Memo::look_up` |
+//! | Delegation | A forest whose tree depends on the text around it is refused. | `delegate` |
 
 use super::doubts::ReenteredLoop;
 use super::frame::{Frame, FrameId};
