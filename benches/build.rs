@@ -44,25 +44,43 @@ fn antlr() -> String {
     format!("{code}{row}\npub const ANTLR: &[Row] = &[{rows}];\n")
 }
 
+/// The file that a variable names, if it is set.
+fn named(variable: &str) -> Option<PathBuf> {
+    println!("cargo::rerun-if-env-changed={variable}");
+    std::env::var_os(variable).map(|_| path(variable, ""))
+}
+
 /// The grammars for real code. Each is `None` unless its variable names a file.
 fn languages() -> String {
-    let named = |variable| {
-        println!("cargo::rerun-if-env-changed={variable}");
-        std::env::var_os(variable).map(|_| path(variable, ""))
+    let in_module = |variable, name: &str, has_value: bool| {
+        let file = named(variable)?;
+        let name = format!("grammar::{name}");
+        let value =
+            if has_value { format!("Some(|it| {name}::value(it).is_ok())") } else { "None".into() };
+        let module = format!("#[allow(dead_code)] #[path = {file:?}] mod grammar;");
+        Some(format!("{{ {module} {} }}", language(&name, &value)))
     };
-    let lua = named("CNF_BENCH_LUA").map(|file| {
-        let value = "Some(|it| lua::Lua::value(it).is_ok())";
-        format!("{{ #[path = {file:?}] mod lua; {} }}", language("lua::Lua", value))
-    });
     let java = named("CNF_BENCH_JAVA").map(|file| {
         let grammar =
             format!("#[start(compilationUnit)] #[allow(unused)] grammar Java from {file:?};");
         format!("{{ cnf_grammar! {{ {grammar} }} {} }}", language("Java", "None"))
     });
-    let [lua, java] = [lua, java].map(|it| it.unwrap_or("None".into()));
-    format!(
-        "pub const LUA: Option<Language> = {lua};\npub const JAVA: Option<Language> = {java};\n"
-    )
+    let constants = [
+        ("LUA", in_module("CNF_BENCH_LUA", "Lua", true)),
+        ("JAVA", java),
+        ("JAVASCRIPT", in_module("CNF_BENCH_JAVASCRIPT", "Js", true)),
+        ("PYTHON", in_module("CNF_BENCH_PYTHON", "Py", false)),
+    ];
+    let declare = |(name, value): (&str, Option<String>)| {
+        format!("pub const {name}: Option<Language> = {};\n", value.as_deref().unwrap_or("None"))
+    };
+    constants.map(declare).concat()
+}
+
+/// The modules at the root of the crate. The grammar of JavaScript finds its types in `crate::ast`.
+fn modules() -> String {
+    let ast = named("CNF_BENCH_JAVASCRIPT").map(|grammar| grammar.with_file_name("ast.rs"));
+    ast.map_or(String::new(), |file| format!("#[allow(dead_code)] #[path = {file:?}] mod ast;"))
 }
 
 fn language(name: &str, value: &str) -> String {
@@ -107,5 +125,7 @@ fn main() {
     let sentences = path("CNF_BENCH_SENTENCES", "grammars/english.sentences");
     println!("cargo::rustc-env=CNF_BENCH_SENTENCES={}", sentences.display());
     let out = std::env::var_os("OUT_DIR").expect("Cargo sets it");
-    std::fs::write(Path::new(&out).join("grammars.rs"), code).expect("a writable OUT_DIR");
+    for (name, text) in [("grammars.rs", code), ("modules.rs", modules())] {
+        std::fs::write(Path::new(&out).join(name), text).expect("a writable OUT_DIR");
+    }
 }

@@ -3,11 +3,15 @@
 
 mod grammars;
 mod inputs;
+#[cfg(feature = "slow-peers")]
+mod language_peers;
 mod measure;
 mod peers;
 mod report;
 mod script;
 mod works;
+
+include!(concat!(env!("OUT_DIR"), "/modules.rs"));
 
 fn main() {
     println!("| work | contestant | time | ratio | first call | peak heap |");

@@ -67,7 +67,7 @@ pub type Judge<'a> = &'a (dyn Fn(&str) -> bool + Sync);
 pub struct Measurement {
     /// The best run, for each input.
     pub seconds: f64,
-    /// In a first run on a new thread, which has no cache yet.
+    /// The best of three first runs, each on a new thread, which has no cache yet.
     pub first_seconds: f64,
     pub peak_bytes: usize,
 }
@@ -105,6 +105,11 @@ pub fn race<T: Sync>(entrants: &[T], job: impl Fn(&T) + Sync) -> Vec<Measurement
         Measurement { seconds: f64::INFINITY, first_seconds, peak_bytes }
     };
     let mut results: Vec<_> = entrants.iter().map(first_run).collect();
+    for _ in 0..2 {
+        for (entrant, result) in entrants.iter().zip(&mut results) {
+            result.first_seconds = result.first_seconds.min(first_run(entrant).first_seconds);
+        }
+    }
     for _ in 0..7 {
         for (entrant, result) in entrants.iter().zip(&mut results) {
             let turn = Instant::now();

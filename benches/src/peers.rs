@@ -77,20 +77,6 @@ pub fn peg_accepts(input: &str) -> bool {
     peg_json::document(input.as_bytes()).is_ok()
 }
 
-/// Each thread keeps its parser, as an editor would.
-#[cfg(feature = "slow-peers")]
-pub fn tree_sitter_java(input: &str) -> bool {
-    thread_local! {
-        static PARSER: std::cell::RefCell<tree_sitter::Parser> = {
-            let mut parser = tree_sitter::Parser::new();
-            parser.set_language(&tree_sitter_java::LANGUAGE.into()).expect("matching versions");
-            parser.into()
-        };
-    }
-    let tree = PARSER.with_borrow_mut(|parser| parser.parse(input, None));
-    tree.is_some_and(|it| !it.root_node().has_error())
-}
-
 /// The language of `grammars/uri.abnf`.
 pub fn uri_regex() -> regex::Regex {
     let safe = "(?:[A-Za-z0-9!$&-.;=_~]|%[0-9A-Fa-f]{2})";

@@ -1,5 +1,6 @@
-//! What a user pays at build time: a cold build beside pest's, and each grammar's expansion and
-//! tables. See `docs/performance.md`.
+//! What a user pays for depending on the crate: a cold build beside pest's, each grammar's expansion
+//! and tables, and the size of a program. An argument selects `cold`, `grammars` or `size`. See
+//! `docs/performance.md`.
 
 use cnf_compiler::Source;
 use cnf_compiler::internal::{InputKind, Location, Part, Request, SourceId, compile, read};
@@ -8,6 +9,7 @@ use std::process::Command;
 use std::time::Instant;
 
 const BENCHES: &str = env!("CARGO_MANIFEST_DIR");
+const PEST: &str = "pest = \"2\"\npest_derive = \"2\"";
 
 /// A small crate in the target folder.
 struct User(PathBuf);
@@ -44,6 +46,20 @@ impl User {
         start.elapsed().as_secs_f64()
     }
 
+    /// The bytes of the program, as it would be shipped.
+    fn size(&self, main: &str) -> u64 {
+        std::fs::write(self.0.join("src/main.rs"), main).expect("a writable target folder");
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo
+            .args(["build", "--release", "--quiet", "--offline", "--target-dir", "target"])
+            .envs([("CARGO_PROFILE_RELEASE_LTO", "true"), ("CARGO_PROFILE_RELEASE_STRIP", "true")])
+            .current_dir(&self.0);
+        assert!(cargo.status().expect("Cargo").success());
+        let program = self.0.join("target/release").join(self.0.file_name().expect("a name"));
+        let program = program.with_extension(std::env::consts::EXE_EXTENSION);
+        program.metadata().expect("a program").len()
+    }
+
     /// The best of three.
     fn rebuild(&self, main: &str) -> f64 {
         (0..3).map(|_| self.build(main, false)).fold(f64::INFINITY, f64::min)
@@ -68,24 +84,39 @@ fn main() {
     if !cfg!(debug_assertions) {
         return eprintln!("run this without `--release`: Cargo does not optimize macros");
     }
-    let by_path = format!("cnf-grammar = {{ path = {:?} }}", Path::new(BENCHES).join(".."));
+    let wanted = std::env::args().nth(1);
+    let tables: [(&str, fn()); 3] = [("cold", cold_builds), ("grammars", grammars), ("size", sizes)];
+    for (name, table) in tables {
+        if wanted.as_ref().is_none_or(|it| it == name) {
+            table();
+            println!();
+        }
+    }
+}
+
+fn by_path() -> String {
+    format!("cnf-grammar = {{ path = {:?} }}", Path::new(BENCHES).join(".."))
+}
+
+/// A program that validates `input` with the grammar in a file. `kind` is its `for …`, if any.
+fn validator(kind: &str, path: &str, input: &str) -> String {
+    format!(
+        "cnf_grammar::cnf_grammar! {{ grammar G {kind} from {path:?}; }}
+         fn main() {{ println!(\"{{}}\", G::accepts({input})); }}"
+    )
+}
+
+fn cold_builds() {
     // Cargo builds only a path dependency incrementally, which slows its first build.
-    let as_from_git = format!("{by_path}\n[profile.dev.package.\"*\"]\nincremental = false");
-    let (ours, as_from_git) = (User::new("ours", &by_path), User::new("from-git", &as_from_git));
-    let declare = |rest: &str, input: &str| {
-        format!(
-            "cnf_grammar::cnf_grammar! {{ grammar G {rest} }} fn main() {{ \
-             println!(\"{{}}\", G::accepts({input})); }}"
-        )
-    };
-    let from = |path: &str| format!("from {path:?};");
+    let as_from_git = format!("{}\n[profile.dev.package.\"*\"]\nincremental = false", by_path());
+    let (ours, as_from_git) = (User::new("ours", &by_path()), User::new("from-git", &as_from_git));
     let pest_main = format!(
         "#[derive(pest_derive::Parser)] #[grammar = {:?}] struct G;
          fn main() {{ println!(\"{{}}\", <G as pest::Parser<_>>::parse(Rule::check, \"1\").is_ok()); }}",
         Path::new(BENCHES).join("grammars/json.pest"),
     );
-    let pest = User::new("with-pest", "pest = \"2\"\npest_derive = \"2\"");
-    let main = declare(&from(env!("CNF_BENCH_JSON")), "\"1\"");
+    let pest = User::new("with-pest", PEST);
+    let main = validator("", env!("CNF_BENCH_JSON"), "\"1\"");
     let users = [
         ("pest", &pest, &pest_main),
         ("this crate, from git", &as_from_git, &main),
@@ -102,8 +133,10 @@ fn main() {
     for ((name, ..), seconds) in users.iter().zip(best) {
         println!("| {name} | {seconds:.1} s | {:.2} |", seconds / best[0]);
     }
-    println!();
+}
 
+fn grammars() {
+    let ours = User::new("ours", &by_path());
     println!("| grammar | expansion | rebuild of the user | recognition | trees | `CNF` |");
     println!("| --- | --- | --- | --- | --- | --- |");
     for (name, path, kind) in [
@@ -113,8 +146,8 @@ fn main() {
         ("words", env!("CNF_BENCH_WORDS"), InputKind::Words),
     ] {
         let main = match kind {
-            InputKind::Words => declare(&format!("for [&str] {}", from(path)), "&[\"a\"]"),
-            _ => declare(&from(path), "\"1\""),
+            InputKind::Words => validator("for [&str]", path, "&[\"a\"]"),
+            _ => validator("", path, "\"1\""),
         };
         let start = Instant::now();
         let sizes = expand(path, kind).map(|bytes| format!("{:.1} KB", bytes as f64 / 1e3));
@@ -124,7 +157,45 @@ fn main() {
 
     let Some(root) = std::env::var_os("CNF_BENCH_ANTLR").map(PathBuf::from) else { return };
     for file in ["sql-sqlite/SQLiteParser.g4", "sql-mysql/MySqlParser.g4"] {
-        let main = declare(&from(&root.join(file).to_string_lossy()), "\"\"");
+        let main = validator("", &root.join(file).to_string_lossy(), "\"\"");
         println!("| {file} | | {:.2} s | | | |", ours.rebuild(&main));
+    }
+}
+
+
+/// Each program parses its argument with a grammar of two rules, and prints the error.
+fn sizes() {
+    const OURS: &str = r#"cnf_grammar::cnf_grammar! {
+        grammar G { List -> "[" Item ** "," "]"; Item -> ['0'..='9']+ | List; }
+    }"#;
+    const WITH_PEST: &str = r##"#[derive(pest_derive::Parser)]
+        #[grammar_inline = r#"list = { "[" ~ (item ~ ("," ~ item)*)? ~ "]" } item = { '0'..'9'+ | list }"#]
+        struct G;"##;
+    const WITH_PEG: &str = r#"peg::parser! { grammar g() for str {
+        pub rule list() = "[" item() ** "," "]"
+        rule item() = ['0'..='9']+ / list()
+    } }"#;
+    let program = |grammar: &str, call: &str| {
+        format!(
+            "{grammar} fn main() {{
+                let text = std::env::args().nth(1).unwrap_or_default();
+                match {call} {{
+                    Ok(found) => drop(std::hint::black_box(found)),
+                    Err(error) => println!(\"{{error}}\"),
+                }}
+            }}"
+        )
+    };
+    let ours = User::new("ours", &by_path());
+    let (pest, peg) = (User::new("with-pest", PEST), User::new("with-peg", "peg = \"0.8\""));
+    let bare = peg.size(&program("", "text.parse::<u8>()"));
+    println!("| a grammar of two rules with | adds to the program |\n| --- | --- |");
+    for (name, user, grammar, call) in [
+        ("`recognize`", &ours, OURS, "G::recognize(&text)"),
+        ("`parse`", &ours, OURS, "G::parse(&text)"),
+        ("pest", &pest, WITH_PEST, "<G as pest::Parser<_>>::parse(Rule::list, &text)"),
+        ("rust-peg", &peg, WITH_PEG, "g::list(&text)"),
+    ] {
+        println!("| {name} | {} KB |", (user.size(&program(grammar, call)) - bare) / 1000);
     }
 }

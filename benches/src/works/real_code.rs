@@ -1,6 +1,6 @@
 //! Works on real programs, which the environment names by their folders.
 
-use crate::grammars::{JAVA, LUA, Language};
+use crate::grammars::{JAVA, JAVASCRIPT, LUA, Language, PYTHON};
 use crate::measure::{Judge, figure, size};
 use crate::report::{is_wanted, table};
 use std::path::{Path, PathBuf};
@@ -8,20 +8,27 @@ use std::path::{Path, PathBuf};
 type Peer = (&'static str, fn(&str) -> bool);
 
 #[cfg(feature = "slow-peers")]
-const PEERS: [Option<Peer>; 2] = [
-    Some(("full_moon", |it| full_moon::parse(it).is_ok())),
-    Some(("tree-sitter-java", crate::peers::tree_sitter_java)),
-];
+const PEERS: [&[Peer]; 4] = {
+    use crate::language_peers::*;
+    [
+        &[("full_moon", full_moon)],
+        &[("tree-sitter-java", tree_sitter_java)],
+        &[("tree-sitter-javascript", tree_sitter_javascript), ("oxc", oxc)],
+        &[("tree-sitter-python", tree_sitter_python)],
+    ]
+};
 #[cfg(not(feature = "slow-peers"))]
-const PEERS: [Option<Peer>; 2] = [None; 2];
+const PEERS: [&[Peer]; 4] = [&[]; 4];
 
 pub fn all() {
-    let [full_moon, tree_sitter] = PEERS;
-    work("Lua", LUA, full_moon);
-    work("Java", JAVA, tree_sitter);
+    let [lua, java, javascript, python] = PEERS;
+    work("Lua", "lua", LUA, lua);
+    work("Java", "java", JAVA, java);
+    work("JavaScript", "js", JAVASCRIPT, javascript);
+    work("Python", "py", PYTHON, python);
 }
 
-fn work(name: &str, language: Option<Language>, peer: Option<Peer>) {
+fn work(name: &str, extension: &str, language: Option<Language>, peers: &[Peer]) {
     let folder = std::env::var_os(format!("CNF_BENCH_{}_CODE", name.to_uppercase()));
     let (Some(language), Some(folder)) = (language, folder) else { return };
     let title = format!("a file of real {name}");
@@ -29,10 +36,11 @@ fn work(name: &str, language: Option<Language>, peer: Option<Peer>) {
         return;
     }
     let mut paths = files(Path::new(&folder));
-    paths.retain(|it| it.extension().is_some_and(|it| it.eq_ignore_ascii_case(name)));
+    paths.retain(|it| it.extension().is_some_and(|it| it == extension));
     paths.sort();
     let texts = paths.iter().filter_map(|it| std::fs::read_to_string(it).ok());
-    let is_valid = |text: &String| (language.recognize)(text) && peer.is_none_or(|it| it.1(text));
+    let is_valid =
+        |text: &String| (language.recognize)(text) && peers.iter().all(|(_, judge)| judge(text));
     let texts: Vec<_> = texts.filter(is_valid).collect();
 
     let mut contestants: Vec<(&str, Judge<'_>)> = Vec::new();
@@ -41,7 +49,7 @@ fn work(name: &str, language: Option<Language>, peer: Option<Peer>) {
     }
     contestants.push(("`parse`", &language.parse));
     contestants.push(("`recognize`", &language.recognize));
-    if let Some((name, judge)) = &peer {
+    for (name, judge) in peers {
         contestants.push((name, judge));
     }
     let bytes = size(texts.iter().map(String::len).sum());
