@@ -74,11 +74,7 @@ pub mod kind {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::__cnf_with_alloc as with_alloc;
-    pub use crate::{
-        input::*,
-        limits::Aids,
-        verdict::*,
-    };
+    pub use crate::{input::*, limits::Aids, verdict::*};
     pub use cnf_tables::*;
     #[cfg(feature = "alloc")]
     pub use {

@@ -227,3 +227,20 @@ fn a_language_with_a_typed_tree_compiles_as_it_stands() {
     let tree = r#"[Expr(Assign(Var("printer"), Binary("*", Unary("-", Num(1.0)), Num(2.0))))]"#;
     assert_eq!(Project::new("script", &main).succeeds("run"), format!("true {tree}"));
 }
+
+/// Its lists of lines can be split in exponentially many ways, so it needs prediction.
+#[test]
+#[ignore = "needs CNF_PUBLISHED_GRAMMARS"]
+fn a_long_file_of_a_very_ambiguous_format_gets_a_tree_in_linear_time() {
+    const SECTIONS: &str = "\n^ shop\nname = \"a\"\nfruit:\n  \"b\",\n  \"c\",\n  \"d\"\n\
+                            nuts:\n  \"e\",\n  \"f\"\n\n^ staff\nboss = \"g\"\n";
+    let main = format!(
+        "cnf_grammar::cnf_grammar! {{ #[allow(unused)] grammar G from \"{}/antlr/yini/YiniParser.g4\"; }}
+         fn main() {{
+             let limits = cnf_grammar::Limits::DEFAULT.work(1 << 24).work_per_symbol(512).memory(1 << 20);
+             print!(\"{{}}\", G::parse_with_limits(&{SECTIONS:?}.repeat(2000), limits).is_ok());
+         }}",
+        root()
+    );
+    assert_eq!(Project::new("ambiguous-format", &main).succeeds("run"), "true");
+}

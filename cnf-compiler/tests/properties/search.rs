@@ -5,13 +5,17 @@ use crate::engine::Loaded;
 use crate::for_seeds;
 use crate::model::{Expr, Model};
 use crate::reference::Reference;
-use cnf_runtime::internal::Aids;
+use cnf_runtime::internal::{Aids, GaveUp};
 use cnf_runtime::{Count, Limits, Tree};
 
 #[track_caller]
 pub fn assert_parses_as(first: &Tree<'_, Loaded>, input: &str, model: &Model) {
     for aids in Aids::MIXES {
-        let found = Loaded::parse_with(input, Limits::DEFAULT.__aids(aids)).unwrap();
+        let limits = Limits::DEFAULT.__aids(aids);
+        // The forest would make up for a search that misses every tree.
+        let searched = Loaded::delegated_calls_with(input, limits);
+        assert_ne!(searched, Err(GaveUp::NoTree), "{input:?} with {aids:?} in {model:?}");
+        let found = Loaded::parse_with(input, limits).unwrap();
         assert_eq!(&found, first, "{input:?} with {aids:?} in {model:?}");
     }
 }

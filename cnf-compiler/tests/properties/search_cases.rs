@@ -104,6 +104,22 @@ fn prediction_jumps_over_brackets() {
     assert_eq!(delegated(grammar, &input, PREDICTING, 20_000), Ok(0));
 }
 
+/// Each `h` begins a block that lasts to the end of the input. After each `v` the list tries to end
+/// and returns through all open blocks, each of which takes the next `v` for the start of `v=`.
+#[test]
+fn a_failure_behind_many_returns_is_remembered_with_all_its_symbols() {
+    let grammar = "S: TS, ; T: hS, kU, v=; U: v, vU";
+    let [short, long] = [200, 800].map(|blocks| steps_needed(grammar, &"hkvvv".repeat(blocks)));
+    assert!(long < 5 * short, "{long} against {short}");
+}
+
+/// Before it gives up, the first option of `S` would otherwise try the 2⁴⁰⁰ readings of `T`.
+#[test]
+fn of_two_options_that_meet_again_only_the_first_is_kept() {
+    let grammar = "S: Tca, Tcb; T: UT, VT, e; U: cd; V: cd";
+    assert_eq!(delegated(grammar, &("cd".repeat(400) + "ecb"), PREDICTING, 20_000), Ok(0));
+}
+
 /// The automaton has a node for each of 2¹² beginnings, which is too many where there is no cache.
 #[test]
 fn predictions_that_outgrow_their_memory_start_afresh() {

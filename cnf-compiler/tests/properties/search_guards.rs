@@ -1,5 +1,5 @@
-//! For each guard of the search, a small case that gets a wrong tree without it. The argument in
-//! `cnf-runtime/src/parse/search/proof.rs` lists the guards in this order.
+//! For each guard of the search, a small case that gets a wrong tree, or none, without it. The
+//! argument in `cnf-runtime/src/parse/search/proof.rs` lists the guards.
 
 use crate::engine::Loaded;
 use crate::model::Model;
@@ -52,11 +52,33 @@ fn a_prediction_in_a_recorded_call_serves_all_callers() {
 }
 
 #[test]
-fn a_failure_that_was_predicted_is_no_dead_end() {
-    assert_first_tree("S: UUa, UT; T: a, , TUb; U: ab, aaT, Saaa", "abaaaaba");
+fn a_later_option_is_kept_where_a_loop_may_prefer_it() {
+    assert_first_tree("S: ST, SU, b; T: aa; U: a", "baaa");
+}
+
+#[test]
+fn a_later_option_is_kept_where_prediction_has_jumped() {
+    assert_first_tree("S: T, U; T: (a), aT; U: (b), bU", "(b)");
 }
 
 /// A token that may be empty is called twice: once for its empty match, and once for the others.
+#[test]
+fn a_later_option_is_kept_where_a_call_may_refuse_the_match() {
+    let with_token = |text| Model { tokens: Some(vec![false, true, false]), ..Model::plain(text) };
+    assert_first_tree_of(&with_token("S: TU; T: , b; U: b"), "b");
+    assert_first_tree_of(&with_token("S: TU; T: , b; U: , b"), "b");
+}
+
+#[test]
+fn a_dead_end_holds_the_symbols_of_those_that_it_has_met() {
+    assert_first_tree("S: TT, bVVT; T: a, aa; U: abV; V: ST, aV", "baaaaaaaaaaa");
+}
+
+#[test]
+fn a_dead_end_holds_the_symbols_that_a_prediction_has_read() {
+    assert_first_tree("S: UUa, UT; T: a, , TUb; U: ab, aaT, Saaa", "abaaaaba");
+}
+
 #[test]
 fn an_empty_match_is_no_dead_end() {
     let model = Model { tokens: Some(vec![false, true]), ..Model::plain("S: TTa; T: , b, bT") };

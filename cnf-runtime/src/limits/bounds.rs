@@ -64,9 +64,10 @@ impl Limits {
         self
     }
 
-    /// Sets the bytes that the cache of chart steps may grow to, apart from [`memory`](Self::memory).
-    /// It starts with at most 1 MiB, and grows only when it is full. Zero turns it off. The default
-    /// is 16 MiB with the `std` feature, and zero without.
+    /// Sets the bytes that each of a grammar's two caches may grow to, apart from
+    /// [`memory`](Self::memory): that of chart steps, and that of the parser's predictions. They grow
+    /// only as the grammar needs. With zero, no step is cached and no prediction outlives its call.
+    /// The default is 16 MiB with the `std` feature, and zero without.
     pub const fn cache(mut self, bytes: usize) -> Self {
         self.cache = bytes;
         self

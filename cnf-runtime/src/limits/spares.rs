@@ -46,7 +46,7 @@ impl SpareKey {
     }
 }
 
-/// Frees the charts and caches that this thread keeps for the grammars it used last. The next call
+/// Frees the charts, step caches and predictions that this thread keeps for the grammars it used last. The next call
 /// with each of them starts cold, and gives the same results.
 ///
 /// ```

@@ -2,7 +2,7 @@
 //! [`Situation`], and an edge is one step of the simulation that has been needed.
 
 use super::options::Options;
-use super::simulation::{Simulation, Situation};
+use super::simulation::{Caller, Simulation, Situation};
 use crate::parse::hash::HashMap;
 use alloc::vec::Vec;
 use cnf_tables::{Class, Plan, PlanState};
@@ -16,10 +16,10 @@ pub(super) struct NodeId(u32);
 /// Where an edge begins.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Source {
-    /// At the choice in this state, whose routine returns to the state `caller`, if that is known.
+    /// At the choice in this state.
     Choice {
         state: PlanState,
-        caller: Option<PlanState>,
+        caller: Caller,
     },
     Node(NodeId),
 }

@@ -6,8 +6,8 @@
 //! `a` both are alive, and after `a +` only the first is. It writes down what it found as edges of a
 //! deterministic automaton, so the next `a +` at this choice costs two lookups.
 //!
-//! A prediction may keep an option that then fails, but it never drops one that leads to a tree. So
-//! it changes how long the search takes, and never what it finds. That leaves room for three
+//! A prediction may keep an option that then fails, but it never drops one that leads to the
+//! preferred tree. So it changes how long the search takes, and never what it finds. That leaves room for three
 //! shortcuts:
 //!
 //! - It knows the caller of the routine that holds the choice, but not the caller's caller. An
@@ -25,13 +25,17 @@
 //! | `simulation` | Follows all options over one symbol. |
 //! | `automaton` | Remembers the results of that. |
 //! | `closers` | Finds the closer of each opener in the input. |
+//! | `sight` | Keeps track of how far predictions have read. |
 //! | `predictor` | Runs the automaton on the input. |
 
 mod automaton;
 mod closers;
 mod options;
 mod predictor;
+mod sight;
 mod simulation;
 
 pub(super) use options::Options;
 pub(super) use predictor::{Predictor, Question};
+pub(super) use sight::Sight;
+pub(super) use simulation::Caller;

@@ -22,6 +22,11 @@ impl Options {
         Self(self.0 & !other.0)
     }
 
+    /// The set of just its lowest member.
+    pub(super) fn first(self) -> Self {
+        Self(self.0 & self.0.wrapping_neg())
+    }
+
     /// The rank of its member, if it has exactly one.
     #[inline(always)]
     pub(in crate::parse) fn only(self) -> Option<u32> {

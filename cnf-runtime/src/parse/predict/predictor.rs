@@ -7,6 +7,8 @@
 use super::automaton::{Automaton, Source, Target};
 use super::closers::Closers;
 use super::options::Options;
+use super::sight::Sight;
+use super::simulation::Caller;
 use crate::limits::{Budget, ErrorKind};
 use crate::parse::meter::Meter;
 use crate::parse::tape::{Symbol, Tape};
@@ -32,8 +34,7 @@ const STEPS_PER_VISIT: u64 = 8;
 #[derive(Clone, Copy)]
 pub(in crate::parse) struct Question {
     pub(in crate::parse) choice: PlanState,
-    /// The state that the choice's routine returns to. `None` keeps every option that returns.
-    pub(in crate::parse) caller: Option<PlanState>,
+    pub(in crate::parse) caller: Caller,
     pub(in crate::parse) symbol: Symbol,
 }
 
@@ -47,8 +48,7 @@ pub(in crate::parse) struct Predictor {
     first_allowance: u64,
     allowance_per_symbol: u64,
     spent: u64,
-    /// The furthest offset at which a prediction has read more than one symbol.
-    last_far_sighted: Option<u32>,
+    pub(in crate::parse) sight: Sight,
 }
 
 impl Predictor {
@@ -62,7 +62,7 @@ impl Predictor {
             first_allowance: FIRST_ALLOWANCE.min(budget.steps() / 4),
             allowance_per_symbol: ALLOWANCE_PER_SYMBOL.min(limits.work_per_symbol / 4),
             spent: 0,
-            last_far_sighted: None,
+            sight: Sight::default(),
         }
     }
 
@@ -100,17 +100,13 @@ impl Predictor {
                     (node, closers.behind(symbol.start))
                 }
             };
-            self.last_far_sighted = self.last_far_sighted.max(Some(first.start));
+            // That there is no closer depends on all the rest of the input.
+            self.sight.note(first.start, next.unwrap_or(tape.length));
             source = Source::Node(node);
             let Some(next) = next else { break };
             symbol = tape.read_inline(next);
         }
         Ok(automaton.possible(source))
-    }
-
-    /// Whether a prediction at this offset or later has read past its first symbol.
-    pub(in crate::parse) fn has_looked_past(&self, at: u32) -> bool {
-        self.last_far_sighted >= Some(at)
     }
 
     /// Leaves the automaton to the thread's next call. What the symbols have not paid for is taken

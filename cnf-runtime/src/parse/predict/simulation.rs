@@ -3,15 +3,30 @@
 //! A **configuration** is a place that the search could have reached, together with the options that
 //! lead there. A step takes each configuration through all choices, calls and returns that the next
 //! symbol allows, and keeps those that can then match the symbol.
+//!
+//! If two options reach the same place on the same symbols, the input is ambiguous from there on, and
+//! whatever the later option could still find, the earlier one finds first. So the later one is
+//! dropped there. That needs the simulation to be **exact**: the search must really get to each
+//! place, and must prefer what it finds first.
 
 use super::options::Options;
 use crate::parse::hash::HashMap;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
-use cnf_tables::{Choice, Class, Directive, Plan, PlanState};
+use cnf_tables::{Call, CallFlags, Choice, Class, Directive, Plan, PlanState};
 
 /// A step that has more places to visit than this is not taken.
 const MAX_VISITS: u64 = 1 << 13;
+
+/// What is known of where the routine with the choice returns to.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::parse) enum Caller {
+    Unknown,
+    /// The search goes on from this state after any match.
+    Exactly(PlanState),
+    /// The search can do no more than this state allows, but may do less, or in another order.
+    AtMost(PlanState),
+}
 
 /// A stack of states to return to. Equal stacks have equal ids.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -41,6 +56,7 @@ pub(super) struct Situation {
     /// Each place comes once, and no option that has escaped is among them.
     pub(super) configurations: Rc<[Configuration]>,
     escaped: Options,
+    is_exact: bool,
 }
 
 impl Situation {
@@ -67,7 +83,10 @@ pub(super) struct Simulation {
     visited: HashMap<Place, Options>,
     /// The configurations that have matched the symbol.
     moved: Vec<Configuration>,
+    /// The options that have returned past all known callers before the symbol.
+    returned: Options,
     escaped: Options,
+    is_exact: bool,
     /// How many places all steps have visited, which is a measure of their cost.
     pub(super) visits: u64,
 }
@@ -77,15 +96,21 @@ impl Simulation {
         self.returns.capacity() * size_of::<Place>() + self.stacks.allocation_size()
     }
 
-    /// The first step, from a choice in a routine that returns to the state `caller`.
+    /// The first step, from a choice.
     pub(super) fn begin(
         &mut self,
         plan: &Plan<'_>,
         choice: Choice,
-        caller: Option<PlanState>,
+        caller: Caller,
         class: Class,
     ) -> Option<Situation> {
-        let stack = caller.map_or(StackId::EMPTY, |state| self.push(plan, state, StackId::EMPTY));
+        let stack = match caller {
+            Caller::Unknown => StackId::EMPTY,
+            Caller::Exactly(state) | Caller::AtMost(state) => {
+                self.push(plan, state, StackId::EMPTY)
+            }
+        };
+        self.is_exact = !plan.reorders && !matches!(caller, Caller::AtMost(_));
         self.escaped = Options::default();
         self.pending.clear();
         for (rank, state) in admitted(plan, choice, class) {
@@ -103,6 +128,7 @@ impl Simulation {
         class: Class,
     ) -> Option<Situation> {
         self.escaped = from.escaped;
+        self.is_exact = from.is_exact;
         self.pending.clear();
         self.pending.extend_from_slice(&from.configurations);
         self.step(plan, class)
@@ -110,6 +136,7 @@ impl Simulation {
 
     fn step(&mut self, plan: &Plan<'_>, class: Class) -> Option<Situation> {
         self.moved.clear();
+        self.returned = Options::default();
         self.visited.clear();
         let most_visits = self.visits + MAX_VISITS;
         while let Some(configuration) = self.next_unvisited() {
@@ -118,10 +145,17 @@ impl Simulation {
             }
             self.follow(plan, configuration, class);
         }
+        self.escaped |= self.winners(self.returned);
         if plan.routines.sets.contains(plan.brackets.opening, class.0) {
+            self.is_exact = false;
             self.skip_to_closers(plan);
         }
         Some(self.situation(plan))
+    }
+
+    /// Of options that have reached the same place, those that may still give the preferred tree.
+    fn winners(&self, options: Options) -> Options {
+        if self.is_exact { options.first() } else { options }
     }
 
     fn next_unvisited(&mut self) -> Option<Configuration> {
@@ -154,20 +188,16 @@ impl Simulation {
             Directive::Choice(choice) => {
                 self.pending.extend(admitted(plan, choice, class).map(|(_, next)| at(next, stack)));
             }
-            Directive::Call(call) => {
-                let stack = self.push(plan, call.next, stack);
-                self.pending.push(at(call.entry, stack));
-            }
+            Directive::Call(call) => self.call(plan, call, from),
             Directive::Share { call, joined, .. } => {
-                let stack = self.push(plan, joined, stack);
-                self.pending.push(at(plan.call(call).entry, stack));
+                self.call(plan, Call { next: joined, ..plan.call(call) }, from);
             }
             // Such a routine can call itself without reading, so it cannot be followed.
             Directive::Delegate(_) => self.escaped |= options,
             Directive::Emit { next, .. } => self.pending.push(at(next, stack)),
             Directive::Exit { follow, .. } => match self.pop(stack) {
                 Some(place) => self.pending.push(Configuration { place, options }),
-                None if is_in(plan.routines.option(follow).1) => self.escaped |= options,
+                None if is_in(plan.routines.option(follow).1) => self.returned |= options,
                 None => {}
             },
             Directive::End { next } => {
@@ -177,11 +207,18 @@ impl Simulation {
             }
             // What a lookahead sees at the end of a token differs from one input to the next.
             Directive::Ahead { set, is_negated, next } => {
+                self.is_exact &= class != Class::END;
                 if class == Class::END || is_in(set) != is_negated {
                     self.pending.push(at(next, stack));
                 }
             }
         }
+    }
+
+    fn call(&mut self, plan: &Plan<'_>, call: Call, from: Configuration) {
+        self.is_exact &= !call.flags.has(CallFlags::EMPTY | CallFlags::NOT_EMPTY);
+        let stack = self.push(plan, call.next, from.place.stack);
+        self.pending.push(Configuration { place: Place { state: call.entry, stack }, ..from });
     }
 
     /// Takes the configurations that have just matched an opener to behind its closer. The two stand
@@ -242,10 +279,14 @@ impl Simulation {
             }
         }
         configurations.retain_mut(|it| {
-            it.options = it.options.without(self.escaped);
+            it.options = self.winners(it.options).without(self.escaped);
             !it.options.is_empty()
         });
-        Situation { configurations: configurations.into(), escaped: self.escaped }
+        Situation {
+            configurations: configurations.into(),
+            escaped: self.escaped,
+            is_exact: self.is_exact,
+        }
     }
 
     /// The stack within a call that returns to `state`. A tail call needs no entry, so right

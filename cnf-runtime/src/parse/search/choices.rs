@@ -1,6 +1,6 @@
 //! Choices where one symbol of lookahead is not enough, and the way back to them.
 
-use super::dead_ends;
+use super::dead_ends::Evidence;
 use super::outcome::{GaveUp, Next};
 use super::stack::{ChoicePoint, Cursor, Retry};
 use super::state::{Search, Task};
@@ -96,7 +96,7 @@ impl Search<'_> {
         // A trial fails for reasons of its own, from which the search can learn nothing.
         if self.trial.is_none() {
             self.note_reentered_loop(point);
-            self.note_dead_ends(point);
+            self.note_dead_ends(point)?;
         }
         self.stack.rewind(point);
         self.journal.rewind(point.later_events, &mut self.meter)?;
@@ -119,11 +119,13 @@ impl Search<'_> {
         }
     }
 
-    fn note_dead_ends(&mut self, point: &ChoicePoint) {
-        let furthest = self.tally.furthest;
-        // A prediction that was made there may have ruled an option out by a later symbol.
-        if !self.task.predictor.has_looked_past(furthest) {
-            dead_ends::note(&mut self.stack, point.frame, furthest, &self.task.tape);
+    fn note_dead_ends(&mut self, point: &ChoicePoint) -> Result<(), GaveUp> {
+        if self.policy.wants_dead_ends(self.stack.returns_around(point.frame)) {
+            let Task { predictor, tape, .. } = &self.task;
+            let evidence =
+                Evidence { furthest: self.tally.furthest, sight: &predictor.sight, tape };
+            self.dead_ends.note(&mut self.stack, point.frame, evidence, &mut self.meter)?;
         }
+        Ok(())
     }
 }

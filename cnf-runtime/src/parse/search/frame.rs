@@ -2,7 +2,8 @@
 
 use super::journal::EventIndex;
 use crate::parse::log::NONE;
-use cnf_tables::{Call, CallFlags, Class, PlanState};
+use crate::parse::predict::Caller;
+use cnf_tables::{Call, CallFlags, PlanState};
 
 /// The place of a frame on the stack. A callee's is always higher than its caller's.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,7 +29,9 @@ pub(super) struct Frame {
     pub(super) next: PlanState,
     pub(super) flags: CallFlags,
     pub(super) role: Role,
-    pub(super) dead_end: DeadEnd,
+    /// Whether its matches may become part of a record that must hold all matches of its call.
+    pub(super) is_in_record: bool,
+    pub(super) has_dead_ends: bool,
     /// The offset at which the call began.
     pub(super) start: u32,
     /// The place in the journal of the call's first event.
@@ -68,7 +71,8 @@ impl Frame {
             next: entry,
             flags: CallFlags::NONE,
             role: Role::Top,
-            dead_end: DeadEnd::UNKNOWN,
+            is_in_record: false,
+            has_dead_ends: false,
             start: 0,
             first_event: EventIndex::ZERO,
             end: NONE,
@@ -85,6 +89,11 @@ impl Frame {
         start: u32,
         first_event: EventIndex,
     ) -> Self {
+        // The record of a sealed call holds one match, and the search never comes back into it.
+        let is_in_record = match role {
+            Role::Recorded => !call.flags.has(CallFlags::SEALED),
+            _ => self.is_in_record,
+        };
         let is_loop = call.flags.has(CallFlags::LOOP);
         Self {
             caller,
@@ -92,7 +101,8 @@ impl Frame {
             next: call.next,
             flags: call.flags,
             role,
-            dead_end: self.dead_end.for_callee(role, call.flags),
+            is_in_record,
+            has_dead_ends: false,
             start,
             first_event,
             end: NONE,
@@ -125,45 +135,15 @@ impl Frame {
             && self.end().is_none()
     }
 
-    /// The state from which a prediction may assume that the caller goes on. The memo serves every
-    /// caller, so a recorded call must not leave out the matches that are of no use to this one.
+    /// What a prediction may assume about the caller. The memo serves every caller, so a recorded
+    /// call must not leave out the matches that are of no use to this one.
     #[inline(always)]
-    pub(super) fn continuation(&self) -> Option<PlanState> {
-        matches!(self.role, Role::Plain | Role::Shared).then_some(self.next)
-    }
-
-    /// Whether its matches may become part of a record that must hold all matches of its call.
-    pub(super) fn is_in_record(&self) -> bool {
-        self.dead_end == DeadEnd::FORBIDDEN
-    }
-}
-
-/// A class on which all that follows the return of a frame is known to fail at once.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct DeadEnd(u16);
-
-impl DeadEnd {
-    /// This and the next take the numbers of the two classes that are never noted.
-    const UNKNOWN: Self = Self(Class::END.0 as u16);
-    /// None may be noted, since the frame is [in a record](Frame::is_in_record).
-    const FORBIDDEN: Self = Self(Class::NOTHING.0 as u16);
-
-    /// `None` for the end of the input, for a token of several classes, and past 16 bits.
-    pub(super) fn on(class: Class) -> Option<Self> {
-        let own = Self(class.0.try_into().ok()?);
-        (own != Self::UNKNOWN && own != Self::FORBIDDEN).then_some(own)
-    }
-
-    /// What a new call starts with, if its caller has this. The memo must learn of every match of a
-    /// recorded call, even one that leads nowhere in this caller. A sealed call is the exception:
-    /// the search never comes back into it from its caller, so its dead ends are its own.
-    #[inline(always)]
-    fn for_callee(self, role: Role, flags: CallFlags) -> Self {
-        match role {
-            Role::Recorded if flags.has(CallFlags::SEALED) => Self::UNKNOWN,
-            Role::Recorded => Self::FORBIDDEN,
-            _ if self == Self::FORBIDDEN => Self::FORBIDDEN,
-            _ => Self::UNKNOWN,
+    pub(super) fn continuation(&self) -> Caller {
+        let may_refuse = self.flags.has(CallFlags::EMPTY | CallFlags::NOT_EMPTY);
+        match self.role {
+            Role::Plain if !may_refuse => Caller::Exactly(self.next),
+            Role::Plain | Role::Shared => Caller::AtMost(self.next),
+            Role::Top | Role::Recorded => Caller::Unknown,
         }
     }
 }

@@ -14,7 +14,7 @@
 //! | Prediction | Options that would fail some symbols later. | `choices` |
 //! | Left factoring | Reading again a call with which several options begin. | `returns` |
 //! | The cut | Going back into a call that has found its only useful end. | `returns` |
-//! | Dead ends | Returning through many calls only to fail at the same symbol. | `dead_ends` |
+//! | Dead ends | Returning through many calls only to fail on the same symbols. | `dead_ends` |
 //! | The memo, a packrat table | Searching one call at one offset again. | `calls` |
 //! | Delegation | Giving the whole input to the forest for the sake of one call. | `calls` |
 //!
@@ -22,7 +22,7 @@
 //! whole input. So its time is always linear.
 //!
 //! The state is in parts, each of which keeps its own invariants: `stack`, `journal`, `memo`,
-//! `doubts`, `tally` and `policy`. `state` puts them together. `run` is the inner loop, and
+//! `dead_ends`, `doubts`, `tally` and `policy`. `state` puts them together. `run` is the inner loop, and
 //! `choices`, `calls`, `returns` and `proof` take the steps that it cannot. `attempts` is the entry.
 
 mod attempts;

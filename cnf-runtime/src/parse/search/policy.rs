@@ -21,6 +21,9 @@ const PROOF_CREDIT_PER_SYMBOL: u64 = 64;
 /// Remembering every call costs more than it saves, until the steps for each symbol pass this.
 const STEPS_PER_SYMBOL_WHEN_STUCK: u64 = 32;
 
+/// A failure that has returned through fewer calls is cheaper to meet again than to remember.
+const RETURNS_FOR_DEAD_END: usize = 8;
+
 pub(super) struct Policy {
     /// The aids that are in use, and those that a test has asked for from the start.
     aids: Aids,
@@ -62,6 +65,12 @@ impl Policy {
     #[inline(always)]
     pub(super) fn wants_cut(&self, call: CallFlags) -> bool {
         call.has(if self.aids.predicts { CallFlags::SEALED } else { CallFlags::BRACKETED })
+    }
+
+    /// Whether to note the dead ends of a failure. `returns` has an item for each call around the
+    /// choice point that has returned. A test that asks for any aid gets them all noted.
+    pub(super) fn wants_dead_ends(&self, mut returns: impl Iterator) -> bool {
+        self.least_aids != Aids::NONE || returns.nth(RETURNS_FOR_DEAD_END - 1).is_some()
     }
 
     pub(super) fn after_backtrack(&mut self, tally: &Tally) {

@@ -33,7 +33,7 @@
 //!
 //! The argument holds if each shortcut of the search drops only what cannot lead to a tree, or what
 //! would lose to something that it keeps. These guards see to that. For each, the tests have a case
-//! that gets a wrong tree without it, in `cnf-compiler/tests/properties/search_guards.rs`.
+//! that gets a wrong tree, or none, without it, in `cnf-compiler/tests/properties/search_guards.rs`.
 //!
 //! | shortcut | guard | where |
 //! | --- | --- | --- |
@@ -43,9 +43,11 @@
 //! | | and only if it has not returned before. | `state_after` |
 //! | Prediction | In a shared call it allows for what follows in any of the options. | `Frame::next` |
 //! | | In a recorded call it assumes nothing about the caller. | `Frame::continuation` |
-//! | Dead ends | None is noted where a prediction has looked further, | `note_dead_ends` |
-//! | | for an empty match, | `dead_ends::note` |
-//! | | or within a recorded call. | `DeadEnd::FORBIDDEN` |
+//! | | It drops an option for an earlier one only where it is exact: not where loops reorder, past brackets, or where a call may refuse a match. | `Simulation::winners` |
+//! | Dead ends | One holds all the symbols that a prediction has read, | `Evidence::after` |
+//! | | and those of the dead ends that were met on the way. | `accept_match` |
+//! | | None is noted for an empty match, | `DeadEnds::note` |
+//! | | or within a recorded call. | `DeadEnds::note` |
 //! | The memo | A second derivation with the same end raises a doubt, if a loop is at play. | `doubt_hidden_derivation` |
 //! | | A choice among remembered matches counts as one in a loop. | `loop_around` |
 //! | | What a trial records serves only trials. | `Memo::look_up` |
@@ -168,7 +170,7 @@ impl Search<'_> {
     ) -> Result<(), GaveUp> {
         let doubts = &mut self.task.doubts;
         match doubts.reentered_from(frame.start) {
-            Some(reentered) if frame.is_in_record() && self.trial.is_none() => {
+            Some(reentered) if frame.is_in_record && self.trial.is_none() => {
                 doubts.raise(reentered.suspect, end, self.task.tape.length, &mut self.meter)
             }
             _ => Ok(()),
@@ -195,7 +197,10 @@ impl Search<'_> {
     /// The innermost call around a choice point's loop that the forest can take over.
     fn suspect(&self, point: &ChoicePoint, innermost_loop: FrameId) -> Option<Invocation> {
         let remembered = self.replays_search(point).then_some((point.state, point.at));
-        let around = self.stack.calls_around(innermost_loop).map(|it| (it.site, it.start));
+        let around = self
+            .stack
+            .calls_around(innermost_loop)
+            .map(|it| (self.stack[it].site, self.stack[it].start));
         remembered.into_iter().chain(around).find_map(|(site, start)| {
             Some(Invocation { start, entry: self.task.plan.call(site).twin? })
         })

@@ -1,6 +1,5 @@
 //! Returns from calls that have flags or a role, need a cut, or have returned before.
 
-use super::dead_ends;
 use super::frame::{Frame, FrameId, Role};
 use super::journal::Detour;
 use super::outcome::{GaveUp, Next};
@@ -40,7 +39,11 @@ impl Search<'_> {
     /// Takes note of a match of the current call, and fails if it cannot lead to a tree.
     fn accept_match(&mut self, surface: SetRef, cursor: &Cursor) -> Result<Next, GaveUp> {
         let (id, end) = (cursor.frame, cursor.at());
-        if dead_ends::is_known(&self.stack, id, cursor.symbol) {
+        if self.stack[id].has_dead_ends
+            && let Some(last) = self.dead_ends.failure(&self.stack, id, end, &self.task.tape)
+        {
+            // The calls within this one will note the failure too, and must blame the same symbols.
+            self.tally.reach(last);
             return Ok(Next::Fail);
         }
         let frame = self.stack[id];

@@ -121,9 +121,14 @@ impl Stack {
     }
 
     /// The frame `id` and its callers, from the inside out, but for the top frame.
-    pub(super) fn calls_around(&self, id: FrameId) -> impl Iterator<Item = &Frame> {
+    pub(super) fn calls_around(&self, id: FrameId) -> impl Iterator<Item = FrameId> {
         let ids = core::iter::successors(Some(id), |&it| Some(self[it].caller));
-        ids.take_while(|&it| it != FrameId::TOP).map(|it| &self[it])
+        ids.take_while(|&it| it != FrameId::TOP)
+    }
+
+    /// Those of [`Self::calls_around`] up to the first that has never returned.
+    pub(super) fn returns_around(&self, id: FrameId) -> impl Iterator<Item = FrameId> {
+        self.calls_around(id).take_while(|&it| self[it].end().is_some())
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! One attempt of the search: its parts, and the small steps that need several of them.
 
+use super::dead_ends::DeadEnds;
 use super::doubts::Doubts;
 use super::frame::{CallSite, Frame, FrameId};
 use super::journal::{EventIndex, Journal};
@@ -46,6 +47,7 @@ pub(super) struct Search<'a> {
     /// Changes places with the journal during a trial.
     pub(super) spare_journal: Journal,
     pub(super) trial: Option<Trial>,
+    pub(super) dead_ends: DeadEnds,
     pub(super) memo: Memo,
     /// One for each call that has been delegated.
     pub(super) forests: Vec<Graph>,
@@ -63,6 +65,7 @@ impl<'a> Search<'a> {
             journal: Journal::default(),
             spare_journal: Journal::default(),
             trial: None,
+            dead_ends: DeadEnds::default(),
             memo: Memo::default(),
             forests: Vec::new(),
             tally: Tally::NEW,
