@@ -2,7 +2,7 @@
 
 use crate::ambiguity::{Subject, check_ambiguity};
 use crate::base::{Diagnostic, RuleId, SourceId, TooLarge};
-use crate::check::{Ahead, Checked, Overlaps, Reduction, Request, Rule, check};
+use crate::check::{Ahead, Checked, Overlaps, Reduction, Request, Rule, Written, check};
 use crate::generate::generator;
 use crate::grammar::{Cnf, Grammar};
 use crate::layout;
@@ -79,7 +79,7 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
             compiled: None,
         };
     };
-    let info = |rule: &Rule| RuleInfo {
+    let info = |rule: &Rule<Written>| RuleInfo {
         name: rule.name.clone(),
         is_reachable: rule.is_reachable,
         value_type: rule.value_type,
@@ -110,7 +110,10 @@ pub fn compile(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Output {
     Output { rules, starts, has_lexer, compiled }
 }
 
-pub(crate) fn check_rules(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Option<Checked> {
+pub(crate) fn check_rules(
+    request: &Request<'_>,
+    faults: &mut Vec<Diagnostic>,
+) -> Option<Checked<Written>> {
     let checked = check(request, faults);
     if checked.is_none() && faults.is_empty() {
         let message = "this grammar has no rules; write at least one, such as `S -> \"a\";`";
@@ -119,7 +122,7 @@ pub(crate) fn check_rules(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -
     checked
 }
 
-/// A grammar with no differences left, which runs on the tokens of the lexer if there is one.
+/// A desugared grammar, which runs on the tokens of the lexer if there is one.
 pub(crate) struct Prepared {
     pub(crate) checked: Checked,
     lexer: Option<Lexer>,
@@ -127,7 +130,7 @@ pub(crate) struct Prepared {
 }
 
 pub(crate) fn prepare(
-    mut checked: Checked,
+    mut checked: Checked<Written>,
     request: &Request<'_>,
     faults: &mut Vec<Diagnostic>,
 ) -> Option<Prepared> {
@@ -146,12 +149,13 @@ pub(crate) fn prepare(
         let split = split(&mut checked, faults)?;
         checked = split.over_tokens;
         lexer = Some(split.lexer);
-        reparsed = split.reparsed;
+        reparsed = split.reparsed.into_iter().map(Checked::desugared).collect();
     }
     settle_laziness(&mut checked, faults);
     let reachable: Vec<_> = checked.rules.iter().map(|rule| rule.is_reachable).collect();
     replace_differences(&mut checked, &reachable, request.regular_differences, faults);
     replace_lookaheads(&mut checked, &reachable, faults);
+    let checked = checked.desugared();
     if matches!(request.kind, InputKind::Text | InputKind::Bytes)
         && !faults.iter().any(Diagnostic::is_error)
     {

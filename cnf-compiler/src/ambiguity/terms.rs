@@ -305,9 +305,7 @@ impl<'c> Builder<'c, '_> {
                 self.term(inner, tight, &self.after_gap(site, rest))
             }
             Term::Tagged(_, inner) => self.term(inner, site, rest),
-            Term::Difference(..) | Term::Lookahead { .. } => {
-                unreachable!("these have been replaced")
-            }
+            Term::Sugar(never) => match *never {},
         }
     }
 

@@ -1,6 +1,6 @@
 //! The result of checking.
 
-use super::{Reduction, Tag, Term, TokenContext};
+use super::{Desugared, Reduction, Stage, Tag, Term, TokenContext};
 use crate::base::{Graph, Location, RuleId, TerminalId, Terminals, VocabularyBuf};
 use crate::source::{AntlrRule, Associativity, Lexing, Name, ScanId, TypeId};
 use rustc_hash::FxHashMap;
@@ -9,10 +9,10 @@ use std::sync::Arc;
 /// A grammar whose every name is a rule and every terminal a set. Where an error was reported, the
 /// faulty part stands as the empty string, so that later checks can still run.
 #[derive(Clone)]
-pub(crate) struct Checked {
+pub(crate) struct Checked<S = Desugared> {
     pub(crate) vocabulary: Arc<VocabularyBuf>,
     pub(crate) terminals: Terminals,
-    pub(crate) rules: Vec<Rule>,
+    pub(crate) rules: Vec<Rule<S>>,
     pub(crate) start: RuleId,
     /// The other rules that an input can be parsed from.
     pub(crate) further_starts: Vec<RuleId>,
@@ -50,10 +50,10 @@ pub(crate) struct Spelling {
 }
 
 #[derive(Clone)]
-pub(crate) struct Rule {
+pub(crate) struct Rule<S = Desugared> {
     pub(crate) name: Name,
     /// Precedence may split one as written into several.
-    pub(crate) alternatives: Vec<Alternative>,
+    pub(crate) alternatives: Vec<Alternative<S>>,
     pub(crate) is_token: bool,
     pub(crate) antlr: Option<AntlrRule>,
     pub(crate) scan: Option<ScanId>,
@@ -82,10 +82,10 @@ pub(crate) struct Rule {
 }
 
 #[derive(Clone)]
-pub(crate) struct Alternative {
+pub(crate) struct Alternative<S = Desugared> {
     /// Its place as written.
     pub(crate) index: u32,
-    pub(crate) term: Term,
+    pub(crate) term: Term<S>,
     /// The tags that lie between the term and this rule, innermost first. There are some if the
     /// operator has a rule of its own, whose alternative stands here in place of its name.
     pub(crate) via: Vec<Tag>,
@@ -121,13 +121,13 @@ impl Operator {
     }
 }
 
-impl Alternative {
-    pub(crate) fn new(index: u32, term: Term) -> Self {
+impl<S: Stage> Alternative<S> {
+    pub(crate) fn new(index: u32, term: Term<S>) -> Self {
         Self { index, term, via: Vec::new(), operator: None, short_form: 0 }
     }
 }
 
-impl Rule {
+impl<S: Stage> Rule<S> {
     pub(crate) fn lexing(&self) -> Option<&Lexing> {
         match &self.antlr {
             Some(AntlrRule::Token(lexing)) => Some(lexing),
@@ -157,19 +157,19 @@ impl Rule {
         self.alternatives.iter().filter_map(|alternative| alternative.operator)
     }
 
-    pub(crate) fn contains(&self, is_wanted: impl Fn(&Term) -> bool) -> bool {
+    pub(crate) fn contains(&self, is_wanted: impl Fn(&Term<S>) -> bool) -> bool {
         self.alternatives.iter().any(|it| it.term.contains(&is_wanted))
     }
 
-    pub(crate) fn walk<'r>(&'r self, visit: &mut dyn FnMut(&'r Term)) {
+    pub(crate) fn walk<'r>(&'r self, visit: &mut dyn FnMut(&'r Term<S>)) {
         for alternative in &self.alternatives {
             alternative.term.walk(visit);
         }
     }
 }
 
-impl Checked {
-    pub(crate) fn rule(&self, id: RuleId) -> &Rule {
+impl<S: Stage> Checked<S> {
+    pub(crate) fn rule(&self, id: RuleId) -> &Rule<S> {
         &self.rules[id.index()]
     }
 
@@ -178,7 +178,7 @@ impl Checked {
     }
 
     /// A whole input, from a start.
-    pub(crate) fn sentence(&self, start: RuleId) -> Term {
+    pub(crate) fn sentence(&self, start: RuleId) -> Term<S> {
         let own = self.trailing.iter().filter(|(rule, _)| *rule == start);
         let optional = own.map(|&(_, terminal)| Term::Literal(vec![terminal]).repeated(0, Some(1)));
         let items: Vec<_> = std::iter::once(Term::Rule(start)).chain(optional).collect();
@@ -186,7 +186,7 @@ impl Checked {
     }
 
     /// The terminals of a term that is just one token rule of a lexer, which can match something.
-    pub(crate) fn terminals_of_token(&self, term: &Term) -> Option<Vec<TerminalId>> {
+    pub(crate) fn terminals_of_token(&self, term: &Term<S>) -> Option<Vec<TerminalId>> {
         let rule = match term.bare() {
             Term::Rule(id) if self.is_lexed && self.rule(*id).is_token => self.rule(*id),
             Term::Sequence(items) if items.len() == 1 => return self.terminals_of_token(&items[0]),
@@ -199,13 +199,13 @@ impl Checked {
         Some(terminals.collect::<Vec<_>>()).filter(|it| !it.is_empty())
     }
 
-    pub(crate) fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+    pub(crate) fn ids(&self) -> impl Iterator<Item = RuleId> + use<S> {
         (0..self.rules.len() as u32).map(RuleId)
     }
 
     /// Each reachable rule's number among the variants of the enum.
     pub(crate) fn variants(&self) -> Vec<u32> {
-        let number = |count: &mut u32, rule: &Rule| {
+        let number = |count: &mut u32, rule: &Rule<S>| {
             Some(std::mem::replace(count, *count + u32::from(rule.is_reachable)))
         };
         self.rules.iter().scan(0, number).collect()
@@ -235,7 +235,8 @@ impl Checked {
         let mut nullable = vec![false; self.rules.len()];
         let mut pending: Vec<_> = self.ids().collect();
         while let Some(id) = pending.pop() {
-            let is_empty = |it: &Alternative| it.term.may_be_empty(&|rule| nullable[rule.index()]);
+            let is_empty =
+                |it: &Alternative<S>| it.term.may_be_empty(&|rule| nullable[rule.index()]);
             if !nullable[id.index()] && self.rule(id).alternatives.iter().any(is_empty) {
                 nullable[id.index()] = true;
                 pending.extend(users.successors(id.0).iter().copied().map(RuleId));
@@ -268,8 +269,8 @@ impl Checked {
 
     /// The alternatives of the skipped rules. Skipped text repeats anyway, so a repetition around
     /// a whole alternative, which would only slow the parse, is left out.
-    pub(crate) fn skipped_terms(&self) -> Vec<Term> {
-        fn once(term: &Term) -> &Term {
+    pub(crate) fn skipped_terms(&self) -> Vec<Term<S>> {
+        fn once<S>(term: &Term<S>) -> &Term<S> {
             match term {
                 Term::Repeat { item, min: 0 | 1, max: None } => once(item),
                 _ => term,

@@ -1,7 +1,7 @@
 //! `#[contextual]` and `#[indent]`: finds the rules that they name.
 
 use super::combine::Combined;
-use super::{Request, Rule, TokenName};
+use super::{Request, Rule, TokenName, Written};
 use crate::base::{Diagnostic, RuleId};
 use crate::source::{Definition, Expr, Name, Origin, Syntax};
 
@@ -70,7 +70,7 @@ pub(super) fn implied_rules(request: &Request<'_>, faults: &mut Vec<Diagnostic>)
 pub(super) fn resolve(
     request: &Request<'_>,
     combined: &Combined<'_>,
-    rules: &mut [Rule],
+    rules: &mut [Rule<Written>],
     faults: &mut Vec<Diagnostic>,
 ) -> TokenContext {
     let mut select = |name: &TokenName| match name {

@@ -1,13 +1,18 @@
 use super::combine::Combined;
 use super::report::report;
 use super::resolve::{Resolved, Resolver};
-use super::{Checked, Part, Request, antlr, context, ignore_case, precedence, values, weights};
+use super::{
+    Checked, Part, Request, Written, antlr, context, ignore_case, precedence, values, weights,
+};
 use crate::base::{Diagnostic, Graph, RuleId};
 use crate::readers::core_rules;
 use crate::source::{AntlrRule, Name, Notation};
 
 /// Returns `None` if there are no rules at all.
-pub(crate) fn check(request: &Request<'_>, faults: &mut Vec<Diagnostic>) -> Option<Checked> {
+pub(crate) fn check(
+    request: &Request<'_>,
+    faults: &mut Vec<Diagnostic>,
+) -> Option<Checked<Written>> {
     let uses_abnf =
         request.parts.iter().any(|it| it.syntax.origin.notation() == Some(Notation::Abnf));
     let core = uses_abnf.then(core_rules);

@@ -13,6 +13,7 @@ mod report;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod request;
 mod resolve;
+mod stages;
 mod term;
 mod terminals;
 mod unicode;
@@ -28,5 +29,5 @@ pub(crate) use precedence::with_preferred_levels;
 pub use request::{
     AmbiguityCheck, IgnoreCase, Indent, Overlap, Overlaps, Part, Request, TokenName,
 };
-pub(crate) use term::{Ahead, Place, Role, TableState, Tag, Term};
+pub(crate) use term::{Ahead, Desugared, Place, Role, Stage, TableState, Tag, Term, Written};
 pub use values::{Recipe, Reduction};

@@ -2,7 +2,7 @@
 
 use super::combine::Combined;
 use super::resolve::Resolved;
-use super::{Request, Rule, names};
+use super::{Request, Rule, Written, names};
 use crate::base::{Diagnostic, Lint, SourceId};
 use crate::source::Origin;
 use rustc_hash::FxHashSet;
@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 pub(super) fn report(
     request: &Request<'_>,
     combined: &Combined<'_>,
-    rules: &[Rule],
+    rules: &[Rule<Written>],
     resolved: &mut [Resolved],
     faults: &mut Vec<Diagnostic>,
 ) {

@@ -4,7 +4,7 @@ use super::antlr::Aliases;
 use super::combine::{Combined, Sourced};
 use super::precedence::{Declared, Level, LevelName};
 use super::terminals::TerminalMaker;
-use super::{Ahead, Alternative, Place, Request, Rule, Tag, Term, precedence, prose};
+use super::{Ahead, Alternative, Place, Request, Rule, Tag, Term, Written, precedence, prose};
 use crate::base::{Diagnostic, Lint, Location, MAX_REPETITION, RuleId};
 use crate::source::{ActionId, AntlrRule, Expr, ExprKind, Name, Notation};
 use rustc_hash::FxHashSet;
@@ -26,7 +26,7 @@ pub(super) struct Resolved {
 /// The alternatives of all the definitions of a rule. The three lists have an item for each.
 #[derive(Default)]
 struct Joined {
-    terms: Vec<Term>,
+    terms: Vec<Term<Written>>,
     weights: Vec<Option<f64>>,
     actions: Vec<(Location, Option<(ActionId, Location)>)>,
     /// The alternative that has `#[recover]`.
@@ -68,7 +68,7 @@ impl<'c> Resolver<'c> {
         }
     }
 
-    pub(super) fn rule(&mut self, id: RuleId) -> (Rule, Declared, Resolved) {
+    pub(super) fn rule(&mut self, id: RuleId) -> (Rule<Written>, Declared, Resolved) {
         let definitions = self.combined.definitions(id);
         let annotations = || definitions.iter().flat_map(|it| &it.definition.annotations);
         let Joined { terms, weights, actions, recovery, declared } = self.join_definitions(id);
@@ -237,10 +237,10 @@ impl<'c> Resolver<'c> {
 
     fn warn_repeated(
         &mut self,
-        terms: &[Term],
+        terms: &[Term<Written>],
         exprs: &[Expr],
         sourced: &Sourced<'_>,
-        seen: &mut FxHashSet<Term>,
+        seen: &mut FxHashSet<Term<Written>>,
     ) {
         if !self.warns(sourced) || sourced.origin().is_file() {
             return;
@@ -259,12 +259,12 @@ impl<'c> Resolver<'c> {
         }
     }
 
-    fn fault(&mut self, location: Location, message: String) -> Term {
+    fn fault(&mut self, location: Location, message: String) -> Term<Written> {
         self.faults.push(Diagnostic::error(location, message));
         Term::EMPTY
     }
 
-    fn term(&mut self, expr: &Expr, within: &Sourced<'_>) -> Term {
+    fn term(&mut self, expr: &Expr, within: &Sourced<'_>) -> Term<Written> {
         if let Some(token) = self.aliases.find(expr, within) {
             self.uses.push(token);
             return Term::Rule(token);
@@ -290,20 +290,20 @@ impl<'c> Resolver<'c> {
             },
             ExprKind::Name(name) => self.name(name, expr.location, within),
             ExprKind::Prose(prose) => self.prose(prose, expr.location, within),
-            ExprKind::Difference(whole, part) => Term::Difference(
-                self.term(whole, within).into(),
-                self.term(part, within).into(),
-                Place(expr.location),
-            ),
+            ExprKind::Difference(whole, part) => Term::Sugar(Written::Difference {
+                whole: self.term(whole, within).into(),
+                part: self.term(part, within).into(),
+                place: Place(expr.location),
+            }),
             ExprKind::Bound(binding, item) => self.term(item, within).tagged(Tag::Bound(*binding)),
             ExprKind::List(list) => self.term(list, within).tagged(Tag::List),
             ExprKind::Lazy(repetition) => self.lazy(repetition, expr.location, within),
             ExprKind::EndOfInput => Term::Ahead(Ahead::End),
-            ExprKind::Lookahead { item, negated } => Term::Lookahead {
+            ExprKind::Lookahead { item, negated } => Term::Sugar(Written::Lookahead {
                 item: Box::new(self.term(item, within)),
                 negated: *negated,
                 place: Place(expr.location),
-            },
+            }),
             ExprKind::Invalid => Term::EMPTY,
             _ => self
                 .terminals
@@ -319,7 +319,7 @@ impl<'c> Resolver<'c> {
         max: Option<u32>,
         location: Location,
         within: &Sourced<'_>,
-    ) -> Term {
+    ) -> Term<Written> {
         if max == Some(0) && min == 0 && matches!(item.kind, ExprKind::Prose(_)) {
             return Term::EMPTY;
         }
@@ -345,7 +345,7 @@ impl<'c> Resolver<'c> {
         }
     }
 
-    fn name(&mut self, name: &str, location: Location, within: &Sourced<'_>) -> Term {
+    fn name(&mut self, name: &str, location: Location, within: &Sourced<'_>) -> Term<Written> {
         let Some(id) = self.combined.find(name, within) else {
             if self.request.allow_undefined {
                 self.has_holes = true;
@@ -377,7 +377,7 @@ impl<'c> Resolver<'c> {
     }
 
     /// Prose that names a rule of another source, as in `<host, see RFC 3986>`, is that rule.
-    fn prose(&mut self, prose: &str, location: Location, within: &Sourced<'_>) -> Term {
+    fn prose(&mut self, prose: &str, location: Location, within: &Sourced<'_>) -> Term<Written> {
         let combined = self.combined;
         let is_elsewhere = |id: &RuleId, name: &str| {
             let is_foreign = |it: &Sourced<'_>| {
@@ -409,7 +409,12 @@ impl<'c> Resolver<'c> {
         )
     }
 
-    fn lazy(&mut self, repetition: &Expr, location: Location, within: &Sourced<'_>) -> Term {
+    fn lazy(
+        &mut self,
+        repetition: &Expr,
+        location: Location,
+        within: &Sourced<'_>,
+    ) -> Term<Written> {
         match self.term(repetition, within) {
             term @ Term::Repeat { .. } => Term::Lazy(Box::new(term), Place(location)),
             term => term,

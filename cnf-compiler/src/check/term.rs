@@ -2,41 +2,91 @@
 
 use crate::base::{Location, RuleId, TerminalId};
 use crate::source::BindingId;
+use std::fmt::Debug;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Term {
-    Sequence(Vec<Term>),
-    Choice(Vec<Term>),
+pub(crate) enum Term<S = Desugared> {
+    Sequence(Vec<Self>),
+    Choice(Vec<Self>),
     Repeat {
-        item: Box<Term>,
+        item: Box<Self>,
         min: u32,
         max: Option<u32>,
     },
     Separated {
-        item: Box<Term>,
-        separator: Box<Term>,
+        item: Box<Self>,
+        separator: Box<Self>,
     },
-    /// A repetition that prefers fewer rounds.
-    Lazy(Box<Term>, Place),
-    /// What the first matches and the second does not. It becomes a [`Term::Table`].
-    Difference(Box<Term>, Box<Term>, Place),
+    /// A repetition that prefers fewer iterations.
+    Lazy(Box<Self>, Place),
     /// Matches one symbol or more, which make one leaf of a tree.
     Table(Rc<[TableState]>),
     Rule(RuleId),
     /// One symbol or more, which make one leaf of a tree.
     Literal(Vec<TerminalId>),
-    /// A lookahead as written. It becomes a [`Term::Ahead`].
-    Lookahead {
-        item: Box<Term>,
-        negated: bool,
-        place: Place,
-    },
     /// The empty string, where the next symbol passes a test.
     Ahead(Ahead),
     /// Matches what its term does. The tag matters only to trees and values.
-    Tagged(Tag, Box<Term>),
+    Tagged(Tag, Box<Self>),
+    /// There is none of these once the stage is [`Desugared`].
+    Sugar(S),
+}
+
+/// How far a term has got. The stage is the type of the syntactic sugar that it may still hold.
+pub(crate) trait Stage: Clone + Debug + Eq + Hash {
+    fn operands(&self) -> Vec<&Term<Self>>;
+    fn operands_mut(&mut self) -> Vec<&mut Term<Self>>;
+    fn is_lookahead(&self) -> bool;
+}
+
+/// The first stage. These forms take finite automata to work out, and what those read depends on
+/// whether the rule runs on text or on tokens. So they stay until the lexer has been split off.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Written {
+    /// What `whole` matches and `part` does not. It becomes a [`Term::Table`].
+    Difference { whole: Box<Term<Self>>, part: Box<Term<Self>>, place: Place },
+    /// `&item` or `!item`. It becomes a [`Term::Ahead`].
+    Lookahead { item: Box<Term<Self>>, negated: bool, place: Place },
+}
+
+impl Stage for Written {
+    fn operands(&self) -> Vec<&Term<Self>> {
+        match self {
+            Self::Difference { whole, part, .. } => vec![whole, part],
+            Self::Lookahead { item, .. } => vec![item],
+        }
+    }
+
+    fn operands_mut(&mut self) -> Vec<&mut Term<Self>> {
+        match self {
+            Self::Difference { whole, part, .. } => vec![whole, part],
+            Self::Lookahead { item, .. } => vec![item],
+        }
+    }
+
+    fn is_lookahead(&self) -> bool {
+        matches!(self, Self::Lookahead { .. })
+    }
+}
+
+/// The second stage, from which all tables but the lexer's are made. The type has no values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Desugared {}
+
+impl Stage for Desugared {
+    fn operands(&self) -> Vec<&Term> {
+        match *self {}
+    }
+
+    fn operands_mut(&mut self) -> Vec<&mut Term> {
+        match *self {}
+    }
+
+    fn is_lookahead(&self) -> bool {
+        match *self {}
+    }
 }
 
 /// A test of the next symbol.
@@ -105,7 +155,7 @@ pub(crate) enum Role {
     BeforeElse(u32),
 }
 
-impl Term {
+impl<S: Stage> Term<S> {
     pub(crate) const EMPTY: Self = Self::Sequence(Vec::new());
     pub(crate) const NOTHING: Self = Self::Choice(Vec::new());
 
@@ -146,7 +196,10 @@ impl Term {
     }
 
     pub(crate) fn is_lookahead(&self) -> bool {
-        matches!(self.bare(), Self::Lookahead { .. } | Self::Ahead(Ahead::In(_) | Ahead::NotIn(_)))
+        match self.bare() {
+            Self::Sugar(form) => form.is_lookahead(),
+            bare => matches!(bare, Self::Ahead(Ahead::In(_) | Ahead::NotIn(_))),
+        }
     }
 
     /// Judges by the term's own terminals, so it may say no where a closer look would say yes.
@@ -157,14 +210,16 @@ impl Term {
     pub(crate) fn may_be_empty(&self, is_nullable: &dyn Fn(RuleId) -> bool) -> bool {
         match self {
             Self::Literal(_) | Self::Table(_) => false,
-            Self::Ahead(_) | Self::Lookahead { .. } | Self::Repeat { min: 0, .. } => true,
+            Self::Ahead(_) | Self::Repeat { min: 0, .. } => true,
+            Self::Sugar(form) => {
+                form.is_lookahead() || form.operands()[0].may_be_empty(is_nullable)
+            }
             Self::Rule(rule) => is_nullable(*rule),
             Self::Sequence(items) => items.iter().all(|it| it.may_be_empty(is_nullable)),
             Self::Choice(options) => options.iter().any(|it| it.may_be_empty(is_nullable)),
             Self::Repeat { item, .. }
             | Self::Separated { item, .. }
             | Self::Lazy(item, _)
-            | Self::Difference(item, ..)
             | Self::Tagged(_, item) => item.may_be_empty(is_nullable),
         }
     }
@@ -197,13 +252,9 @@ impl Term {
     pub(crate) fn parts(&self) -> Vec<&Self> {
         match self {
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter().collect::<Vec<_>>(),
-            Self::Repeat { item, .. }
-            | Self::Tagged(_, item)
-            | Self::Lazy(item, _)
-            | Self::Lookahead { item, .. } => vec![item],
-            Self::Separated { item, separator } | Self::Difference(item, separator, _) => {
-                vec![item, separator]
-            }
+            Self::Repeat { item, .. } | Self::Tagged(_, item) | Self::Lazy(item, _) => vec![item],
+            Self::Separated { item, separator } => vec![item, separator],
+            Self::Sugar(form) => form.operands(),
             Self::Rule(_) | Self::Literal(_) | Self::Table(_) | Self::Ahead(_) => Vec::new(),
         }
     }
@@ -211,13 +262,9 @@ impl Term {
     pub(crate) fn parts_mut(&mut self) -> Vec<&mut Self> {
         match self {
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect::<Vec<_>>(),
-            Self::Repeat { item, .. }
-            | Self::Tagged(_, item)
-            | Self::Lazy(item, _)
-            | Self::Lookahead { item, .. } => vec![item],
-            Self::Separated { item, separator } | Self::Difference(item, separator, _) => {
-                vec![item, separator]
-            }
+            Self::Repeat { item, .. } | Self::Tagged(_, item) | Self::Lazy(item, _) => vec![item],
+            Self::Separated { item, separator } => vec![item, separator],
+            Self::Sugar(form) => form.operands_mut(),
             Self::Rule(_) | Self::Literal(_) | Self::Table(_) | Self::Ahead(_) => Vec::new(),
         }
     }

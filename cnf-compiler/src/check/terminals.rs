@@ -1,7 +1,7 @@
 //! Gives literals, classes and patterns their meaning for a kind of input.
 
 use super::combine::Combined;
-use super::{Request, Spelling, Spellings, Term, unicode};
+use super::{Request, Spelling, Spellings, Term, Written, unicode};
 use crate::base::{Diagnostic, Location, SymbolSet, Terminals, VocabularyBuf};
 use crate::source::{Expr, ExprKind, Member, Unit, letter_cases};
 use cnf_tables::{InputKind, MAX_PATTERNS, char_symbol};
@@ -56,7 +56,7 @@ impl TerminalMaker {
         self.vocabulary.last_symbol()
     }
 
-    fn literal(&mut self, sets: Vec<SymbolSet>) -> Term {
+    fn literal(&mut self, sets: Vec<SymbolSet>) -> Term<Written> {
         match &sets[..] {
             [] => Term::EMPTY,
             _ if sets.iter().any(SymbolSet::is_empty) => Term::NOTHING,
@@ -66,7 +66,7 @@ impl TerminalMaker {
         }
     }
 
-    pub(super) fn term(&mut self, expr: &Expr) -> Result<Term, Diagnostic> {
+    pub(super) fn term(&mut self, expr: &Expr) -> Result<Term<Written>, Diagnostic> {
         let term = self.sets(expr).map(|sets| self.literal(sets))?;
         if let Term::Literal(terminals) = &term
             && matches!(self.vocabulary.kind, InputKind::Text | InputKind::Bytes)

@@ -8,7 +8,7 @@
 //! reduction for that. So an operand climbs a rule for each level of operators at no cost.
 
 use super::resolve::Resolved;
-use super::{Rule, Tag, Term};
+use super::{Rule, Tag, Term, Written};
 use crate::base::{Diagnostic, Graph, Location, RuleId};
 use crate::source::{ActionId, BindingId};
 
@@ -46,7 +46,7 @@ pub struct Reduction {
     pub recovery: Option<u32>,
 }
 
-pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<Reduction> {
+pub(super) fn reductions(rules: &mut [Rule<Written>], resolved: &mut [Resolved]) -> Vec<Reduction> {
     let has_type: Vec<_> = rules.iter().map(|rule| rule.value_type.is_some()).collect();
     let spellings: Vec<_> = rules.iter().map(|rule| Some(rule.value_type?.spelling)).collect();
     let mut sharing = Graph::new(rules.len());
@@ -62,7 +62,7 @@ pub(super) fn reductions(rules: &mut [Rule], resolved: &mut [Resolved]) -> Vec<R
             let mut pending = vec![&alternative.term];
             while let Some(term) = pending.pop() {
                 match term {
-                    Term::Lookahead { .. } => continue,
+                    Term::Sugar(Written::Lookahead { .. }) => continue,
                     Term::Tagged(Tag::Bound(_), _) => bindings += 1,
                     Term::Rule(used) => values += usize::from(has_type[used.index()]),
                     _ => {}
@@ -165,23 +165,23 @@ struct Tagger<'a> {
     faults: &'a mut Vec<Diagnostic>,
 }
 
-fn mark(number: usize) -> Term {
+fn mark(number: usize) -> Term<Written> {
     Term::EMPTY.tagged(Tag::Mark(number as u32))
 }
 
-fn follow_with(term: &mut Term, next: Term) {
+fn follow_with(term: &mut Term<Written>, next: Term<Written>) {
     *term = Term::Sequence(vec![std::mem::replace(term, Term::EMPTY), next]);
 }
 
 impl Tagger<'_> {
-    fn typed(&self, term: &Term) -> Option<RuleId> {
+    fn typed(&self, term: &Term<Written>) -> Option<RuleId> {
         match *term {
             Term::Rule(rule) if self.has_type[rule.index()] => Some(rule),
             _ => None,
         }
     }
 
-    fn tag(&mut self, term: &mut Term) -> Recipe {
+    fn tag(&mut self, term: &mut Term<Written>) -> Recipe {
         if let Some(rule) = self.typed(term) {
             if self.keeps_unbound {
                 return Recipe::Value(rule.index(), None);
@@ -219,7 +219,7 @@ impl Tagger<'_> {
             | Term::Separated { .. }
             | Term::Lazy(..)
             | Term::Tagged(Tag::List, _) => self.repetition(term),
-            Term::Lookahead { place, .. } => {
+            Term::Sugar(Written::Lookahead { place, .. }) => {
                 let location = place.0;
                 if term.contains(|inner| matches!(inner, Term::Tagged(Tag::Bound(_), _))) {
                     let message = "a lookahead matches nothing, so it has no value to bind";
@@ -228,7 +228,7 @@ impl Tagger<'_> {
                 *term = term.untagged();
                 Recipe::NOTHING
             }
-            Term::Difference(.., place) => {
+            Term::Sugar(Written::Difference { place, .. }) => {
                 let location = place.0;
                 let mut is_bound = false;
                 term.walk(&mut |inner| is_bound |= matches!(inner, Term::Tagged(Tag::Bound(_), _)));
@@ -249,11 +249,11 @@ impl Tagger<'_> {
         }
     }
 
-    fn holds_value(&self, term: &Term) -> bool {
+    fn holds_value(&self, term: &Term<Written>) -> bool {
         self.typed(term).is_some() || term.parts().into_iter().any(|part| self.holds_value(part))
     }
 
-    fn repetition(&mut self, term: &mut Term) -> Recipe {
+    fn repetition(&mut self, term: &mut Term<Written>) -> Recipe {
         let mut is_list = false;
         if let Term::Tagged(_, list) = term {
             *term = std::mem::replace(&mut **list, Term::EMPTY);

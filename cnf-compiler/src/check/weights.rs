@@ -1,12 +1,12 @@
 //! Warns of weights that are no probabilities, or that no tree will show.
 
-use super::Checked;
+use super::{Checked, Written};
 use crate::base::{Diagnostic, Lint};
 
 /// NLTK's tolerance, so that files made for it get no warning.
 const TOLERANCE: f64 = 0.01;
 
-pub(super) fn warn(checked: &Checked, faults: &mut Vec<Diagnostic>) {
+pub(super) fn warn(checked: &Checked<Written>, faults: &mut Vec<Diagnostic>) {
     let is_weighted = |id: &_| checked.rule(*id).is_weighted() && checked.rule(*id).is_reachable;
     if !checked.ids().any(|id| is_weighted(&id)) {
         return;

@@ -3,7 +3,7 @@
 use super::modes::Modes;
 use super::tokens::{Token, TokenId, TokenNfa, Tokens};
 use crate::base::{Diagnostic, RuleId};
-use crate::check::Checked;
+use crate::check::{Checked, Written};
 use crate::source::{Command, Name};
 use cnf_tables::{Action, Kind, ModeChange};
 use rustc_hash::FxHashMap;
@@ -21,7 +21,7 @@ pub(crate) struct Actions {
 
 impl Actions {
     pub(super) fn new(
-        checked: &Checked,
+        checked: &Checked<Written>,
         tokens: &Tokens,
         automaton: &TokenNfa,
         modes: &Modes,
@@ -127,7 +127,7 @@ impl Actions {
 }
 
 struct Names<'c> {
-    checked: &'c Checked,
+    checked: &'c Checked<Written>,
     tokens: &'c Tokens,
     modes: &'c [String],
 }

@@ -3,12 +3,12 @@
 
 use super::tokens::Tokens;
 use crate::base::{RuleId, SourceId, TerminalId};
-use crate::check::{Checked, Term};
+use crate::check::{Checked, Term, Written};
 use crate::source::AntlrRule;
 
 use rustc_hash::FxHashMap;
 
-pub(super) fn replace_aliases(checked: &mut Checked) {
+pub(super) fn replace_aliases(checked: &mut Checked<Written>) {
     let mut literals: Vec<(Vec<TerminalId>, RuleId)> = Vec::new();
     for id in checked.ids().filter(|&id| checked.rule(id).lexing().is_some_and(|it| it.is_literal))
     {
@@ -50,7 +50,7 @@ pub(super) fn replace_aliases(checked: &mut Checked) {
     }
 }
 
-fn replace(term: &mut Term, alias: &mut dyn FnMut(&Vec<TerminalId>) -> Option<RuleId>) {
+fn replace(term: &mut Term<Written>, alias: &mut dyn FnMut(&Vec<TerminalId>) -> Option<RuleId>) {
     for part in term.parts_mut() {
         replace(part, alias);
     }

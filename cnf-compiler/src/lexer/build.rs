@@ -8,7 +8,7 @@ use super::tokens::{Token, TokenId, TokenNfa, Tokens};
 use super::unusable::warn_of_unusable;
 use super::wide_classes::warn_of_wide_classes;
 use crate::base::{Diagnostic, Location, RuleId, SymbolSet};
-use crate::check::Checked;
+use crate::check::{Checked, Written};
 use crate::regular::{Alphabet, NfaState};
 use crate::source::ScanId;
 use cnf_tables::{InputKind, Kind, TokenStyle};
@@ -115,7 +115,7 @@ pub(crate) struct Start {
 }
 
 pub(super) fn build(
-    checked: &Checked,
+    checked: &Checked<Written>,
     tokens: &Tokens,
     faults: &mut Vec<Diagnostic>,
 ) -> Result<Lexer, Diagnostic> {
@@ -225,7 +225,7 @@ pub(super) fn build(
     })
 }
 
-fn facts(checked: &Checked, token: &Token, kinds: Vec<u32>) -> TokenFacts {
+fn facts(checked: &Checked<Written>, token: &Token, kinds: Vec<u32>) -> TokenFacts {
     let label = token.rule().and_then(|it| checked.rule(it).label.clone());
     let (name, style) = match (label, token.as_shown(checked).spelling(checked)) {
         (Some(label), _) => (label, TokenStyle::Name),

@@ -2,11 +2,11 @@
 //! optional.
 
 use crate::base::{Diagnostic, Lint};
-use crate::check::{Checked, Term};
+use crate::check::{Checked, Term, Written};
 
 /// Takes the laziness out of every rule. In ANTLR's parser rules it stays, and chooses the tree.
-pub(crate) fn settle_laziness(checked: &mut Checked, faults: &mut Vec<Diagnostic>) {
-    fn settle(term: &mut Term, warn: &mut dyn FnMut(Diagnostic)) {
+pub(crate) fn settle_laziness(checked: &mut Checked<Written>, faults: &mut Vec<Diagnostic>) {
+    fn settle(term: &mut Term<Written>, warn: &mut dyn FnMut(Diagnostic)) {
         for part in term.parts_mut() {
             settle(part, warn);
         }

@@ -3,12 +3,12 @@
 
 use super::tokens::Tokens;
 use crate::base::RuleId;
-use crate::check::{Checked, Term};
+use crate::check::{Checked, Term, Written};
 use rustc_hash::FxHashSet;
 
 /// The starts that can end within a line, and never end with a line end. One that can end in both
 /// ways is left alone, since the last line end would have two places.
-pub(super) fn starts_within_line(checked: &Checked, tokens: &Tokens) -> Vec<RuleId> {
+pub(super) fn starts_within_line(checked: &Checked<Written>, tokens: &Tokens) -> Vec<RuleId> {
     let Some(layout) = &checked.context.indentation else { return Vec::new() };
     let nullable = checked.nullable();
     let ends_within_line = |&start: &RuleId| {
@@ -21,11 +21,11 @@ pub(super) fn starts_within_line(checked: &Checked, tokens: &Tokens) -> Vec<Rule
 
 /// At least the tokens that a match of the rule can end with.
 fn last_tokens(
-    checked: &Checked,
+    checked: &Checked<Written>,
     tokens: &Tokens,
     nullable: &[bool],
     rule: RuleId,
-) -> FxHashSet<Term> {
+) -> FxHashSet<Term<Written>> {
     // The empty tokens of the layout are symbols all the same.
     let is_nullable = |id: RuleId| tokens.is_ordinary[id.index()] && nullable[id.index()];
     let mut last = FxHashSet::default();
@@ -45,8 +45,8 @@ fn last_tokens(
                 pending.extend(&items[solid.unwrap_or(0)..]);
             }
             Term::Separated { item, .. } if !item.may_be_empty(&is_nullable) => pending.push(item),
-            Term::Difference(whole, ..) => pending.push(whole),
-            Term::Lookahead { .. } => {}
+            Term::Sugar(Written::Difference { whole, .. }) => pending.push(whole),
+            Term::Sugar(Written::Lookahead { .. }) => {}
             _ => pending.extend(term.parts()),
         }
     }

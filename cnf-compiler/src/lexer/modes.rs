@@ -5,7 +5,7 @@
 
 use super::tokens::{Token, TokenId, Tokens};
 use crate::base::{Diagnostic, RuleId};
-use crate::check::Checked;
+use crate::check::{Checked, Written};
 use crate::source::{Command, ScanId};
 use std::collections::BTreeSet;
 
@@ -32,7 +32,7 @@ pub(crate) struct Candidate {
 }
 
 impl Modes {
-    pub(super) fn of(checked: &Checked, tokens: &Tokens) -> Result<Self, Diagnostic> {
+    pub(super) fn of(checked: &Checked<Written>, tokens: &Tokens) -> Result<Self, Diagnostic> {
         let mut contextual = BTreeSet::new();
         for selector in &checked.context.contextual {
             contextual.extend(tokens.select(checked, selector)?);
@@ -112,16 +112,16 @@ impl Modes {
 }
 
 /// Whether `#[skip]` or one of ANTLR's commands keeps some match of a rule from the other rules.
-pub(super) fn is_skipped(checked: &Checked, rule: RuleId) -> bool {
+pub(super) fn is_skipped(checked: &Checked<Written>, rule: RuleId) -> bool {
     checked.skip.contains(&rule)
         || commands(checked, rule).any(|it| matches!(it, Command::Skip | Command::Hide))
 }
 
-fn commands(checked: &Checked, rule: RuleId) -> impl Iterator<Item = &Command> {
+fn commands(checked: &Checked<Written>, rule: RuleId) -> impl Iterator<Item = &Command> {
     checked.rule(rule).lexing().into_iter().flat_map(|it| &it.commands).flatten()
 }
 
-fn refuse_more(checked: &Checked, token: &Token) -> Result<(), Diagnostic> {
+fn refuse_more(checked: &Checked<Written>, token: &Token) -> Result<(), Diagnostic> {
     if token.rule().is_some_and(|it| commands(checked, it).any(|it| matches!(it, Command::More))) {
         let message = format!(
             "`{}` has the command `more`, so it is only a part of a token, and can be neither \
@@ -134,7 +134,7 @@ fn refuse_more(checked: &Checked, token: &Token) -> Result<(), Diagnostic> {
 }
 
 /// Whether both are literals or classes, and the first matches all that the second does.
-fn covers(checked: &Checked, wide: &Token, narrow: &Token) -> bool {
+fn covers(checked: &Checked<Written>, wide: &Token, narrow: &Token) -> bool {
     let (Token::Literal(wide), Token::Literal(narrow)) = (wide, narrow) else { return false };
     let sets = &checked.terminals;
     let holds = |(&a, &b)| sets.get(a).intersection(sets.get(b)) == *sets.get(b);
@@ -143,7 +143,7 @@ fn covers(checked: &Checked, wide: &Token, narrow: &Token) -> bool {
 
 /// A token, and if it is a literal, the literals and classes that can match the same text. Those
 /// all match together, so they must be in one mode.
-fn with_ties(checked: &Checked, tokens: &Tokens, id: TokenId) -> Vec<TokenId> {
+fn with_ties(checked: &Checked<Written>, tokens: &Tokens, id: TokenId) -> Vec<TokenId> {
     let Token::Literal(own) = &tokens.all[id.index()] else { return vec![id] };
     let sets = &checked.terminals;
     let ties = |token: &Token| match token {

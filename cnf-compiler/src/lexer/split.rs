@@ -7,7 +7,7 @@ use super::line_ends::starts_within_line;
 use super::steering::{Steering, skipped_in};
 use super::tokens::{Token, Tokens, is_any};
 use crate::base::{Diagnostic, RuleId, SymbolSet, TerminalId, Terminals, VocabularyBuf};
-use crate::check::{Ahead, Alternative, Checked, Rule, Tag, Term};
+use crate::check::{Ahead, Alternative, Checked, Rule, Tag, Term, Written};
 use crate::regular::{replace_differences, replace_lookaheads};
 use cnf_tables::{InputKind, LayoutRole};
 use rustc_hash::FxHashSet;
@@ -15,14 +15,14 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub(crate) struct Split {
-    pub(crate) over_tokens: Checked,
+    pub(crate) over_tokens: Checked<Written>,
     pub(crate) lexer: Lexer,
     /// A grammar over text for each alternative of a token whose actions need its parts.
-    pub(crate) reparsed: Vec<Checked>,
+    pub(crate) reparsed: Vec<Checked<Written>>,
 }
 
 /// Returns `None` after an error.
-pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Option<Split> {
+pub(crate) fn split(checked: &mut Checked<Written>, faults: &mut Vec<Diagnostic>) -> Option<Split> {
     if checked.is_antlr {
         replace_aliases(checked);
     }
@@ -76,7 +76,7 @@ pub(crate) fn split(checked: &mut Checked, faults: &mut Vec<Diagnostic>) -> Opti
 }
 
 /// Refuses what cannot stand in a rule that is a token, or a part of one.
-fn check_within_token(checked: &Checked, id: RuleId, faults: &mut Vec<Diagnostic>) {
+fn check_within_token(checked: &Checked<Written>, id: RuleId, faults: &mut Vec<Diagnostic>) {
     let rule = checked.rule(id);
     if let Some(index) = rule.recovery {
         let message = "a repair never lies within a token; put `#[recover]` in an ordinary rule";
@@ -99,7 +99,7 @@ fn check_within_token(checked: &Checked, id: RuleId, faults: &mut Vec<Diagnostic
 
 /// The grammar of one alternative of a token. The lexer has chosen it, so `value` may not choose
 /// another.
-fn only(checked: &Checked, id: RuleId, index: u32) -> Checked {
+fn only(checked: &Checked<Written>, id: RuleId, index: u32) -> Checked<Written> {
     let mut start = checked.rule(id).clone();
     if start.operators().next().is_some() {
         // Its operands stand for the rule that they are written in.
@@ -122,14 +122,14 @@ fn only(checked: &Checked, id: RuleId, index: u32) -> Checked {
 }
 
 /// For each rule, whether it has a type or leads to a rule with one.
-fn has_actions(checked: &Checked) -> Vec<bool> {
+fn has_actions(checked: &Checked<Written>) -> Vec<bool> {
     let typed = checked.ids().filter(|&id| checked.rule(id).value_type.is_some());
     checked.uses().reversed().reachable(typed.map(|id| id.0))
 }
 
 /// The word that each kind prints as in `CNF`: a literal's text, or else a name. Only the kinds of
 /// one rule share a word.
-fn words(checked: &Checked, tokens: &Tokens, actions: &Actions) -> Vec<String> {
+fn words(checked: &Checked<Written>, tokens: &Tokens, actions: &Actions) -> Vec<String> {
     let mut words = vec![String::new(); actions.kinds.len()];
     let mut taken = FxHashSet::default();
     let mut order: Vec<_> = (0..words.len()).collect();
@@ -154,7 +154,7 @@ fn words(checked: &Checked, tokens: &Tokens, actions: &Actions) -> Vec<String> {
 /// Adds the words of the trailing kind, and of each kind after each gap.
 fn with_gaps(
     mut words: Vec<String>,
-    checked: &Checked,
+    checked: &Checked<Written>,
     steering: Option<&Steering>,
 ) -> Vec<String> {
     let Some(steering) = steering else { return words };
@@ -177,7 +177,7 @@ fn with_gaps(
 }
 
 struct Rewriter<'c> {
-    checked: &'c Checked,
+    checked: &'c Checked<Written>,
     tokens: &'c Tokens,
     lexer: &'c Lexer,
     has_actions: Vec<bool>,
@@ -188,7 +188,7 @@ struct Rewriter<'c> {
 
 impl Rewriter<'_> {
     /// These kinds, after any gap.
-    fn one_of(&mut self, kinds: impl Iterator<Item = u32>) -> Term {
+    fn one_of(&mut self, kinds: impl Iterator<Item = u32>) -> Term<Written> {
         let (count, gaps) =
             self.lexer.steering.as_ref().map_or((0, 1), |it| (it.kind_count(), it.gap_count()));
         let set =
@@ -216,7 +216,7 @@ impl Rewriter<'_> {
     }
 
     /// The symbols before which a rule that the item of a lookahead names was skipped.
-    fn after_skipped(&mut self, item: &Term) -> Option<Term> {
+    fn after_skipped(&mut self, item: &Term<Written>) -> Option<Term<Written>> {
         let steering = self.lexer.steering.as_ref()?;
         let skipped = skipped_in(self.checked, self.tokens, item);
         let bit = steering.watched.iter().position(|it| *it == skipped)?;
@@ -227,7 +227,7 @@ impl Rewriter<'_> {
     }
 
     /// A token rule stays a rule, with one symbol for each alternative. A fragment is left empty.
-    fn rule(&mut self, id: RuleId, rule: &mut Rule) {
+    fn rule(&mut self, id: RuleId, rule: &mut Rule<Written>) {
         if self.tokens.is_ordinary[id.index()] {
             return rule.alternatives.iter_mut().for_each(|it| self.term(&mut it.term));
         }
@@ -256,8 +256,13 @@ impl Rewriter<'_> {
 
     /// A token is matched whole. If an action needs more than its text, or one of its fragments has
     /// actions, `value` parses that again.
-    fn keep_values(&mut self, id: RuleId, rule: &mut Rule, written: &[Alternative]) {
-        let is_plain = |term: &Term| {
+    fn keep_values(
+        &mut self,
+        id: RuleId,
+        rule: &mut Rule<Written>,
+        written: &[Alternative<Written>],
+    ) {
+        let is_plain = |term: &Term<Written>| {
             let mut found = false;
             term.walk(&mut |inner| match inner {
                 Term::Tagged(..) => found = true,
@@ -266,7 +271,7 @@ impl Rewriter<'_> {
             });
             !found
         };
-        let is_whole = |it: &Alternative| match &it.term {
+        let is_whole = |it: &Alternative<Written>| match &it.term {
             Term::Tagged(Tag::Capture, inner) => is_plain(inner),
             term => is_plain(term),
         };
@@ -289,15 +294,17 @@ impl Rewriter<'_> {
         }
     }
 
-    fn term(&mut self, term: &mut Term) {
+    fn term(&mut self, term: &mut Term<Written>) {
         let after_skipped = match term {
-            Term::Lookahead { item, .. } => self.after_skipped(item),
+            Term::Sugar(Written::Lookahead { item, .. }) => self.after_skipped(item),
             _ => None,
         };
         for part in term.parts_mut() {
             self.term(part);
         }
-        if let (Term::Lookahead { item, .. }, Some(symbols)) = (&mut *term, after_skipped) {
+        if let (Term::Sugar(Written::Lookahead { item, .. }), Some(symbols)) =
+            (&mut *term, after_skipped)
+        {
             **item = Term::Choice(vec![Term::clone(item), symbols]);
         }
         if let (Term::Ahead(test @ Ahead::End), Some(steering)) = (&mut *term, &self.lexer.steering)

@@ -5,7 +5,7 @@ use super::Lexer;
 use super::modes::is_skipped;
 use super::tokens::{Token, TokenId, Tokens};
 use crate::base::{Diagnostic, Location, RuleId};
-use crate::check::{Checked, Term};
+use crate::check::{Checked, Term, Written};
 use cnf_tables::{Kind, LayoutRole};
 use std::collections::BTreeSet;
 
@@ -26,7 +26,7 @@ pub(crate) struct Steering {
 impl Steering {
     /// Returns `None` if no token depends on its context.
     pub(super) fn of(
-        checked: &Checked,
+        checked: &Checked<Written>,
         tokens: &Tokens,
         lexer: &Lexer,
     ) -> Result<Option<Self>, Diagnostic> {
@@ -93,14 +93,14 @@ impl Steering {
 }
 
 fn watched(
-    checked: &Checked,
+    checked: &Checked<Written>,
     tokens: &Tokens,
     kind_count: usize,
 ) -> Result<Vec<BTreeSet<RuleId>>, Diagnostic> {
-    let mut lookaheads: Vec<(&Term, Location)> = Vec::new();
+    let mut lookaheads: Vec<(&Term<Written>, Location)> = Vec::new();
     for id in checked.ids().filter(|id| tokens.is_ordinary[id.index()]) {
         checked.rule(id).walk(&mut |term| {
-            if let Term::Lookahead { item, place, .. } = term {
+            if let Term::Sugar(Written::Lookahead { item, place, .. }) = term {
                 lookaheads.push((item, place.0));
             }
         });
@@ -125,7 +125,11 @@ fn watched(
 }
 
 /// The skipped rules that the item of a lookahead names, itself or through ordinary rules.
-pub(super) fn skipped_in(checked: &Checked, tokens: &Tokens, item: &Term) -> BTreeSet<RuleId> {
+pub(super) fn skipped_in(
+    checked: &Checked<Written>,
+    tokens: &Tokens,
+    item: &Term<Written>,
+) -> BTreeSet<RuleId> {
     let mut named = BTreeSet::new();
     let mut pending = vec![item];
     while let Some(term) = pending.pop() {

@@ -1,7 +1,7 @@
 //! Finds the tokens of a grammar, and builds the automaton that matches them.
 
 use crate::base::{Clauses, Diagnostic, Graph, Location, RuleId, SymbolSet, TerminalId};
-use crate::check::{Alternative, Checked, Selector, Spelling, Term};
+use crate::check::{Alternative, Checked, Selector, Spelling, Stage, Term};
 use crate::regular::{Nfa, NfaBuilder, NfaState, Recursion};
 use crate::source::AntlrRule;
 use cnf_tables::{InputKind, symbol_char};
@@ -35,7 +35,7 @@ pub(super) struct Tokens {
 }
 
 impl Tokens {
-    pub(super) fn of(checked: &Checked, has_lexer: bool) -> Self {
+    pub(super) fn of(checked: &Checked<impl Stage>, has_lexer: bool) -> Self {
         let is_whole =
             |id: RuleId| checked.rule(id).is_token || has_lexer && checked.skip.contains(&id);
         let uses = checked.uses();
@@ -86,7 +86,7 @@ impl Tokens {
     /// The tokens that an attribute means. In ANTLR a literal also names the rule that spells it.
     pub(super) fn select(
         &self,
-        checked: &Checked,
+        checked: &Checked<impl Stage>,
         selector: &Selector,
     ) -> Result<Vec<TokenId>, Diagnostic> {
         let name = match selector {
@@ -117,7 +117,7 @@ impl Tokens {
 }
 
 /// Whether a literal is `_`, which among tokens stands for any one of them.
-pub(super) fn is_any(checked: &Checked, terminals: &[TerminalId]) -> bool {
+pub(super) fn is_any(checked: &Checked<impl Stage>, terminals: &[TerminalId]) -> bool {
     let everything = [(0, checked.vocabulary.last_symbol())];
     matches!(terminals, [only] if checked.terminals.get(*only).ranges() == everything)
 }
@@ -130,7 +130,7 @@ impl Token {
         }
     }
 
-    pub(super) fn location(&self, checked: &Checked) -> Location {
+    pub(super) fn location(&self, checked: &Checked<impl Stage>) -> Location {
         match self {
             Self::Literal(terminals) => checked
                 .spellings
@@ -141,7 +141,7 @@ impl Token {
     }
 
     /// ANTLR's grammars name their keywords and marks, but people know them by their text.
-    pub(super) fn as_shown(&self, checked: &Checked) -> Self {
+    pub(super) fn as_shown(&self, checked: &Checked<impl Stage>) -> Self {
         if let Self::Rule(rule) = self
             && checked.is_antlr
             && let [Alternative { term: Term::Literal(terminals), .. }] =
@@ -153,7 +153,7 @@ impl Token {
     }
 
     /// The text of a literal, or `None` for a class or a rule.
-    pub(super) fn spelling(&self, checked: &Checked) -> Option<Spelling> {
+    pub(super) fn spelling(&self, checked: &Checked<impl Stage>) -> Option<Spelling> {
         let Self::Literal(terminals) = self else { return None };
         let single = |id: &TerminalId| match checked.terminals.get(*id).ranges() {
             &[(first, last)] if first == last => Some(symbol_char(first)),
@@ -170,7 +170,7 @@ impl Token {
     }
 
     /// As it would be written in a rule.
-    pub(super) fn name(&self, checked: &Checked) -> String {
+    pub(super) fn name(&self, checked: &Checked<impl Stage>) -> String {
         let class = |set: &SymbolSet| checked.vocabulary.print(set);
         match (self, self.spelling(checked)) {
             (_, Some(Spelling { text, any_case })) => {
@@ -198,7 +198,7 @@ pub(crate) struct TokenNfa {
 }
 
 impl TokenNfa {
-    pub(super) fn of(checked: &Checked, tokens: &Tokens) -> Result<Self, Diagnostic> {
+    pub(super) fn of(checked: &Checked<impl Stage>, tokens: &Tokens) -> Result<Self, Diagnostic> {
         let recursion = Recursion::of(checked);
         let mut builder = NfaBuilder::new(checked, &recursion, MAX_NFA_STATES);
         let mut entries = Vec::new();
@@ -206,7 +206,7 @@ impl TokenNfa {
         let mut matches = Vec::new();
         for (id, token) in tokens.each() {
             let literal;
-            let alternatives: Vec<(&Term, u32)> = match token {
+            let alternatives: Vec<(&Term<_>, u32)> = match token {
                 Token::Literal(terminals) => {
                     literal = Term::Literal(terminals.clone());
                     vec![(&literal, 0)]

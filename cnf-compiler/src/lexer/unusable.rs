@@ -1,11 +1,11 @@
 use super::states::States;
 use super::tokens::{Token, TokenNfa, Tokens};
 use crate::base::{Diagnostic, Lint, RuleId, SourceId};
-use crate::check::{Checked, Rule, Term};
+use crate::check::{Checked, Rule, Term, Written};
 
 /// Tokens that the ordinary rules wait for in vain, and skipped rules that never apply.
 pub(super) fn warn_of_unusable(
-    checked: &Checked,
+    checked: &Checked<Written>,
     tokens: &Tokens,
     automaton: &TokenNfa,
     table: &States,
@@ -70,18 +70,18 @@ pub(super) fn warn_of_unusable(
 }
 
 /// A rule that a block has replaced has no predicate left to lose.
-fn lost_predicate(rule: &Rule) -> bool {
+fn lost_predicate(rule: &Rule<Written>) -> bool {
     rule.lexing().is_some_and(|it| it.has_predicate)
         && rule.name.location.source != SourceId::INLINE
 }
 
 /// A token of an ANTLR lexer often only lends its name to others, or lies under one on purpose.
-fn is_published(rule: &Rule) -> bool {
+fn is_published(rule: &Rule<Written>) -> bool {
     rule.lexing().is_some() && !rule.alternatives.is_empty()
 }
 
 /// Whether an ordinary rule would consume a rule that is always skipped. A lookahead may see it.
-fn is_awaited_in_vain(checked: &Checked, tokens: &Tokens, skipped: RuleId) -> bool {
+fn is_awaited_in_vain(checked: &Checked<Written>, tokens: &Tokens, skipped: RuleId) -> bool {
     let context = &checked.context;
     if !tokens.is_used[skipped.index()]
         || context.is_contextual(skipped)
@@ -91,10 +91,10 @@ fn is_awaited_in_vain(checked: &Checked, tokens: &Tokens, skipped: RuleId) -> bo
     }
     let mut is_consumed = vec![false; checked.rules.len()];
     let starts: Vec<_> = checked.starts().map(Term::Rule).collect();
-    let mut pending: Vec<&Term> = starts.iter().collect();
+    let mut pending: Vec<&Term<Written>> = starts.iter().collect();
     while let Some(term) = pending.pop() {
         match term {
-            Term::Lookahead { .. } => {}
+            Term::Sugar(Written::Lookahead { .. }) => {}
             Term::Rule(rule) => {
                 if !std::mem::replace(&mut is_consumed[rule.index()], true)
                     && tokens.is_ordinary[rule.index()]

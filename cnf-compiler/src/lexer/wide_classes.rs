@@ -2,7 +2,7 @@
 
 use super::tokens::{Token, Tokens};
 use crate::base::{Diagnostic, Lint, SymbolSet};
-use crate::check::Checked;
+use crate::check::{Checked, Written};
 
 /// The sets no longer say how they were written. One that lacks only some of ASCII was negated.
 fn is_negated(set: &SymbolSet, last: u32) -> bool {
@@ -12,7 +12,7 @@ fn is_negated(set: &SymbolSet, last: u32) -> bool {
 }
 
 pub(super) fn warn_of_wide_classes(
-    checked: &Checked,
+    checked: &Checked<Written>,
     tokens: &Tokens,
     faults: &mut Vec<Diagnostic>,
 ) {

@@ -286,9 +286,7 @@ impl<'c> Lowering<'c> {
                 self.append(inner, Spacing::Tight, body)?;
                 body.extend(gap);
             }
-            Term::Tagged(_, inner) | Term::Lazy(inner, _) | Term::Difference(inner, ..) => {
-                self.append(inner, spacing, body)?
-            }
+            Term::Tagged(_, inner) | Term::Lazy(inner, _) => self.append(inner, spacing, body)?,
             Term::Table(states) => {
                 self.table(states, body)?;
                 body.extend(gap);
@@ -301,8 +299,7 @@ impl<'c> Lowering<'c> {
                 }
                 body.push(Atom::Nonterminal(self.tests[test]));
             }
-            // Only a rule that is unreachable, and is kept for display, still has one.
-            Term::Lookahead { .. } => {}
+            Term::Sugar(never) => match *never {},
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::{Dfa, NfaBuilder, NfaState, Recursion, determinize, minimize};
 use crate::base::{Diagnostic, Graph, RuleId, SymbolSet};
-use crate::check::{Checked, TableState, Term};
+use crate::check::{Checked, Stage, TableState, Term, Written};
 use cnf_tables::Class;
 
 const MAX_STATES: usize = 30_000;
@@ -10,13 +10,16 @@ const MAX_STATES: usize = 30_000;
 /// Replaces each difference in the rules that are `wanted` by a set, or if `allows_tables` by a
 /// table.
 pub(crate) fn replace_differences(
-    checked: &mut Checked,
+    checked: &mut Checked<Written>,
     wanted: &[bool],
     allows_tables: bool,
     faults: &mut Vec<Diagnostic>,
 ) {
-    let has_difference = |checked: &Checked, id: RuleId| {
-        wanted[id.index()] && checked.rule(id).contains(|term| matches!(term, Term::Difference(..)))
+    let has_difference = |checked: &Checked<Written>, id: RuleId| {
+        wanted[id.index()]
+            && checked
+                .rule(id)
+                .contains(|term| matches!(term, Term::Sugar(Written::Difference { .. })))
     };
     if !checked.ids().any(|id| has_difference(checked, id)) {
         return;
@@ -56,11 +59,11 @@ struct Replacer<'f> {
 }
 
 impl Replacer<'_> {
-    fn replace(&mut self, checked: &mut Checked, owner: RuleId, term: &mut Term) {
+    fn replace(&mut self, checked: &mut Checked<Written>, owner: RuleId, term: &mut Term<Written>) {
         for part in term.parts_mut() {
             self.replace(checked, owner, part);
         }
-        if let Term::Difference(whole, part, place) = term {
+        if let Term::Sugar(Written::Difference { whole, part, place }) = term {
             let location = place.0;
             *term = self.subtract(checked, owner, [whole, part]).unwrap_or_else(|cause| {
                 let message = format!(
@@ -75,10 +78,10 @@ impl Replacer<'_> {
 
     fn subtract(
         &self,
-        checked: &mut Checked,
+        checked: &mut Checked<Written>,
         owner: RuleId,
-        operands: [&Term; 2],
-    ) -> Result<Term, String> {
+        operands: [&Term<Written>; 2],
+    ) -> Result<Term<Written>, String> {
         let last_symbol = checked.vocabulary.last_symbol();
         if let [Some(whole), Some(part)] = operands.map(|it| self.recursion.set_of(checked, it)) {
             let set = whole.without(&part, last_symbol);
@@ -115,7 +118,8 @@ impl Replacer<'_> {
         if let Some(rule) = builder.nested {
             return Err(not_regular(rule, "it embeds itself"));
         }
-        if builder.nfa.states.iter().any(|state| matches!(state, NfaState::Ahead(..))) {
+        let is_test = |state: &NfaState| matches!(state, NfaState::Ahead(..));
+        if builder.has_sugar || builder.nfa.states.iter().any(is_test) {
             return Err("regular, and free of `$` and of lookaheads".into());
         }
         let (alphabet, classes) = builder.nfa.alphabet(last_symbol, &[]);
@@ -126,7 +130,7 @@ impl Replacer<'_> {
 }
 
 /// `symbols` are those of each class.
-fn as_term(checked: &mut Checked, dfa: &Dfa, symbols: &[SymbolSet]) -> Term {
+fn as_term<S: Stage>(checked: &mut Checked<S>, dfa: &Dfa, symbols: &[SymbolSet]) -> Term<S> {
     let accepts = |state: u32| dfa.row(state)[Class::END.0 as usize] != 0;
     let states = 0..dfa.states() as u32;
     let mut sources = Graph::new(dfa.states());

@@ -4,7 +4,7 @@
 
 use super::{Nfa, NfaState};
 use crate::base::{RuleId, SymbolSet, TerminalId};
-use crate::check::{Ahead, Checked, Term};
+use crate::check::{Ahead, Checked, Stage, Term};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -21,7 +21,7 @@ pub(crate) struct Recursion {
 }
 
 impl Recursion {
-    pub(crate) fn of(checked: &Checked) -> Self {
+    pub(crate) fn of(checked: &Checked<impl Stage>) -> Self {
         let components = checked.uses().components();
         let count = checked.rules.len();
         let mut this = Self {
@@ -58,13 +58,17 @@ impl Recursion {
     }
 
     /// The rule's callees must have been noted.
-    pub(crate) fn note_set(&mut self, checked: &Checked, id: RuleId) {
+    pub(crate) fn note_set(&mut self, checked: &Checked<impl Stage>, id: RuleId) {
         self.sets[id.index()] =
             self.union(checked, &mut checked.rule(id).alternatives.iter().map(|it| &it.term));
     }
 
     /// The symbols of a term that always matches exactly one.
-    pub(crate) fn set_of(&self, checked: &Checked, term: &Term) -> Option<SymbolSet> {
+    pub(crate) fn set_of<S: Stage>(
+        &self,
+        checked: &Checked<S>,
+        term: &Term<S>,
+    ) -> Option<SymbolSet> {
         match term.bare() {
             Term::Literal(terminals) if terminals.len() == 1 => {
                 Some(checked.terminals.get(terminals[0]).clone())
@@ -82,10 +86,10 @@ impl Recursion {
         }
     }
 
-    fn union(
+    fn union<S: Stage>(
         &self,
-        checked: &Checked,
-        terms: &mut dyn Iterator<Item = &Term>,
+        checked: &Checked<S>,
+        terms: &mut dyn Iterator<Item = &Term<S>>,
     ) -> Option<SymbolSet> {
         let sets = terms.map(|it| self.set_of(checked, it)).collect::<Option<Vec<_>>>()?;
         // The cap keeps a chain of ever larger sets from taking quadratic time.
@@ -94,7 +98,7 @@ impl Recursion {
 }
 
 /// How many uses of recurring rules have nothing after them.
-fn uses_at_end(term: &Term, recurs: &dyn Fn(RuleId) -> bool) -> usize {
+fn uses_at_end(term: &Term<impl Stage>, recurs: &dyn Fn(RuleId) -> bool) -> usize {
     match term.bare() {
         Term::Rule(rule) => usize::from(recurs(*rule)),
         Term::Sequence(items) => items.last().map_or(0, |last| uses_at_end(last, recurs)),
@@ -105,8 +109,8 @@ fn uses_at_end(term: &Term, recurs: &dyn Fn(RuleId) -> bool) -> usize {
 }
 
 /// Each method returns `None` once the automaton has more than `max_states`.
-pub(crate) struct NfaBuilder<'c> {
-    checked: &'c Checked,
+pub(crate) struct NfaBuilder<'c, S> {
+    checked: &'c Checked<S>,
     recursion: &'c Recursion,
     pub(crate) nfa: Nfa,
     max_states: usize,
@@ -119,10 +123,16 @@ pub(crate) struct NfaBuilder<'c> {
     return_state: Option<u32>,
     /// The first rule that had to be called.
     pub(crate) nested: Option<RuleId>,
+    /// Whether it has met a lookahead that is still as written, which makes the automaton void.
+    pub(crate) has_sugar: bool,
 }
 
-impl<'c> NfaBuilder<'c> {
-    pub(crate) fn new(checked: &'c Checked, recursion: &'c Recursion, max_states: usize) -> Self {
+impl<'c, S: Stage> NfaBuilder<'c, S> {
+    pub(crate) fn new(
+        checked: &'c Checked<S>,
+        recursion: &'c Recursion,
+        max_states: usize,
+    ) -> Self {
         Self {
             checked,
             recursion,
@@ -133,6 +143,7 @@ impl<'c> NfaBuilder<'c> {
             within: None,
             return_state: None,
             nested: None,
+            has_sugar: false,
         }
     }
 
@@ -143,7 +154,7 @@ impl<'c> NfaBuilder<'c> {
 
     /// The state that matches any of the terms, and then accepts with that term's number. It shares
     /// no state with the results of other calls.
-    pub(crate) fn accepting(&mut self, terms: &[(&Term, u32)]) -> Option<u32> {
+    pub(crate) fn accepting(&mut self, terms: &[(&Term<S>, u32)]) -> Option<u32> {
         self.entries.clear();
         self.within = None;
         self.return_state = None;
@@ -178,7 +189,7 @@ impl<'c> NfaBuilder<'c> {
         self.symbol(self.checked.terminals.get(terminal).clone(), next)
     }
 
-    fn term(&mut self, term: &Term, next: u32) -> Option<u32> {
+    fn term(&mut self, term: &Term<S>, next: u32) -> Option<u32> {
         if let Some(set) = self.recursion.set_of(self.checked, term) {
             return self.symbol(set, next);
         }
@@ -192,7 +203,7 @@ impl<'c> NfaBuilder<'c> {
                 self.add(NfaState::Fork(entries))
             }
             Term::Repeat { item, min, max } => self.repeat(item, *min, *max, false, next),
-            Term::Lazy(inner, _) | Term::Difference(inner, ..) => match &**inner {
+            Term::Lazy(inner, _) => match &**inner {
                 Term::Repeat { item, min, max } => self.repeat(item, *min, *max, true, next),
                 _ => self.term(inner, next),
             },
@@ -231,15 +242,17 @@ impl<'c> NfaBuilder<'c> {
                 };
                 self.add(NfaState::Ahead(test, next))
             }
-            // Only a difference is built before its lookaheads are replaced, and it refuses any.
-            Term::Lookahead { .. } => self.add(NfaState::Ahead(Ahead::End, next)),
+            Term::Sugar(_) => {
+                self.has_sugar = true;
+                Some(next)
+            }
             Term::Tagged(_, inner) => self.term(inner, next),
         }
     }
 
     fn repeat(
         &mut self,
-        item: &Term,
+        item: &Term<S>,
         min: u32,
         max: Option<u32>,
         is_lazy: bool,

@@ -2,7 +2,7 @@
 
 use super::Recursion;
 use crate::base::Diagnostic;
-use crate::check::{Ahead, Checked, Tag, Term};
+use crate::check::{Ahead, Checked, Tag, Term, Written};
 
 const NOT_ONE_SYMBOL: &str = "a lookahead sees one symbol, and this can be longer or empty; \
     write a character, a class or a choice of such. With `#[lexer]` on the grammar, a symbol of \
@@ -10,11 +10,11 @@ const NOT_ONE_SYMBOL: &str = "a lookahead sees one symbol, and this can be longe
 
 /// Replaces each lookahead in the rules that are `wanted` by a test. They hold no differences.
 pub(crate) fn replace_lookaheads(
-    checked: &mut Checked,
+    checked: &mut Checked<Written>,
     wanted: &[bool],
     faults: &mut Vec<Diagnostic>,
 ) {
-    let is_written = |term: &Term| matches!(term, Term::Lookahead { .. });
+    let is_written = |term: &Term<Written>| matches!(term, Term::Sugar(Written::Lookahead { .. }));
     let owners: Vec<_> = checked
         .ids()
         .filter(|&id| wanted[id.index()] && checked.rule(id).contains(is_written))
@@ -33,12 +33,12 @@ pub(crate) fn replace_lookaheads(
 }
 
 fn replace(
-    checked: &mut Checked,
+    checked: &mut Checked<Written>,
     recursion: &Recursion,
-    term: &mut Term,
+    term: &mut Term<Written>,
     faults: &mut Vec<Diagnostic>,
 ) {
-    if let Term::Lookahead { item, negated, place } = term {
+    if let Term::Sugar(Written::Lookahead { item, negated, place }) = term {
         *term = match recursion.set_of(checked, item) {
             None => {
                 faults.push(Diagnostic::error(place.0, NOT_ONE_SYMBOL));
@@ -75,8 +75,8 @@ fn replace(
 
 /// Without a lexer, skipped text follows each terminal. A lookahead that stands right after a
 /// terminal goes before that text, so that `"if" !Letter` sees the very next character.
-fn join_to_terminals(checked: &Checked, items: Vec<Term>) -> Vec<Term> {
-    let is_terminal = |term: &Term| match term.bare() {
+fn join_to_terminals(checked: &Checked<Written>, items: Vec<Term<Written>>) -> Vec<Term<Written>> {
+    let is_terminal = |term: &Term<Written>| match term.bare() {
         Term::Literal(_) | Term::Table(_) => true,
         Term::Rule(id) => {
             let rule = checked.rule(*id);
@@ -84,7 +84,7 @@ fn join_to_terminals(checked: &Checked, items: Vec<Term>) -> Vec<Term> {
         }
         _ => matches!(term, Term::Tagged(Tag::Unspaced, _)),
     };
-    let mut joined: Vec<Term> = Vec::new();
+    let mut joined: Vec<Term<Written>> = Vec::new();
     for item in items {
         match joined.pop_if(|last| item.is_lookahead() && is_terminal(last)) {
             Some(terminal) => {

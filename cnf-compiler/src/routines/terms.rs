@@ -20,7 +20,7 @@ impl<'c> Builder<'c> {
                 self.choice(options, site, &|this, option| this.term(option, site, next))
             }
             Term::Repeat { item, min, max } => self.repeat(item, (*min, *max), false, site, next),
-            Term::Lazy(inner, _) | Term::Difference(inner, ..) => match &**inner {
+            Term::Lazy(inner, _) => match &**inner {
                 Term::Repeat { item, min, max } => {
                     self.repeat(item, (*min, *max), true, site, next)
                 }
@@ -44,7 +44,7 @@ impl<'c> Builder<'c> {
             Term::Rule(rule) => self.reference(*rule, Bounds::default(), site, next),
             Term::Literal(terminals) => self.literal(terminals, site.leaf, site, next),
             Term::Ahead(test) => self.add(site, State::Ahead(*test, next)),
-            Term::Lookahead { .. } => unreachable!("lookaheads have been replaced by tests"),
+            Term::Sugar(never) => match *never {},
             Term::Tagged(Tag::Unspaced, inner) if site.spacing == Spacing::Spaced => {
                 let next = self.gap_before(site, next)?;
                 self.term(inner, Site { spacing: Spacing::Tight, ..site }, next)

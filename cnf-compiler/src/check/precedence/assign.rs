@@ -3,14 +3,14 @@
 use super::forms::{Form, Former, Leveled};
 use super::{Declared, dangling, report};
 use crate::base::{Diagnostic, RuleId};
-use crate::check::{Alternative, Operator, Role, Rule, Tag, Term};
+use crate::check::{Alternative, Operator, Role, Rule, Tag, Term, Written};
 
 /// How far below an alternative a rule of operators, such as `Op -> "+" | "*"`, is looked for.
 const OPERATOR_RULE_DEPTH: usize = 2;
 
 /// Rewrites the alternatives of each rule that has levels. Returns the faults, by rule.
 pub(in crate::check) fn assign(
-    rules: &mut [Rule],
+    rules: &mut [Rule<Written>],
     declared: &[Declared],
 ) -> Vec<(RuleId, Diagnostic)> {
     let mut faults = Vec::new();
@@ -40,7 +40,7 @@ pub(in crate::check) fn assign(
 }
 
 /// The first label among the rules that wrap a right operand.
-fn wrapper_label(id: RuleId, rules: &[Rule], forms: &[Leveled]) -> Option<String> {
+fn wrapper_label(id: RuleId, rules: &[Rule<Written>], forms: &[Leveled]) -> Option<String> {
     let operands = forms.iter().filter_map(|it| Some(&it.form.items[it.form.operands(id)[1]?]));
     operands.flat_map(Term::tags).find_map(|tag| match tag {
         Tag::Alternative(wrapper, _) => rules[wrapper.index()].label.clone(),
@@ -76,7 +76,7 @@ fn with_levels(former: &Former<'_>, form: Form, faults: &mut Vec<Diagnostic>) ->
         }
         return vec![leveled(form, level, false)];
     }
-    let has_level = |term: &Term| *term.bare() != operand && !own.of(term).is_empty();
+    let has_level = |term: &Term<Written>| *term.bare() != operand && !own.of(term).is_empty();
     for depth in [0, OPERATOR_RULE_DEPTH].into_iter().take(1 + usize::from(is_open)) {
         for place in form.places() {
             let options = former.options(&form.items[place], depth);
@@ -85,7 +85,7 @@ fn with_levels(former: &Former<'_>, form: Form, faults: &mut Vec<Diagnostic>) ->
                 if is_chain && repeated.iter().any(|&level| level != repeated[0]) {
                     faults.push(Diagnostic::error(*location, MIXED_LEVELS));
                 }
-                let split = |it: Term| {
+                let split = |it: Term<Written>| {
                     leveled(form.with(place, vec![it.clone()]), pick(own.of(&it)), is_chain)
                 };
                 return options.into_iter().map(split).collect::<Vec<_>>();
@@ -112,11 +112,11 @@ fn with_levels(former: &Former<'_>, form: Form, faults: &mut Vec<Diagnostic>) ->
 const MIXED_LEVELS: &str = "the operators in this repetition have different levels, but it makes \
     one node; give each level an alternative of its own";
 
-fn has_operand_between(item: &Term) -> bool {
+fn has_operand_between(item: &Term<Written>) -> bool {
     item.contains(|term| matches!(term, Term::Tagged(Tag::Operand(Role::Between), _)))
 }
 
-fn alternatives(id: RuleId, own: &Declared, leveled: Vec<Leveled>) -> Vec<Alternative> {
+fn alternatives(id: RuleId, own: &Declared, leveled: Vec<Leveled>) -> Vec<Alternative<Written>> {
     let homes: Vec<_> = leveled.iter().map(|it| it.form.home).collect();
     let alternative = |Leveled { mut form, level, is_repeated, short_form }| {
         let [left, right] = form.operands(id);

@@ -5,7 +5,7 @@
 use super::forms::Leveled;
 use super::forms::{Form, Former};
 use crate::base::{Diagnostic, Lint};
-use crate::check::{Role, Term};
+use crate::check::{Role, Term, Written};
 use crate::source::Associativity;
 
 /// A long form goes on from a short one, after the operand at `place`, with `operator`.
@@ -13,7 +13,7 @@ struct Conflict {
     short: usize,
     long: usize,
     place: usize,
-    operator: Term,
+    operator: Term<Written>,
 }
 
 /// Returns the levels that decide some `else`.
@@ -47,7 +47,7 @@ pub(super) fn resolve(
     });
 
     // Short forms that the same operators can go on from are banned together, and share a bit.
-    let mut kinds: Vec<Vec<&Term>> = Vec::new();
+    let mut kinds: Vec<Vec<&Term<Written>>> = Vec::new();
     for (index, form) in forms.iter_mut().enumerate() {
         let operators: Vec<_> =
             conflicts.iter().filter(|it| it.short == index).map(|it| &it.operator).collect();

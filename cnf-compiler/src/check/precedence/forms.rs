@@ -3,7 +3,7 @@
 
 use super::Declared;
 use crate::base::RuleId;
-use crate::check::{Role, Rule, Tag, Term};
+use crate::check::{Role, Rule, Tag, Term, Written};
 
 /// How many rules may lie between a rule and one of its operators.
 const MAX_DEPTH: usize = 8;
@@ -15,7 +15,7 @@ pub(super) struct Form {
     /// The rule and alternative in which the items are written.
     pub(super) home: (RuleId, u32),
     pub(super) via: Vec<Tag>,
-    pub(super) items: Vec<Term>,
+    pub(super) items: Vec<Term<Written>>,
 }
 
 impl Form {
@@ -39,7 +39,7 @@ impl Form {
         *operand = operand.clone().tagged(Tag::Operand(role));
     }
 
-    pub(super) fn with(&self, place: usize, items: Vec<Term>) -> Self {
+    pub(super) fn with(&self, place: usize, items: Vec<Term<Written>>) -> Self {
         let mut form = self.clone();
         form.items.splice(place..=place, items);
         form
@@ -48,7 +48,7 @@ impl Form {
 
 pub(super) struct Former<'c> {
     pub(super) id: RuleId,
-    pub(super) rules: &'c [Rule],
+    pub(super) rules: &'c [Rule<Written>],
     pub(super) declared: &'c [Declared],
     /// The other rules that have been looked into.
     pub(super) visited: Vec<RuleId>,
@@ -96,12 +96,12 @@ impl Former<'_> {
     }
 
     /// A term in which each rule that only wraps the operand is written out, as `Spanned<E>` is.
-    fn unwrapped(&self, term: &Term) -> Term {
+    fn unwrapped(&self, term: &Term<Written>) -> Term<Written> {
         if let Term::Rule(rule) = *term {
             return self.wrapping(rule, MAX_DEPTH).unwrap_or_else(|| term.clone());
         }
         let mut copy = term.clone();
-        if !matches!(term, Term::Lookahead { .. } | Term::Difference(..)) {
+        if !matches!(term, Term::Sugar(_)) {
             for part in copy.parts_mut() {
                 *part = self.unwrapped(part);
             }
@@ -110,7 +110,7 @@ impl Former<'_> {
     }
 
     /// The operand within the tags of a rule, if that rule matches nothing else.
-    fn wrapping(&self, rule: RuleId, depth: usize) -> Option<Term> {
+    fn wrapping(&self, rule: RuleId, depth: usize) -> Option<Term<Written>> {
         if rule == self.id {
             return Some(Term::Rule(rule));
         }
@@ -127,7 +127,7 @@ impl Former<'_> {
         Some(tags.fold(self.wrapping(inner, depth - 1)?, Term::tagged))
     }
 
-    fn enter(&mut self, term: &Term) -> Option<RuleId> {
+    fn enter(&mut self, term: &Term<Written>) -> Option<RuleId> {
         let &Term::Rule(rule) = term.bare() else { return None };
         let is_new = self.is_transparent(rule) && !self.visited.contains(&rule);
         if is_new {
@@ -172,7 +172,7 @@ impl Former<'_> {
             _ => Vec::new(),
         };
         let begins_with_level =
-            |it: &Term| it.items().first().is_some_and(|it| !self.own().of(it).is_empty());
+            |it: &Term<Written>| it.items().first().is_some_and(|it| !self.own().of(it).is_empty());
         let follows_operand =
             *form.items[before].bare() == Term::Rule(self.id) && form.places().len() > 2;
         if follows_operand && options.iter().any(begins_with_level) {
@@ -184,12 +184,17 @@ impl Former<'_> {
 
     /// The single things that an item can be: the options of a group, and with a `depth` to spare
     /// the alternatives of a rule. Each keeps the item's tags.
-    pub(super) fn options(&self, item: &Term, depth: usize) -> Vec<Term> {
+    pub(super) fn options(&self, item: &Term<Written>, depth: usize) -> Vec<Term<Written>> {
         self.options_within(item, depth, if depth > 0 { MAX_DEPTH } else { 0 })
     }
 
     /// A template that only wraps its argument takes one of the `wrappers`, and none of the depth.
-    fn options_within(&self, item: &Term, depth: usize, wrappers: usize) -> Vec<Term> {
+    fn options_within(
+        &self,
+        item: &Term<Written>,
+        depth: usize,
+        wrappers: usize,
+    ) -> Vec<Term<Written>> {
         let is_wrapper = |rule: RuleId| {
             wrappers > 0
                 && self.rules[rule.index()].is_instance
@@ -222,7 +227,7 @@ impl Former<'_> {
             }
             _ => return vec![item.clone()],
         };
-        let retagged = |option: Term| item.tags().into_iter().fold(option, Term::tagged);
+        let retagged = |option: Term<Written>| item.tags().into_iter().fold(option, Term::tagged);
         options.into_iter().map(retagged).collect()
     }
 }

@@ -2,7 +2,7 @@
 //! a search the trees that cannot be preferred.
 
 use crate::base::RuleId;
-use crate::check::{Alternative, Checked, Operator, Role, Rule, Tag, Term};
+use crate::check::{Alternative, Checked, Operator, Role, Rule, Stage, Tag, Term};
 use crate::source::Associativity;
 
 type Levels = Vec<Option<(u32, Associativity)>>;
@@ -10,7 +10,7 @@ type Levels = Vec<Option<(u32, Associativity)>>;
 /// Gives the alternatives of a left-recursive rule these levels.
 pub(in crate::check) fn assign_levels(
     id: RuleId,
-    rule: &mut Rule,
+    rule: &mut Rule<impl Stage>,
     levels: &[Option<(u32, Associativity)>],
 ) {
     for (alternative, level) in rule.alternatives.iter_mut().zip(levels) {

@@ -1,14 +1,14 @@
 //! What the attributes of a rule say about precedence.
 
 use crate::base::Location;
-use crate::check::Term;
+use crate::check::{Term, Written};
 use crate::source::Associativity;
 
 /// An argument of `#[left]` or its kin, or of `#[prec]`.
 #[derive(Clone)]
 pub(in crate::check) struct LevelName {
     /// `None` for a name that is neither a rule nor a terminal.
-    pub(in crate::check) term: Option<Term>,
+    pub(in crate::check) term: Option<Term<Written>>,
     /// The text of a string or of a name.
     pub(in crate::check) text: Option<String>,
     pub(in crate::check) location: Location,
@@ -38,7 +38,7 @@ pub(in crate::check) struct Declared {
 
 impl Declared {
     /// The levels of a term. An operator that is both infix and prefix can have two.
-    pub(super) fn of(&self, term: &Term) -> Vec<u32> {
+    pub(super) fn of(&self, term: &Term<Written>) -> Vec<u32> {
         let term = term.as_operator();
         self.matching(&|name| name.term.as_ref() == Some(&term))
     }
@@ -52,7 +52,7 @@ impl Declared {
     }
 
     /// The levels of all operators anywhere in a term, apart from `operand`.
-    pub(super) fn within(&self, term: &Term, operand: &Term) -> Vec<u32> {
+    pub(super) fn within(&self, term: &Term<Written>, operand: &Term<Written>) -> Vec<u32> {
         let mut found = Vec::new();
         term.walk(&mut |inner| {
             if inner.bare() != operand {
