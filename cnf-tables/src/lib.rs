@@ -20,7 +20,9 @@ mod alphabet;
 mod automaton;
 mod calls;
 mod directive;
+mod events;
 mod generation;
+mod kind;
 mod labels;
 mod lexer;
 mod nested;
@@ -40,11 +42,13 @@ pub use alphabet::{Alphabet, Class};
 pub use automaton::{Automaton, State};
 pub use calls::CallFlags;
 pub use directive::{Call, Choice, Directive, PlanState};
+pub use events::EventTag;
 pub use generation::{Expansion, Extent, Generator, Phrase};
+pub use kind::Kind;
 pub use labels::Labels;
-pub use lexer::{Action, Kind, Lexer, LexerState, ModeChange, TokenStyle};
+pub use lexer::{Action, Lexer, LexerState, ModeChange, TokenStyle};
 pub use nested::Nested;
-pub use parsing::{EventTag, ParseTables, Production};
+pub use parsing::{ParseTables, Production};
 pub use plan::{Brackets, Move, Plan, Row};
 pub use print::{
     Cnf, CnfRule, CnfRules, CnfTables, Excerpt, Terminal, TerminalClass, terminals_in, write_name,

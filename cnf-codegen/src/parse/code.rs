@@ -1,6 +1,7 @@
 //! The Rust code in a rule: its type, its bindings and its actions. It is passed on as tokens, and
 //! never parsed.
 
+use super::parser::Bound;
 use super::{Parsed, Parser, after_punct, unraw};
 use crate::declaration::{Action, Binding, Variable, VariableId};
 use crate::pattern::Pattern;
@@ -9,18 +10,6 @@ use cnf_compiler::internal::{ActionId, BindingId, Diagnostic, Expr, ExprKind, Lo
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use quote::quote;
 use syn::buffer::Cursor;
-
-/// What one alternative binds.
-#[derive(Default)]
-pub(super) struct Bound {
-    /// The text of its action, if it has one.
-    action: Option<String>,
-    /// Each name, by its [`identity`].
-    names: Vec<(String, VariableId)>,
-    /// The indices of those that cannot be bound again here.
-    pub(super) taken: Vec<usize>,
-    pub(super) spans: Vec<VariableId>,
-}
 
 /// After a single `:`, the cursor behind it.
 fn after_colon(cursor: Cursor<'_>) -> Option<Cursor<'_>> {

@@ -1,7 +1,7 @@
 //! `Name -> …;`
 
 use super::code::is_before_body;
-use super::template::head_at;
+use super::instances::head_at;
 use super::{Parsed, Parser, after_punct, name_at};
 use crate::declaration::Block;
 use cnf_compiler::internal::{

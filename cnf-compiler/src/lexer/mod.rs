@@ -8,6 +8,7 @@ mod actions;
 mod adjacency;
 mod aliases;
 mod build;
+mod context;
 mod context_traps;
 mod laziness;
 mod line_ends;

@@ -3,8 +3,9 @@
 use super::actions::Actions;
 use super::aliases::replace_aliases;
 use super::build::{Lexer, build};
+use super::context::skipped_in;
 use super::line_ends::starts_within_line;
-use super::steering::{Steering, skipped_in};
+use super::steering::Steering;
 use super::tokens::{Token, Tokens, is_any};
 use crate::base::{Diagnostic, RuleId, SymbolSet, TerminalId, Terminals, VocabularyBuf};
 use crate::check::{Ahead, Alternative, Checked, Rule, Tag, Term, Written};

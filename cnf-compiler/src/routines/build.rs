@@ -2,7 +2,7 @@
 //! end backwards, and each choice lists the preferred option first.
 
 use super::bounds::Bounds;
-use super::code::{Code, Routine, RoutineId, State, StateId};
+use super::code::{Code, Routine, RoutineId, Spacing, State, StateId};
 use super::{Events, inlining};
 use crate::base::{Growth, RuleId, TooLarge};
 use crate::check::{Alternative, Checked, Operator, Tag, Term};
@@ -19,19 +19,6 @@ pub(super) enum Purpose {
     /// Left recursion becomes loops, and small rules are written out.
     Search,
 }
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Spacing {
-    /// Skipped text may follow each terminal.
-    Spaced,
-    /// Within a token.
-    Tight,
-    /// Within skipped text, which logs no events.
-    Silent,
-}
-
-/// What tells the routines of rules apart.
-pub(super) type Key = (RuleId, Spacing, Bounds);
 
 /// Where in the grammar a term stands.
 #[derive(Clone, Copy)]

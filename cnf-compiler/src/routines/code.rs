@@ -1,11 +1,24 @@
 //! Routines, before they are laid out as a table.
 
-use super::build::Key;
+use super::bounds::Bounds;
 use crate::base::{RuleId, TerminalId};
 use crate::check::Ahead;
 use cnf_tables::{CallFlags, Op};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Spacing {
+    /// Skipped text may follow each terminal.
+    Spaced,
+    /// Within a token.
+    Tight,
+    /// Within skipped text, which logs no events.
+    Silent,
+}
+
+/// What tells the routines of rules apart.
+pub(super) type Key = (RuleId, Spacing, Bounds);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct StateId(pub(crate) u32);

@@ -1,8 +1,8 @@
 //! The states of each kind of term.
 
 use super::bounds::Bounds;
-use super::build::{Builder, Built, Purpose, Site, Spacing};
-use super::code::{State, StateId};
+use super::build::{Builder, Built, Purpose, Site};
+use super::code::{Spacing, State, StateId};
 use crate::base::{RuleId, TerminalId};
 use crate::check::{Role, TableState, Tag, Term};
 use cnf_tables::{CallFlags, Op};

@@ -1,9 +1,11 @@
 //! The right side of a rule.
 
 use super::lexemes::{Parsed, Parser};
-use super::rules::AFTER_END;
 use crate::base::{Diagnostic, Location, MAX_NESTING, too_deep};
 use crate::source::{Associativity, Command, Expr, ExprKind, Name};
+
+/// The name of the mode that skips what follows `type(EOF)`. No file can spell it.
+pub(super) const AFTER_END: &str = "after EOF";
 
 pub(super) struct Alternative {
     pub(super) expr: Expr,

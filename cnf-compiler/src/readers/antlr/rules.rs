@@ -1,5 +1,6 @@
 //! A whole file, and its rules.
 
+use super::elements::AFTER_END;
 use super::elements::Alternative;
 use super::lexemes::{Parsed, Parser};
 use crate::base::{Diagnostic, Lint};
@@ -9,9 +10,6 @@ use crate::source::{
     ImporterOptions, Lexing, Name, Origin, Syntax,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// The name of the mode that skips what follows `type(EOF)`. No file can spell it.
-pub(super) const AFTER_END: &str = "after EOF";
 
 pub(in crate::readers) fn read(
     scanner: &mut Scanner<'_>,

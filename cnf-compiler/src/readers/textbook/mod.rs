@@ -10,17 +10,9 @@ use super::scanner::{
 };
 use super::{Dialect, Token};
 use cnf_tables::InputKind;
-use split::{Splitter, is_name_character};
+use split::{Piece, Splitter, is_name_character};
 
 const ARROWS: [&str; 5] = ["→", "⟶", "-->", "->", "::="];
-
-/// A token, or a word that is still to be split.
-enum Piece<'s> {
-    Token(Token),
-    Head(&'s str),
-    Word(&'s str),
-    Fault(String),
-}
 
 pub(super) fn scan(scanner: &mut Scanner<'_>, kind: InputKind) -> Dialect {
     let mut pieces = Vec::new();

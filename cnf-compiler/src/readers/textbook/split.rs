@@ -4,10 +4,18 @@
 //! undefined name, and anything else a terminal. Where that longest head could just as well be a
 //! shorter head followed by other symbols of the grammar, the word is refused.
 
-use super::Piece;
+use crate::readers::Token;
 use crate::readers::scanner::{self, Scanner, is_curly_quote, literal, name, unexpected};
 use cnf_tables::InputKind;
 use rustc_hash::FxHashSet;
+
+/// A token, or a word that is still to be split.
+pub(super) enum Piece<'s> {
+    Token(Token),
+    Head(&'s str),
+    Word(&'s str),
+    Fault(String),
+}
 
 /// The longest name that is looked for inside a word, in bytes.
 const LONGEST_NAME: usize = 64;

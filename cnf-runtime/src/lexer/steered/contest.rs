@@ -12,53 +12,11 @@
 //! matched, only what the rules can take counts against it.
 
 use super::Steerer;
-use super::trial::{Pending, Trial, Trials};
+use super::stage::{Ground, Leader, Outcome, Stage};
+use super::trial::{Pending, Trial};
 use crate::lexer::attempt::Match;
 use crate::lexer::{Edges, Failure, Rules, Token};
 use cnf_tables::{Candidate, Class, Kind, Steering};
-
-/// What may compete at an offset.
-#[derive(Clone, Copy)]
-pub(super) struct Ground {
-    /// The filter of the candidates that can follow the token before.
-    pub(super) filter: u64,
-    /// What the rules would get before the winner, or `None` if no contextual token may compete.
-    pub(super) edges: Option<Edges>,
-}
-
-impl Ground {
-    pub(super) const fn within_line(filter: u64) -> Self {
-        Self { filter, edges: Some(Edges::NONE) }
-    }
-}
-
-pub(super) enum Outcome {
-    Won(Token),
-    /// The reader's token stands.
-    Lost,
-    NextChunk,
-}
-
-/// How far the contest at an offset has got. A stream can stop it anywhere.
-#[derive(Clone, Copy)]
-enum Stage {
-    Open,
-    /// The candidates before the index `next` have had their trials.
-    UnderWay {
-        next: usize,
-        leader: Option<Leader>,
-    },
-    Lost,
-}
-
-/// The best match so far.
-#[derive(Clone, Copy)]
-struct Leader {
-    found: Match,
-    kind: Kind,
-    /// Whether a contextual token has matched, this or another.
-    is_in_context: bool,
-}
 
 /// Which match of a mode a trial is to find.
 #[derive(Clone, Copy)]
@@ -69,21 +27,6 @@ enum Want<'t> {
     Token(u16),
     /// The longest that the rules can take.
     Takeable(Question<'t>),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Contest {
-    stage: Stage,
-    trials: Trials,
-}
-
-impl Contest {
-    pub(super) const NEW: Self = Self { stage: Stage::Open, trials: Trials::NEW };
-
-    /// Whether the text from the start of the next token on may have to be read again.
-    pub(super) fn needs_text(&self) -> bool {
-        !matches!(self.stage, Stage::Lost) || self.trials.has_doomed()
-    }
 }
 
 /// Asks the rules whether they can take a token at an offset.

@@ -5,6 +5,7 @@ mod display;
 mod indexes;
 mod moving;
 mod node;
+mod queries;
 mod whole;
 
 pub(super) use arrange::NodeData;

@@ -1,6 +1,7 @@
 //! When the cache is attached, and how it learns the steps that it does not know.
 
-use super::lists::{List, Meaning};
+use super::lists::List;
+use super::meaning::Meaning;
 use super::steps::StateId;
 use super::store::{Layout, Store};
 use crate::limits::ErrorKind;

@@ -1,7 +1,6 @@
 //! The **lists**: the part of the cache that says what its ids and states stand for, which only the
 //! chart needs. Each record is known by its offset, and begins with the next record of its hash.
 
-use super::steps::StateId;
 use crate::recognize::chart::{Distances, RelativeEntry};
 
 /// Ends the records of one hash.
@@ -39,31 +38,5 @@ impl List {
             *record =
                 [rule as u32, (rule >> 32) as u32, distances as u32, (distances >> 32) as u32];
         }
-    }
-}
-
-/// What a state stands for.
-#[derive(Clone, Copy)]
-pub(super) struct Meaning {
-    pub(super) state: StateId,
-    /// The highest column.
-    pub(super) top: List,
-    pub(super) frontier: List,
-}
-
-impl Meaning {
-    pub(super) const WORDS: usize = 4;
-
-    pub(super) fn at(lists: &[u32], offset: usize) -> Self {
-        let words = &lists[offset..][1..Self::WORDS];
-        Self { state: StateId(words[0]), top: List(words[1]), frontier: List(words[2]) }
-    }
-
-    pub(super) fn store(self, lists: &mut [u32], offset: usize) {
-        lists[offset..][1..Self::WORDS].copy_from_slice(&[
-            self.state.0,
-            self.top.0,
-            self.frontier.0,
-        ]);
     }
 }

@@ -11,6 +11,7 @@
 mod flat;
 mod learn;
 mod lists;
+mod meaning;
 mod replay;
 mod steps;
 mod store;

@@ -8,7 +8,8 @@
 //! with the cache can take the others before it has been brought up to date.
 
 use super::flat::Flat;
-use super::lists::{List, Meaning, NO_RECORD};
+use super::lists::{List, NO_RECORD};
+use super::meaning::Meaning;
 use super::steps::{Cell, Edge, Edit, StateId, Steps, Tag};
 use crate::recognize::chart::{RelativeEntry, Window};
 use cnf_tables::Class;

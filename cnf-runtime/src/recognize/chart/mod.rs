@@ -26,6 +26,7 @@ mod distances;
 mod finish;
 mod runs;
 mod scratch;
+mod stack;
 mod state;
 mod sweep;
 mod window;
@@ -33,5 +34,6 @@ mod window;
 pub(crate) use distances::Distances;
 #[cfg(feature = "alloc")]
 pub(crate) use finish::ChartCopy;
-pub(crate) use state::{Chart, Refusal, Stack};
+pub(crate) use stack::{Refusal, Stack};
+pub(crate) use state::Chart;
 pub(crate) use window::{RelativeEntry, Window};

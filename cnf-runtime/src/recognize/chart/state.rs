@@ -2,54 +2,8 @@
 
 use super::column::{Column, Entry, Key, SLOT_WORDS};
 use super::sweep::{Pieces, Sweep};
+use super::{Refusal, Stack};
 use cnf_tables::{ChartRules, Class, Lookahead};
-
-/// Why a step was not taken.
-#[derive(Clone, Copy)]
-pub(crate) enum Refusal {
-    /// No sentence goes on with this symbol.
-    Mismatch,
-    Full,
-}
-
-/// The part of a chart that lies outside its memory.
-#[derive(Clone, Copy)]
-pub(crate) struct Stack {
-    /// Zero until the chart is started.
-    pub(crate) slots: usize,
-    pub(super) frontier: Column,
-    /// The height at which to look for dead columns next.
-    pub(super) collect_at: usize,
-    /// Of the last step: how many columns it kept, its class if it had just one, how many steps
-    /// before it had that class too, and whether it is known to have changed nothing.
-    pub(super) kept: usize,
-    pub(super) last_class: Class,
-    pub(super) repeats: u8,
-    pub(super) is_settled: bool,
-    /// The last step depended on no column below this one.
-    pub(crate) lowest_read: usize,
-    /// Steps of work since the caller last took them.
-    pub(crate) work: u64,
-}
-
-impl Stack {
-    pub(crate) const NEW: Self = Self {
-        slots: 0,
-        frontier: Column::NONE,
-        collect_at: 0,
-        kept: 0,
-        last_class: Class::END,
-        repeats: 0,
-        is_settled: false,
-        lowest_read: 0,
-        work: 0,
-    };
-
-    /// The words at the end of the memory that must move when it grows.
-    pub(crate) const fn slot_table_words(&self) -> usize {
-        self.slots * SLOT_WORDS
-    }
-}
 
 pub(crate) struct Chart<'a> {
     pub(super) rules: &'a ChartRules<'a>,

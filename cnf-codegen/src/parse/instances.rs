@@ -5,75 +5,21 @@
 //! rules.
 
 use super::code::is_before_body;
+use super::templates::{Argument, Instance, Template};
 use super::{Parsed, Parser, after_punct, unraw};
 use crate::declaration::Block;
 use crate::tokens::{is_punct, with_lifetime};
 use cnf_compiler::internal::{
-    Diagnostic, Expr, ExprKind, InputKind, Lint, Location, MAX_NESTING, Name, too_deep,
+    Diagnostic, Expr, ExprKind, InputKind, Lint, MAX_NESTING, Name, too_deep,
 };
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashSet;
 use syn::buffer::Cursor;
 
 /// These stop an expansion that never ends: instances in a grammar, and bytes in the name of one.
 const MAX_INSTANCES: usize = 2000;
 const MAX_NAME: usize = 500;
-
-#[derive(Clone)]
-struct Template<'b> {
-    parameters: Vec<String>,
-    location: Location,
-    /// At its attributes.
-    tokens: Cursor<'b>,
-}
-
-#[derive(Clone)]
-struct Argument {
-    expr: Expr,
-    text: String,
-    /// Whether the text needs brackets beside an operator, as `A - B` and `A+` do.
-    is_compound: bool,
-}
-
-#[derive(Clone)]
-pub(super) struct Instance {
-    pub(super) name: Name,
-    template: String,
-    /// By the names of their parameters.
-    arguments: Vec<(String, Argument)>,
-    /// The use in an ordinary rule that led to it.
-    origin: Location,
-}
-
-/// The templates of a grammar, and of those that it takes over.
-#[derive(Clone, Default)]
-pub(super) struct Templates<'b> {
-    all: BTreeMap<String, Template<'b>>,
-    /// An argument comes before the instances that take it.
-    instances: Vec<Instance>,
-    names: FxHashSet<String>,
-    /// The type of each rule that has one.
-    pub(super) types: FxHashMap<String, TokenStream>,
-    /// The instance being parsed.
-    pub(super) current: Option<Instance>,
-    has_overflowed: bool,
-}
-
-impl<'b> Templates<'b> {
-    pub(super) fn inherit(&mut self, base: &Self) {
-        self.all.extend(base.all.clone());
-        self.types.extend(base.types.clone());
-        self.instances.extend(
-            base.instances.iter().filter(|it| self.names.insert(it.name.text.clone())).cloned(),
-        );
-    }
-
-    fn argument(&self, parameter: &str) -> Option<&Argument> {
-        self.current.as_ref()?.arguments.iter().find(|it| it.0 == parameter).map(|it| &it.1)
-    }
-}
 
 /// `Name<A, B>`: the parameters, and the cursor after them.
 pub(super) fn head_at(cursor: Cursor<'_>) -> Option<(Vec<String>, Cursor<'_>)> {
