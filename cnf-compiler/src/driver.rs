@@ -251,7 +251,7 @@ fn recognizer(
     tables.number(lexer.is_some().into());
     if let Some(lexer) = lexer {
         // A published lexer is taken as it is, and looking at a large one takes time.
-        let is_needed = lexer.steering.is_some() || !checked.is_antlr;
+        let is_needed = lexer.steering.is_some() || !checked.conventions.trusts_lexer;
         let neighbours = if is_needed { Neighbours::of(recognized, lexer) } else { None };
         if let Some(neighbours) = &neighbours {
             warn_of_context_traps(checked, lexer, neighbours, request, faults);

@@ -287,7 +287,7 @@ impl Finding<'_> {
         }
         // ANTLR runs left recursion as a loop, which meets the choices in another order.
         let mut has_loop = false;
-        if self.checked.is_antlr {
+        if self.checked.conventions.loops_choose_the_tree {
             let cycles = self.checked.left_cycles();
             for tree in self.trees {
                 tree.walk(&mut |node| {

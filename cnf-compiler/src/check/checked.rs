@@ -2,7 +2,7 @@
 
 use super::{Desugared, Reduction, Stage, Tag, Term, TokenContext};
 use crate::base::{Graph, Location, RuleId, TerminalId, Terminals, VocabularyBuf};
-use crate::source::{AntlrRule, Associativity, Lexing, Name, ScanId, TypeId};
+use crate::source::{AntlrRule, Associativity, Conventions, Lexing, Name, ScanId, TypeId};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -30,8 +30,7 @@ pub(crate) struct Checked<S = Desugared> {
     pub(crate) has_lexer: bool,
     /// Whether the terminals are tokens, so that a token rule is one symbol.
     pub(crate) is_lexed: bool,
-    /// Whether ANTLR's rules hold: for what is a token, and for which tree is preferred.
-    pub(crate) is_antlr: bool,
+    pub(crate) conventions: Conventions,
     /// Whether some undefined name was allowed to match nothing.
     pub(crate) has_holes: bool,
     /// Whether it is proved that no input has two derivations, not even within a token. A search

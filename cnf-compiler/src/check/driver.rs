@@ -6,6 +6,7 @@ use super::{
 };
 use crate::base::{Diagnostic, Graph, RuleId};
 use crate::readers::core_rules;
+use crate::source::Conventions;
 use crate::source::{AntlrRule, Name, Notation};
 
 /// Returns `None` if there are no rules at all.
@@ -115,7 +116,7 @@ pub(crate) fn check(
         trailing: Vec::new(),
         has_lexer,
         is_lexed: false,
-        is_antlr: implied.is_some(),
+        conventions: implied.as_ref().map_or(Conventions::default(), |_| Conventions::ANTLR),
         has_holes,
         is_unambiguous: false,
     };

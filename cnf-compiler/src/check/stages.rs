@@ -20,7 +20,7 @@ impl Checked<Written> {
             trailing: self.trailing,
             has_lexer: self.has_lexer,
             is_lexed: self.is_lexed,
-            is_antlr: self.is_antlr,
+            conventions: self.conventions,
             has_holes: self.has_holes,
             is_unambiguous: self.is_unambiguous,
         }

@@ -19,7 +19,7 @@ pub(crate) fn lexer(
     let (program, pool, nested_entries) = nested_program(lexer).ok_or(too_large)?;
     lexer.alphabet.write(writer);
     writer.number(lexer.is_text.into());
-    write_states(lexer, checked.is_antlr, &nested_entries, writer);
+    write_states(lexer, checked.conventions.end_is_a_symbol, &nested_entries, writer);
     writer.numbers(&lexer.actions.all.iter().map(|it| it.0.encode()).collect::<Vec<_>>());
     writer.lists(lexer.actions.all.iter().map(|it| it.1.clone()));
     writer.records(&program);

@@ -22,7 +22,7 @@ struct Table<'l> {
 /// `nested_entries` has the first instruction of each mode's nested tokens.
 pub(super) fn write_states(
     lexer: &Lexer,
-    is_antlr: bool,
+    end_is_a_symbol: bool,
     nested_entries: &[u32],
     writer: &mut Writer,
 ) {
@@ -44,7 +44,7 @@ pub(super) fn write_states(
         .map(|row| row.iter().map(|&it| table.number(it)).collect())
         .collect();
     for plain in 0..lexer.rows.len() {
-        table.put_plain(plain, is_antlr, &entries);
+        table.put_plain(plain, end_is_a_symbol, &entries);
     }
     for index in 0..shallow.states.len() {
         table.put_shallow(index, &entries);
@@ -86,7 +86,7 @@ impl Table<'_> {
         action != 0 && changes.is_empty() && !own.is_partial
     }
 
-    fn put_plain(&mut self, plain: usize, is_antlr: bool, entries: &[Vec<u16>]) {
+    fn put_plain(&mut self, plain: usize, end_is_a_symbol: bool, entries: &[Vec<u16>]) {
         let lexer = self.lexer;
         let place = usize::from(self.number(Target::Plain(plain as u16)));
         let state = &lexer.states[plain];
@@ -111,7 +111,7 @@ impl Table<'_> {
         // An empty match is no token. ANTLR has them, and they are of use to leave a mode.
         let own = if is_start && changes.is_empty() { 0 } else { state.action };
         let mut conditional_row = 0;
-        if has_lookahead && (!is_start || is_antlr) {
+        if has_lookahead && (!is_start || end_is_a_symbol) {
             conditional_row = (self.conditional.len() / row.len()) as u16;
             self.conditional.extend_from_slice(&state.actions_before);
         }

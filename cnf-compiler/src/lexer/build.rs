@@ -149,8 +149,9 @@ pub(super) fn build(
         for accepts in &info.accepts_before {
             let mut accepts = accepts.clone();
             // In ANTLR a match of the end of the input beats one of the same text without it.
-            accepts
-                .sort_by_key(|number| (checked.is_antlr && info.accepts.contains(number), *number));
+            accepts.sort_by_key(|number| {
+                (checked.conventions.end_is_a_symbol && info.accepts.contains(number), *number)
+            });
             actions_before.push(actions.of_state(&accepts, &automaton));
         }
         let rule = info.alive.iter().find(|it| tokens.all[it.index()].rule().is_some());

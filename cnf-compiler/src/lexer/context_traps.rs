@@ -14,7 +14,7 @@ pub(crate) fn warn_of_context_traps(
     faults: &mut Vec<Diagnostic>,
 ) {
     let finder = Finder { checked, lexer, neighbours, samples: Samples::of(lexer) };
-    if !checked.is_antlr {
+    if !checked.conventions.trusts_lexer {
         match (0..lexer.rules.len() as u32).find_map(|kind| finder.hidden(kind)) {
             Some(warning) => faults.push(warning),
             None => faults.extend(finder.joined_closers()),

@@ -18,7 +18,7 @@ pub(crate) fn settle_laziness(checked: &mut Checked<Written>, faults: &mut Vec<D
             *term = repetition.clone().repeated(0, Some(1));
         }
     }
-    if checked.is_antlr {
+    if checked.conventions.has_lazy_rules {
         return;
     }
     for rule in &mut checked.rules {

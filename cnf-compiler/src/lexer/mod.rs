@@ -19,6 +19,7 @@ mod shallow;
 mod split;
 mod states;
 mod steering;
+mod threads;
 mod tokens;
 mod traps;
 mod unusable;

@@ -6,19 +6,13 @@
 //! one call deep. Where that is not enough, the loop hands the whole token to the scanner.
 
 use super::build::Lexer;
+use super::threads::{Thread, closure};
 use crate::regular::NfaState;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Any token can be left to the scanner, so these bounds cost only time.
 const MAX_STATES: usize = 512;
 const MAX_THREADS: usize = 64;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Thread {
-    state: u32,
-    returns_to: Option<u32>,
-    has_passed_lazy_choice: bool,
-}
 
 /// Where a class leads.
 #[derive(Clone, Copy)]
@@ -77,8 +71,8 @@ impl Builder<'_> {
     fn entry(&mut self, mode: usize) -> Vec<Target> {
         let start = self.lexer.starts[mode].state;
         let tokens = &self.lexer.starts[mode].nested;
-        let begin = |&state| Thread { state, returns_to: None, has_passed_lazy_choice: false };
-        if let Some(threads) = self.closure(tokens.iter().map(begin).collect()) {
+        if let Some(threads) = self.closure(&Vec::from_iter(tokens.iter().copied().map(Thread::at)))
+        {
             return self.row(start, mode, &threads);
         }
         let mut row = self.row(start, mode, &[]);
@@ -94,7 +88,7 @@ impl Builder<'_> {
         for &thread in threads {
             if let NfaState::Symbol(terminal, state) = self.state_of(thread) {
                 for &class in &lexer.classes_of[terminal.0 as usize] {
-                    moved[class as usize].push(Thread { state: *state, ..thread });
+                    moved[class as usize].push(thread.to(*state));
                 }
             }
         }
@@ -105,7 +99,7 @@ impl Builder<'_> {
                 return Target::Plain(plain);
             }
             *known.entry((plain, moved)).or_insert_with_key(|(plain, moved)| {
-                let threads = self.closure(moved.clone());
+                let threads = self.closure(moved);
                 threads.and_then(|it| self.add(*plain, mode, it)).unwrap_or(Target::Scanner)
             })
         };
@@ -141,41 +135,15 @@ impl Builder<'_> {
 
     /// The threads that wait for a symbol or accept, in order, as the scanner would find them.
     /// `None` if that takes a second call or a lookahead.
-    fn closure(&self, mut pending: Vec<Thread>) -> Option<Vec<Thread>> {
-        pending.reverse();
-        let mut threads = Vec::new();
+    fn closure(&self, kernel: &[Thread]) -> Option<Vec<Thread>> {
         let mut seen = FxHashSet::default();
-        let mut accepted = None;
-        while let Some(thread) = pending.pop() {
-            let token = self.lexer.nested_owners[thread.state as usize];
-            if thread.has_passed_lazy_choice && accepted == token || !seen.insert(thread) {
-                continue;
-            }
-            match *self.state_of(thread) {
-                NfaState::Fork(ref targets) => {
-                    pending.extend(targets.iter().rev().map(|&state| Thread { state, ..thread }));
-                }
-                NfaState::Lazy(state) => {
-                    pending.push(Thread { state, has_passed_lazy_choice: true, ..thread });
-                }
-                NfaState::Call { entry, next } if thread.returns_to.is_none() => {
-                    pending.push(Thread { state: entry, returns_to: Some(next), ..thread });
-                }
-                NfaState::Return => {
-                    pending.push(Thread { state: thread.returns_to?, returns_to: None, ..thread });
-                }
-                NfaState::Call { .. } | NfaState::Ahead(..) => return None,
-                NfaState::Accept(_) => {
-                    accepted = token;
-                    threads.push(thread);
-                }
-                NfaState::Symbol(..) => threads.push(thread),
-            }
-        }
-        (threads.len() <= MAX_THREADS).then_some(threads)
+        let threads = closure(&self.lexer.automaton, kernel, &|_| None, &mut |it| seen.insert(it));
+        let is_plain =
+            |&it: &Thread| matches!(self.state_of(it), NfaState::Symbol(..) | NfaState::Accept(_));
+        (threads.len() <= MAX_THREADS && threads.iter().all(is_plain)).then_some(threads)
     }
 
     fn state_of(&self, thread: Thread) -> &NfaState {
-        &self.lexer.automaton.nfa.states[thread.state as usize]
+        &self.lexer.automaton.nfa.states[thread.state()]
     }
 }

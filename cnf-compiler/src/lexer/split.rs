@@ -24,7 +24,7 @@ pub(crate) struct Split {
 
 /// Returns `None` after an error.
 pub(crate) fn split(checked: &mut Checked<Written>, faults: &mut Vec<Diagnostic>) -> Option<Split> {
-    if checked.is_antlr {
+    if checked.conventions.literals_name_tokens {
         replace_aliases(checked);
     }
     let tokens = Tokens::of(checked, true);

@@ -1,9 +1,9 @@
 //! The lexer's state table, by a subset construction that keeps order.
 //!
-//! A state is a list of **threads**: states of the automaton, in the order of preference. When a
-//! thread accepts, the later threads of its token that have passed a lazy choice are dropped. That
-//! is all there is to laziness, and it is how ANTLR defines it.
+//! A state is a list of [threads](super::threads), in the order of preference. The time and the size
+//! can be exponential in the size of the tokens, so both have limits.
 
+use super::threads::{Thread, closure};
 use super::tokens::{TokenId, TokenNfa};
 use crate::check::Ahead;
 use crate::regular::NfaState;
@@ -17,20 +17,6 @@ pub(super) const MAX_CELLS: usize = 16 << 20;
 
 /// A few seconds' worth, unoptimized.
 const MAX_STEPS: usize = 40_000_000;
-
-/// A state of the automaton, and in the lowest bit whether a lazy choice has been passed.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Candidate(u32);
-
-impl Candidate {
-    fn state(self) -> usize {
-        (self.0 >> 1) as usize
-    }
-
-    fn to(self, state: u32) -> Self {
-        Self(state << 1 | self.0 & 1)
-    }
-}
 
 #[derive(Clone, Default)]
 pub(super) struct StateInfo {
@@ -88,7 +74,7 @@ pub(super) fn states(
     let mut starts = Vec::new();
     for (mode, tokens) in modes.iter().enumerate() {
         let kernel: Vec<_> =
-            tokens.iter().map(|it| Candidate(0).to(automaton.entries[it.index()].0)).collect();
+            tokens.iter().map(|it| Thread::at(automaton.entries[it.index()].0)).collect();
         let threads = builder.closure(&kernel, None);
         starts.push((builder.row(&threads, 0, mode)?, threads));
     }
@@ -120,64 +106,40 @@ struct Builder<'a> {
     classes: usize,
     modes: usize,
     steps: usize,
-    threads: Vec<Rc<[Candidate]>>,
+    threads: Vec<Rc<[Thread]>>,
     info: Vec<StateInfo>,
-    numbers: FxHashMap<Rc<[Candidate]>, u16>,
+    numbers: FxHashMap<Rc<[Thread]>, u16>,
     /// A **kernel** is where a symbol leads, before any forks are followed.
-    by_kernel: FxHashMap<Vec<Candidate>, u16>,
-    kernels: Vec<Vec<Candidate>>,
+    by_kernel: FxHashMap<Vec<Thread>, u16>,
+    kernels: Vec<Vec<Thread>>,
 }
 
 impl Builder<'_> {
     /// The threads that wait for input or accept, in order. A lookahead waits unless the `next`
     /// class is known.
-    fn closure(&mut self, kernel: &[Candidate], next: Option<Class>) -> Vec<Candidate> {
+    fn closure(&mut self, kernel: &[Thread], next: Option<Class>) -> Vec<Thread> {
         self.closures += 1;
-        let mut threads = Vec::new();
-        let mut accepted = None;
-        let mut pending: Vec<_> = kernel.iter().rev().copied().collect();
-        while let Some(thread) = pending.pop() {
+        let classes_of = self.classes_of;
+        let test = &|test| next.map(|class| passes(test, class, classes_of));
+        // The table has no stack, so a thread ends where it enters a call.
+        let mut threads = closure(self.automaton, kernel, test, &mut |thread| {
             self.steps += 4;
-            let owner = Some(self.automaton.owners[thread.state()]);
-            let is_repeat =
-                std::mem::replace(&mut self.visited_by[thread.0 as usize], self.closures)
-                    == self.closures;
-            if is_repeat || thread.0 & 1 == 1 && accepted == owner {
-                continue;
-            }
-            match self.automaton.nfa.states[thread.state()] {
-                NfaState::Fork(ref targets) => {
-                    pending.extend(targets.iter().rev().map(|&it| thread.to(it)))
-                }
-                NfaState::Lazy(next) => pending.push(Candidate(1).to(next)),
-                NfaState::Ahead(test, to) => match next {
-                    Some(class) if passes(test, class, self.classes_of) => {
-                        pending.push(thread.to(to))
-                    }
-                    Some(_) => {}
-                    None => threads.push(thread),
-                },
-                NfaState::Accept(_) => {
-                    accepted = owner;
-                    threads.push(thread);
-                }
-                NfaState::Symbol(..) => threads.push(thread),
-                // Tokens that need a stack are in no mode here.
-                NfaState::Call { .. } | NfaState::Return => {}
-            }
-        }
+            thread.index().is_some_and(|index| {
+                std::mem::replace(&mut self.visited_by[index], self.closures) != self.closures
+            })
+        });
         // Without a lazy choice the order does not matter, and one order makes fewer states.
-        let owner = |thread: &Candidate| self.automaton.owners[thread.state()];
+        let owner = |thread: &Thread| self.automaton.owners[thread.state()];
         for own in threads.chunk_by_mut(|a, b| owner(a) == owner(b)) {
             if own.len() > 1 && !self.is_lazy[owner(&own[0]).index()] {
-                own.sort_by_key(|thread| thread.0);
+                own.sort();
             }
         }
         threads
     }
 
-    fn accepts(&self, threads: &[Candidate]) -> Vec<u32> {
-        let number = |thread: &Candidate| match self.automaton.nfa.states[thread.state()] {
+    fn accepts(&self, threads: &[Thread]) -> Vec<u32> {
+        let number = |thread: &Thread| match self.automaton.nfa.states[thread.state()] {
             NfaState::Accept(number) => Some(number),
             _ => None,
         };
@@ -185,7 +147,7 @@ impl Builder<'_> {
     }
 
     /// Whether a lookahead is pending that some symbol can pass.
-    fn tests_symbols(&self, threads: &[Candidate]) -> bool {
+    fn tests_symbols(&self, threads: &[Thread]) -> bool {
         threads.iter().any(|thread| {
             matches!(
                 self.automaton.nfa.states[thread.state()],
@@ -194,7 +156,7 @@ impl Builder<'_> {
         })
     }
 
-    fn accepts_before(&mut self, threads: &[Candidate], anyway: &[u32]) -> Vec<Vec<u32>> {
+    fn accepts_before(&mut self, threads: &[Thread], anyway: &[u32]) -> Vec<Vec<u32>> {
         let mut by_class = vec![Vec::new(); self.classes];
         let asked =
             if self.tests_symbols(threads) { self.classes } else { Class::END.0 as usize + 1 };
@@ -208,7 +170,7 @@ impl Builder<'_> {
         by_class
     }
 
-    fn add(&mut self, threads: Rc<[Candidate]>, mode: usize, reached_by: (u16, u32)) -> u16 {
+    fn add(&mut self, threads: Rc<[Thread]>, mode: usize, reached_by: (u16, u32)) -> u16 {
         let mut alive = Vec::new();
         let mut is_waiting = false;
         for &thread in threads.iter() {
@@ -232,7 +194,7 @@ impl Builder<'_> {
         (self.threads.len() - 1) as u16
     }
 
-    fn row(&mut self, threads: &[Candidate], from: u16, mode: usize) -> Result<Vec<u16>, TokenId> {
+    fn row(&mut self, threads: &[Thread], from: u16, mode: usize) -> Result<Vec<u16>, TokenId> {
         let mut kernels = std::mem::take(&mut self.kernels);
         if self.tests_symbols(threads) {
             for (kernel, class) in kernels.iter_mut().zip(0..) {
@@ -288,11 +250,11 @@ impl Builder<'_> {
         }
     }
 
-    fn target(&mut self, kernel: &[Candidate], mode: usize, reached_by: (u16, u32)) -> u16 {
+    fn target(&mut self, kernel: &[Thread], mode: usize, reached_by: (u16, u32)) -> u16 {
         if let Some(&known) = self.by_kernel.get(kernel) {
             return known;
         }
-        let threads: Rc<[Candidate]> = self.closure(kernel, None).into();
+        let threads: Rc<[Thread]> = self.closure(kernel, None).into();
         let state = match self.numbers.get(&threads) {
             _ if threads.is_empty() => 0,
             Some(&known) => known,

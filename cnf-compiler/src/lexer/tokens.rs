@@ -143,7 +143,7 @@ impl Token {
     /// ANTLR's grammars name their keywords and marks, but people know them by their text.
     pub(super) fn as_shown(&self, checked: &Checked<impl Stage>) -> Self {
         if let Self::Rule(rule) = self
-            && checked.is_antlr
+            && checked.conventions.literals_name_tokens
             && let [Alternative { term: Term::Literal(terminals), .. }] =
                 &checked.rule(*rule).alternatives[..]
         {

@@ -17,7 +17,7 @@ pub(super) fn warn_of_wide_classes(
     faults: &mut Vec<Diagnostic>,
 ) {
     let has_rules = tokens.all.iter().any(|it| it.rule().is_some());
-    if !has_rules || checked.is_antlr {
+    if !has_rules || checked.conventions.trusts_lexer {
         return;
     }
     let last = checked.vocabulary.last_symbol();

@@ -56,7 +56,7 @@ pub(super) struct Builder<'c> {
 /// The code that a forest runs.
 pub(crate) fn for_forest(checked: &Checked, events: &Events<'_>) -> Result<Code, TooLarge> {
     // ANTLR defines its choice of tree by loops, so its forest has them too.
-    if checked.is_antlr {
+    if checked.conventions.loops_choose_the_tree {
         let code = build(checked, events, Purpose::Forest, checked.left_cycles())?;
         if code.bad_loops.is_empty() {
             return Ok(code);

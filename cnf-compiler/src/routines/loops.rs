@@ -88,7 +88,9 @@ impl Builder<'_> {
             .filter_map(|(index, it)| Some((index, it.operator.filter(|it| it.has_left_operand)?)))
             .collect();
         // ANTLR tries the infix operators before the postfix ones.
-        operators.sort_by_key(|(_, operator)| self.checked.is_antlr && !operator.has_right_operand);
+        operators.sort_by_key(|(_, operator)| {
+            self.checked.conventions.loops_choose_the_tree && !operator.has_right_operand
+        });
         let on_left =
             |&(index, operator)| (index, Bounds::default().of(Role::Left, Some(operator), rule));
         let left_bounds: Vec<_> = operators.iter().map(on_left).collect();

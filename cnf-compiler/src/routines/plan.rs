@@ -81,7 +81,7 @@ impl Draft {
                 return Some(Self { code, sets, cycles, circular, is_whole });
             }
             // Without its loops, ANTLR's choice of tree would be another.
-            if checked.is_antlr {
+            if checked.conventions.loops_choose_the_tree {
                 break;
             }
             for rule in bad {
@@ -132,7 +132,10 @@ fn is_decided(head: &State, sets: &[Rc<BitSet>]) -> bool {
 /// derivations stays, and so does each alternative's number.
 fn with_exposed_recursion(checked: &Checked) -> Option<Checked> {
     let mut changed = None;
-    for id in checked.ids().filter(|&id| !checked.is_antlr && !checked.rule(id).has_levels()) {
+    for id in checked
+        .ids()
+        .filter(|&id| !checked.conventions.loops_choose_the_tree && !checked.rule(id).has_levels())
+    {
         let alternatives = &checked.rule(id).alternatives;
         if alternatives.iter().any(|it| openings(id, &it.term).is_some()) {
             let split = |it: &Alternative| {

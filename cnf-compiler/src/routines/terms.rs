@@ -195,7 +195,8 @@ impl<'c> Builder<'c> {
 
     pub(super) fn call_flags(&self, rule: RuleId, site: Site) -> CallFlags {
         // ANTLR prefers the tree that a loop finds first, and a proof leaves no other to prefer.
-        let may_reorder = !self.checked.is_antlr && !self.checked.is_unambiguous;
+        let may_reorder =
+            !self.checked.conventions.loops_choose_the_tree && !self.checked.is_unambiguous;
         match self.purpose {
             Purpose::Forest if site.spacing != Spacing::Silent => CallFlags::RULE,
             Purpose::Search if self.is_loop(rule) && may_reorder => CallFlags::LOOP,

@@ -46,7 +46,10 @@ pub(in crate::check) fn assign_levels(
 pub(crate) fn with_preferred_levels(checked: &Checked) -> Option<Checked> {
     let cycles = checked.left_cycles();
     let mut changed = None;
-    for id in checked.ids().filter(|id| !checked.is_antlr && cycles[id.index()].len() == 1) {
+    for id in checked
+        .ids()
+        .filter(|id| !checked.conventions.loops_choose_the_tree && cycles[id.index()].len() == 1)
+    {
         if let Some(levels) = preferred_levels(id, checked.rule(id)) {
             let copy = changed.get_or_insert_with(|| checked.clone());
             assign_levels(id, &mut copy.rules[id.index()], &levels);
