@@ -49,7 +49,7 @@ pub use labels::Labels;
 pub use lexer::{Action, Lexer, LexerState, ModeChange, TokenStyle};
 pub use nested::Nested;
 pub use parsing::{ParseTables, Production};
-pub use plan::{Brackets, Move, Plan, Row};
+pub use plan::{Brackets, Move, NoPlan, Plan, Row};
 pub use print::{
     Cnf, CnfRule, CnfRules, CnfTables, Excerpt, Terminal, TerminalClass, terminals_in, write_name,
     write_terminal,

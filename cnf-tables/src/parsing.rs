@@ -1,4 +1,4 @@
-use crate::{Class, EventTag, Numbers, Plan, Program, Routines, Sections, Vocabulary};
+use crate::{Class, EventTag, NoPlan, Numbers, Plan, Program, Routines, Sections, Vocabulary};
 
 /// An alternative of a rule as written.
 #[derive(Clone, Copy)]
@@ -11,8 +11,7 @@ pub struct Production {
 #[derive(Clone, Copy)]
 pub struct ParseTables<'t> {
     pub program: Program<'t>,
-    /// `None` if no part of the grammar can be searched.
-    pub plan: Option<Plan<'t>>,
+    pub plan: Result<Plan<'t>, NoPlan>,
     /// Whether text is skipped between terminals.
     pub has_gaps: bool,
     /// Whether any event has [`EventTag::ENCLOSES`].
@@ -29,10 +28,11 @@ impl<'t> ParseTables<'t> {
         let mut sections = Sections::new(bytes);
         let read = Self {
             program: Program { routines: Routines::read(vocabulary, &mut sections) },
-            plan: if sections.number() != 0 {
-                Some(Plan::read(vocabulary, &mut sections))
-            } else {
-                None
+            plan: match sections.number() {
+                0 => Ok(Plan::read(vocabulary, &mut sections)),
+                1 => Err(NoPlan::TooLarge),
+                2 => Err(NoPlan::UndecidedLoop),
+                _ => Err(NoPlan::CannotDelegate),
             },
             has_gaps: sections.number() != 0,
             has_enclosing: sections.number() != 0,
@@ -48,7 +48,7 @@ impl<'t> ParseTables<'t> {
     pub const fn starting_at(mut self, start: usize, marker: Option<u32>) -> Self {
         self.marker = marker;
         self.program.routines.start_at(start);
-        if let Some(plan) = &mut self.plan {
+        if let Ok(plan) = &mut self.plan {
             plan.routines.start_at(start);
         }
         self
@@ -58,7 +58,7 @@ impl<'t> ParseTables<'t> {
     pub fn before(mut self, next: Option<u32>) -> Self {
         let class = next.map_or(Class::END, |symbol| self.program.routines.alphabet.class(symbol));
         self.program.routines.beyond = class;
-        if let Some(plan) = &mut self.plan {
+        if let Ok(plan) = &mut self.plan {
             plan.routines.beyond = class;
         }
         self

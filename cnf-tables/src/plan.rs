@@ -13,6 +13,17 @@ pub struct Plan<'t> {
     cells: &'t [[u8; 4]],
 }
 
+/// Why a grammar has no plan, so that the forest parses all its inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoPlan {
+    /// Its routines, or their sets of lookahead, would pass a limit.
+    TooLarge = 1,
+    /// Loops define its choice of tree, and one of them cannot apply its levels by lookahead.
+    UndecidedLoop,
+    /// A routine that a search could run for ever has no counterpart that the forest could run.
+    CannotDelegate,
+}
+
 /// The classes that every routine opens and closes in turn, so that each of its matches is balanced.
 #[derive(Clone, Copy)]
 pub struct Brackets {

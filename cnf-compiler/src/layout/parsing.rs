@@ -7,7 +7,7 @@ use crate::check::{Ahead, Checked};
 use crate::regular::Alphabet;
 use crate::routines::{Code, Events, Lookaheads, Plan, State, StateId, for_forest, plan};
 use cnf_tables::{
-    Call, CallFlags, Choice, Class, Directive, EventTag, Instruction, Op, PlanState, SetRef,
+    Call, CallFlags, Choice, Class, Directive, EventTag, Instruction, NoPlan, Op, PlanState, SetRef,
 };
 use std::rc::Rc;
 
@@ -26,10 +26,9 @@ pub(crate) fn parse_tables(checked: &Checked, events: &Events<'_>) -> Result<Vec
     let program = Layout::new(&alphabet, &terminals).program(&code, sets.as_deref());
     let mut writer = program.ok_or(too_large)?;
 
-    // A grammar whose plan would be too large does without.
     let plan = plan(checked, events, &code, &terminals)
-        .and_then(|it| Layout::new(&alphabet, &terminals).plan(&it));
-    writer.number(plan.is_some().into());
+        .and_then(|it| Layout::new(&alphabet, &terminals).plan(&it).ok_or(NoPlan::TooLarge));
+    writer.number(plan.as_ref().map_or_else(|&reason| reason as u32, |_| 0));
     writer.append(plan.unwrap_or_default());
     writer.number((!checked.skip.is_empty()).into());
     writer.number(events.encloses.contains(&true).into());

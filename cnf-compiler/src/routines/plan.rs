@@ -1,4 +1,12 @@
 //! Arranges the rules for a search, and leaves to the forest the routines that no search can run.
+//!
+//! It builds the routines up to four times, since only the finished code shows what is wrong with it:
+//!
+//! 1. With all left recursion as loops. That is the last build for most grammars.
+//! 2. If one symbol of lookahead cannot apply the levels of some loop, again without that loop. The
+//!    rule then calls itself without reading, so its calls are delegated to the forest.
+//! 3. If nothing is delegated and some rule has ambiguous infix alternatives, with the levels that give
+//!    its preferred tree at once. If that needs step 2 in turn, the first build stands.
 
 use super::bounds::Bounds;
 use super::brackets::Brackets;
@@ -9,7 +17,7 @@ use super::sealing::seal;
 use super::{Events, Lookaheads};
 use crate::base::{BitSet, RuleId};
 use crate::check::{Alternative, Checked, Term, with_preferred_levels};
-use cnf_tables::InputKind;
+use cnf_tables::{InputKind, NoPlan};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -26,27 +34,26 @@ pub(crate) struct Plan {
     pub(crate) surfaces: Option<Vec<Rc<BitSet>>>,
 }
 
-/// `None` if the plan would be too large, or if the forest would have to run all of it.
 pub(crate) fn plan(
     checked: &Checked,
     events: &Events<'_>,
     forest: &Code,
     terminals: &[Rc<BitSet>],
-) -> Option<Plan> {
+) -> Result<Plan, NoPlan> {
     let exposed = with_exposed_recursion(checked);
     let checked = exposed.as_ref().unwrap_or(checked);
     let draft = |checked: &Checked| Draft::of(checked, events, terminals);
     let plain = draft(checked)?;
     // Only in a grammar with no cycle is the preferred tree sure to stay.
     let with_levels = if plain.is_whole { with_preferred_levels(checked) } else { None };
-    let levelled = with_levels.and_then(|it| draft(&it)).filter(|it| it.is_whole);
+    let levelled = with_levels.and_then(|it| draft(&it).ok()).filter(|it| it.is_whole);
     let mut plan = levelled.unwrap_or(plain).finish(forest)?;
     // A word or a token can be of several classes at once, so it could be a bracket and not be one.
     if !matches!(checked.vocabulary.kind, InputKind::Words | InputKind::Tokens) {
         let brackets = plan.brackets.insert(Brackets::of(&plan.code, &plan.sets));
         plan.surfaces = seal(&mut plan.code, &plan.sets, brackets);
     }
-    Some(plan)
+    Ok(plan)
 }
 
 struct Draft {
@@ -62,23 +69,30 @@ struct Draft {
 
 impl Draft {
     /// A rule whose loop would be wrong keeps its left recursion, and so becomes circular.
-    fn of(checked: &Checked, events: &Events<'_>, terminals: &[Rc<BitSet>]) -> Option<Self> {
+    fn of(
+        checked: &Checked,
+        events: &Events<'_>,
+        terminals: &[Rc<BitSet>],
+    ) -> Result<Self, NoPlan> {
         let mut cycles = checked.left_cycles();
         for is_first in [true, false] {
-            let code = build(checked, events, Purpose::Search, cycles.clone()).ok()?;
+            let code = build(checked, events, Purpose::Search, cycles.clone())
+                .map_err(|_| NoPlan::TooLarge)?;
             let Lookaheads { sets, is_circular } = Lookaheads::of(&code, terminals);
-            let sets = sets?;
+            let sets = sets.ok_or(NoPlan::TooLarge)?;
             let undecided = code
                 .must_be_decided
                 .iter()
-                .filter(|it| !is_decided(&code.states[it.0.index()], &sets));
+                .filter(|(head, _)| !is_decided(&code.states[head.index()], &sets));
             let bad: Vec<_> =
-                undecided.map(|it| it.1).chain(code.bad_loops.iter().copied()).collect();
+                undecided.map(|&(_, rule)| rule).chain(code.bad_loops.iter().copied()).collect();
             if bad.is_empty() {
-                let owners = code.routine_of.iter().zip(is_circular).filter(|it| it.1);
-                let circular: FxHashSet<_> = owners.map(|it| code.routine(*it.0).owner).collect();
+                let owners =
+                    code.routine_of.iter().zip(is_circular).filter(|&(_, is_circular)| is_circular);
+                let circular: FxHashSet<_> =
+                    owners.map(|(&routine, _)| code.routine(routine).owner).collect();
                 let is_whole = is_first && circular.is_empty();
-                return Some(Self { code, sets, cycles, circular, is_whole });
+                return Ok(Self { code, sets, cycles, circular, is_whole });
             }
             // Without its loops, ANTLR's choice of tree would be another.
             if checked.conventions.loops_choose_the_tree {
@@ -90,10 +104,10 @@ impl Draft {
                 }
             }
         }
-        None
+        Err(NoPlan::UndecidedLoop)
     }
 
-    fn finish(self, forest: &Code) -> Option<Plan> {
+    fn finish(self, forest: &Code) -> Result<Plan, NoPlan> {
         let Self { mut code, mut sets, cycles, circular, .. } = self;
         // The bounds of a loop's operand mean something else than they do in the forest.
         let comparable = code.by_key.iter().filter(|((rule, _, bounds), _)| {
@@ -103,20 +117,20 @@ impl Draft {
             .filter_map(|(key, &own)| Some((own, forest.routine(*forest.by_key.get(key)?).entry)))
             .collect();
         if circular.iter().any(|it| !twins.contains_key(it)) {
-            return None;
+            return Err(NoPlan::CannotDelegate);
         }
         for state in &mut code.states {
             if let State::Call { routine, flags, is_operand, next } = *state
                 && circular.contains(&routine)
             {
                 if is_operand {
-                    return None;
+                    return Err(NoPlan::CannotDelegate);
                 }
                 *state = State::Delegate { routine, flags, next };
             }
         }
         factor(&mut code, &mut sets);
-        Some(Plan { code, sets, twins, brackets: None, surfaces: None })
+        Ok(Plan { code, sets, twins, brackets: None, surfaces: None })
     }
 }
 

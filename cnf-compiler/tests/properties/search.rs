@@ -33,7 +33,7 @@ fn the_search_finds_the_first_tree_of_the_forest() {
             let wrapped = |last| Expr::Sequence(vec![Expr::Literal("(".into()), item(last)]);
             model.rules[0].splice(0..0, [wrapped("))"), wrapped(")a")]);
         }
-        if !Loaded::model(&model, true) || Loaded::program().plan.is_none() {
+        if !Loaded::model(&model, true) || Loaded::program().plan.is_err() {
             return;
         }
         let reference = Reference::new(&model);
@@ -49,7 +49,7 @@ fn the_search_finds_the_first_tree_of_the_forest() {
                 searched += usize::from(calls == Ok(0));
                 delegated += usize::from(calls.is_ok_and(|it| it > 0));
                 looped += usize::from(
-                    calls == Ok(0) && Loaded::program().plan.is_some_and(|plan| plan.reorders),
+                    calls == Ok(0) && Loaded::program().plan.is_ok_and(|plan| plan.reorders),
                 );
             }
         }
@@ -66,7 +66,7 @@ fn shared_beginnings_keep_the_first_tree() {
         model.add_lookalikes(rng);
         // With few events, more steps are alike.
         let keep = Vec::from_iter((0..model.rules.len()).filter(|_| rng.u8(0..4) == 0));
-        if !Loaded::keeping(&model, true, &keep) || Loaded::program().plan.is_none() {
+        if !Loaded::keeping(&model, true, &keep) || Loaded::program().plan.is_err() {
             return;
         }
         let reference = Reference::new(&model);
@@ -115,7 +115,7 @@ fn sealed_calls_keep_the_first_tree() {
     for_seeds(700, |rng| {
         let mut model = Model::random_with_brackets(rng);
         model.add_lookalikes(rng);
-        if !Loaded::model(&model, true) || Loaded::program().plan.is_none() {
+        if !Loaded::model(&model, true) || Loaded::program().plan.is_err() {
             return;
         }
         let reference = Reference::new(&model);

@@ -26,7 +26,7 @@ pub(in crate::parse) fn search(
     budget: &mut Budget,
     is_sentence: &mut dyn FnMut() -> bool,
 ) -> Result<Found, GaveUp> {
-    let plan = tables.plan.ok_or(GaveUp::NoPlan)?;
+    let plan = tables.plan.map_err(GaveUp::NoPlan)?;
     let task = Task {
         plan,
         forest_program: &tables.program,

@@ -1,12 +1,13 @@
 //! How a step of the search can end, and how the search can.
 
 use crate::limits::ErrorKind;
+use cnf_tables::NoPlan;
 
 /// Why the search ended without a tree. The forest or the recognizer can say more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GaveUp {
     /// No part of the grammar can be searched.
-    NoPlan,
+    NoPlan(NoPlan),
     /// The input is no sentence, or precedence leaves it no tree.
     NoTree,
     /// It has spent its credit.
