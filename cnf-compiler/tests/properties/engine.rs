@@ -1,49 +1,18 @@
 //! Compiles a model and runs it through the public interface, in place of generated code.
 
+pub use crate::loaded::Loaded;
+use crate::loaded::Statics;
 use crate::model::{ALL_SYMBOLS, Expr, Model};
 use crate::reference::Verdict;
 use cnf_compiler::internal as compiler;
 use cnf_compiler::internal::{
     Definition, ExprKind, Location, Member, Name, Part, Request, SourceId, Syntax,
 };
-use cnf_runtime::internal::{self as runtime, Input, InputKind, ParseTables, Tables, Vocabulary};
+use cnf_runtime::internal::{self as runtime, Input, InputKind, ParseTables};
 use cnf_runtime::{Error, ErrorKind, Expected, Forest, Grammar, Limits, Tree};
-use std::cell::Cell;
 use std::collections::BTreeSet;
 
 pub const HERE: Location = Location { source: SourceId::INLINE, offset: 0 };
-
-/// The grammar that this thread loaded last. A value is a rule of the model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Loaded(pub usize);
-
-struct Statics {
-    tables: Tables<'static>,
-    program: ParseTables<'static>,
-    generator: Option<runtime::Generator<'static>>,
-    rules: Vec<usize>,
-}
-
-thread_local! {
-    static LOADED: Cell<Option<&'static Statics>> = const { Cell::new(None) };
-}
-
-impl Grammar for Loaded {
-    type Kind = runtime::Text;
-    type __Classes = [u8; 64];
-
-    fn __tables() -> &'static Tables<'static> {
-        &LOADED.get().unwrap().tables
-    }
-
-    fn __rule(index: usize) -> Self {
-        Self(LOADED.get().unwrap().rules[index])
-    }
-
-    fn __name(self) -> &'static str {
-        "rule"
-    }
-}
 
 impl Loaded {
     /// Returns whether the model compiled.
@@ -83,25 +52,15 @@ impl Loaded {
 
     pub fn request(request: &Request<'_>, faults: &mut Vec<compiler::Diagnostic>) -> bool {
         let output = compiler::compile(request, faults);
-        let Some(compiled) = output.compiled else { return false };
-        let vocabulary = Vocabulary::new(compiled.vocabulary.leak());
-        LOADED.set(Some(Box::leak(Box::new(Statics {
-            tables: Tables::new(vocabulary, compiled.tables.leak()),
-            program: ParseTables::new(vocabulary, compiled.parse_tables.leak()),
-            generator: compiled.generator.map(|it| runtime::Generator::new(vocabulary, it.leak())),
-            rules: (0..output.rules.len())
-                .filter(|&index| output.rules[index].is_reachable)
-                .collect(),
-        }))));
-        true
+        Statics::install(output, faults, |_, _| None).is_some()
     }
 
     pub fn program() -> &'static ParseTables<'static> {
-        &LOADED.get().unwrap().program
+        &Self::statics().programs[0]
     }
 
     pub fn source() -> runtime::Source {
-        let generator = LOADED.get().unwrap().generator.as_ref().unwrap();
+        let generator = Self::statics().generator.as_ref().unwrap();
         runtime::Source { generator, parse_tables: Self::program() }
     }
 

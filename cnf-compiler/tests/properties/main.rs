@@ -9,6 +9,8 @@ mod differences;
 mod engine;
 mod generation;
 mod lexer;
+#[path = "../../../tests/support/loaded.rs"]
+mod loaded;
 mod lookahead;
 mod model;
 mod passes;

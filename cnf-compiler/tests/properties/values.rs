@@ -5,10 +5,10 @@ use crate::for_seeds;
 use crate::model::{Expr, Model};
 use crate::reference::Reference;
 use cnf_compiler::internal::{
-    self as compiler, ActionId, Annotations, BindingId, Definition, ExprKind, Origin, Output,
-    Recipe, Request, Syntax, TypeId, compile,
+    self as compiler, ActionId, Annotations, BindingId, Definition, ExprKind, Origin, Request,
+    Syntax, TypeId,
 };
-use cnf_runtime::internal::{self as runtime, Input, ParseTables, Reductions, Vocabulary};
+use cnf_runtime::internal::{self as runtime, Input};
 use cnf_runtime::{Count, Limits};
 use fastrand::Rng;
 
@@ -84,7 +84,7 @@ fn by_tree(input: &str, uses: &Uses) -> Outcome {
         let children: Vec<(bool, String)> = children.collect();
         let own = uses[rule].as_ref().filter(|_| !node.is_terminal());
         let values: String = match own.map(|it| it[index]) {
-            None => return (false, format!("{:?}", node.text())),
+            None => return (false, format!(" {:?}", node.text())),
             Some(Use::PassesOn) => return children.into_iter().find(|it| it.0).unwrap(),
             Some(Use::Drops) => String::new(),
             Some(Use::Binds) => children.into_iter().map(|it| it.1).collect(),
@@ -96,71 +96,17 @@ fn by_tree(input: &str, uses: &Uses) -> Outcome {
     (actions, result)
 }
 
-struct Machine<'o> {
-    input: &'o str,
-    output: &'o Output,
-    steps: Reductions,
-    stacks: Vec<Vec<String>>,
-}
-
-impl Machine<'_> {
-    fn stack(&mut self, rule: usize) -> &mut Vec<String> {
-        &mut self.stacks[self.output.rules[rule].stack as usize]
-    }
-
-    fn take(&mut self, recipe: &Recipe) -> String {
-        match recipe {
-            Recipe::Value(rule, _) => self.stack(*rule).pop().unwrap(),
-            Recipe::Covered(_) => format!("{:?}", &self.input[self.steps.covered()]),
-            Recipe::All(parts) => {
-                parts.iter().rfold(String::new(), |it, part| self.take(part) + &it)
-            }
-            Recipe::Branches(branches) => {
-                let branch = self.steps.mark() as usize;
-                self.take(&branches[branch])
-            }
-            Recipe::Optional(inner) => self.take(&Recipe::Repeated(vec![(**inner).clone()])),
-            Recipe::Repeated(rounds) => match self.steps.mark() as usize {
-                0 => String::new(),
-                mark => {
-                    let last = self.take(&rounds[mark - 1]);
-                    self.take(recipe) + &last
-                }
-            },
-        }
-    }
-}
-
-fn by_actions(input: &str, output: &Output) -> Outcome {
-    let compiled = output.compiled.as_ref().unwrap();
-    let vocabulary = Vocabulary::new(compiled.vocabulary.clone().leak());
-    let tables =
-        compiled.value_tables.iter().map(|it| ParseTables::new(vocabulary, it.clone().leak()));
-    let tables = Vec::from_iter(tables).leak();
-    let steps = runtime::reductions::<Loaded>(
-        &tables[0],
-        &tables[1..],
-        Input::Text(input),
-        Limits::DEFAULT,
-    );
-    let stacks = vec![Vec::new(); output.rules.len()];
-    let mut machine = Machine { input, output, steps: steps.unwrap(), stacks };
+fn by_actions(input: &str) -> Outcome {
+    let statics = Loaded::statics();
+    let (tables, text) = (&statics.values[0], Input::Text(input));
+    let steps = runtime::reductions::<Loaded>(tables, &statics.tokens, text, Limits::DEFAULT);
     let mut actions = Vec::new();
-    while let Some(number) = machine.steps.next() {
-        let reduction = &compiled.reductions[number as usize];
-        let Some(recipe) = &reduction.recipe else {
-            machine.stack(reduction.rule).pop().unwrap();
-            continue;
-        };
-        let mut value = machine.take(recipe);
-        if let Some(action) = reduction.action {
-            value = format!("({}{value})", action.0);
-            actions.push(value.clone());
-        }
-        machine.stack(reduction.rule).push(value);
-    }
-    let result = machine.stack(output.starts[0]).pop().unwrap();
-    assert!(machine.stacks.iter().all(Vec::is_empty));
+    let result = statics.run_actions(input, steps.unwrap(), |reduction, _, bound| {
+        let Some(action) = reduction.action else { return bound };
+        let value = format!("({}{bound})", action.0);
+        actions.push(value.clone());
+        value
+    });
     (actions, result)
 }
 
@@ -170,10 +116,8 @@ fn actions_see_the_values_of_the_tree() {
     for_seeds(400, |rng| {
         let model = Model::random(rng);
         let uses = random_uses(&model, rng);
-        let (mut definitions, mut output) = (typed(&model, &uses, rng), None);
-        let keep_output =
-            |request: &mut Request<'_>| output = Some(compile(request, &mut Vec::new()));
-        if !Loaded::adjusted(&model, definitions.clone(), keep_output) {
+        let mut definitions = typed(&model, &uses, rng);
+        if !Loaded::adjusted(&model, definitions.clone(), |_| {}) {
             return;
         }
         let input = Reference::new(&model).sentence(rng, 30);
@@ -181,7 +125,7 @@ fn actions_see_the_values_of_the_tree() {
             return;
         }
         let (expected, context) = (by_tree(&input, &uses), format!("{input:?} {uses:?} {model:?}"));
-        assert_eq!(by_actions(&input, &output.unwrap()), expected, "{context}");
+        assert_eq!(by_actions(&input), expected, "{context}");
         plain += usize::from(expected.0.len() > 2);
 
         // The same rules as one token, whose value a new start passes on.
@@ -197,8 +141,7 @@ fn actions_see_the_values_of_the_tree() {
             && Loaded::request(&lexed, &mut Vec::new())
             && Loaded::accepts(&input)
         {
-            let output = compile(&lexed, &mut Vec::new());
-            assert_eq!(by_actions(&input, &output), expected, "as a token: {context}");
+            assert_eq!(by_actions(&input), expected, "as a token: {context}");
             as_token += usize::from(expected.0.len() > 1);
         }
     });

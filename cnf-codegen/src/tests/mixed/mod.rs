@@ -3,7 +3,9 @@
 
 #![allow(clippy::result_large_err, reason = "one grammar type has room for the classes of all")]
 
+mod compiled;
 mod lexing;
+#[path = "../../../../tests/support/loaded.rs"]
 mod loaded;
 mod model;
 mod random;
@@ -11,7 +13,8 @@ mod reference;
 
 use cnf_runtime::internal::{self as runtime, Aids, Input};
 use cnf_runtime::{Error, ErrorKind, Grammar, Limits, Node, Tree};
-use loaded::{Loaded, Statics, load};
+use compiled::load;
+use loaded::{Loaded, Statics};
 use model::Model;
 use reference::{END, Reference, Symbol, shown};
 use std::collections::BTreeMap;
@@ -93,14 +96,14 @@ fn show(tree: &Tree<'_, Loaded>) -> String {
         if children.is_empty() {
             assert!(span.clone().all(|it| tree.node_at(it) == Some(node)), "{tree}");
         }
-        let rule =
-            (!node.is_terminal() && !is_layout(node)).then(|| (node.rule().0, node.alternative()));
+        let rule = (!node.is_terminal() && !is_layout(node))
+            .then(|| (node.rule().name(), node.alternative()));
         shown(rule, span, &shown_children.collect::<String>())
     })
 }
 
 fn is_layout(node: Node<'_, '_, Loaded>) -> bool {
-    ["Newline", "Indent", "Dedent"].contains(&node.rule().0)
+    ["Newline", "Indent", "Dedent"].contains(&node.rule().name())
 }
 
 impl<'c> Case<'c> {
@@ -130,7 +133,7 @@ impl<'c> Case<'c> {
             .rules
             .iter()
             .enumerate()
-            .find(|it| it.1.name == node.rule().0 && !node.is_terminal())
+            .find(|it| it.1.name == node.rule().name() && !node.is_terminal())
     }
 
     /// The symbols, if the text is a sentence.
@@ -262,7 +265,7 @@ impl<'c> Case<'c> {
             }
             _ => return format!(" {:?}", node.text()),
         };
-        format!(" ({}#{} {:?}{bound})", node.rule().0, node.alternative(), node.span())
+        format!(" ({}#{} {:?}{bound})", node.rule().name(), node.alternative(), node.span())
     }
 
     fn check_recovery(&mut self) {
@@ -306,7 +309,7 @@ impl<'c> Case<'c> {
             name: if node.is_terminal() {
                 (!node.is_missing()).then(|| node.text().into())
             } else {
-                Some(node.rule().0.into())
+                Some(node.rule().name().into())
             },
             alternative: node.alternative(),
             span: node.span(),
