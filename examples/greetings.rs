@@ -60,8 +60,10 @@ fn evaluate(node: Part<'_>, scope: &Scope<'_>, depth: usize) -> Result<String, S
         Script::Text => Ok(node.text().to_owned()),
         Script::Escape => Ok(node.text()[1..].to_owned()),
         Script::Name => {
-            let found = scope.iter().rfind(|it| it.0 == node.text());
-            found.map(|it| it.1.clone()).ok_or_else(|| fault(node, "there is no such variable"))
+            let found = scope.iter().rfind(|(name, _)| *name == node.text());
+            found
+                .map(|(_, value)| value.clone())
+                .ok_or_else(|| fault(node, "there is no such variable"))
         }
         _ => node.children().map(|it| evaluate(it, scope, depth + 1)).collect(),
     }

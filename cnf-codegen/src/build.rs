@@ -123,7 +123,7 @@ impl<'c> Built<'c> {
                     grammar
                         .request
                         .parts
-                        .extend(loaded.map(|it| Part { scope, ..Part::new(&it.0.syntax) }));
+                        .extend(loaded.map(|(file, _)| Part { scope, ..Part::new(&file.syntax) }));
                 }
             }
         }
@@ -139,7 +139,7 @@ impl<'c> Built<'c> {
         let longer = format!("{suffix}_recovering");
         self.further_starts
             .iter()
-            .all(|it| it.1 != longer)
+            .all(|(_, suffix)| *suffix != longer)
             .then(|| quote::format_ident!("{verb}_{longer}"))
     }
 
@@ -149,7 +149,7 @@ impl<'c> Built<'c> {
         for (index, (&rule, name)) in self.output.starts.iter().skip(1).zip(written).enumerate() {
             let suffix = snake_case(&self.output.rules[rule].name.text);
             if ["", "with_limits", "recovering"].contains(&suffix.as_str())
-                || self.further_starts.iter().any(|it| it.1 == suffix)
+                || self.further_starts.iter().any(|(_, own)| *own == suffix)
             {
                 let message = format!(
                     "this start would get the function `parse_{suffix}`, and that name is taken; \

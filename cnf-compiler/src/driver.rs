@@ -181,7 +181,7 @@ pub(crate) fn plain_rules(
     let lowered = lower(checked, for_display).and_then(|mut lowered| {
         report_unproductive(checked, &lowered, faults);
         if !lowered.tests.is_empty() && !faults.iter().any(Diagnostic::is_error) {
-            let has_only_ends = lowered.tests.iter().all(|it| it.1 == Ahead::End);
+            let has_only_ends = lowered.tests.iter().all(|&(_, test)| test == Ahead::End);
             apply_lookaheads(&mut lowered, overlaps)?;
             let productive = lowered.grammar.productive();
             if let Some(start) = lowered.starts().find(|it| !productive[it.index()]) {

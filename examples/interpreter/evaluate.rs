@@ -66,9 +66,9 @@ impl<'a> Scope<'a> {
     }
 
     fn variable<T>(&mut self, name: Name, user: &Node<T>) -> Result<&mut Value, Fault> {
-        let found = self.variables.iter_mut().rfind(|it| it.0 == name);
+        let found = self.variables.iter_mut().rfind(|(own, _)| *own == name);
         found
-            .map(|it| &mut it.1)
+            .map(|(_, value)| value)
             .ok_or_else(|| fault(user, format!("there is no variable `{}`", self.names.text(name))))
     }
 

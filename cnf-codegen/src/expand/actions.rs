@@ -20,11 +20,11 @@ struct Slot(Option<VariableId>);
 
 impl Slot {
     fn ident(self) -> Ident {
-        hidden(&format!("slot_{}", self.0.map_or(0, |it| it.0 + 1)))
+        hidden(&format!("slot_{}", self.0.map_or(0, |variable| variable.0 + 1)))
     }
 
     fn list(self) -> Ident {
-        hidden(&format!("list_{}", self.0.map_or(0, |it| it.0 + 1)))
+        hidden(&format!("list_{}", self.0.map_or(0, |variable| variable.0 + 1)))
     }
 }
 
@@ -132,7 +132,7 @@ impl Actions<'_> {
         let value_type = self.type_of(reduction.rule);
         // A wrong type is reported at the alternative.
         let place = Span::call_site().located_at(self.reporter.span(reduction.location));
-        let Some(action) = reduction.action.map(|it| &self.code.actions[it.0 as usize]) else {
+        let Some(action) = reduction.action.map(|id| &self.code.actions[id.0 as usize]) else {
             let value = hidden("value");
             let mut slot = idents[0].clone();
             slot.set_span(slot.span().located_at(place));
@@ -162,7 +162,7 @@ impl Actions<'_> {
             |parts: &[Recipe]| -> Vec<_> { parts.iter().map(|part| self.take(part)).collect() };
         match recipe {
             &Recipe::Value(rule, binding) => {
-                let slot = Slot(binding.and_then(|it| self.code.bindings[it.0 as usize].name));
+                let slot = Slot(binding.and_then(|id| self.code.bindings[id.0 as usize].name));
                 let ident = slot.ident();
                 let stack = self.stack(rule);
                 Taking {

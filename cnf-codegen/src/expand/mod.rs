@@ -164,6 +164,6 @@ fn scan_functions(grammar: &Built<'_>, call: &Call, internal: &TokenStream) -> O
     let scans = &grammar.output.compiled.as_ref().filter(|it| !it.scans.is_empty())?.scans;
     let is_text = grammar.declaration.input.kind == InputKind::Text;
     let variant = if is_text { quote!(Text) } else { quote!(Bytes) };
-    let paths = scans.iter().map(|it| &call.code.scans[it.0 as usize]);
+    let paths = scans.iter().map(|id| &call.code.scans[id.0 as usize]);
     Some(quote!(.with_scan_functions(&[#(#internal::ScanFunction::#variant(#paths)),*])))
 }

@@ -40,14 +40,14 @@ pub(super) fn functions(actions: &Actions<'_>, signature: &Signature) -> Option<
     let (input, own_lifetime) = input_type(actions, signature, parameters);
     let word = (grammar.declaration.input.kind == InputKind::Words).then_some(&signature.generics);
     let word_argument = word.map(|_| quote!(_));
-    let has_input = parameters.lifetimes.iter().any(|it| it.0 == "input");
+    let has_input = parameters.lifetimes.iter().any(|(name, _)| *name == "input");
     let lifetimes = (!has_input).then(|| quote!('input)).into_iter().chain(own_lifetime);
     let declared = parameters
         .lifetimes
         .iter()
-        .map(|it| &it.1)
-        .chain(parameters.generics.iter().map(|it| &it.1));
-    let names = parameters.generics.iter().map(|it| &it.0);
+        .map(|(_, declaration)| declaration)
+        .chain(parameters.generics.iter().map(|(_, declaration)| declaration));
+    let names = parameters.generics.iter().map(|(name, _)| name);
     let functions = Functions {
         actions,
         generics: quote!(<#(#lifetimes,)* #(#declared,)* #word>),
@@ -78,7 +78,7 @@ fn input_type(
         return (signature.input.clone(), None);
     }
     let element = &declaration.input.element;
-    let kept: Vec<_> = parameters.lifetimes.iter().map(|it| it.0.as_str()).collect();
+    let kept: Vec<_> = parameters.lifetimes.iter().map(|(name, _)| name.as_str()).collect();
     // A rule's type can give a token only the lifetime `'input`, and the token's type may be
     // invariant in its own.
     let name = element
@@ -112,7 +112,7 @@ impl Functions<'_> {
     }
 
     fn names(&self) -> impl Iterator<Item = &Ident> {
-        self.parameters.iter().map(|it| &it.0)
+        self.parameters.iter().map(|(name, _)| name)
     }
 
     /// A missing `From` is reported at the user's error type.

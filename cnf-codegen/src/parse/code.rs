@@ -113,8 +113,9 @@ impl Parser<'_> {
         {
             cursor = rest;
         }
-        let action =
-            after_punct(cursor, "=>").and_then(Cursor::token_tree).map(|it| it.0.to_string());
+        let action = after_punct(cursor, "=>")
+            .and_then(Cursor::token_tree)
+            .map(|(body, _)| body.to_string());
         self.alternative = Bound { action, ..Bound::default() };
     }
 
@@ -129,7 +130,7 @@ impl Parser<'_> {
                 .alternative
                 .spans
                 .first()
-                .map(|it| self.code.variables[it.0].name.span())
+                .map(|id| self.code.variables[id.0].name.span())
             {
                 Some(span) => Err(Diagnostic::error(
                     self.locate(span),
@@ -158,7 +159,7 @@ impl Parser<'_> {
             .cursor
             .ident()
             .filter(|(word, _)| word == "mut")
-            .map(|it| it.1)
+            .map(|(_, id)| id)
             .filter(|&it| binder_at(it).is_some());
         if let Some((ident, rest)) = binder_at(after_mut.unwrap_or(self.cursor)) {
             self.move_to(rest);
@@ -170,7 +171,7 @@ impl Parser<'_> {
             }
             name = Some(variable);
         }
-        let inside = self.cursor.group(Delimiter::Bracket).map(|it| it.0);
+        let inside = self.cursor.group(Delimiter::Bracket).map(|(inside, ..)| inside);
         let item = self.primary(depth)?;
         let mut pattern = None;
         if let ExprKind::Pattern(_) = &item.kind {
@@ -190,7 +191,7 @@ impl Parser<'_> {
                 .collect::<Parsed<Vec<_>>>()?;
             pattern = Some((own, names));
         }
-        if name.is_none() && pattern.as_ref().is_none_or(|it| it.1.is_empty()) {
+        if name.is_none() && pattern.as_ref().is_none_or(|(_, bound)| bound.is_empty()) {
             return Ok(item);
         }
         self.code.bindings.push(Binding { name, pattern });
@@ -203,7 +204,7 @@ impl Parser<'_> {
     fn declare(&mut self, ident: &Ident) -> Parsed<VariableId> {
         let own = identity(ident);
         let Bound { names, taken, .. } = &mut self.alternative;
-        let known = names.iter().position(|it| it.0 == own && ident != "_");
+        let known = names.iter().position(|(known, _)| *known == own && ident != "_");
         if known.is_some_and(|it| taken.contains(&it)) {
             let message =
                 format!("`{}` is bound twice in this alternative; rename one", unraw(ident));

@@ -89,7 +89,7 @@ impl<'b> Parser<'b> {
             self.eat("#");
             self.skip_token();
         }
-        head_at(self.cursor).filter(|it| is_before_body(it.1)).map(|it| it.0)
+        head_at(self.cursor).filter(|&(_, rest)| is_before_body(rest)).map(|(head, _)| head)
     }
 
     pub(super) fn skip_to_next_rule(&mut self) {

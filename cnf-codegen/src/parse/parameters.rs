@@ -72,7 +72,7 @@ impl Parser<'_> {
                 count += usize::from(self.peek("->"));
             }
             for _ in 0..count {
-                tokens.extend(self.cursor.token_tree().map(|it| it.0));
+                tokens.extend(self.cursor.token_tree().map(|(tree, _)| tree));
                 self.skip_token();
             }
         }

@@ -123,7 +123,9 @@ impl<'b> Parser<'b> {
     /// The next token, or the last one if there is no next.
     pub(super) fn here(&mut self) -> Location {
         let mut cursor = self.cursor;
-        while let Some((inside, _, _)) = cursor.group(Delimiter::None).filter(|it| !it.0.eof()) {
+        while let Some((inside, _, _)) =
+            cursor.group(Delimiter::None).filter(|(inside, ..)| !inside.eof())
+        {
             cursor = inside;
         }
         self.locate(if cursor.eof() { self.previous } else { cursor.span() })

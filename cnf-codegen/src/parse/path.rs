@@ -9,7 +9,7 @@ use syn::buffer::Cursor;
 impl<'b> Parser<'b> {
     /// The name of a macro that is called here, without its path.
     pub(super) fn macro_name(&self) -> Option<String> {
-        self.macro_call().map(|it| it.0)
+        self.macro_call().map(|(name, ..)| name)
     }
 
     pub(super) fn file_path(&mut self) -> Parsed<String> {

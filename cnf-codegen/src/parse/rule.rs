@@ -178,7 +178,7 @@ impl Parser<'_> {
         let whole = self
             .cursor
             .group(Delimiter::None)
-            .filter(|it| self.at_fragment_of_several() && at_any(it.2, &[";"]));
+            .filter(|&(_, _, rest)| self.at_fragment_of_several() && at_any(rest, &[";"]));
         let inside = whole.and_then(|_| {
             self.within(Delimiter::None, |parser, _| parser.alternatives(Self::alternative))
         });

@@ -56,6 +56,11 @@ impl<'b> Templates<'b> {
     }
 
     pub(super) fn argument(&self, parameter: &str) -> Option<&Argument> {
-        self.current.as_ref()?.arguments.iter().find(|it| it.0 == parameter).map(|it| &it.1)
+        self.current
+            .as_ref()?
+            .arguments
+            .iter()
+            .find(|(name, _)| *name == parameter)
+            .map(|(_, argument)| argument)
     }
 }

@@ -46,13 +46,16 @@ pub(super) struct Automaton {
 
 impl State {
     pub(super) fn after(&self, letter: usize) -> Option<StateId> {
-        self.moves.binary_search_by_key(&letter, |it| it.0).ok().map(|index| self.moves[index].1)
+        self.moves
+            .binary_search_by_key(&letter, |&(own, _)| own)
+            .ok()
+            .map(|index| self.moves[index].1)
     }
 
     /// The classes before which there is another action than this reduction.
     pub(super) fn other_actions(&self, reduction: ProductionId) -> Classes {
         let mut classes = self.shifts.clone();
-        for (_, next) in self.reductions.iter().filter(|it| it.0 != reduction) {
+        for (_, next) in self.reductions.iter().filter(|&&(own, _)| own != reduction) {
             classes.add(next);
         }
         classes
@@ -62,7 +65,8 @@ impl State {
     pub(super) fn ready_to_shift(&self, rules: &Rules) -> Classes {
         let mut classes = self.shifts.clone();
         // A nonterminal may begin with an empty one.
-        for (_, next) in self.reductions.iter().filter(|it| rules.production(it.0).body.is_empty())
+        for (_, next) in
+            self.reductions.iter().filter(|&&(id, _)| rules.production(id).body.is_empty())
         {
             classes.add(next);
         }
@@ -233,9 +237,9 @@ impl Builder<'_> {
             let mut advanced = std::mem::take(&mut self.advanced[letter]);
             budget.spend(16 + 8 * advanced.len())?;
             if advanced.len() > 1 {
-                advanced.sort_unstable_by_key(|it| it.0);
+                advanced.sort_unstable_by_key(|&(item, ..)| item);
             }
-            let target = self.state(advanced.iter().map(|it| it.0).collect());
+            let target = self.state(advanced.iter().map(|&(item, ..)| item).collect());
             self.states[index].moves.push((letter, target));
             let next = &mut self.states[target.0 as usize];
             if next.predecessors.last() != Some(&state) {

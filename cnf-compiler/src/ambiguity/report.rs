@@ -249,7 +249,7 @@ impl Finding<'_> {
             Cause::EarlyEnd((rule, _)) => {
                 let going_on = self
                     .early_end()
-                    .and_then(|it| it.1.production)
+                    .and_then(|(_, node)| node.production)
                     .map_or(rule, |it| self.rules.head(it).rule);
                 format!(
                     "Before {next}, this alternative of `{}` can end, or `{}` can go on. To \

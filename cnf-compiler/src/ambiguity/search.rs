@@ -220,7 +220,8 @@ impl Search {
                     * terrain.still_missing(situation.bottom[0], &situation.stacks[side]);
         }
         let lowest = situation.stacks.iter().filter_map(|it| it.first());
-        estimate += HIDDEN_COST * lowest.map(|it| terrain.hidden[it.0 as usize]).max().unwrap_or(0);
+        estimate +=
+            HIDDEN_COST * lowest.map(|state| terrain.hidden[state.0 as usize]).max().unwrap_or(0);
         self.enqueue(situation, Tier::Telling, estimate);
     }
 
@@ -246,8 +247,10 @@ impl Search {
         let tops = [0, 1].map(|side| terrain.automaton.state(situation.top(side)));
         budget.spend(30)?;
         let reductions = |side: usize| {
-            let allowed =
-                tops[side].reductions.iter().filter(move |it| !situation.bans[side].forbids(it.0));
+            let allowed = tops[side]
+                .reductions
+                .iter()
+                .filter(move |&&(production, _)| !situation.bans[side].forbids(production));
             allowed.filter(|(_, own)| own.intersects(&situation.next))
         };
         let is_within_shared =
@@ -383,11 +386,11 @@ impl Search {
                 .iter()
                 .filter_map(|&it| Some((terrain.automaton.state(it).after(head)?, it)))
                 .collect();
-            targets.sort_by_key(|it| it.0);
+            targets.sort_by_key(|&(key, _)| key);
             for group in targets.chunk_by(|a, b| a.0 == b.0) {
                 budget.spend(30 + 4 * group.len())?;
                 let mut one = Situation {
-                    bottom: group.iter().map(|it| it.1).collect(),
+                    bottom: group.iter().map(|&(_, state)| state).collect(),
                     ..situation.clone()
                 };
                 one.stacks[side].push(group[0].0);

@@ -51,8 +51,9 @@ impl Sets {
                 budget.spend(20 + rules.classes.len() / 16)?;
                 if sets.learn(rules, id) {
                     let users = sets.uses[rules.production(id).head.0].iter();
-                    pending
-                        .extend(users.filter(|it| !std::mem::replace(&mut is_pending[it.0], true)));
+                    pending.extend(
+                        users.filter(|user| !std::mem::replace(&mut is_pending[user.0], true)),
+                    );
                 }
             }
         }

@@ -182,60 +182,84 @@ impl<'s> Speller<'s> {
 
     /// Tries other texts at the first token that comes out wrong, for as long as that helps.
     fn lexed_text(&self, start: usize, classes: &[usize], budget: &mut Budget) -> Option<Vec<u8>> {
-        let tables = Tables::new(self.subject.checked.vocabulary.view(), self.subject.tables);
         let mut buffer = vec![0; BUFFER_WORDS + 2 * self.subject.tables.len() / 40];
-        let mut words = self.words(classes)?;
-        // How many tokens come out right, and one more if that is all and the input is accepted.
         let mut score = |words: &[Word]| {
-            let text: Vec<u8> = words
-                .iter()
-                .flat_map(|it| it.gaps[0].iter().chain(&it.texts[0]))
-                .copied()
-                .collect();
             budget.spend(2000 + 600 * words.len()).ok()?;
-            let input = match str::from_utf8(&text) {
-                Ok(text) if self.subject.lexer?.is_text => Input::Text(text),
-                _ => Input::Bytes(&text),
-            };
-            let mut symbols = Vec::new();
-            let is_accepted = recognized_symbols(
-                &tables,
-                self.subject.markers[start],
-                input,
-                &mut buffer,
-                &mut |it| symbols.push(it),
-            );
-            let right = symbols
-                .iter()
-                .zip(classes)
-                .take_while(|&(&symbol, &class)| self.rules.classes[class].contains(symbol.into()))
-                .count();
-            Some((
-                right
-                    + usize::from(is_accepted && right == classes.len() && right == symbols.len()),
-                text,
-            ))
+            self.score(start, classes, &joined(words), &mut buffer)
         };
-        let (mut right, mut text) = score(&words)?;
-        'repair: while right <= classes.len() {
-            type Field = fn(&mut Word) -> &mut Vec<Vec<u8>>;
-            let fields: [(usize, Field); 3] = [
-                (right, |it| &mut it.gaps),
-                (right + 1, |it| &mut it.gaps),
-                (right, |it| &mut it.texts),
-            ];
-            for (index, field) in fields.into_iter().filter(|it| it.0 < classes.len()) {
-                for _ in 0..field(&mut words[index]).len() {
-                    field(&mut words[index]).rotate_left(1);
+        let mut words = self.words(classes)?;
+        let mut best = score(&words)?;
+        'improve: while !best.is_perfect {
+            // A token comes out wrong because of what stands before it, after it, or in it.
+            let wrong = best.right_tokens;
+            let suspects = [(wrong, Part::Trivia), (wrong + 1, Part::Trivia), (wrong, Part::Text)];
+            for (index, part) in suspects.into_iter().filter(|&(index, _)| index < classes.len()) {
+                for _ in 0..words[index].choices(part).len() {
+                    words[index].choices(part).rotate_left(1);
                     let tried = score(&words)?;
-                    if tried.0 > right {
-                        (right, text) = tried;
-                        continue 'repair;
+                    if tried > best {
+                        best = tried;
+                        continue 'improve;
                     }
                 }
             }
             return None;
         }
-        Some(text)
+        Some(joined(&words))
     }
+
+    /// Runs the grammar's own lexer and recognizer on a text that is meant to give these classes.
+    fn score(
+        &self,
+        start: usize,
+        classes: &[usize],
+        text: &[u8],
+        buffer: &mut [u64],
+    ) -> Option<Score> {
+        let tables = Tables::new(self.subject.checked.vocabulary.view(), self.subject.tables);
+        let input = match str::from_utf8(text) {
+            Ok(text) if self.subject.lexer?.is_text => Input::Text(text),
+            _ => Input::Bytes(text),
+        };
+        let mut symbols = Vec::new();
+        let marker = self.subject.markers[start];
+        let is_accepted =
+            recognized_symbols(&tables, marker, input, buffer, &mut |it| symbols.push(it));
+        let is_right =
+            |&(&symbol, &class): &(&u16, &usize)| self.rules.classes[class].contains(symbol.into());
+        let right_tokens = symbols.iter().zip(classes).take_while(is_right).count();
+        let is_perfect =
+            is_accepted && right_tokens == classes.len() && right_tokens == symbols.len();
+        Some(Score { right_tokens, is_perfect })
+    }
+}
+
+/// How well a text spells the tokens that it is meant to. A higher one is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Score {
+    /// How many come out right before the first that does not.
+    right_tokens: usize,
+    /// Whether it gives just those tokens, and the grammar accepts it.
+    is_perfect: bool,
+}
+
+/// What can be spelled in another way.
+#[derive(Clone, Copy)]
+enum Part {
+    Trivia,
+    Text,
+}
+
+impl Word {
+    fn choices(&mut self, part: Part) -> &mut Vec<Vec<u8>> {
+        match part {
+            Part::Trivia => &mut self.gaps,
+            Part::Text => &mut self.texts,
+        }
+    }
+}
+
+/// The text of the first choice for each part of each word.
+fn joined(words: &[Word]) -> Vec<u8> {
+    words.iter().flat_map(|it| it.gaps[0].iter().chain(&it.texts[0])).copied().collect()
 }

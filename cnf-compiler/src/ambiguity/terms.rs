@@ -153,8 +153,11 @@ impl<'c> Builder<'c, '_> {
     fn variant(&mut self, id: NonterminalId, variant: Variant) -> Result<(), Spent> {
         let rule = self.checked.rule(variant.rule);
         let mut keys = Vec::new();
-        for (place, alternative) in
-            rule.alternatives.iter().enumerate().filter(|it| variant.bounds.allow(it.1))
+        for (place, alternative) in rule
+            .alternatives
+            .iter()
+            .enumerate()
+            .filter(|(_, alternative)| variant.bounds.allow(alternative))
         {
             let mut operands = Vec::new();
             if rule.has_levels() {
@@ -189,13 +192,13 @@ impl<'c> Builder<'c, '_> {
                 let is_within = |inner: &[AlternativeKey]| {
                     inner.iter().all(|key| keys.binary_search(key).is_ok())
                 };
-                let inner = copies[..index].iter().rev().find(|it| is_within(&it.1));
+                let inner = copies[..index].iter().rev().find(|(_, keys)| is_within(keys));
                 if let Some((inner, _)) = inner {
                     self.produce(*id, vec![Symbol::Nonterminal(*inner)], None, 0)?;
                 }
                 for key in keys
                     .iter()
-                    .filter(|key| inner.is_none_or(|it| it.1.binary_search(key).is_err()))
+                    .filter(|key| inner.is_none_or(|(_, keys)| keys.binary_search(key).is_err()))
                 {
                     let alternative = Some(self.checked.rule(rule).alternatives[key.0].index);
                     for (option, body) in
@@ -414,13 +417,13 @@ fn remove_unproductive(rules: &mut Rules) {
     };
     let mut clauses = Clauses::new(rules.nonterminals.len());
     for production in rules.productions.iter().filter(|it| is_possible(it)) {
-        clauses.add(production.head.0 as u32, production.nonterminals().map(|it| it.0 as u32));
+        clauses.add(production.head.0 as u32, production.nonterminals().map(|id| id.0 as u32));
     }
     let is_productive = clauses.solve();
     for nonterminal in &mut rules.nonterminals {
         nonterminal.productions.retain(|id| {
             let production = &rules.productions[id.0];
-            is_possible(production) && production.nonterminals().all(|it| is_productive[it.0])
+            is_possible(production) && production.nonterminals().all(|id| is_productive[id.0])
         });
     }
 }

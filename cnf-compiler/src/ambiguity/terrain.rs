@@ -95,7 +95,7 @@ impl<'a> Terrain<'a> {
     }
 
     pub(super) fn is_allowed(&self, states: &[StateId]) -> bool {
-        states.iter().all(|it| self.is_allowed[it.0 as usize])
+        states.iter().all(|state| self.is_allowed[state.0 as usize])
     }
 
     /// The tier of a letter that leads to these states, and is the last of so many shared ones.

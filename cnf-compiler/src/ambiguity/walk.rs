@@ -134,7 +134,9 @@ impl<'a> Walk<'a> {
             }
             self.reduce(pair, 0, *production, &next, budget)?;
         }
-        for (production, own) in second.reductions.iter().filter(|it| !pair.ban.forbids(it.0)) {
+        for (production, own) in
+            second.reductions.iter().filter(|&&(production, _)| !pair.ban.forbids(production))
+        {
             let pair = Pair { ban: Ban::None, is_first_done: true, ..pair };
             self.reduce(
                 pair,

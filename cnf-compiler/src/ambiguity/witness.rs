@@ -293,7 +293,9 @@ fn complete(
         }
         let Some((goal, rest)) = goals.split() else {
             return Ok(Some(
-                std::iter::successors(choices.split(), |it| it.1.split()).map(|it| it.0).collect(),
+                std::iter::successors(choices.split(), |(_, rest)| rest.split())
+                    .map(|(choice, _)| choice)
+                    .collect(),
             ));
         };
         let draft =

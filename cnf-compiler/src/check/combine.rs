@@ -92,7 +92,7 @@ impl<'s> Combined<'s> {
             combined.scopes.push(Scope::default());
             let own = parts.iter().copied().enumerate().filter(|(_, part)| part.scope == scope);
             let is_abnf = |part: &Part<'_>| part.syntax.origin.notation() == Some(Notation::Abnf);
-            let core = if own.clone().any(|it| is_abnf(&it.1)) { core } else { None };
+            let core = if own.clone().any(|(_, part)| is_abnf(&part)) { core } else { None };
             let core = core.map(|syntax| Part { syntax, inherited: true, scope });
             for (part_index, part) in own.chain(core.map(|part| (Sourced::CORE, part))) {
                 if part_index == Sourced::CORE && combined.rules.is_empty() {
@@ -198,7 +198,9 @@ impl<'s> Combined<'s> {
     pub(super) fn find_as_user(&self, name: &str) -> Option<RuleId> {
         let found = (0..self.scopes.len())
             .filter_map(|scope| Some((scope, self.find_in(scope, name, false)?)));
-        found.min_by_key(|&(scope, _)| !self.scopes[scope].exact.contains_key(name)).map(|it| it.1)
+        found
+            .min_by_key(|&(scope, _)| !self.scopes[scope].exact.contains_key(name))
+            .map(|(_, id)| id)
     }
 
     pub(super) fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {

@@ -54,7 +54,7 @@ pub(super) fn apply(
             .definitions
             .iter_mut()
             .zip(&part.syntax.definitions)
-            .filter(|it| ordinary.contains(&std::ptr::from_ref(it.1)))
+            .filter(|&(_, definition)| ordinary.contains(&std::ptr::from_ref(definition)))
         {
             let operators = copy.levels.iter_mut().flat_map(|it| &mut it.operators);
             let precs = copy.annotations.iter_mut().flat_map(|it| &mut it.prec);

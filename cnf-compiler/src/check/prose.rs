@@ -66,8 +66,9 @@ fn is_citation(prose: &str) -> bool {
     let prose = prose.split_whitespace().filter(|it| !is_address(it)).collect::<Vec<_>>().join(" ");
     let mut text = String::new();
     for part in prose.split('[') {
-        let reference = part.split_once(']').filter(|it| !it.0.contains(char::is_whitespace));
-        text += reference.map_or(part, |it| it.1);
+        let reference =
+            part.split_once(']').filter(|(inside, _)| !inside.contains(char::is_whitespace));
+        text += reference.map_or(part, |(_, rest)| rest);
         text.push(' ');
     }
     let mut previous = "";

@@ -23,7 +23,7 @@ pub(super) fn report(
         it.matters |= rule.is_reachable;
     }
     for (Resolved { faults: own, undefined, .. }, rule) in
-        resolved.iter_mut().zip(rules).filter(|it| it.0.matters)
+        resolved.iter_mut().zip(rules).filter(|(resolved, _)| resolved.matters)
     {
         faults.append(own);
         for name in undefined.iter() {
@@ -33,7 +33,8 @@ pub(super) fn report(
             }
         }
     }
-    for (Resolved { undefined, .. }, rule) in resolved.iter().zip(rules).filter(|it| !it.0.matters)
+    for (Resolved { undefined, .. }, rule) in
+        resolved.iter().zip(rules).filter(|(resolved, _)| !resolved.matters)
     {
         let new = undefined.iter().filter(|name| named_in_files.insert(name.text.clone()));
         asides.extend(new.map(|name| (name, &rule.name.text)));

@@ -88,7 +88,7 @@ impl<'c> Resolver<'c> {
             scan: definitions.iter().find_map(|it| it.definition.scan),
             label: definitions.iter().find_map(|it| it.definition.label.clone()),
             value_type: definitions.iter().find_map(|it| it.definition.value_type),
-            locations: actions.iter().map(|it| it.0).collect(),
+            locations: actions.iter().map(|&(location, _)| location).collect(),
             uses_span: annotations().any(|it| it.uses_span),
             is_instance: definitions.iter().any(|it| it.definition.is_instance),
             recovery,
@@ -144,7 +144,7 @@ impl<'c> Resolver<'c> {
             if errors == self.error_count() {
                 self.warn_repeated(&new, exprs, sourced, &mut seen);
             }
-            for (index, _) in annotations.iter().enumerate().filter(|it| it.1.is_recovery) {
+            for (index, _) in annotations.iter().enumerate().filter(|(_, own)| own.is_recovery) {
                 if joined.recovery.replace((joined.terms.len() + index) as u32).is_some() {
                     let message = format!("rule `{name}` has a `#[recover]` already; keep one");
                     self.fault(exprs[index].location, message);

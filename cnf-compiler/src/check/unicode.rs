@@ -54,7 +54,7 @@ mod tables {
 
     fn ranges(name: &str) -> Option<Vec<(char, char)>> {
         let loose = loosely(name);
-        if let Some((_, pattern)) = OF_ANTLR.iter().find(|it| it.0 == loose) {
+        if let Some((_, pattern)) = OF_ANTLR.iter().find(|&&(name, _)| name == loose) {
             return class(pattern);
         }
         let named = |sign: char, name: &str| class(&format!("\\{sign}{{{name}}}"));
@@ -64,7 +64,7 @@ mod tables {
             ("" | "gc" | "generalcategory", "cs" | "surrogate") => Some(Vec::new()),
             ("blk" | "block", _) => block(value),
             ("", _) => named('p', name)
-                .or_else(|| class(COMPATIBLE.iter().find(|it| it.0 == value)?.1))
+                .or_else(|| class(COMPATIBLE.iter().find(|&&(name, _)| name == value)?.1))
                 .or_else(|| block(value.strip_prefix("in")?)),
             (_, "y" | "yes" | "t" | "true") => named('p', name).or_else(|| named('p', key)),
             (_, "n" | "no" | "f" | "false") => named('p', name).or_else(|| named('P', key)),

@@ -94,7 +94,7 @@ pub(super) fn reductions(rules: &mut [Rule<Written>], resolved: &mut [Resolved])
                 rule: index,
                 location,
                 recipe: Some(recipe),
-                action: action.map(|it| it.0),
+                action: action.map(|(id, ..)| id),
                 recovery: None,
             };
             if is_needed {

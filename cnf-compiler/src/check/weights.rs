@@ -14,7 +14,7 @@ pub(super) fn warn(checked: &Checked<Written>, faults: &mut Vec<Diagnostic>) {
     // A token of a lexer has a node and an alternative, but nothing within it has.
     let mut is_shown = vec![false; checked.rules.len()];
     let uses = checked.uses();
-    let mut pending = checked.starts().map(|it| it.0).collect::<Vec<_>>();
+    let mut pending = checked.starts().map(|start| start.0).collect::<Vec<_>>();
     while let Some(id) = pending.pop() {
         let is_new = !std::mem::replace(&mut is_shown[id as usize], true);
         if is_new && !(checked.has_lexer && checked.rules[id as usize].is_token) {

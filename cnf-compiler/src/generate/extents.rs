@@ -24,7 +24,7 @@ pub(super) fn extents(phrases: &mut Phrases, first_rule: usize) -> Vec<Extent> {
         let own = group.iter().flat_map(|&it| &phrases.expansions[it as usize]);
         let extent_of = |&expansion: &Expansion| {
             parts(expansion)
-                .map(|it| extents[it.0 as usize])
+                .map(|phrase| extents[phrase.0 as usize])
                 .reduce(Extent::then)
                 .unwrap_or(Extent::SYMBOL)
         };
@@ -63,8 +63,8 @@ fn shortest(phrases: &Phrases) -> Vec<u32> {
         if least[settled as usize] == Extent::ENDLESS {
             least[settled as usize] = length;
             for &(head, expansion) in &users[settled as usize] {
-                let sum =
-                    parts(expansion).fold(0u32, |sum, it| sum.saturating_add(least[it.0 as usize]));
+                let sum = parts(expansion)
+                    .fold(0u32, |sum, phrase| sum.saturating_add(least[phrase.0 as usize]));
                 pending.extend((sum < least[head.0 as usize]).then_some(Reverse((sum, head))));
             }
         }

@@ -39,7 +39,9 @@ pub(super) fn spellings(lexer: &Lexer, phrases: &mut Phrases) -> Vec<Spelling> {
     }
     let mut begins_tokens = vec![false; lexer.starts.len()];
     begins_tokens[0] = true;
-    for (text, mode, action, only_at_end) in matches.into_iter().filter(|it| it.2 != 0) {
+    for (text, mode, action, only_at_end) in
+        matches.into_iter().filter(|&(_, _, action, _)| action != 0)
+    {
         let (action, changes) = &lexer.actions.all[action as usize];
         let next = changes.last().map_or(mode, |&it| match ModeChange::decode(it) {
             ModeChange::Set(mode) | ModeChange::Push(mode) => mode.into(),
@@ -65,7 +67,7 @@ pub(super) fn spellings(lexer: &Lexer, phrases: &mut Phrases) -> Vec<Spelling> {
 
     for (index, (row, state)) in lexer.rows.iter().zip(&lexer.states).enumerate() {
         let mut edges: BTreeMap<u16, Vec<u32>> = BTreeMap::new();
-        for (&target, class) in row.iter().zip(0..).filter(|it| *it.0 != 0) {
+        for (&target, class) in row.iter().zip(0..).filter(|&(&target, _)| target != 0) {
             edges.entry(target).or_default().push(class);
         }
         for (target, classes) in edges {

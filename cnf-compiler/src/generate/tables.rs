@@ -96,8 +96,9 @@ fn over_tokens(cnf: &Cnf, lexer: &Lexer, phrases: &mut Phrases) -> Made {
             }
         }
         let ranges = cnf.terminals(id).flat_map(|it| grammar.terminals.get(it).ranges());
-        for spelling in
-            ranges.flat_map(|it| it.0..=it.1).filter_map(|kind| spellings.get(kind as usize))
+        for spelling in ranges
+            .flat_map(|&(first, last)| first..=last)
+            .filter_map(|kind| spellings.get(kind as usize))
         {
             phrases.add(inner[id.index()], Same(spelling.spaced));
             phrases.add(last[id.index()], Same(spelling.bare));

@@ -20,8 +20,9 @@ pub(crate) fn lexer(
     lexer.alphabet.write(writer);
     writer.number(lexer.is_text.into());
     write_states(lexer, checked.conventions.end_is_a_symbol, &nested_entries, writer);
-    writer.numbers(&lexer.actions.all.iter().map(|it| it.0.encode()).collect::<Vec<_>>());
-    writer.lists(lexer.actions.all.iter().map(|it| it.1.clone()));
+    writer
+        .numbers(&lexer.actions.all.iter().map(|(action, _)| action.encode()).collect::<Vec<_>>());
+    writer.lists(lexer.actions.all.iter().map(|(_, changes)| changes.clone()));
     writer.records(&program);
     pool.write(writer);
 
@@ -82,8 +83,12 @@ fn write_steering(
     }
     writer.records(&records);
 
-    let beginnings: Vec<BitSet> =
-        lexer.automaton.entries.iter().map(|it| BitSet::of(lexer.first_classes(&[it.0]))).collect();
+    let beginnings: Vec<BitSet> = lexer
+        .automaton
+        .entries
+        .iter()
+        .map(|&(entry, ..)| BitSet::of(lexer.first_classes(&[entry])))
+        .collect();
     let classes = 0..lexer.alphabet.class_count as u32;
     let begins =
         |class| filter(&|index| beginnings[candidates[index].token.index()].contains(class));

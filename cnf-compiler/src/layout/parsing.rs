@@ -127,7 +127,7 @@ impl<'l> Layout<'l> {
                 State::Call { routine, flags, is_operand, next } => Directive::Call(Call {
                     entry: number(code.routine(routine).entry),
                     flags,
-                    twin: if is_operand { None } else { twins.get(&routine).map(|it| it.0) },
+                    twin: if is_operand { None } else { twins.get(&routine).map(|entry| entry.0) },
                     next: number(next),
                 }),
                 State::Delegate { routine, flags, next } => Directive::Delegate(Call {
@@ -197,7 +197,7 @@ impl<'l> Layout<'l> {
     fn finish(self, code: &Code) -> Writer {
         let mut writer = Writer::default();
         self.alphabet.write(&mut writer);
-        writer.numbers(&code.entries().iter().map(|it| it.0).collect::<Vec<_>>());
+        writer.numbers(&code.entries().iter().map(|entry| entry.0).collect::<Vec<_>>());
         writer.records(self.records.as_flattened());
         writer.records(self.options.as_flattened());
         self.pool.write(&mut writer);

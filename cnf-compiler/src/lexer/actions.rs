@@ -153,7 +153,7 @@ impl Names<'_> {
         let is_named = |token: &Token| {
             token.rule().is_some_and(|it| self.checked.rule(it).name.text == name.text)
         };
-        let found = self.tokens.each().find(|it| is_named(it.1)).map(|it| it.0);
+        let found = self.tokens.each().find(|(_, token)| is_named(token)).map(|(id, _)| id);
         if found.is_none() {
             let message = format!(
                 "there is no token `{}`; define it, or list it in `tokens {{ … }}`",

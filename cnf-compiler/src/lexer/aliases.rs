@@ -37,9 +37,9 @@ pub(super) fn replace_aliases(checked: &mut Checked<Written>) {
             })
     };
     let mut alias = |terminals: &Vec<TerminalId>| {
-        *known
-            .entry(terminals.clone())
-            .or_insert_with(|| literals.iter().find(|it| covers(&it.0, terminals)).map(|it| it.1))
+        *known.entry(terminals.clone()).or_insert_with(|| {
+            literals.iter().find(|(own, _)| covers(own, terminals)).map(|&(_, id)| id)
+        })
     };
     for (rule, is_ordinary) in checked.rules.iter_mut().zip(is_ordinary) {
         let runs_on_tokens = is_ordinary || matches!(rule.antlr, Some(AntlrRule::Parser));

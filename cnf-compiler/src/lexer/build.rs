@@ -159,7 +159,7 @@ pub(super) fn build(
             mode: modes.home_of(info.mode),
             action: actions.of_state(&info.accepts, &automaton),
             actions_before,
-            unfinished: rule.or(info.alive.first()).map_or(0, |it| it.0 as u16),
+            unfinished: rule.or(info.alive.first()).map_or(0, |token| token.0 as u16),
         });
     }
     if actions.kinds.len().max(tokens.all.len()).max(actions.all.len() / 2)
@@ -177,7 +177,8 @@ pub(super) fn build(
         }
     }
     // A literal that can never be produced still needs a symbol.
-    for (id, _) in tokens.each().filter(|it| kinds[it.0.index()].is_empty()).collect::<Vec<_>>() {
+    for (id, _) in tokens.each().filter(|(id, _)| kinds[id.index()].is_empty()).collect::<Vec<_>>()
+    {
         kinds[id.index()].push(actions.kind(vec![id], 0).into());
     }
     let mut beaten = vec![BTreeSet::new(); tokens.all.len()];
@@ -186,7 +187,7 @@ pub(super) fn build(
         if let Some(winner) = tied.next()
             && tokens.all[winner.index()].rule().is_some()
         {
-            beaten[winner.index()].extend(tied.filter(|&it| it != winner).map(|it| it.0));
+            beaten[winner.index()].extend(tied.filter(|&it| it != winner).map(|loser| loser.0));
         }
     }
     let entries = |tokens: &Vec<TokenId>| {
@@ -204,7 +205,7 @@ pub(super) fn build(
         nested_owners: automaton
             .owners
             .iter()
-            .map(|it| is_nested(it).then_some(it.0 as u16))
+            .map(|token| is_nested(token).then_some(token.0 as u16))
             .collect(),
         tokens: tokens
             .all

@@ -109,8 +109,10 @@ impl Finder<'_> {
         for own in self.texts(kind) {
             for follower in self.neighbours.followers[kind as usize].members() {
                 // A line end is no fair gap: the longer token most often stops just there.
-                let spaces =
-                    self.skipped().map(|it| &it.1[..]).filter(|it| self.samples.bytes(it) == b" ");
+                let spaces = self
+                    .skipped()
+                    .map(|(_, text)| &text[..])
+                    .filter(|it| self.samples.bytes(it) == b" ");
                 for gap in [&[][..]].into_iter().chain(spaces) {
                     let text = [own, gap, self.texts(follower).first()?].concat();
                     let (winner, length) = self.samples.longest(0, &text)?;
@@ -140,9 +142,13 @@ impl Finder<'_> {
             .filter(|(_, text)| matches!(self.samples.bytes(text)[..], [b')' | b']' | b'}' | b'>']))
             .collect();
         let mut warnings = Vec::new();
-        for &(first, first_text) in closers.iter().filter(|it| self.mode_of(it.0).is_none()) {
+        for &(first, first_text) in
+            closers.iter().filter(|&&(kind, _)| self.mode_of(kind).is_none())
+        {
             let followers = &self.neighbours.followers[first as usize];
-            for &(second, second_text) in closers.iter().filter(|it| followers.contains(it.0)) {
+            for &(second, second_text) in
+                closers.iter().filter(|&&(kind, _)| followers.contains(kind))
+            {
                 let text = [&first_text[..], second_text].concat();
                 let Some((winner, 2)) = self.samples.longest(0, &text) else { continue };
                 let winner = winner.kind.symbol();
@@ -210,7 +216,9 @@ impl Finder<'_> {
     /// one.
     fn swallowed(&self, kind: u32, mode: Option<usize>) -> Option<Diagnostic> {
         let own = self.texts(kind).first()?;
-        for (skipped, before) in self.skipped().filter(|it| self.token(it.0) != self.token(kind)) {
+        for (skipped, before) in
+            self.skipped().filter(|&(own, _)| self.token(own) != self.token(kind))
+        {
             let text = [&before[..], own].concat();
             let is_all_skipped = self
                 .samples

@@ -47,7 +47,7 @@ impl Modes {
         // The text of a contextual literal that a class covers is a token anyway. That token must
         // count as the literal too, or a lookahead would miss it.
         let stands_anywhere = |id: TokenId, token: &Token| {
-            let mut ordinary = tokens.each().filter(|it| !contextual.contains(&it.0));
+            let mut ordinary = tokens.each().filter(|(id, _)| !contextual.contains(id));
             !contextual.contains(&id)
                 || token.rule().is_some_and(|it| is_skipped(checked, it))
                 || ordinary.any(|(_, other)| covers(checked, other, token))

@@ -30,7 +30,7 @@ pub(crate) fn split(checked: &mut Checked<Written>, faults: &mut Vec<Diagnostic>
     let tokens = Tokens::of(checked, true);
     let mut over_tokens = checked.clone();
     let within_tokens =
-        checked.uses().reachable(tokens.all.iter().filter_map(Token::rule).map(|it| it.0));
+        checked.uses().reachable(tokens.all.iter().filter_map(Token::rule).map(|rule| rule.0));
     for id in
         checked.ids().filter(|id| within_tokens[id.index()] && !tokens.is_ordinary[id.index()])
     {
@@ -58,7 +58,9 @@ pub(crate) fn split(checked: &mut Checked<Written>, faults: &mut Vec<Diagnostic>
     }
     let reparsed =
         rewriter.reparsed.iter().map(|&(rule, index)| only(checked, rule, index)).collect();
-    if let Some((rule, _)) = rewriter.reparsed.iter().find(|it| checked.rule(it.0).scan.is_some()) {
+    if let Some((rule, _)) =
+        rewriter.reparsed.iter().find(|&&(rule, _)| checked.rule(rule).scan.is_some())
+    {
         let message = "the body of a `#[scan]` token is only its beginning, so its action cannot \
             bind parts of it; bind the whole body, as in `text:( … )`, which gives the whole token";
         faults.push(Diagnostic::error(checked.rule(*rule).name.location, message));
@@ -169,7 +171,7 @@ fn with_gaps(
                 .collect::<Vec<_>>()
                 .join(" or ")
         };
-        let skipped = sets.map(|it| names(it.1)).collect::<Vec<_>>().join(", ");
+        let skipped = sets.map(|(_, rules)| names(rules)).collect::<Vec<_>>().join(", ");
         for kind in 0..steering.kinds.len() {
             words.push(format!("{} after {skipped}", words[kind]));
         }
@@ -202,7 +204,8 @@ impl Rewriter<'_> {
         let Some(steering) = &self.lexer.steering else { return Vec::new() };
         let mut trailing = Vec::new();
         for start in starts_within_line(self.checked, self.tokens) {
-            let kinds = (0..).zip(&steering.kinds).filter(|(_, it)| it.0 == LayoutRole::LineEnd);
+            let kinds =
+                (0..).zip(&steering.kinds).filter(|(_, (role, _))| *role == LayoutRole::LineEnd);
             if let Term::Literal(line_end) = self.one_of(kinds.map(|(kind, _)| kind)) {
                 trailing.push((start, line_end[0]));
             }
@@ -318,7 +321,7 @@ impl Rewriter<'_> {
         *term = if is_any(self.checked, terminals) {
             let passed = lexer.actions.all[1..]
                 .iter()
-                .map(|it| it.0)
+                .map(|(action, _)| action)
                 .filter(|it| !it.kind.is_skipped() && !it.is_partial);
             self.one_of(passed.map(|it| it.kind.symbol()))
         } else {

@@ -45,7 +45,7 @@ impl Tokens {
                 open.add(id.0, used);
             }
         }
-        let reached = open.reachable(checked.starts().map(|it| it.0));
+        let reached = open.reachable(checked.starts().map(|start| start.0));
         let is_ordinary: Vec<_> =
             checked.ids().map(|id| reached[id.index()] && !is_whole(id)).collect();
         let is_used: Vec<_> = checked.ids().map(|id| reached[id.index()] && is_whole(id)).collect();
@@ -100,7 +100,8 @@ impl Tokens {
                 it.text == name.text || it.any_case && it.text.eq_ignore_ascii_case(&name.text)
             })
         };
-        let found: Vec<_> = self.each().filter(|it| is_meant(it.1)).map(|it| it.0).collect();
+        let found: Vec<_> =
+            self.each().filter(|(_, token)| is_meant(token)).map(|(id, _)| id).collect();
         if found.is_empty() {
             let message = format!(
                 "no ordinary rule has the literal {:?}; name one that does, or a rule",
@@ -135,7 +136,7 @@ impl Token {
             Self::Literal(terminals) => checked
                 .spellings
                 .get(terminals)
-                .map_or(checked.rule(checked.start).name.location, |it| it.1),
+                .map_or(checked.rule(checked.start).name.location, |&(_, location)| location),
             Self::Rule(rule) => checked.rule(*rule).name.location,
         }
     }
@@ -159,7 +160,7 @@ impl Token {
             &[(first, last)] if first == last => Some(symbol_char(first)),
             _ => None,
         };
-        let written = checked.spellings.get(terminals).and_then(|it| it.0.clone());
+        let written = checked.spellings.get(terminals).and_then(|(spelling, _)| spelling.clone());
         let text = terminals.iter().map(single).collect::<Option<String>>();
         let is_plain =
             |text: &String| text.is_ascii() || checked.vocabulary.kind == InputKind::Text;
@@ -221,9 +222,9 @@ impl TokenNfa {
             let numbered: Vec<_> = alternatives
                 .iter()
                 .zip(matches.len() as u32..)
-                .map(|(it, number)| (it.0, number))
+                .map(|(&(term, _), number)| (term, number))
                 .collect();
-            matches.extend(alternatives.iter().map(|it| (id, it.1)));
+            matches.extend(alternatives.iter().map(|&(_, index)| (id, index)));
             let fault = |cause: &str| {
                 Diagnostic::error(
                     token.location(checked),

@@ -31,13 +31,13 @@ fn traps(checked: &Checked) -> Option<Vec<Diagnostic>> {
     });
     let (alphabet, classes_of) =
         automaton.nfa.alphabet(checked.vocabulary.last_symbol(), &tested.collect::<Vec<_>>());
-    let all: Vec<_> = tokens.each().map(|it| it.0).collect();
+    let all: Vec<_> = tokens.each().map(|(id, _)| id).collect();
     let table = states(&automaton, &[all], alphabet.class_count, &classes_of).ok()?;
     // For each class, a character that reads well in an example.
     let letter = |set: &SymbolSet| {
         let liked =
             ('a'..='z').chain('1'..='9').chain('!'..='~').find(|&it| set.contains(it.into()));
-        liked.or(set.ranges().first().map(|it| symbol_char(it.0))).unwrap_or(' ')
+        liked.or(set.ranges().first().map(|&(first, _)| symbol_char(first))).unwrap_or(' ')
     };
     let letters: Vec<_> = alphabet.symbols().iter().map(letter).collect();
     let mut finder = Finder {
@@ -50,7 +50,7 @@ fn traps(checked: &Checked) -> Option<Vec<Diagnostic>> {
     };
 
     let skipped: Vec<_> =
-        tokens.each().map(|it| it.0).filter(|&it| finder.is_skipped(it)).collect();
+        tokens.each().map(|(id, _)| id).filter(|&it| finder.is_skipped(it)).collect();
     let mut warnings: Vec<_> = skipped.iter().filter_map(|&it| finder.loose_end(it)).collect();
     // One example of each kind is enough, since one attribute mends them all.
     for is_rule in [false, true] {

@@ -7,8 +7,9 @@ use crate::check::{Checked, Written};
 /// The sets no longer say how they were written. One that lacks only some of ASCII was negated.
 fn is_negated(set: &SymbolSet, last: u32) -> bool {
     const DELETE: u32 = 0x7F;
-    let lacks_only_ascii = set.complement(last).ranges().last().is_some_and(|it| it.1 < DELETE);
-    lacks_only_ascii && set.ranges().iter().any(|it| it.0 < DELETE)
+    let lacks_only_ascii =
+        set.complement(last).ranges().last().is_some_and(|&(_, end)| end < DELETE);
+    lacks_only_ascii && set.ranges().iter().any(|&(first, _)| first < DELETE)
 }
 
 pub(super) fn warn_of_wide_classes(

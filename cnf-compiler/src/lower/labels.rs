@@ -21,7 +21,7 @@ pub(crate) fn add_markers(
 ) -> Vec<Label> {
     let productive = grammar.productive();
     let mut groups: Vec<(&String, Vec<Id>)> = Vec::new();
-    for &(id, rule) in labelled.iter().filter(|it| productive[it.0.index()]) {
+    for &(id, rule) in labelled.iter().filter(|(id, _)| productive[id.index()]) {
         let Some(text) = &checked.rule(rule).label else { continue };
         match groups.iter_mut().find(|group| group.0 == text) {
             Some(group) => group.1.push(id),
@@ -40,8 +40,13 @@ pub(crate) fn add_markers(
     let begins_with = grammar.begins_with();
     let label = |((text, ids), marker): ((&String, Vec<Id>), SymbolSet)| {
         let reached = begins_with.reachable(ids.iter().map(|id| id.0));
-        let terminals = grammar.terminals.all().iter().zip(&reached[count..]).filter(|it| *it.1);
-        Label { text: text.clone(), marker, first: SymbolSet::union(terminals.map(|it| it.0)) }
+        let terminals = grammar
+            .terminals
+            .all()
+            .iter()
+            .zip(&reached[count..])
+            .filter(|&(_, is_reached)| *is_reached);
+        Label { text: text.clone(), marker, first: SymbolSet::union(terminals.map(|(set, _)| set)) }
     };
     groups.into_iter().zip(markers).map(label).collect()
 }

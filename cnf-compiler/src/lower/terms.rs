@@ -110,7 +110,7 @@ impl<'c> Lowering<'c> {
         let mut starts = Vec::new();
         for start in checked.starts() {
             self.owner = start;
-            if checked.skip.is_empty() && checked.trailing.iter().all(|it| it.0 != start) {
+            if checked.skip.is_empty() && checked.trailing.iter().all(|&(rule, _)| rule != start) {
                 starts.push(self.nonterminal(start, Spacing::Spaced)?);
                 continue;
             }

@@ -25,7 +25,10 @@ pub(super) fn page_breaks(text: &str) -> Vec<Range<usize>> {
     let mut after_footer = false;
     for line in text.split_inclusive(['\n', '\x0C']) {
         let content = line.trim();
-        let page = content.strip_suffix(']').and_then(|it| it.rsplit_once("[Page ")).map(|it| it.1);
+        let page = content
+            .strip_suffix(']')
+            .and_then(|it| it.rsplit_once("[Page "))
+            .map(|(_, number)| number);
         let is_footer =
             page.is_some_and(|it| it.parse::<u32>().is_ok()) && !content.contains([';', '=']);
         let is_header = after_footer

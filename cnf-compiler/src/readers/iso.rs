@@ -38,7 +38,7 @@ pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
     scanner.each_token(is_blank, token);
     let tokens: Vec<_> =
         scanner.take_tokens().into_iter().map(|(token, at)| (token, at.offset as usize)).collect();
-    let is_name = |it: &(Token, usize)| matches!(it.0, Token::Atom(ExprKind::Name(_)));
+    let is_name = |(token, _): &(Token, usize)| matches!(token, Token::Atom(ExprKind::Name(_)));
     let runs: Vec<_> = tokens.chunk_by(|a, b| is_name(a) && is_name(b)).collect();
     let token_at = |index: usize| runs.get(index).map(|run| &run[0].0);
 
@@ -49,15 +49,15 @@ pub(super) fn scan(scanner: &mut Scanner<'_>) -> Dialect {
     for (index, run) in runs.iter().enumerate().filter(|&(index, run)| {
         is_name(&run[0]) && matches!(token_at(index + 1), Some(Token::Define { .. }))
     }) {
-        let is_first = |it: &(Token, usize)| {
-            scanner.text[..it.1].trim_end_matches(is_inline_blank).ends_with('\n')
+        let is_first = |&(_, at): &(Token, usize)| {
+            scanner.text[..at].trim_end_matches(is_inline_blank).ends_with('\n')
         };
         let has_end = matches!(token_at(index.wrapping_sub(1)), None | Some(Token::End));
         head_starts[index] = if has_end { Some(0) } else { run.iter().rposition(is_first) };
         heads.extend(head_starts[index].map(|start| joined(&run[start..])));
     }
     let heads = Heads::new(heads);
-    let has_commas = tokens.iter().any(|it| matches!(it.0, Token::Comma));
+    let has_commas = tokens.iter().any(|(token, _)| matches!(token, Token::Comma));
 
     for (index, run) in runs.iter().enumerate() {
         let (token, at) = run[0].clone();
@@ -120,7 +120,7 @@ fn words(names: &[(Token, usize)]) -> impl Iterator<Item = (&str, usize)> {
 }
 
 fn joined(names: &[(Token, usize)]) -> String {
-    words(names).map(|it| it.0).collect::<Vec<_>>().join(" ")
+    words(names).map(|(word, ..)| word).collect::<Vec<_>>().join(" ")
 }
 
 /// Words side by side are one name if a rule has it, or if commas separate items and they are not
@@ -132,14 +132,15 @@ fn push_names(
     has_commas: bool,
 ) {
     let whole = joined(names);
-    if !words(names).all(|it| heads.contains(it.0))
+    if !words(names).all(|(word, ..)| heads.contains(word))
         && !heads.contains(&whole)
         && let Some(head) = heads.without_gaps.get(&whole.replace(' ', ""))
     {
         return scanner.push(name(head), names[0].1);
     }
     if names.len() > 1
-        && (heads.contains(&whole) || has_commas && !words(names).all(|it| heads.contains(it.0)))
+        && (heads.contains(&whole)
+            || has_commas && !words(names).all(|(word, ..)| heads.contains(word)))
     {
         return scanner.push(name(&whole), names[0].1);
     }

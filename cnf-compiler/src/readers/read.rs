@@ -104,7 +104,8 @@ fn doubt_encoding(source: &Source, id: SourceId, comments: &[Range<usize>]) -> O
     };
     let at = source.guessed.iter().copied().find(|&at| matters(at))?;
     let location = Location { source: id, offset: at as u32 };
-    let mut wide = source.text.char_indices().filter(|it| !it.1.is_ascii()).map(|it| it.0);
+    let mut wide =
+        source.text.char_indices().filter(|(_, character)| !character.is_ascii()).map(|(at, _)| at);
     if wide.any(|at| source.guessed.binary_search(&at).is_err() && matters(at)) {
         let line = 1 + source.text[..at].matches('\n').count();
         return Some(Diagnostic::error(

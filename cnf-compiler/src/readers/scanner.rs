@@ -118,7 +118,7 @@ impl<'s> Scanner<'s> {
     }
 
     pub(super) fn last_token(&self) -> Option<&Token> {
-        self.tokens.last().map(|it| &it.0)
+        self.tokens.last().map(|(token, _)| token)
     }
 
     /// The names of the rules that the tokens so far define.

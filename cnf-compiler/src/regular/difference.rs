@@ -146,7 +146,7 @@ fn as_term<S: Stage>(checked: &mut Checked<S>, dfa: &Dfa, symbols: &[SymbolSet])
     while let Some(&state) = order.get(table.len()) {
         let mut targets: Vec<_> = dfa.row(state).iter().copied().zip(symbols).skip(1).collect();
         targets.retain(|(to, set)| is_live[*to as usize] && !set.is_empty());
-        targets.sort_by_key(|it| it.0);
+        targets.sort_by_key(|&(target, _)| target);
         let mut moves = Vec::new();
         for group in targets.chunk_by(|a, b| a.0 == b.0) {
             let number = *numbers[group[0].0 as usize].get_or_insert_with(|| {
@@ -154,7 +154,9 @@ fn as_term<S: Stage>(checked: &mut Checked<S>, dfa: &Dfa, symbols: &[SymbolSet])
                 order.len() - 1
             });
             moves.push((
-                checked.terminals.intern(SymbolSet::union(group.iter().map(|it| it.1))),
+                checked
+                    .terminals
+                    .intern(SymbolSet::union(group.iter().map(|&(_, symbols)| symbols))),
                 number,
             ));
         }

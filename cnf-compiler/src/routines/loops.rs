@@ -100,7 +100,7 @@ impl Builder<'_> {
         let mut heads: BTreeMap<Vec<usize>, StateId> = BTreeMap::new();
         for (index, alternative) in allowed.iter().enumerate() {
             let takers = left_bounds.iter().filter(|(_, bounds)| bounds.allow(alternative));
-            let next = match heads.entry(takers.map(|it| it.0).collect()) {
+            let next = match heads.entry(takers.map(|&(index, ..)| index).collect()) {
                 Entry::Occupied(known) => *known.get(),
                 Entry::Vacant(new) => *new.insert(self.add(site, State::Choice(Vec::new()))?),
             };

@@ -54,7 +54,7 @@ impl<G: Grammar> Error<G> {
                     ),
                     None => (
                         kind,
-                        start..end + next.map_or(0, |it| it.1 as u64),
+                        start..end + next.map_or(0, |(_, length)| length as u64),
                         match (then, reader.unfinished_around(start)) {
                             (Some(symbol), Some(within)) => Detail::Stray { symbol, within },
                             _ => then.map_or(Detail::None, Detail::Symbol),

@@ -92,7 +92,7 @@ pub(super) fn draw(generator: &Generator<'_>, random: &mut Random, size: u32) ->
 
         let options = generator.expansions(phrase).map(|it| (it, generator.extent_of(it)));
         let fitting = options.filter(|(_, it)| i64::from(it.least) <= room);
-        let longest = fitting.clone().map(|it| i64::from(it.1.most)).max().unwrap_or(0);
+        let longest = fitting.clone().map(|(_, extent)| i64::from(extent.most)).max().unwrap_or(0);
         let wanted = if wanted > longest && rival > 1 { 0 } else { wanted.min(longest) };
         let weight = |&(_, it): &(Expansion, Extent)| match i64::from(it.most) >= wanted {
             true if !is_small => u64::from(it.appetite.min(10_000)).pow(3),

@@ -40,12 +40,13 @@ pub(super) fn first_symbols(generator: &Generator<'_>, shape: &[u32]) -> Vec<u32
 /// Counts on through the symbols of the classes, and returns whether there was a next string.
 fn advance(generator: &Generator<'_>, shape: &[u32], symbols: &mut [u32]) -> bool {
     symbols.iter_mut().zip(shape).rev().any(|(symbol, &class)| {
-        let from_here = generator.ranges(class).skip_while(|it| !(it.0..=it.1).contains(symbol));
+        let from_here =
+            generator.ranges(class).skip_while(|&(first, last)| !(first..=last).contains(symbol));
         let mut later = from_here
             .enumerate()
-            .flat_map(|(index, it)| if index == 0 { *symbol + 1 } else { it.0 }..=it.1);
+            .flat_map(|(index, (first, last))| if index == 0 { *symbol + 1 } else { first }..=last);
         let next = later.next();
-        *symbol = next.or(generator.ranges(class).next().map(|it| it.0)).unwrap_or(0);
+        *symbol = next.or(generator.ranges(class).next().map(|(first, _)| first)).unwrap_or(0);
         next.is_some()
     })
 }

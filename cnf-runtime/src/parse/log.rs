@@ -38,7 +38,9 @@ pub(crate) fn trim_gaps(log: &mut [Event]) {
 pub(super) fn pull_inside(log: &mut [Event]) {
     // The events around the current one: the index of the first within each, and its end.
     let mut around: Vec<(u32, u32)> = Vec::new();
-    for (index, event) in log.iter_mut().enumerate().rev().filter(|it| it.1.tag != Event::GAP) {
+    for (index, event) in
+        log.iter_mut().enumerate().rev().filter(|(_, event)| event.tag != Event::GAP)
+    {
         while around.pop_if(|&mut (first, _)| first as usize > index).is_some() {}
         if let Some(&(_, limit)) = around.last()
             && event.end > limit

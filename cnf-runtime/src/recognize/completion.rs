@@ -77,7 +77,8 @@ impl Cheapest {
 
     /// The first classes that some nonterminals derive, at most so many.
     pub(super) fn spell(&self, nonterminals: &[Nonterminal], most: usize) -> Vec<Class> {
-        let mut pending: Vec<u32> = nonterminals.iter().rev().map(|it| it.0).collect();
+        let mut pending: Vec<u32> =
+            nonterminals.iter().rev().map(|nonterminal| nonterminal.0).collect();
         let mut classes = Vec::new();
         while classes.len() < most
             && let Some(id) = pending.pop()

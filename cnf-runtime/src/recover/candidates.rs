@@ -254,7 +254,7 @@ impl Repairer<'_, '_> {
             .iter()
             .zip(0..)
             .filter(|(_, class)| Class(*class).is_in(&expected))
-            .filter_map(|it| *it.0);
+            .filter_map(|(symbol, _)| *symbol);
         Ok(symbols
             .filter(|&it| self.menu.sort(it) != Sort::Layout && !self.banned.contains(&(index, it)))
             .collect())

@@ -49,7 +49,7 @@ pub(super) fn edits(
     let mut is_stretch_owned = false;
     let end = input.length() as u32;
     for index in 0..=pieces.len() {
-        while let Some((number, repair)) = repairs.next_if(|it| it.1.index == index) {
+        while let Some((number, repair)) = repairs.next_if(|(_, repair)| repair.index == index) {
             if !core::mem::replace(&mut is_stretch_owned, true) {
                 owner = Some(number);
             }

@@ -37,13 +37,16 @@ pub(super) fn text_of_symbol(symbol: u32, is_text: bool) -> Vec<u8> {
 
 impl Examples {
     pub(super) fn of(lexer: &'static Lexer<'static>) -> Self {
-        let runs = lexer.alphabet.runs().filter(|it| it.1 != Class::NOTHING && it.1 != Class::END);
+        let runs = lexer
+            .alphabet
+            .runs()
+            .filter(|&(_, class)| class != Class::NOTHING && class != Class::END);
         let plainest = |run: core::ops::Range<u32>| run.take(128).min_by_key(|&it| plainness(it));
         let mut steps: Vec<_> =
             runs.filter_map(|(run, class)| Some((plainest(run)?, class))).collect();
-        steps.sort_by_key(|it| plainness(it.0));
+        steps.sort_by_key(|&(character, _)| plainness(character));
         let mut is_listed = vec![false; lexer.alphabet.class_count];
-        steps.retain(|it| !core::mem::replace(&mut is_listed[it.1.0 as usize], true));
+        steps.retain(|(_, class)| !core::mem::replace(&mut is_listed[class.0 as usize], true));
 
         let mut texts = BTreeMap::new();
         let mut is_reached = vec![false; usize::from(u16::MAX) + 1];
@@ -89,7 +92,7 @@ impl Examples {
         let bits = (0..steering.gap_names.len()).map(|it| 1 << it);
         let text = |bit: u32| {
             let sets_it = |(kind, _): &(&u32, _)| steering.gap_of(Kind(**kind as u16)) & bit != 0;
-            self.texts.iter().filter(sets_it).map(|it| it.1).min_by_key(|it| it.len())
+            self.texts.iter().filter(sets_it).map(|(_, text)| text).min_by_key(|it| it.len())
         };
         bits.filter(|it| steering.gap_before(symbol) & it != 0)
             .filter_map(text)

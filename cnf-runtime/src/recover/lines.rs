@@ -64,7 +64,7 @@ pub(super) fn line_ends(pieces: &[Piece], input: Input<'_>, menu: &Menu) -> Vec<
             open.push((own_width, bracket));
         }
         let mut hint = Hint::Nothing;
-        while let Some((width, bracket)) = open.pop_if(|it| it.0 >= line.width) {
+        while let Some((width, bracket)) = open.pop_if(|&mut (width, _)| width >= line.width) {
             let closes = |index: usize| match bracket {
                 Some(pair) => sort(index) == Some(Sort::Closer(pair)),
                 None => pieces[index]
@@ -132,12 +132,12 @@ impl Brackets {
         for sort in sorts {
             match sort {
                 Sort::Opener(pair) => self.0.push((pair, width)),
-                Sort::Closer(_) => width = self.0.pop().map_or(width, |it| it.1.min(width)),
+                Sort::Closer(_) => width = self.0.pop().map_or(width, |(_, own)| own.min(width)),
                 _ => {}
             }
             inherited = inherited.min(self.0.len());
         }
-        (width, self.0[inherited..].last().map(|it| it.0))
+        (width, self.0[inherited..].last().map(|&(bracket, _)| bracket))
     }
 }
 
@@ -151,5 +151,5 @@ fn closing_keywords(lines: &[Line], pieces: &[Piece], menu: &Menu) -> Vec<u32> {
             *always_dedents.entry(menu.kind(symbol)).or_insert(true) &= line.width < above.width;
         }
     }
-    always_dedents.into_iter().filter(|it| it.1).map(|it| it.0).collect()
+    always_dedents.into_iter().filter(|&(_, always)| always).map(|(symbol, _)| symbol).collect()
 }

@@ -59,7 +59,7 @@ impl Menu {
         let mut menu =
             Self { tables, symbols: vec![None; alphabet.class_count], prices: Vec::new() };
         let is_text = matches!(alphabet.vocabulary.kind, InputKind::Text | InputKind::Bytes);
-        for (run, class) in alphabet.runs().filter(|it| it.1 != Class::NOTHING) {
+        for (run, class) in alphabet.runs().filter(|&(_, class)| class != Class::NOTHING) {
             // Beyond ASCII, one character of a run is as good as another.
             let end = if is_text { run.end.min(run.start.max(0x7F) + 1) } else { run.end };
             let own = (run.start..end).filter(|&it| it <= alphabet.vocabulary.last_symbol());

@@ -155,7 +155,7 @@ impl<'a, 'e> Repairer<'a, 'e> {
             .engine
             .completion(&self.menu.prices, &mut self.cheapest, most)?
             .unwrap_or_default();
-        Ok(classes.iter().filter_map(|it| self.menu.symbols[it.0 as usize]).collect())
+        Ok(classes.iter().filter_map(|class| self.menu.symbols[class.0 as usize]).collect())
     }
 
     fn commit(&mut self, station: &Station, edit: &Proposal) -> Result<Place, ErrorKind> {

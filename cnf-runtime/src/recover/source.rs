@@ -250,8 +250,12 @@ fn quoted_length(text: &[u8]) -> Option<usize> {
     /// Keeps the time for each error bounded.
     const LONGEST: usize = 1000;
     let quote = *text.first().filter(|&&it| QUOTES.contains(&it.into()))?;
-    let mut bytes =
-        text.iter().enumerate().take(LONGEST).skip(1).take_while(|it| !is_line_break(*it.1));
+    let mut bytes = text
+        .iter()
+        .enumerate()
+        .take(LONGEST)
+        .skip(1)
+        .take_while(|&(_, byte)| !is_line_break(*byte));
     loop {
         match bytes.next()? {
             (index, &byte) if byte == quote => return Some(index + 1),

@@ -62,7 +62,7 @@ fn without_repairs(recovered: &Recovered, recoveries: &[[u32; 2]]) -> Option<Vec
         let mut event = Event { first: moved[event.first as usize], ..event };
         if let Some(tag) = recovery(&event) {
             let within =
-                open.range((event.start, 0)..(event.end, 0)).filter(|it| it.1 <= event.end);
+                open.range((event.start, 0)..(event.end, 0)).filter(|&&(_, end)| end <= event.end);
             let held: Vec<_> = within.copied().collect();
             if !held.is_empty() {
                 log.truncate(event.first as usize);

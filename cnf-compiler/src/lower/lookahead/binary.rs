@@ -148,7 +148,7 @@ impl Binary {
     /// `empty_questions` to which that symbol says yes.
     pub(super) fn is_empty_before(&mut self, id: NodeId, answers: &BitSet) -> bool {
         let Self { nodes, conditional, empty } = self;
-        let place_of = |id: u32| conditional.binary_search_by_key(&id, |it| it.0).ok();
+        let place_of = |id: u32| conditional.binary_search_by_key(&id, |node| node.0).ok();
         let Some(place) = place_of(id.0) else { return nodes[id.index()].is_nullable };
         let answers = answers.intersection(&nodes[id.index()].empty_questions);
         let solved = empty.entry(answers).or_insert_with_key(|answers| {

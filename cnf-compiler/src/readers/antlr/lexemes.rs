@@ -113,9 +113,15 @@ impl<'s> Parser<'s, '_> {
                 '\\' => self.scanner.at += self.scanner.peek().map_or(0, char::len_utf8),
                 // An apostrophe that is not closed on its line is no quote.
                 '"' | '\'' => {
-                    let mut line =
-                        self.scanner.rest().char_indices().take(1000).take_while(|it| it.1 != '\n');
-                    self.scanner.at += line.find(|it| ends_quote(it.1)).map_or(0, |it| it.0 + 1);
+                    let mut line = self
+                        .scanner
+                        .rest()
+                        .char_indices()
+                        .take(1000)
+                        .take_while(|&(_, character)| character != '\n');
+                    self.scanner.at += line
+                        .find(|&(_, character)| ends_quote(character))
+                        .map_or(0, |(at, _)| at + 1);
                 }
                 _ => {}
             }

@@ -163,7 +163,7 @@ impl File {
             ["tokens", "channels"].into_iter().find(|it| parser.eat_keyword(it, |it| it.at("{")))
         {
             parser.eat("{");
-            let names = parser.options(",", "}")?.into_iter().map(|it| it.0);
+            let names = parser.options(",", "}")?.into_iter().map(|(name, _)| name);
             if list == "tokens" {
                 self.syntax.declared_tokens.extend(names);
             }
@@ -252,8 +252,8 @@ impl Parser<'_, '_> {
         while !self.eat(":") {
             if let Some(options) = self.options_block()? {
                 has_options = true;
-                let own = options.iter().find(|it| it.0.text == "caseInsensitive");
-                self.ignores_case = own.map_or(self.ignores_case, |it| it.1 == "true");
+                let own = options.iter().find(|(name, _)| name.text == "caseInsensitive");
+                self.ignores_case = own.map_or(self.ignores_case, |(_, value)| *value == "true");
             } else if self.at("@") {
                 self.rule_actions()?;
             } else if self.eat_keyword("throws", before_name) {

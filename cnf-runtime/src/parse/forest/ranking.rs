@@ -78,7 +78,7 @@ impl Ranking {
     /// Adds a single exit at the end of `way`, which leads from a root to a missing child. Returns
     /// the root from now on.
     pub(super) fn insert(&mut self, new: Rank, way: &[(Rank, Side)]) -> Rank {
-        let depth = way.iter().take_while(|it| it.0.priority() > new.priority()).count();
+        let depth = way.iter().take_while(|(rank, _)| rank.priority() > new.priority()).count();
         let (above, below) = way.split_at(depth);
         // Each node below goes to the other side of the new one than the way took from it.
         let mut ends = [(new, Side::After), (new, Side::Before)];

@@ -69,7 +69,7 @@ pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<u32>, usi
             |(_, flags): &(ItemId, CallFlags)| !flags.has(CallFlags::RULE | CallFlags::GAP);
         let in_parts = || {
             is_forked(pack.before)
-                || graph.callee(pack).filter(is_flattened).is_some_and(|it| is_forked(it.0))
+                || graph.callee(pack).filter(is_flattened).is_some_and(|(exit, _)| is_forked(exit))
         };
         forked.push(graph.pack_count(ItemId(id)) > 1 || !pack.is_entry() && in_parts());
     }

@@ -95,7 +95,7 @@ impl DeadEnds {
         tape: &Tape<'_>,
     ) -> Option<u32> {
         let latest = self.latest(stack, id).filter(|_| stack[id].start < at);
-        let link = |id: Option<LinkId>| id.map(|it| self.links[it.0 as usize]);
+        let link = |id: Option<LinkId>| id.map(|id| self.links[id.0 as usize]);
         let links = core::iter::successors(link(latest), |it| link(it.earlier));
         links.take(MAX_LOOKED_AT).find_map(|it| it.dead_end.find_at(at, tape))
     }

@@ -200,8 +200,8 @@ impl Column {
     }
 
     #[inline(always)]
-    pub(super) const fn awaits_at(self, memory: &[u64], entry: Entry, it: Nonterminal) -> bool {
-        entry.0 < self.entries_end && memory[entry.0] >> Key::AWAITED_SHIFT == it.0 as u64
+    pub(super) const fn awaits_at(self, memory: &[u64], entry: Entry, wanted: Nonterminal) -> bool {
+        entry.0 < self.entries_end && memory[entry.0] >> Key::AWAITED_SHIFT == wanted.0 as u64
     }
 
     /// Whether `child` can be the left child of a rule that is predicted here.
