@@ -9,7 +9,7 @@ impl CallFlags {
     /// Only in a program: it is of a rule as written.
     pub const RULE: Self = Self(1);
     /// It is of skipped text, whose derivations count as one.
-    pub const GAP: Self = Self(2);
+    pub const TRIVIA: Self = Self(2);
     /// It must match at least one symbol.
     pub const NOT_EMPTY: Self = Self(4);
     /// It must match no symbol.

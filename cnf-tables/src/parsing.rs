@@ -13,7 +13,7 @@ pub struct ParseTables<'t> {
     pub program: Program<'t>,
     pub plan: Result<Plan<'t>, NoPlan>,
     /// Whether text is skipped between terminals.
-    pub has_gaps: bool,
+    pub has_trivia: bool,
     /// Whether any event has [`EventTag::ENCLOSES`].
     pub has_enclosing: bool,
     /// For a further start, the symbol that stands before its sentences in the recognizer's tables.
@@ -34,7 +34,7 @@ impl<'t> ParseTables<'t> {
                 2 => Err(NoPlan::UndecidedLoop),
                 _ => Err(NoPlan::CannotDelegate),
             },
-            has_gaps: sections.number() != 0,
+            has_trivia: sections.number() != 0,
             has_enclosing: sections.number() != 0,
             marker: None,
             productions: sections.numbers(),

@@ -141,10 +141,10 @@ impl Machine<'_> {
                 self.take(&branches[branch])
             }
             Recipe::Optional(inner) => self.take(&Recipe::Repeated(vec![Recipe::clone(inner)])),
-            Recipe::Repeated(rounds) => match self.steps.mark() as usize {
+            Recipe::Repeated(iterations) => match self.steps.mark() as usize {
                 0 => String::new(),
                 mark => {
-                    let last = self.take(&rounds[mark - 1]);
+                    let last = self.take(&iterations[mark - 1]);
                     self.take(recipe) + &last
                 }
             },

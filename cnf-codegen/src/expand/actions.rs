@@ -189,16 +189,16 @@ impl Actions<'_> {
                     let idents = takings[0].idents();
                     let stack = self.stack(*rule);
                     Taking {
-                        statements: quote!(#(let #idents = #steps.rounds(&mut #stack);)*),
+                        statements: quote!(#(let #idents = #steps.iterations(&mut #stack);)*),
                         slots: within(Container::Vec, all_slots(&takings)),
                     }
                 }
-                (_, takings) => self.rounds(&takings),
+                (_, takings) => self.iterations(&takings),
             },
         }
     }
 
-    fn rounds(&self, parts: &[Taking]) -> Taking {
+    fn iterations(&self, parts: &[Taking]) -> Taking {
         let runtime = self.runtime;
         let steps = hidden("steps");
         let slots = all_slots(parts);

@@ -302,18 +302,18 @@ impl Finding<'_> {
     }
 
     fn letters(&self, span: &Range<usize>, witness: &Witness) -> String {
-        let mut pieces = Pieces::default();
+        let mut passages = Passages::default();
         for letter in &witness.letters[span.clone()] {
-            self.write_letter(letter, witness, &mut pieces);
+            self.write_letter(letter, witness, &mut passages);
         }
-        let text = pieces.finish();
+        let text = passages.finish();
         if text.is_empty() { "()".to_owned() } else { text }
     }
 
     fn show(&self, tree: &Rc<Tree>, witness: &Witness, detail: Detail) -> String {
-        let mut pieces = Pieces::default();
-        self.write(tree, true, witness, detail, &mut pieces);
-        pieces.finish()
+        let mut passages = Passages::default();
+        self.write(tree, true, witness, detail, &mut passages);
+        passages.finish()
     }
 
     fn write(
@@ -322,11 +322,11 @@ impl Finding<'_> {
         is_top: bool,
         witness: &Witness,
         detail: Detail,
-        pieces: &mut Pieces,
+        passages: &mut Passages,
     ) {
         let tree = tree.written(self.rules);
         let Some(id) = tree.production else {
-            return self.write_letter(&witness.letters[tree.span.start], witness, pieces);
+            return self.write_letter(&witness.letters[tree.span.start], witness, passages);
         };
         let (rule, alternative) = written(self.rules, id);
         let rank = self.rules.production(id).rank as u16;
@@ -343,18 +343,20 @@ impl Finding<'_> {
             _ => is_top.then(|| format!("{}[… ", self.name(rule))),
         };
         if let Some(opening) = &opening {
-            pieces.open(opening);
+            passages.open(opening);
         }
         let chain: Vec<_> = std::iter::successors(Some(tree), |it| self.only_child(it)).collect();
         match chain[..] {
             [_, .., last] if detail == Detail::Outline && chain.len() > LONGEST_CHAIN => {
-                pieces.word("…");
-                self.write(last, false, witness, detail, pieces);
+                passages.word("…");
+                self.write(last, false, witness, detail, passages);
             }
-            _ => tree.children.iter().for_each(|it| self.write(it, false, witness, detail, pieces)),
+            _ => {
+                tree.children.iter().for_each(|it| self.write(it, false, witness, detail, passages))
+            }
         }
         if opening.is_some() {
-            pieces.close();
+            passages.close();
         }
     }
 
@@ -366,19 +368,19 @@ impl Finding<'_> {
     }
 
     /// A letter that is no rule of the user's is shown by what it stands for.
-    fn write_letter(&self, tree: &Tree, witness: &Witness, pieces: &mut Pieces) {
+    fn write_letter(&self, tree: &Tree, witness: &Witness, passages: &mut Passages) {
         match tree.production.map(|it| self.rules.head(it)) {
-            Some(head) if matches!(head.role, Role::Rule) => pieces.word(self.name(head.rule)),
+            Some(head) if matches!(head.role, Role::Rule) => passages.word(self.name(head.rule)),
             Some(_) => {
                 for child in &tree.children {
-                    self.write_letter(child, witness, pieces);
+                    self.write_letter(child, witness, passages);
                 }
             }
             None => {
                 let class = witness.classes[tree.span.start];
                 match self.speller.character(class) {
-                    Some(character) => pieces.characters.push(character),
-                    None => pieces.word(&self.speller.name(class)),
+                    Some(character) => passages.characters.push(character),
+                    None => passages.word(&self.speller.name(class)),
                 }
             }
         }
@@ -387,13 +389,13 @@ impl Finding<'_> {
 
 /// A line of a message. Neighbouring characters become one literal.
 #[derive(Default)]
-struct Pieces {
+struct Passages {
     text: String,
     characters: String,
     needs_space: bool,
 }
 
-impl Pieces {
+impl Passages {
     fn flush(&mut self) {
         if !self.characters.is_empty() {
             let literal = format!("{:?}", std::mem::take(&mut self.characters));

@@ -32,7 +32,7 @@ pub(super) enum Role {
     /// The empty string before these classes.
     Test(Classes),
     /// Skipped text, whose derivations count as one.
-    Gap,
+    Trivia,
     /// A start, and then the end of the input.
     Sentence,
 }

@@ -25,7 +25,7 @@ pub(super) struct Speller<'s> {
 /// A token of a witness: the texts that may stand before it, and its own. The first of each is in
 /// use.
 struct Word {
-    gaps: Vec<Vec<u8>>,
+    trivia: Vec<Vec<u8>>,
     texts: Vec<Vec<u8>>,
 }
 
@@ -154,25 +154,25 @@ impl<'s> Speller<'s> {
     fn words(&self, classes: &[usize]) -> Option<Vec<Word>> {
         let (_, samples) = self.lexed.as_ref()?;
         let skipped = samples.skipped.iter().flat_map(|&kind| &samples.of_kind[kind as usize]);
-        let mut gaps: Vec<_> = skipped.map(|it| samples.bytes(it)).chain([Vec::new()]).collect();
-        gaps.sort_by_key(|gap| (gap != b" ", gap.len()));
+        let mut trivia: Vec<_> = skipped.map(|it| samples.bytes(it)).chain([Vec::new()]).collect();
+        trivia.sort_by_key(|trivia| (trivia != b" ", trivia.len()));
         let mut words: Vec<Word> = Vec::new();
         let mut depth = 0;
         let mut begins_line = true;
         for &class in classes {
             let symbol = self.symbols[class]?;
-            let mut word = Word { gaps: gaps.clone(), texts: self.texts(symbol) };
+            let mut word = Word { trivia: trivia.clone(), texts: self.texts(symbol) };
             if words.is_empty() {
-                word.gaps.sort_by_key(Vec::len);
+                word.trivia.sort_by_key(Vec::len);
             }
             if let Some([line_end, indent, dedent]) = self.layout() {
                 let kind = self.kind(symbol);
                 depth =
                     (depth + usize::from(kind == indent)).saturating_sub((kind == dedent).into());
                 if kind == indent || kind == dedent {
-                    word.gaps = vec![Vec::new()];
+                    word.trivia = vec![Vec::new()];
                 } else if std::mem::replace(&mut begins_line, kind == line_end) {
-                    word.gaps = vec![vec![b' '; depth]];
+                    word.trivia = vec![vec![b' '; depth]];
                 }
             }
             words.push(word);
@@ -253,7 +253,7 @@ enum Part {
 impl Word {
     fn choices(&mut self, part: Part) -> &mut Vec<Vec<u8>> {
         match part {
-            Part::Trivia => &mut self.gaps,
+            Part::Trivia => &mut self.trivia,
             Part::Text => &mut self.texts,
         }
     }
@@ -261,5 +261,5 @@ impl Word {
 
 /// The text of the first choice for each part of each word.
 fn joined(words: &[Word]) -> Vec<u8> {
-    words.iter().flat_map(|it| it.gaps[0].iter().chain(&it.texts[0])).copied().collect()
+    words.iter().flat_map(|it| it.trivia[0].iter().chain(&it.texts[0])).copied().collect()
 }

@@ -45,8 +45,8 @@ pub(super) fn rules(
     let mut skipped = None;
     if !checked.skip.is_empty() {
         own = checked.clone();
-        let gap = Term::Choice(own.skipped_terms()).repeated(0, None);
-        skipped = Some(without_ambiguity(&mut own, &gap).unwrap_or(gap));
+        let trivia = Term::Choice(own.skipped_terms()).repeated(0, None);
+        skipped = Some(without_ambiguity(&mut own, &trivia).unwrap_or(trivia));
         checked = &own;
     }
     let mut builder = Builder {
@@ -59,7 +59,7 @@ pub(super) fn rules(
         tests: FxHashMap::default(),
         tokens: FxHashMap::default(),
         of_rule: BTreeMap::new(),
-        gap: None,
+        trivia: None,
     };
     builder.sentences(skipped.as_ref())?;
     while let Some((id, variant)) = builder.pending.pop() {
@@ -88,7 +88,7 @@ struct Builder<'c, 'b> {
     tokens: FxHashMap<RuleId, Symbol>,
     /// The copies of each rule that has levels, with their alternatives.
     of_rule: BTreeMap<(RuleId, bool), Vec<RuleCopy>>,
-    gap: Option<NonterminalId>,
+    trivia: Option<NonterminalId>,
 }
 
 impl<'c> Builder<'c, '_> {
@@ -132,10 +132,10 @@ impl<'c> Builder<'c, '_> {
         };
         if let Some(skipped) = skipped {
             let site = site(self.checked.skip[0], false);
-            let gap = self.add(Role::Gap, site.variant.rule);
+            let trivia = self.add(Role::Trivia, site.variant.rule);
             let bodies = self.term(skipped, site, &[])?;
-            self.define(gap, bodies, site)?;
-            self.gap = Some(gap);
+            self.define(trivia, bodies, site)?;
+            self.trivia = Some(trivia);
         }
         let end = Symbol::Terminal(self.rules.terminals.len());
         self.rules.terminals.push(Classes::of(self.rules.classes.len(), [Class::END.0 as usize]));
@@ -144,7 +144,7 @@ impl<'c> Builder<'c, '_> {
             let sentence = self.add(Role::Sentence, start);
             let bodies = self.term(&self.checked.sentence(start), site, &[end])?;
             let body = self.join(bodies, site)?;
-            self.define(sentence, vec![self.after_gap(site, &body)], site)?;
+            self.define(sentence, vec![self.after_trivia(site, &body)], site)?;
             self.rules.sentences.push(sentence);
         }
         Ok(())
@@ -227,9 +227,9 @@ impl<'c> Builder<'c, '_> {
         self.join(bodies, site)
     }
 
-    fn after_gap(&self, site: Site<'_>, rest: &[Symbol]) -> Body {
-        let gap = if site.variant.is_spaced { self.gap } else { None };
-        gap.map(Symbol::Nonterminal).into_iter().chain(rest.iter().copied()).collect()
+    fn after_trivia(&self, site: Site<'_>, rest: &[Symbol]) -> Body {
+        let trivia = if site.variant.is_spaced { self.trivia } else { None };
+        trivia.map(Symbol::Nonterminal).into_iter().chain(rest.iter().copied()).collect()
     }
 
     /// The ways to match a term and then `rest`, the preferred first.
@@ -278,7 +278,7 @@ impl<'c> Builder<'c, '_> {
                         })
                         .collect();
                     if state.accepts {
-                        bodies.push(self.after_gap(site, rest));
+                        bodies.push(self.after_trivia(site, rest));
                     }
                     self.define(id, bodies, site)?;
                 }
@@ -289,7 +289,7 @@ impl<'c> Builder<'c, '_> {
                     .iter()
                     .copied()
                     .map(terminal_of)
-                    .chain(self.after_gap(site, rest))
+                    .chain(self.after_trivia(site, rest))
                     .collect(),
             ]),
             Term::Ahead(test) => Ok(vec![[&[self.test(*test, site)?], rest].concat()]),
@@ -305,7 +305,7 @@ impl<'c> Builder<'c, '_> {
             }
             Term::Tagged(Tag::Unspaced, inner) => {
                 let tight = Site { variant: Variant { is_spaced: false, ..site.variant }, ..site };
-                self.term(inner, tight, &self.after_gap(site, rest))
+                self.term(inner, tight, &self.after_trivia(site, rest))
             }
             Term::Tagged(_, inner) => self.term(inner, site, rest),
             Term::Sugar(never) => match *never {},
@@ -332,9 +332,9 @@ impl<'c> Builder<'c, '_> {
             }
         } else {
             let more = self.add(Role::Rest, site.variant.rule);
-            let round = self.term(item, site, &[Symbol::Nonterminal(more)])?;
-            self.define(more, or_enough(round.clone()), site)?;
-            bodies = if min == 0 { vec![vec![Symbol::Nonterminal(more)]] } else { round };
+            let iteration = self.term(item, site, &[Symbol::Nonterminal(more)])?;
+            self.define(more, or_enough(iteration.clone()), site)?;
+            bodies = if min == 0 { vec![vec![Symbol::Nonterminal(more)]] } else { iteration };
         }
         for _ in 0..min.saturating_sub(max.is_none().into()) {
             let later = self.join(bodies, site)?;
@@ -365,9 +365,9 @@ impl<'c> Builder<'c, '_> {
         if !is_token || !site.variant.is_spaced {
             return vec![[&own, rest].concat()];
         }
-        // No gap follows an empty token. These rules allow one, so they have more derivations than
+        // No trivia follows an empty token. These rules allow some, so they have more derivations than
         // the forest. A proof still holds, and `witness` refuses such a reading.
-        vec![[&own[..], &self.after_gap(site, rest)].concat()]
+        vec![[&own[..], &self.after_trivia(site, rest)].concat()]
     }
 
     /// The kinds of one token differ, so it needs no nonterminal.

@@ -73,7 +73,7 @@ pub(super) fn differences(trees: [&Rc<Tree>; 2], rules: &Rules) -> Vec<[Rc<Tree>
     let mut pending = vec![(trees, trees)];
     while let Some(([first, second], mut rule)) = pending.pop() {
         match first.role(rules).or(second.role(rules)) {
-            Some(Role::Gap) => continue,
+            Some(Role::Trivia) => continue,
             Some(Role::Rule) => rule = [first, second],
             _ => {}
         }

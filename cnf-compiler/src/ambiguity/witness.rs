@@ -250,10 +250,10 @@ impl Witness {
                 child.head(rules) == Some(inner) && self.is_derivation(child, rules, is_token)
             }
         };
-        let is_gap_after_nothing = |pair: &[Rc<Tree>]| {
+        let is_trivia_after_nothing = |pair: &[Rc<Tree>]| {
             pair[0].span.is_empty()
                 && pair[0].head(rules).is_some_and(is_token)
-                && matches!(pair[1].role(rules), Some(Role::Gap))
+                && matches!(pair[1].role(rules), Some(Role::Trivia))
                 && !pair[1].span.is_empty()
         };
         let passes = match &rules.head(id).role {
@@ -263,7 +263,7 @@ impl Witness {
         passes
             && body.len() == tree.children.len()
             && body.iter().zip(&tree.children).all(fits)
-            && !tree.children.windows(2).any(is_gap_after_nothing)
+            && !tree.children.windows(2).any(is_trivia_after_nothing)
     }
 }
 

@@ -109,12 +109,12 @@ pub(crate) struct Operator {
 
 impl Operator {
     /// The loosest level that may be open at the right end of the left operand.
-    pub(crate) fn left_floor(self) -> u32 {
+    pub(crate) fn left_min_level(self) -> u32 {
         self.level + u32::from(self.associativity != Associativity::Left)
     }
 
     /// The loosest level that may be open at the left end of the right operand.
-    pub(crate) fn right_floor(self) -> u32 {
+    pub(crate) fn right_min_level(self) -> u32 {
         let is_chain = self.repetition.is_some() && self.has_left_operand;
         self.level + u32::from(self.associativity != Associativity::Right || is_chain)
     }

@@ -227,22 +227,22 @@ impl Tagger<'_> {
         let is_wrapped = is_list || matches!(term, Term::Lazy(..));
         let repetition = if is_wrapped { term.parts_mut().remove(0) } else { &mut *term };
         let is_optional = matches!(repetition, Term::Repeat { min: 0, max: Some(1), .. });
-        let mut rounds = Vec::new();
+        let mut iterations = Vec::new();
         for (index, part) in repetition.parts_mut().into_iter().enumerate() {
-            rounds.push(self.tag(part));
-            if rounds[index] != Recipe::NOTHING {
+            iterations.push(self.tag(part));
+            if iterations[index] != Recipe::NOTHING {
                 follow_with(part, mark(index + 1));
             }
         }
-        rounds.pop_if(|separator| *separator == Recipe::NOTHING);
-        if rounds.iter().all(|it| *it == Recipe::NOTHING) {
+        iterations.pop_if(|separator| *separator == Recipe::NOTHING);
+        if iterations.iter().all(|it| *it == Recipe::NOTHING) {
             return Recipe::NOTHING;
         }
         *term = Term::Sequence(vec![mark(0), std::mem::replace(term, Term::EMPTY)]);
         if is_optional {
-            Recipe::Optional(Box::new(rounds.remove(0)))
+            Recipe::Optional(Box::new(iterations.remove(0)))
         } else {
-            Recipe::Repeated(rounds)
+            Recipe::Repeated(iterations)
         }
     }
 }

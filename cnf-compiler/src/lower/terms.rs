@@ -48,7 +48,7 @@ pub(crate) fn lower(checked: &Checked, for_display: bool) -> Result<Lowered, Too
         ids: vec![[None; 2]; checked.rules.len()],
         pending: Vec::new(),
         owner: checked.start,
-        gap: None,
+        trivia: None,
         labelled: Vec::new(),
         operand: None,
         tests: BTreeMap::new(),
@@ -95,7 +95,7 @@ struct Lowering<'c> {
     pending: Vec<(Id, RuleId, Spacing)>,
     owner: RuleId,
     /// Any amount of skipped text.
-    gap: Option<Atom>,
+    trivia: Option<Atom>,
     /// What a right operand stands for in the alternative being lowered, if that has a level.
     operand: Option<Atom>,
     tests: BTreeMap<Ahead, Id>,
@@ -115,7 +115,7 @@ impl<'c> Lowering<'c> {
                 continue;
             }
             let id = self.grammar.add_helper(start)?;
-            let prefix = Vec::from_iter(self.gap()?);
+            let prefix = Vec::from_iter(self.trivia()?);
             let body = self.body(&checked.sentence(start), Spacing::Spaced, prefix)?;
             self.define(id, vec![body])?;
             starts.push(id);
@@ -124,17 +124,17 @@ impl<'c> Lowering<'c> {
         Ok(starts)
     }
 
-    fn gap(&mut self) -> Result<Option<Atom>, TooLarge> {
-        if self.gap.is_none() && !self.checked.skip.is_empty() {
-            let gap = self.grammar.add_named("Skip", self.owner)?;
+    fn trivia(&mut self) -> Result<Option<Atom>, TooLarge> {
+        if self.trivia.is_none() && !self.checked.skip.is_empty() {
+            let trivia = self.grammar.add_named("Skip", self.owner)?;
             let mut bodies = self.bodies(self.checked.skipped_terms().iter(), Spacing::Tight, 1)?;
             for body in &mut bodies {
-                body.insert(0, Atom::Nonterminal(gap));
+                body.insert(0, Atom::Nonterminal(trivia));
             }
             bodies.push(Vec::new());
-            self.gap = Some(self.define(gap, bodies)?);
+            self.trivia = Some(self.define(trivia, bodies)?);
         }
-        Ok(self.gap)
+        Ok(self.trivia)
     }
 
     fn nonterminal(&mut self, rule: RuleId, mut spacing: Spacing) -> Result<Id, TooLarge> {
@@ -247,7 +247,7 @@ impl<'c> Lowering<'c> {
     }
 
     fn append(&mut self, term: &Term, spacing: Spacing, body: &mut Body) -> Result<(), TooLarge> {
-        let gap = if spacing == Spacing::Spaced { self.gap } else { None };
+        let trivia = if spacing == Spacing::Spaced { self.trivia } else { None };
         match term {
             Term::Sequence(items) => {
                 items.iter().try_for_each(|item| self.append(item, spacing, body))?
@@ -271,11 +271,11 @@ impl<'c> Lowering<'c> {
             Term::Rule(rule) => {
                 body.push(Atom::Nonterminal(self.nonterminal(*rule, spacing)?));
                 if self.checked.rule(*rule).is_token {
-                    body.extend(gap);
+                    body.extend(trivia);
                 }
             }
             Term::Literal(terminals) => {
-                body.extend(terminals.iter().copied().map(Atom::Terminal).chain(gap))
+                body.extend(terminals.iter().copied().map(Atom::Terminal).chain(trivia))
             }
             Term::Tagged(Tag::Operand(Role::Right | Role::Between), _)
                 if self.operand.is_some() =>
@@ -284,12 +284,12 @@ impl<'c> Lowering<'c> {
             }
             Term::Tagged(Tag::Unspaced, inner) => {
                 self.append(inner, Spacing::Tight, body)?;
-                body.extend(gap);
+                body.extend(trivia);
             }
             Term::Tagged(_, inner) | Term::Lazy(inner, _) => self.append(inner, spacing, body)?,
             Term::Table(states) => {
                 self.table(states, body)?;
-                body.extend(gap);
+                body.extend(trivia);
             }
             Term::Ahead(test) => {
                 if !self.tests.contains_key(test) {

@@ -262,10 +262,10 @@ impl<'c, S: Stage> NfaBuilder<'c, S> {
         for _ in 0..max.map_or(1, |max| max - min) {
             let fork = self.add(NfaState::Fork(Vec::new()))?;
             let choice = if is_lazy { self.add(NfaState::Lazy(fork))? } else { fork };
-            let round = self.term(item, if max.is_none() { choice } else { rest })?;
+            let iteration = self.term(item, if max.is_none() { choice } else { rest })?;
             self.nfa.states[fork as usize] =
-                NfaState::Fork(if is_lazy { vec![next, round] } else { vec![round, next] });
-            rest = if max.is_none() && min > 0 { round } else { choice };
+                NfaState::Fork(if is_lazy { vec![next, iteration] } else { vec![iteration, next] });
+            rest = if max.is_none() && min > 0 { iteration } else { choice };
         }
         let required = if max.is_none() { min.saturating_sub(1) } else { min };
         for _ in 0..required {

@@ -44,16 +44,19 @@ impl Bounds {
             (Role::BeforeElse(not_short), _) => return Self { not_short, ..free },
             (Role::Right, None) => return Self { not_short: self.not_short, ..free },
             (_, None) => return free,
-            (Role::Left, Some(it)) => {
-                Self { infix: it.left_floor(), prefix: it.left_floor(), not_short: 0, ..self }
-            }
+            (Role::Left, Some(it)) => Self {
+                infix: it.left_min_level(),
+                prefix: it.left_min_level(),
+                not_short: 0,
+                ..self
+            },
             (Role::Right, Some(it)) => {
-                Self { infix: it.right_floor(), postfix: it.right_floor(), ..self }
+                Self { infix: it.right_min_level(), postfix: it.right_min_level(), ..self }
             }
             (Role::Between, Some(it)) => Self {
-                infix: it.right_floor(),
-                postfix: it.right_floor(),
-                prefix: it.left_floor(),
+                infix: it.right_min_level(),
+                postfix: it.right_min_level(),
+                prefix: it.left_min_level(),
                 ..free
             },
         };

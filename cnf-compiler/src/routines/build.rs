@@ -47,7 +47,7 @@ pub(super) struct Builder<'c> {
 
     pending: Vec<Site>,
     /// The routine of any amount of skipped text.
-    pub(super) gap: Option<RoutineId>,
+    pub(super) trivia: Option<RoutineId>,
     /// States that a loop leads back to. The forest needs an entry to be none of them.
     pub(super) loop_heads: FxHashSet<StateId>,
     size: Size,
@@ -81,7 +81,7 @@ pub(super) fn build(
         is_small: if is_search { inlining::small_rules(checked, events) } else { Vec::new() },
 
         pending: Vec::new(),
-        gap: None,
+        trivia: None,
         loop_heads: FxHashSet::default(),
         size: Size::new(Growth::Repetitions),
     };
@@ -109,22 +109,30 @@ impl Builder<'_> {
             spacing: Spacing::Spaced,
         })?;
         self.code.tops.push(top.routine);
-        if self.gap.is_none() && !self.checked.skip.is_empty() {
-            let piece = Term::Choice(self.checked.skipped_terms());
-            let gap = self.new_routine(Site { spacing: Spacing::Silent, ..top })?;
-            let helper =
-                if piece.is_never_empty() { None } else { Some(self.helper(&piece, None, gap)?) };
-            let entry =
-                self.repeat_freely(gap, self.exit(gap), 0, false, &|this, next| match helper {
-                    Some(helper) => this.call(gap, helper, CallFlags::NOT_EMPTY, next),
-                    None => this.term(&piece, gap, next),
-                })?;
-            self.enter(gap, vec![entry])?;
-            self.gap = Some(gap.routine);
+        if self.trivia.is_none() && !self.checked.skip.is_empty() {
+            let skipped = Term::Choice(self.checked.skipped_terms());
+            let trivia = self.new_routine(Site { spacing: Spacing::Silent, ..top })?;
+            let helper = if skipped.is_never_empty() {
+                None
+            } else {
+                Some(self.helper(&skipped, None, trivia)?)
+            };
+            let entry = self.repeat_freely(
+                trivia,
+                self.exit(trivia),
+                0,
+                false,
+                &|this, next| match helper {
+                    Some(helper) => this.call(trivia, helper, CallFlags::NOT_EMPTY, next),
+                    None => this.term(&skipped, trivia, next),
+                },
+            )?;
+            self.enter(trivia, vec![entry])?;
+            self.trivia = Some(trivia.routine);
         }
         let end = self.add(top, State::End(self.exit(top)))?;
         let start = self.term(&self.checked.sentence(rule), top, end)?;
-        let entry = self.gap_before(top, start)?;
+        let entry = self.trivia_before(top, start)?;
         self.enter(top, vec![entry])
     }
 

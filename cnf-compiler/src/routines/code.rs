@@ -109,11 +109,11 @@ pub(crate) struct Routine {
 }
 
 /// An operand takes every operator that it can. So only what follows the `whole` expression can
-/// follow it, and the operators that are too loose for it: those of `whole` below `floor`.
+/// follow it, and the operators that are too loose for it: those of `whole` below `min_level`.
 pub(crate) struct OperandFollow {
     pub(crate) operand: RoutineId,
     pub(crate) whole: RoutineId,
-    pub(crate) floor: u32,
+    pub(crate) min_level: u32,
 }
 
 #[derive(Default)]

@@ -72,13 +72,13 @@ impl Lookaheads {
             operators.entry(of).or_default().push((level, state))
         }
         let mut seen = FxHashSet::default();
-        for it in code.operand_follows.iter().filter(|it| seen.insert((it.operand, it.floor))) {
+        for it in code.operand_follows.iter().filter(|it| seen.insert((it.operand, it.min_level))) {
             includes.add(follow(it.operand), follow(it.whole));
             let looser = operators
                 .get(&it.whole)
                 .into_iter()
                 .flatten()
-                .filter(|operator| operator.0 < it.floor);
+                .filter(|operator| operator.0 < it.min_level);
             for operator in looser {
                 includes.add(follow(it.operand), operator.1.0);
             }

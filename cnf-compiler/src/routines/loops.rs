@@ -1,11 +1,11 @@
 //! Left recursion as a loop, which a top-down search can follow.
 //!
-//! The routine first matches an alternative that does not begin with the rule. Then it goes round,
+//! The routine first matches an alternative that does not begin with the rule. Then it loops,
 //! each time matching the rest of an alternative that does. An event spans all that its routine has
-//! matched, so each round's node takes in the rounds before it.
+//! matched, so each iteration's node takes in the iterations before it.
 //!
 //! With levels this is **precedence climbing**: a right operand is a routine whose loop has only
-//! the operators from some level, its **floor**, upwards.
+//! the operators from some level, its **minimum level** (Pratt's minimum binding power), upwards.
 
 use super::bounds::Bounds;
 use super::build::{Builder, Built, Site};
@@ -31,7 +31,7 @@ impl Builder<'_> {
     }
 
     /// The rest of an alternative after the rule that it begins with.
-    fn round(&mut self, alternative: &Alternative, site: Site, next: StateId) -> Built {
+    fn iteration(&mut self, alternative: &Alternative, site: Site, next: StateId) -> Built {
         let (tags, rest) = alternative.term.after_left_corner();
         let rest = self.alternative(alternative, &rest, site, next)?;
         self.emit_all(&tags, site, rest)
@@ -51,7 +51,9 @@ impl Builder<'_> {
             let next = matched[&member].0;
             for alternative in &checked.rule(member).alternatives {
                 match alternative.term.left_corner().and_then(|corner| matched.get_mut(&corner)) {
-                    Some((_, rounds)) => rounds.push(self.round(alternative, inside, next)?),
+                    Some((_, iterations)) => {
+                        iterations.push(self.iteration(alternative, inside, next)?)
+                    }
                     None => entries.push(self.alternative(
                         alternative,
                         &alternative.term,
@@ -96,7 +98,7 @@ impl Builder<'_> {
         let left_bounds: Vec<_> = operators.iter().map(on_left).collect();
 
         let mut entries = Vec::new();
-        let mut rounds = BTreeMap::new();
+        let mut iterations = BTreeMap::new();
         let mut heads: BTreeMap<Vec<usize>, StateId> = BTreeMap::new();
         for (index, alternative) in allowed.iter().enumerate() {
             let takers = left_bounds.iter().filter(|(_, bounds)| bounds.allow(alternative));
@@ -107,13 +109,14 @@ impl Builder<'_> {
             if !alternative.operator.is_some_and(|it| it.has_left_operand) {
                 entries.push(self.alternative(alternative, &alternative.term, site, next)?);
             } else if alternative.term.left_corner().is_some() {
-                rounds.insert(index, self.round(alternative, site, next)?);
+                iterations.insert(index, self.iteration(alternative, site, next)?);
             }
         }
-        let levels = operators.iter().map(|(index, it)| (site.routine, it.level, rounds[index]));
+        let levels =
+            operators.iter().map(|(index, it)| (site.routine, it.level, iterations[index]));
         self.code.operators.extend(levels);
         for (takers, state) in heads {
-            let options = takers.iter().map(|index| rounds[index]).chain([self.exit(site)]);
+            let options = takers.iter().map(|index| iterations[index]).chain([self.exit(site)]);
             self.code.states[state.index()] = State::Choice(options.collect());
             self.loop_heads.insert(state);
             if needs_lookahead {
@@ -130,17 +133,17 @@ impl Builder<'_> {
         }
         let cycle = || self.left_cycles[rule.index()].iter().map(|&it| self.checked.rule(it));
         let is_partly_tokens = cycle().any(|it| it.is_token) && !cycle().all(|it| it.is_token);
-        let is_partly_spaced = is_partly_tokens && self.gap.is_some();
+        let is_partly_spaced = is_partly_tokens && self.trivia.is_some();
         !is_partly_spaced && cycle().all(|it| !it.has_levels())
     }
 
     fn can_climb(&self, id: RuleId) -> bool {
         let rule = self.checked.rule(id);
         let loosest =
-            rule.operators().filter(|it| it.has_left_operand).map(Operator::left_floor).min();
+            rule.operators().filter(|it| it.has_left_operand).map(Operator::left_min_level).min();
         let fits = |alternative: &Alternative| {
             let has_left_operand = alternative.operator.is_some_and(|it| it.has_left_operand);
-            // The ban on a short form must hold only in the last round, so no round may follow one.
+            // The ban on a short form must hold only in the last iteration, so no iteration may follow one.
             let ends_loop = alternative
                 .operator
                 .is_some_and(|it| !it.has_left_operand && Some(it.level) < loosest);
@@ -165,12 +168,12 @@ impl Builder<'_> {
         next: StateId,
     ) -> Built {
         let free = Bounds { not_short: site.bounds.not_short, ..Bounds::default() };
-        let floor = operator.right_floor();
+        let min_level = operator.right_min_level();
         let rule = self.checked.rule(site.rule);
         let bounds = free.of(Role::Right, Some(operator), rule);
         let operand = self.routine_of(site.rule, bounds, site)?;
         let whole = self.routine_of(site.rule, free, site)?;
-        self.code.operand_follows.push(OperandFollow { operand, whole, floor });
+        self.code.operand_follows.push(OperandFollow { operand, whole, min_level });
         let flags = self.call_flags(site.rule, site);
         self.add(site, State::Call { routine: operand, flags, is_operand: true, next })
     }

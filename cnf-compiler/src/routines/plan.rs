@@ -137,8 +137,8 @@ impl Draft {
 /// Whether lookahead alone tells when to leave a loop, whose last option is its exit.
 fn is_decided(head: &State, sets: &[Rc<BitSet>]) -> bool {
     let State::Choice(options) = head else { return true };
-    options.split_last().is_none_or(|(exit, rounds)| {
-        rounds.iter().all(|it| !sets[it.index()].intersects(&sets[exit.index()]))
+    options.split_last().is_none_or(|(exit, iterations)| {
+        iterations.iter().all(|it| !sets[it.index()].intersects(&sets[exit.index()]))
     })
 }
 

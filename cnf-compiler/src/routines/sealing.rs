@@ -4,7 +4,7 @@
 //! brackets. If one match is the start of a longer one, the symbol after it is of the surface. A
 //! call is **sealed** if nothing of the surface can follow it, as in `"(" Arguments ")"` or
 //! `Expression ";"`. Then only its longest match can lead on, and the search knows that match by
-//! the symbol after it. So it can drop every fork within the call.
+//! the symbol after it. So it can drop every choice point within the call.
 
 use super::brackets::Brackets;
 use super::code::{Code, State};

@@ -7,8 +7,8 @@ use crate::base::{RuleId, TerminalId};
 use crate::check::{Role, TableState, Tag, Term};
 use cnf_tables::{CallFlags, Op};
 
-/// Builds one round of a repetition, before a given state.
-type Round<'r, 'c> = &'r dyn Fn(&mut Builder<'c>, StateId) -> Built;
+/// Builds one iteration of a repetition, before a given state.
+type Iteration<'r, 'c> = &'r dyn Fn(&mut Builder<'c>, StateId) -> Built;
 
 impl<'c> Builder<'c> {
     pub(super) fn term(&mut self, term: &Term, site: Site, next: StateId) -> Built {
@@ -30,7 +30,7 @@ impl<'c> Builder<'c> {
                 let helper = self.helper_of(site.leaf, site, &|this, site, last| {
                     this.table(states, site, last)
                 })?;
-                let next = self.gap_before(site, next)?;
+                let next = self.trivia_before(site, next)?;
                 self.call(site, helper, CallFlags::NONE, next)
             }
             Term::Separated { item, separator } => {
@@ -46,7 +46,7 @@ impl<'c> Builder<'c> {
             Term::Ahead(test) => self.add(site, State::Ahead(*test, next)),
             Term::Sugar(never) => match *never {},
             Term::Tagged(Tag::Unspaced, inner) if site.spacing == Spacing::Spaced => {
-                let next = self.gap_before(site, next)?;
+                let next = self.trivia_before(site, next)?;
                 self.term(inner, Site { spacing: Spacing::Tight, ..site }, next)
             }
             Term::Tagged(Tag::Operand(role), _) => self.operand(*role, site, next),
@@ -113,7 +113,7 @@ impl<'c> Builder<'c> {
         next: StateId,
     ) -> Built {
         let event = if site.spacing == Spacing::Silent { None } else { event };
-        let next = self.gap_before(site, next)?;
+        let next = self.trivia_before(site, next)?;
         terminals.iter().enumerate().rev().try_fold(next, |next, (index, &terminal)| {
             let op = match (event, index) {
                 (None, _) => Op::Skip,
@@ -143,10 +143,10 @@ impl<'c> Builder<'c> {
         Ok(choices[0])
     }
 
-    pub(super) fn gap_before(&mut self, site: Site, next: StateId) -> Built {
-        match self.gap {
-            Some(gap) if site.spacing == Spacing::Spaced => {
-                self.call(site, gap, CallFlags::GAP, next)
+    pub(super) fn trivia_before(&mut self, site: Site, next: StateId) -> Built {
+        match self.trivia {
+            Some(trivia) if site.spacing == Spacing::Spaced => {
+                self.call(site, trivia, CallFlags::TRIVIA, next)
             }
             _ => Ok(next),
         }
@@ -170,10 +170,11 @@ impl<'c> Builder<'c> {
                 this.tagged(event(this, it.index), &it.term, childless, next)
             });
         }
-        let starts_token = self.gap.is_some() && site.spacing == Spacing::Spaced && rule.is_token;
+        let starts_token =
+            self.trivia.is_some() && site.spacing == Spacing::Spaced && rule.is_token;
         let inside =
             Site { spacing: if starts_token { Spacing::Tight } else { site.spacing }, ..site };
-        let after = if starts_token { self.gap_before(site, next)? } else { next };
+        let after = if starts_token { self.trivia_before(site, next)? } else { next };
         let may_be_empty =
             starts_token && !rule.alternatives.iter().all(|it| it.term.is_never_empty());
         if !may_be_empty && self.is_small.get(id.index()) == Some(&true) {
@@ -187,7 +188,7 @@ impl<'c> Builder<'c> {
         if !may_be_empty {
             return self.call(site, routine, flags, after);
         }
-        // No gap follows an empty token, or one stretch of skipped text could be split between two.
+        // No trivia follows an empty token, or one stretch of skipped text could be split between two.
         let filled = self.call(site, routine, flags | CallFlags::NOT_EMPTY, after)?;
         let empty = self.call(site, routine, flags | CallFlags::EMPTY, next)?;
         self.add(site, State::Choice(vec![filled, empty]))
@@ -218,21 +219,23 @@ impl<'c> Builder<'c> {
         let helper = (max.unwrap_or(min) > 1 && !is_small)
             .then(|| self.helper(item, None, site))
             .transpose()?;
-        let round = |this: &mut Self, next| match helper {
+        let iteration = |this: &mut Self, next| match helper {
             Some(routine) => this.call(site, routine, CallFlags::NONE, next),
             None => this.term(item, site, next),
         };
         let (rest, required) = match max {
-            None => (self.repeat_freely(site, next, min, is_lazy, &round)?, min.saturating_sub(1)),
+            None => {
+                (self.repeat_freely(site, next, min, is_lazy, &iteration)?, min.saturating_sub(1))
+            }
             Some(max) => {
                 let optional = (min..max).try_fold(next, |rest, _| {
-                    let present = round(self, rest)?;
+                    let present = iteration(self, rest)?;
                     self.add(site, more_or_enough(present, next, is_lazy))
                 });
                 (optional?, min)
             }
         };
-        (0..required).try_fold(rest, |rest, _| round(self, rest))
+        (0..required).try_fold(rest, |rest, _| iteration(self, rest))
     }
 
     /// A loop that runs at least once unless `min` is zero.
@@ -242,10 +245,10 @@ impl<'c> Builder<'c> {
         next: StateId,
         min: u32,
         is_lazy: bool,
-        round: Round<'_, 'c>,
+        iteration: Iteration<'_, 'c>,
     ) -> Built {
         let more = self.add(site, State::Choice(Vec::new()))?;
-        let again = round(self, more)?;
+        let again = iteration(self, more)?;
         self.code.states[more.index()] = more_or_enough(again, next, is_lazy);
         self.loop_heads.extend([more, again]);
         Ok(if min > 0 { again } else { more })

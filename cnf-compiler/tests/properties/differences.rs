@@ -12,8 +12,9 @@ fn a_difference_matches_what_only_the_first_matches() {
     let (mut kept, mut removed) = (0, 0);
     for_seeds(100, |rng| {
         // Rule 1 is regular, but recurs at one end.
-        let (round, recursion) = (regular(rng), Expr::Rule(1));
-        let items = if rng.bool() { vec![round, recursion] } else { vec![recursion, round] };
+        let (iteration, recursion) = (regular(rng), Expr::Rule(1));
+        let items =
+            if rng.bool() { vec![iteration, recursion] } else { vec![recursion, iteration] };
         let rule = vec![Expr::Sequence(items), regular(rng)];
         let mut operands = [Expr::Rule(1), regular(rng), regular(rng)];
         rng.shuffle(&mut operands);

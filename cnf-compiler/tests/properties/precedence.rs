@@ -165,11 +165,11 @@ fn an_operator_in_a_repetition_makes_one_node_of_a_chain() {
         let mut alternatives = vec![Expr::Literal("n".into())];
         for &(operator, is_chain) in &levels {
             let (operand, operator) = (Expr::Rule(0), Expr::Literal(operator.into()));
-            let rounds = |items| Expr::Repeat(Expr::Sequence(items).into(), 1, None);
+            let iterations = |items| Expr::Repeat(Expr::Sequence(items).into(), 1, None);
             alternatives.push(Expr::Sequence(match (is_chain, rng.bool()) {
                 (false, _) => vec![operand.clone(), operator, operand],
-                (_, true) => vec![operand.clone(), rounds(vec![operator, operand])],
-                (_, false) => vec![rounds(vec![operand.clone(), operator]), operand],
+                (_, true) => vec![operand.clone(), iterations(vec![operator, operand])],
+                (_, false) => vec![iterations(vec![operand.clone(), operator]), operand],
             }));
         }
         rng.shuffle(&mut alternatives);

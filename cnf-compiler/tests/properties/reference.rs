@@ -15,7 +15,7 @@ pub enum Symbol {
 pub enum Role {
     Written(usize),
     Leaf,
-    Gap,
+    Trivia,
     Helper,
     /// A helper that must match something, or nothing.
     Filled,
@@ -45,8 +45,10 @@ impl Reference {
         let written = (0..2 * count).map(|index| (Role::Written(index % count), Vec::new()));
         let mut this = Self { rules: written.collect(), heights: Vec::new() };
         let more = vec![Symbol::Terminal(vec![' ']), Symbol::Nonterminal(2 * count)];
-        let gap = this
-            .add(Role::Gap, if model.tokens.is_some() { vec![more, vec![]] } else { vec![vec![]] });
+        let trivia = this.add(
+            Role::Trivia,
+            if model.tokens.is_some() { vec![more, vec![]] } else { vec![vec![]] },
+        );
         for index in 0..2 * count {
             let spaced = index >= count && model.tokens.is_some();
             let bodies =
@@ -54,7 +56,7 @@ impl Reference {
             this.rules[index].1 = bodies.collect();
         }
         let start = this.symbol(model, &Expr::Rule(0), model.tokens.is_some());
-        this.add(Role::Helper, vec![vec![start, gap]]);
+        this.add(Role::Helper, vec![vec![start, trivia]]);
         this.heights = this.find_heights();
         this
     }
@@ -70,10 +72,10 @@ impl Reference {
     }
 
     fn symbol(&mut self, model: &Model, expr: &Expr, spaced: bool) -> Symbol {
-        let gap = Symbol::Nonterminal(2 * model.rules.len());
+        let trivia = Symbol::Nonterminal(2 * model.rules.len());
         let mut leaf = |terminals| {
             let leaf = self.add(Role::Leaf, vec![terminals]);
-            vec![if spaced { vec![gap.clone(), leaf] } else { vec![leaf] }]
+            vec![if spaced { vec![trivia.clone(), leaf] } else { vec![leaf] }]
         };
         let bodies = match expr {
             Expr::Literal(text) => {
@@ -84,7 +86,7 @@ impl Reference {
             &Expr::Rule(index) if model.tokens.as_ref().is_some_and(|it| it[index]) => {
                 let token = vec![vec![Symbol::Nonterminal(index)]];
                 vec![
-                    vec![gap, self.add(Role::Filled, token.clone())],
+                    vec![trivia, self.add(Role::Filled, token.clone())],
                     vec![self.add(Role::Unfilled, token)],
                 ]
             }

@@ -108,7 +108,7 @@ fn inferred_levels_keep_the_first_tree() {
     assert!(ambiguous > 50, "{ambiguous}");
 }
 
-/// Between brackets the search drops forks, proves loops early and remembers calls.
+/// Between brackets the search drops choice points, proves loops early and remembers calls.
 #[test]
 fn sealed_calls_keep_the_first_tree() {
     let (mut searched, mut delegated, mut ambiguous) = (0, 0, 0);

@@ -18,17 +18,17 @@ pub(crate) struct Event {
 
 impl Event {
     /// Skipped text.
-    pub(crate) const GAP: EventTag = EventTag(NONE);
+    pub(crate) const TRIVIA: EventTag = EventTag(NONE);
 }
 
 /// Skipped text follows a terminal, so a rule can end in some. This ends each event before it.
-pub(crate) fn trim_gaps(log: &mut [Event]) {
-    let mut gap = NONE..NONE;
+pub(crate) fn trim_trivia(log: &mut [Event]) {
+    let mut trivia = NONE..NONE;
     for event in log {
-        if event.tag == Event::GAP {
-            gap = event.start..event.end;
-        } else if event.end == gap.end {
-            event.end = gap.start.max(event.start);
+        if event.tag == Event::TRIVIA {
+            trivia = event.start..event.end;
+        } else if event.end == trivia.end {
+            event.end = trivia.start.max(event.start);
         }
     }
 }
@@ -39,7 +39,7 @@ pub(super) fn pull_inside(log: &mut [Event]) {
     // The events around the current one: the index of the first within each, and its end.
     let mut around: Vec<(u32, u32)> = Vec::new();
     for (index, event) in
-        log.iter_mut().enumerate().rev().filter(|(_, event)| event.tag != Event::GAP)
+        log.iter_mut().enumerate().rev().filter(|(_, event)| event.tag != Event::TRIVIA)
     {
         while around.pop_if(|&mut (first, _)| first as usize > index).is_some() {}
         if let Some(&(_, limit)) = around.last()

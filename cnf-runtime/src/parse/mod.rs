@@ -23,4 +23,4 @@ pub use search::GaveUp;
 pub use tree::{Children, Descendants, Node, Tree};
 pub use values::{Reductions, never, pop, reductions, run, words};
 
-pub(crate) use {entry::find, log::Event, log::trim_gaps, meter::Meter, spans::Spans};
+pub(crate) use {entry::find, log::Event, log::trim_trivia, meter::Meter, spans::Spans};

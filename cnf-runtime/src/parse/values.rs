@@ -4,7 +4,7 @@
 //! here.
 
 use super::entry::{find, log, subject};
-use super::log::{Event, pull_inside, trim_gaps};
+use super::log::{Event, pull_inside, trim_trivia};
 use super::meter::Meter;
 use super::spans::Spans;
 use crate::error::Error;
@@ -44,8 +44,8 @@ impl Reductions {
         input: Input<'_>,
         limits: Limits,
     ) -> Result<Self, Error<G>> {
-        if tables.has_gaps {
-            trim_gaps(&mut log);
+        if tables.has_trivia {
+            trim_trivia(&mut log);
         }
         spans.apply(&mut log);
         if tables.has_enclosing {
@@ -135,9 +135,9 @@ impl Reductions {
         pop(&mut self.stack)[0]
     }
 
-    /// Takes the values of a repetition of one rule, whose rounds left nothing else.
+    /// Takes the values of a repetition of one rule, whose iterations left nothing else.
     #[inline]
-    pub fn rounds<T>(&mut self, values: &mut Vec<T>) -> Vec<T> {
+    pub fn iterations<T>(&mut self, values: &mut Vec<T>) -> Vec<T> {
         let mut first = values.len();
         while self.mark() != 0 {
             first -= 1;

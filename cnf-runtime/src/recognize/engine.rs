@@ -2,7 +2,7 @@
 
 use super::automaton;
 use super::cache::Cache;
-use super::chart::{Refusal, Stack};
+use super::chart::{Stack, StepError};
 use super::storage::Storage;
 use crate::input::{ClassBuffer, Input, Symbols, with_symbols};
 use crate::limits::{Budget, ErrorKind, Limits, Stop};
@@ -89,7 +89,7 @@ impl<'m> Engine<'m> {
     #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
     pub(crate) fn release_memory_beyond(&mut self, bytes: usize) {
         #[cfg(feature = "alloc")]
-        if let super::storage::Memory::Heap { chart, .. } = &mut self.storage.memory
+        if let super::storage::Backing::Heap { chart, .. } = &mut self.storage.memory
             && size_of_val(&chart[..]) > bytes
         {
             *chart = alloc::vec::Vec::new();
@@ -250,7 +250,7 @@ impl<'m> Engine<'m> {
         self.current(rules)?.with_room(rules, |chart| {
             let (words, stack) = chart.spare_copy()?;
             match run(words, stack) {
-                Err(ErrorKind::BufferFull) => Err(Refusal::Full),
+                Err(ErrorKind::BufferFull) => Err(StepError::Full),
                 result => Ok(result),
             }
         })?

@@ -13,7 +13,7 @@ mod engine;
 mod rewind;
 mod storage;
 
-pub(crate) use chart::{Chart, Refusal, Stack};
+pub(crate) use chart::{Chart, Stack, StepError};
 pub(crate) use engine::Engine;
 #[cfg(not(feature = "alloc"))]
 pub(crate) use engine::Parked;

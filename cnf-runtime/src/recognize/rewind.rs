@@ -3,7 +3,7 @@
 use super::Engine;
 use super::chart::ChartCopy;
 use super::completion::{Cheapest, Prices, cheapest_walk};
-use super::storage::{Memory, Storage};
+use super::storage::{Backing, Storage};
 use crate::limits::ErrorKind;
 use alloc::vec::Vec;
 use cnf_tables::{Class, Method, State};
@@ -23,10 +23,10 @@ impl Snapshot {
 impl<'m> Engine<'m> {
     /// An engine that goes on from here by itself. This one must be on the heap.
     pub(crate) fn copy(&self) -> Self {
-        let Memory::Heap { chart, cache } = &self.storage.memory else {
+        let Backing::Heap { chart, cache } = &self.storage.memory else {
             unreachable!("a buffer has one user");
         };
-        let memory = Memory::Heap { chart: chart.clone(), cache: cache.clone() };
+        let memory = Backing::Heap { chart: chart.clone(), cache: cache.clone() };
         Self { storage: Storage { memory, ..self.storage }, cache: self.cache.clone(), ..*self }
     }
 

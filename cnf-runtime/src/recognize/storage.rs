@@ -5,7 +5,7 @@
 //! from the cache, which starts afresh in what is left. So a cache never makes an input too deep
 //! for a buffer.
 
-use super::chart::{Chart, Refusal, Stack};
+use super::chart::{Chart, Stack, StepError};
 use crate::limits::{Budget, ErrorKind, Limits};
 #[cfg(feature = "alloc")]
 use alloc::{vec, vec::Vec};
@@ -24,7 +24,7 @@ const FIRST_CACHE_BYTES: u32 = 1 << 20;
 #[cfg(feature = "alloc")]
 const CACHE_GROWTH: usize = 4;
 
-pub(super) enum Memory<'m> {
+pub(super) enum Backing<'m> {
     /// The chart has the first `chart_words`. It may not grow past `ceiling`.
     Fixed { words: &'m mut [u64], chart_words: usize, ceiling: usize },
     #[cfg(feature = "alloc")]
@@ -32,7 +32,7 @@ pub(super) enum Memory<'m> {
 }
 
 pub(super) struct Storage<'m> {
-    pub(super) memory: Memory<'m>,
+    pub(super) memory: Backing<'m>,
     pub(super) stack: Stack,
     pub(super) budget: Budget,
     /// The size of the cache's memory, in its 32-bit words. Zero if there is no cache.
@@ -42,26 +42,26 @@ pub(super) struct Storage<'m> {
 impl<'m> Storage<'m> {
     pub(super) fn in_buffer(words: &'m mut [u64]) -> Self {
         let ceiling = words.len();
-        Self::new(Memory::Fixed { words, chart_words: ceiling, ceiling })
+        Self::new(Backing::Fixed { words, chart_words: ceiling, ceiling })
     }
 
     #[cfg(feature = "alloc")]
     pub(super) fn on_heap() -> Self {
-        Self::new(Memory::Heap { chart: Vec::new(), cache: Vec::new() })
+        Self::new(Backing::Heap { chart: Vec::new(), cache: Vec::new() })
     }
 
-    fn new(memory: Memory<'m>) -> Self {
+    fn new(memory: Backing<'m>) -> Self {
         Self { memory, stack: Stack::NEW, budget: Budget::new(Limits::DEFAULT), cache_words: 0 }
     }
 
     pub(super) fn is_fixed(&self) -> bool {
-        matches!(self.memory, Memory::Fixed { .. })
+        matches!(self.memory, Backing::Fixed { .. })
     }
 
     /// Sets memory aside for a cache, if there should be one. The chart must not have been started.
     pub(super) fn reserve_cache(&mut self, rules: &ChartRules<'_>) {
         self.cache_words = match &mut self.memory {
-            Memory::Fixed { words, chart_words, .. } => {
+            Backing::Fixed { words, chart_words, .. } => {
                 let spare = words.len().saturating_sub(rules.nonterminal_count());
                 let taken = if spare < FEWEST_WORDS_FOR_A_CACHE {
                     0
@@ -72,7 +72,7 @@ impl<'m> Storage<'m> {
                 2 * taken
             }
             #[cfg(feature = "alloc")]
-            Memory::Heap { cache, .. } => {
+            Backing::Heap { cache, .. } => {
                 let first = usize::try_from(FIRST_CACHE_BYTES).unwrap_or(usize::MAX);
                 let bytes = self.budget.limits.cache.min(first);
                 *cache =
@@ -85,7 +85,7 @@ impl<'m> Storage<'m> {
     /// Replaces the cache's memory by a larger one, if it is on the heap and the limit allows.
     pub(super) fn grow_cache(&mut self) -> bool {
         #[cfg(feature = "alloc")]
-        if let Memory::Heap { cache, .. } = &mut self.memory {
+        if let Backing::Heap { cache, .. } = &mut self.memory {
             let most = (self.budget.limits.cache / 4).min(MAX_CACHE_WORDS);
             let words = cache.len().saturating_mul(CACHE_GROWTH).min(most);
             if words > cache.len() {
@@ -100,7 +100,7 @@ impl<'m> Storage<'m> {
     /// Gives the part of a buffer that a grown chart has left to a new cache, if that is enough.
     #[inline(always)]
     pub(super) fn reclaim_cache(&mut self) -> bool {
-        if let (0, Memory::Fixed { words, chart_words, .. }) = (self.cache_words, &self.memory)
+        if let (0, Backing::Fixed { words, chart_words, .. }) = (self.cache_words, &self.memory)
             && words.len() - chart_words >= FEWEST_WORDS_FOR_A_CACHE
         {
             self.cache_words = 2 * (words.len() - chart_words);
@@ -116,9 +116,9 @@ impl<'m> Storage<'m> {
         let all = match &mut self.memory {
             // SAFETY: any bits are a valid `u32` or `u64`, and the former's alignment is no
             // stricter.
-            Memory::Fixed { words, .. } => unsafe { words.align_to_mut().1 },
+            Backing::Fixed { words, .. } => unsafe { words.align_to_mut().1 },
             #[cfg(feature = "alloc")]
-            Memory::Heap { cache, .. } => &mut cache[..],
+            Backing::Heap { cache, .. } => &mut cache[..],
         };
         let start = all.len() - words;
         &mut all[start..]
@@ -128,21 +128,21 @@ impl<'m> Storage<'m> {
     /// its own it can still gain.
     pub(super) fn protect(&mut self, protected: usize) -> usize {
         match &mut self.memory {
-            Memory::Fixed { words, chart_words, ceiling } => {
+            Backing::Fixed { words, chart_words, ceiling } => {
                 *ceiling = words.len() - protected.div_ceil(2);
                 ceiling.saturating_sub(*chart_words)
             }
             #[cfg(feature = "alloc")]
-            Memory::Heap { .. } => usize::MAX,
+            Backing::Heap { .. } => usize::MAX,
         }
     }
 
     #[inline(always)]
     pub(super) fn chart<'a>(&'a mut self, rules: &'a ChartRules<'a>) -> Chart<'a> {
         let words = match &mut self.memory {
-            Memory::Fixed { words, chart_words, .. } => &mut words[..*chart_words],
+            Backing::Fixed { words, chart_words, .. } => &mut words[..*chart_words],
             #[cfg(feature = "alloc")]
-            Memory::Heap { chart, .. } => &mut chart[..],
+            Backing::Heap { chart, .. } => &mut chart[..],
         };
         Chart::new(rules, words, &mut self.stack)
     }
@@ -152,14 +152,14 @@ impl<'m> Storage<'m> {
     pub(super) fn with_room<T>(
         &mut self,
         rules: &ChartRules<'_>,
-        mut operation: impl FnMut(&mut Chart<'_>) -> Result<T, Refusal>,
+        mut operation: impl FnMut(&mut Chart<'_>) -> Result<T, StepError>,
     ) -> Result<T, ErrorKind> {
         loop {
             self.stack.work = 0;
             match operation(&mut self.chart(rules)) {
                 Ok(result) => return Ok(result),
-                Err(Refusal::Mismatch) => return Err(ErrorKind::UnexpectedSymbol),
-                Err(Refusal::Full) => self.grow(rules.nonterminal_count())?,
+                Err(StepError::Mismatch) => return Err(ErrorKind::UnexpectedSymbol),
+                Err(StepError::Full) => self.grow(rules.nonterminal_count())?,
             }
         }
     }
@@ -179,14 +179,14 @@ impl<'m> Storage<'m> {
     #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
     fn grow(&mut self, nonterminals: usize) -> Result<(), ErrorKind> {
         let (words, old) = match &mut self.memory {
-            Memory::Fixed { words, chart_words, ceiling } if *chart_words < *ceiling => {
+            Backing::Fixed { words, chart_words, ceiling } if *chart_words < *ceiling => {
                 self.cache_words = 0;
                 let new = (2 * *chart_words).min(*ceiling);
                 (&mut words[..new], core::mem::replace(chart_words, new))
             }
-            Memory::Fixed { .. } => return Err(ErrorKind::BufferFull),
+            Backing::Fixed { .. } => return Err(ErrorKind::BufferFull),
             #[cfg(feature = "alloc")]
-            Memory::Heap { chart, .. } => {
+            Backing::Heap { chart, .. } => {
                 let old = chart.len();
                 let wanted = (2 * old).max(nonterminals + 1024);
                 let new = wanted.min(self.budget.limits.memory / 8).min(Chart::MAX_WORDS);

@@ -8,9 +8,9 @@ use super::proposal::{
     Proposal, REINDENTING_COST, REMOVAL_COST, REPLACEMENT_BONUS, SLIP_COST,
 };
 use super::repair::Repairer;
+use super::runner::Station;
 use super::site::{MAX_DISTANCE, Site};
 use super::spelling::nearly_spells;
-use super::trials::Station;
 use crate::lexer::{Excuse, Mismatch};
 use crate::limits::ErrorKind;
 use alloc::vec;
@@ -203,7 +203,7 @@ impl Repairer<'_, '_> {
     pub(super) fn double_edits(&mut self, site: &Site) -> Result<Vec<Proposal>, ErrorKind> {
         let number = site.stations.len() - 1;
         let station = &site.stations[number];
-        if self.runner.effort <= site.floor {
+        if self.runner.effort <= site.least_effort {
             return Ok(Vec::new());
         }
         let mut place = self.runner.return_to(station);
@@ -228,7 +228,7 @@ impl Repairer<'_, '_> {
                 Proposal::new(number, count, vec![first], cost + removal(self, count))
             }));
             let mut place = self.runner.return_to(station);
-            if self.runner.effort <= site.floor || !self.runner.insert(&mut place, first)? {
+            if self.runner.effort <= site.least_effort || !self.runner.insert(&mut place, first)? {
                 continue;
             }
             for second in self.insertable(station.index + 1)? {

@@ -10,8 +10,8 @@
 use super::piece::Content;
 use super::proposal::{FINISHING_COST_PER_SYMBOL, Proposal, REMOVAL_COST};
 use super::repair::{MAX_CLOSING, Repairer};
+use super::runner::{Halt, Reach};
 use super::site::Site;
-use super::trials::{Halt, Reach};
 use crate::limits::ErrorKind;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -91,7 +91,7 @@ impl Repairer<'_, '_> {
     ) -> Result<Option<Outcome>, ErrorKind> {
         edits.sort_by_key(|it| it.cost);
         for edit in edits {
-            if self.runner.effort <= site.floor
+            if self.runner.effort <= site.least_effort
                 || best.as_ref().is_some_and(|it| it.rules_out(edit.cost))
             {
                 break;
@@ -143,7 +143,7 @@ impl Repairer<'_, '_> {
                     self.runner.insert(&mut place, symbol)?;
                 }
                 // With no effort left, one good piece has to do.
-                let reach = if self.runner.effort > site.floor {
+                let reach = if self.runner.effort > site.least_effort {
                     self.runner.reach(&mut place, site.offset)?
                 } else if let Halt::Enough = self.runner.run(&mut place, 1, |_| Ok(()))? {
                     return Ok(best.or(Some(Outcome { edit, reach: Reach::All })));

@@ -10,13 +10,13 @@ use crate::error::{Detail, Error, Remedy};
 use crate::input::{Grammar, Input, Position};
 use crate::lexer::{Chunk, Failure, Memory, Mismatch, Reader, Token};
 use crate::limits::{Budget, ErrorKind, Limits, Stop};
-use crate::parse::{Event, Spans, Tree, find, parse, trim_gaps};
+use crate::parse::{Event, Spans, Tree, find, parse, trim_trivia};
 use crate::verdict::{Fate, with_engine};
 use alloc::vec;
 use alloc::vec::Vec;
 use cnf_tables::{EventTag, Kind, ParseTables};
 
-/// Precedence shows only in the parser, so each place that it rules out costs another round.
+/// Precedence shows only in the parser, so each place that it rules out costs another run over the input.
 const MAX_ROUNDS: usize = 48;
 
 /// A repaired input, parsed.
@@ -50,7 +50,7 @@ pub fn parse_recovering<'i, G: Grammar, I: ?Sized>(
         for (index, event) in log.iter_mut().enumerate() {
             let own = &pieces[event.start as usize..event.end as usize];
             if event.first as usize == index
-                && event.tag != Event::GAP
+                && event.tag != Event::TRIVIA
                 && !own.is_empty()
                 && own.iter().all(|it| it.is_made_up())
             {
@@ -58,8 +58,8 @@ pub fn parse_recovering<'i, G: Grammar, I: ?Sized>(
             }
         }
         // Removed text can lie before a gap, so gaps are trimmed here, in pieces, and then emptied.
-        trim_gaps(&mut log);
-        for gap in log.iter_mut().filter(|it| it.tag == Event::GAP) {
+        trim_trivia(&mut log);
+        for gap in log.iter_mut().filter(|it| it.tag == Event::TRIVIA) {
             gap.end = gap.start;
         }
         spans::<G>(&pieces, erased).apply(&mut log);
@@ -160,7 +160,7 @@ fn repair_and_parse<G: Grammar>(
 ) -> Result<Recovered, ErrorKind> {
     let mut refused = Vec::new();
     let mut banned = Vec::new();
-    // What the earlier rounds have left.
+    // What the earlier runs have left.
     let mut effort = None;
     let mut budget = Budget::new(limits);
     for _ in 0..MAX_ROUNDS {

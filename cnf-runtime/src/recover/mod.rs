@@ -19,10 +19,10 @@ mod piece;
 mod placing;
 mod proposal;
 mod repair;
+mod runner;
 mod site;
 mod source;
 mod spelling;
-mod trials;
 mod values;
 
 pub use completions::{Completions, completions};

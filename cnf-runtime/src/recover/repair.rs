@@ -3,8 +3,8 @@
 use super::menu::{Menu, Sort};
 use super::piece::{Content, Piece};
 use super::proposal::{Balance, GUESS_COST, Manner, Proposal, REMOVAL_COST};
+use super::runner::{Applied, Halt, Runner, Station};
 use super::source::{Place, Source};
-use super::trials::{Applied, Halt, Runner, Station};
 use crate::lexer::Chunk;
 use crate::limits::ErrorKind;
 use crate::parse::Meter;
@@ -62,7 +62,7 @@ pub(super) struct Repairer<'a, 'e> {
     pub(super) cheapest: Option<Cheapest>,
 }
 
-/// What all trials on one input may take, in pieces: at least, and for each byte or item.
+/// What trying edits may cost on one input, in pieces: at least, and for each byte or item.
 const EFFORT: usize = 8_000_000;
 const EFFORT_PER_SYMBOL: usize = 2;
 
@@ -161,7 +161,7 @@ impl<'a, 'e> Repairer<'a, 'e> {
     fn commit(&mut self, station: &Station, edit: &Proposal) -> Result<Place, ErrorKind> {
         let mut place = self.runner.return_to(station);
         self.runner.source.is_recording = true;
-        let applied = self.runner.apply(&mut place, edit)?.expect("a trial has made this edit");
+        let applied = self.runner.apply(&mut place, edit)?.expect("this edit has been tried");
         self.pieces.truncate(station.index);
         self.note(applied, edit.manner, edit.cost >= GUESS_COST)?;
         Ok(place)

@@ -3,7 +3,7 @@
 use super::lines::{Hint, LineEnd, is_line_break, line_ends};
 use super::piece::Piece;
 use super::repair::Repairer;
-use super::trials::Station;
+use super::runner::Station;
 use crate::limits::ErrorKind;
 use alloc::vec::Vec;
 
@@ -27,8 +27,8 @@ pub(super) struct Site {
     pub(super) offset: u32,
     /// Each of these has a station.
     pub(super) line_ends: Vec<LineEnd>,
-    /// The effort at which trials for this error end.
-    pub(super) floor: usize,
+    /// The effort that must be left when this error is done.
+    pub(super) least_effort: usize,
 }
 
 impl Repairer<'_, '_> {
@@ -55,8 +55,8 @@ impl Repairer<'_, '_> {
             stations.push(self.runner.station(&place, index)?);
         }
         let offset = piece.map_or(self.runner.source.input.length() as u32, |it| it.start);
-        let floor = self.runner.effort.saturating_sub(EFFORT_PER_ERROR);
-        Ok(Site { stations, piece, offset, line_ends, floor })
+        let least_effort = self.runner.effort.saturating_sub(EFFORT_PER_ERROR);
+        Ok(Site { stations, piece, offset, line_ends, least_effort })
     }
 
     /// Those from the index `earliest` up to the offending piece, the nearest first.

@@ -2,7 +2,7 @@
 
 use crate::input::text_class;
 use crate::lexer::{FEW_DOOMED_WORDS, Fault, Interruption, Progress, Scanner, Scratch, Window};
-use crate::recognize::{Chart, Refusal, Stack};
+use crate::recognize::{Chart, Stack, StepError};
 use cnf_tables::{Class, Method, Tables};
 
 /// 512 KiB, or what fits the address space of a 16-bit target.
@@ -75,7 +75,7 @@ const fn accepts_in<const CHART: usize, const LEXER: usize>(
         }
     };
     match (verdict, cursor.is_full) {
-        (Err(Refusal::Full), _) | (_, true) => None,
+        (Err(StepError::Full), _) | (_, true) => None,
         (verdict, _) => Some(matches!(verdict, Ok(true))),
     }
 }

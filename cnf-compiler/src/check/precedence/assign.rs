@@ -93,13 +93,13 @@ fn with_levels(former: &Former<'_>, form: Form, faults: &mut Vec<Diagnostic>) ->
         }
     }
     // Of `E ("[" E "]")+`, the first operator counts.
-    let rounds = form
+    let iterations = form
         .items
         .iter()
         .filter(|it| !repeated.is_empty() && matches!(it.bare(), Term::Repeat { min: 1.., .. }));
     let mut inside = Vec::new();
-    for round in rounds {
-        round.walk(&mut |term| inside.extend(has_level(term).then(|| term.clone())))
+    for iteration in iterations {
+        iteration.walk(&mut |term| inside.extend(has_level(term).then(|| term.clone())))
     }
     if let Some(first) = inside.first() {
         return vec![leveled(form, pick(own.of(first)), true)];

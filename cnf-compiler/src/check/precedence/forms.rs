@@ -148,14 +148,15 @@ impl Former<'_> {
         for (place, at_start) in [(places.last(), false), (places.first(), true)] {
             let Some(&place) = place else { continue };
             let Term::Repeat { item, min: min @ 1.., max } = &form.items[place] else { continue };
-            let mut round = Form { items: item.items(), ..form.clone() };
-            let edge = round.operands(self.id)[usize::from(!at_start)];
+            let mut iteration = Form { items: item.items(), ..form.clone() };
+            let edge = iteration.operands(self.id)[usize::from(!at_start)];
             if let Some(edge) = edge
                 && !self.own().within(item, &operand).is_empty()
             {
-                let mut items = round.items.clone();
-                round.tag(edge, Role::Between);
-                let rest = Term::Sequence(round.items).repeated(min - 1, max.map(|max| max - 1));
+                let mut items = iteration.items.clone();
+                iteration.tag(edge, Role::Between);
+                let rest =
+                    Term::Sequence(iteration.items).repeated(min - 1, max.map(|max| max - 1));
                 items.insert(if at_start { items.len() } else { 0 }, rest);
                 form = form.with(place, items);
             }

@@ -39,8 +39,8 @@ pub(in crate::check) fn assign_levels(
 
 /// The grammar with levels that keep its preferred trees, if any rule can have such.
 ///
-/// Take two **infix** alternatives, `E → E … E`, one directly within the other. Turning the pair
-/// round gives another tree of the same text. The preferred one has the earlier alternative
+/// Take two **infix** alternatives, `E → E … E`, one directly within the other. Rotating the pair
+/// gives another tree of the same text. The preferred one has the earlier alternative
 /// outside. If both are the same, it nests to the left when all other kinds of alternative come
 /// later, and to the right when they come earlier. So `S → S S | "a"` needs no forest.
 pub(crate) fn with_preferred_levels(checked: &Checked) -> Option<Checked> {

@@ -1,6 +1,6 @@
 //! Grammars as textbooks print them: `S → aSb | ε`.
 //!
-//! Nothing marks a name, so reading takes two rounds. The first finds the heads and cuts the right
+//! Nothing marks a name, so reading takes two scans. The first finds the heads and cuts the right
 //! sides at white space; the second (`split`) cuts each such word into names and terminals.
 
 mod split;
@@ -10,12 +10,12 @@ use super::scanner::{
 };
 use super::{Dialect, Token};
 use cnf_tables::InputKind;
-use split::{Piece, Splitter, is_name_character};
+use split::{RawToken, Splitter, is_name_character};
 
 const ARROWS: [&str; 5] = ["→", "⟶", "-->", "->", "::="];
 
 pub(super) fn scan(scanner: &mut Scanner<'_>, kind: InputKind) -> Dialect {
-    let mut pieces = Vec::new();
+    let mut raw_tokens = Vec::new();
     loop {
         scanner.take_while(is_blank);
         let start = scanner.at;
@@ -23,23 +23,26 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, kind: InputKind) -> Dialect {
             scanner.skip_line();
             scanner.note_comment(start);
         } else if scanner.peek().is_some() {
-            line(scanner, &mut pieces);
+            line(scanner, &mut raw_tokens);
         } else {
             break;
         }
     }
-    refuse_terminators(&mut pieces);
+    refuse_terminators(&mut raw_tokens);
 
-    let splitter = Splitter::new(&pieces, kind);
+    let splitter = Splitter::new(&raw_tokens, kind);
     let is_symbol = |index: usize| {
-        matches!(pieces.get(index), Some((Piece::Word(_) | Piece::Token(Token::Atom(_)), _)))
+        matches!(
+            raw_tokens.get(index),
+            Some((RawToken::Word(_) | RawToken::Token(Token::Atom(_)), _))
+        )
     };
-    for (index, (piece, at)) in pieces.iter().enumerate() {
-        match piece {
-            Piece::Token(token) => scanner.push(token.clone(), *at),
-            Piece::Head(head) => scanner.push(name(head), *at),
-            Piece::Fault(message) => scanner.fault(*at, message.clone()),
-            Piece::Word(word) => {
+    for (index, (raw, at)) in raw_tokens.iter().enumerate() {
+        match raw {
+            RawToken::Token(token) => scanner.push(token.clone(), *at),
+            RawToken::Head(head) => scanner.push(name(head), *at),
+            RawToken::Fault(message) => scanner.fault(*at, message.clone()),
+            RawToken::Word(word) => {
                 let spaced = is_symbol(index.wrapping_sub(1)) || is_symbol(index + 1);
                 splitter.split(word, *at, spaced, scanner);
             }
@@ -49,11 +52,11 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, kind: InputKind) -> Dialect {
 }
 
 /// One line: rules separated by `;` or `,`, or more alternatives of the rule above.
-fn line<'s>(scanner: &mut Scanner<'s>, pieces: &mut Vec<(Piece<'s>, usize)>) {
+fn line<'s>(scanner: &mut Scanner<'s>, raw_tokens: &mut Vec<(RawToken<'s>, usize)>) {
     let continues = scanner.peek() == Some('|')
-        || matches!(pieces.last(), Some((Piece::Token(Token::Or), _)))
+        || matches!(raw_tokens.last(), Some((RawToken::Token(Token::Or), _)))
             && head_at(scanner.rest()).is_none();
-    let mut result = if continues { Ok(()) } else { head(scanner, pieces) };
+    let mut result = if continues { Ok(()) } else { head(scanner, raw_tokens) };
     let mut at = scanner.at;
     while result.is_ok() {
         scanner.take_while(is_inline_blank);
@@ -63,12 +66,12 @@ fn line<'s>(scanner: &mut Scanner<'s>, pieces: &mut Vec<(Piece<'s>, usize)>) {
             Some(_) if separates_rules(scanner.rest()) => {
                 scanner.at += 1;
                 scanner.take_while(is_inline_blank);
-                head(scanner, pieces)
+                head(scanner, raw_tokens)
             }
-            Some(first) => symbol(scanner, first).map(|piece| pieces.push((piece, at))),
+            Some(first) => symbol(scanner, first).map(|raw| raw_tokens.push((raw, at))),
         };
     }
-    pieces.extend(result.err().map(|message| (Piece::Fault(message), at)));
+    raw_tokens.extend(result.err().map(|message| (RawToken::Fault(message), at)));
     scanner.skip_line();
 }
 
@@ -88,7 +91,10 @@ fn separates_rules(text: &str) -> bool {
     after.is_some_and(|after| head_at(after.trim_start_matches(is_inline_blank)).is_some())
 }
 
-fn head<'s>(scanner: &mut Scanner<'s>, pieces: &mut Vec<(Piece<'s>, usize)>) -> Result<(), String> {
+fn head<'s>(
+    scanner: &mut Scanner<'s>,
+    raw_tokens: &mut Vec<(RawToken<'s>, usize)>,
+) -> Result<(), String> {
     let Some((head, length)) = head_at(scanner.rest()) else {
         let line = scanner.rest().lines().next().unwrap_or_default();
         return Err(if ARROWS.iter().any(|arrow| line.contains(arrow)) {
@@ -104,21 +110,21 @@ fn head<'s>(scanner: &mut Scanner<'s>, pieces: &mut Vec<(Piece<'s>, usize)>) -> 
              if it is one name, write `<{head}>`"
         ));
     }
-    pieces.push((Piece::Head(head), scanner.at));
+    raw_tokens.push((RawToken::Head(head), scanner.at));
     scanner.at += length;
-    pieces.push((Piece::Token(Token::Define { extends: false }), scanner.at));
+    raw_tokens.push((RawToken::Token(Token::Define { extends: false }), scanner.at));
     Ok(())
 }
 
-fn symbol<'s>(scanner: &mut Scanner<'s>, first: char) -> Result<Piece<'s>, String> {
+fn symbol<'s>(scanner: &mut Scanner<'s>, first: char) -> Result<RawToken<'s>, String> {
     let starts_arrow = |text: &str| ARROWS.iter().any(|arrow| text.starts_with(arrow));
     let rest = scanner.rest();
     match first {
         '|' | '∣' => {
             scanner.at += first.len_utf8();
-            Ok(Piece::Token(Token::Or))
+            Ok(RawToken::Token(Token::Or))
         }
-        '"' | '\'' => Ok(Piece::Token(literal(scanner.delimited(first)?, false))),
+        '"' | '\'' => Ok(RawToken::Token(literal(scanner.delimited(first)?, false))),
         _ if is_curly_quote(first) => Err(unexpected(first, "")),
         _ if starts_arrow(rest) => {
             Err("a second arrow: give each rule a line of its own, or put a terminal in quotes"
@@ -137,21 +143,22 @@ fn symbol<'s>(scanner: &mut Scanner<'s>, first: char) -> Result<Piece<'s>, Strin
             };
             let length = rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at);
             scanner.at += length;
-            Ok(Piece::Word(&rest[..length]))
+            Ok(RawToken::Word(&rest[..length]))
         }
     }
 }
 
 /// A `;` at the end of every rule could be punctuation as well as a terminal.
-fn refuse_terminators(pieces: &mut Vec<(Piece<'_>, usize)>) {
+fn refuse_terminators(raw_tokens: &mut Vec<(RawToken<'_>, usize)>) {
     let ends_rule =
-        |index: usize| matches!(pieces.get(index + 1), None | Some((Piece::Head(_), _)));
-    let mut endings = (0..pieces.len()).filter(|&index| ends_rule(index));
-    if endings.all(|index| matches!(pieces[index].0, Piece::Word(word) if word.ends_with(';')))
-        && let Some(&(Piece::Word(word), at)) = pieces.last()
+        |index: usize| matches!(raw_tokens.get(index + 1), None | Some((RawToken::Head(_), _)));
+    let mut endings = (0..raw_tokens.len()).filter(|&index| ends_rule(index));
+    if endings
+        .all(|index| matches!(raw_tokens[index].0, RawToken::Word(word) if word.ends_with(';')))
+        && let Some(&(RawToken::Word(word), at)) = raw_tokens.last()
     {
         let message =
             "is this `;` a terminal? Rules need no `;` at their end: remove it, or write `';'`";
-        pieces.push((Piece::Fault(message.into()), at + word.len() - 1));
+        raw_tokens.push((RawToken::Fault(message.into()), at + word.len() - 1));
     }
 }

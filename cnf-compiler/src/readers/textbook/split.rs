@@ -10,7 +10,7 @@ use cnf_tables::InputKind;
 use rustc_hash::FxHashSet;
 
 /// A token, or a word that is still to be split.
-pub(super) enum Piece<'s> {
+pub(super) enum RawToken<'s> {
     Token(Token),
     Head(&'s str),
     Word(&'s str),
@@ -51,16 +51,16 @@ pub(super) struct Splitter<'s> {
 }
 
 impl<'s> Splitter<'s> {
-    pub(super) fn new(pieces: &[(Piece<'s>, usize)], kind: InputKind) -> Self {
-        let heads = pieces.iter().filter_map(|(piece, _)| match piece {
-            Piece::Head(head) => Some(*head),
+    pub(super) fn new(raw_tokens: &[(RawToken<'s>, usize)], kind: InputKind) -> Self {
+        let heads = raw_tokens.iter().filter_map(|(raw, _)| match raw {
+            RawToken::Head(head) => Some(*head),
             _ => None,
         });
         let over_words = kind == InputKind::Words;
         let mut splitter =
             Self { heads: heads.collect(), terminals: FxHashSet::default(), over_words };
-        for (piece, _) in pieces {
-            let Piece::Word(word) = piece else { continue };
+        for (raw, _) in raw_tokens {
+            let RawToken::Word(word) = raw else { continue };
             for (symbol, _) in splitter.symbols(word) {
                 if let Symbol::Terminal(terminal) = symbol {
                     splitter.terminals.insert(terminal);

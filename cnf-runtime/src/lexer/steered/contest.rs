@@ -2,7 +2,7 @@
 //!
 //! A **candidate** is a token that the lexer's table cannot decide on: a contextual one, which
 //! exists only where the rules can take it, or one whose end a `#[scan]` function finds. Each has a
-//! mode of its own, in which it gets a [`Trial`].
+//! mode of its own, in which it gets a [`Probe`].
 //!
 //! Two filters tell whether a candidate could stand here: one by the token before, and one by the
 //! next symbol. Only then are the rules asked, and only if they can take the token is its text
@@ -12,13 +12,13 @@
 //! matched, only what the rules can take counts against it.
 
 use super::Steerer;
+use super::probe::{Pending, Probe};
 use super::stage::{Ground, Leader, Outcome, Stage};
-use super::trial::{Pending, Trial};
 use crate::lexer::attempt::Match;
 use crate::lexer::{Edges, Failure, Rules, Token};
 use cnf_tables::{Candidate, Class, Kind, Steering};
 
-/// Which match of a mode a trial is to find.
+/// Which match of a mode a probe is to find.
 #[derive(Clone, Copy)]
 enum Want<'t> {
     Longest,
@@ -55,9 +55,9 @@ impl<'t> Steerer<'_, 't, '_> {
     pub(super) fn open_next_contest(&mut self) {
         let contest = &mut self.context.contest;
         contest.stage = Stage::Open;
-        if contest.trials.has_doomed() {
+        if contest.probes.has_doomed() {
             let window = self.reader.window(self.memory.columns().1, self.chunk);
-            contest.trials.move_to(self.reader.lexer, &window, self.context.at);
+            contest.probes.move_to(self.reader.lexer, &window, self.context.at);
         }
     }
 
@@ -123,7 +123,7 @@ impl<'t> Steerer<'_, 't, '_> {
                 self.against_rivals(leader, ground, class, rules)
             }
             Some(leader) => {
-                let rival = self.run_trial(self.reader.mode(), Want::Longest, rules)?;
+                let rival = self.run_probe(self.reader.mode(), Want::Longest, rules)?;
                 Ok(Some(leader).filter(|_| rival.is_none_or(|it| self.beats(leader.found, it))))
             }
             None => Ok(None),
@@ -136,9 +136,9 @@ impl<'t> Steerer<'_, 't, '_> {
         rules: &mut dyn Rules,
     ) -> Result<Option<Match>, Pending> {
         let Some(function) = candidate.function else {
-            return self.run_trial(candidate.mode, Want::Token(candidate.token), rules);
+            return self.run_probe(candidate.mode, Want::Token(candidate.token), rules);
         };
-        let Some(beginning) = self.run_trial(candidate.mode, Want::First, rules)? else {
+        let Some(beginning) = self.run_probe(candidate.mode, Want::First, rules)? else {
             return Ok(None);
         };
         let end = self.chunk.scan(self.reader.lexer, function, self.context.at);
@@ -154,7 +154,7 @@ impl<'t> Steerer<'_, 't, '_> {
         rules: &mut dyn Rules,
     ) -> Result<Option<Leader>, Pending> {
         // Within a string, an ordinary token may read far into what it takes for a comment. So the
-        // rivals get their trial only if one of them could win.
+        // rivals get their probe only if one of them could win.
         let mut rivals = self.tables.rivals(class);
         loop {
             match rivals.next() {
@@ -164,7 +164,7 @@ impl<'t> Steerer<'_, 't, '_> {
             }
         }
         let rival =
-            self.run_trial(self.reader.mode(), Want::Takeable(self.question(ground)), rules)?;
+            self.run_probe(self.reader.mode(), Want::Takeable(self.question(ground)), rules)?;
         Ok(Some(match rival.filter(|&it| self.beats(it, leader.found)) {
             Some(found) => {
                 Leader { found, kind: self.reader.lexer.action(found.action).kind, ..leader }
@@ -190,7 +190,7 @@ impl<'t> Steerer<'_, 't, '_> {
     }
 
     /// The match that is wanted among the tokens of a mode.
-    fn run_trial(
+    fn run_probe(
         &mut self,
         mode: u16,
         want: Want<'_>,
@@ -203,8 +203,8 @@ impl<'t> Steerer<'_, 't, '_> {
             Want::Token(token) => Ok(lexer.is_kind_of(kind, token)),
             Want::Takeable(question) => question.can_take(kind, rules),
         };
-        let trial = Trial { at, mode, stops_at_first: matches!(want, Want::First), is_wanted };
-        self.context.contest.trials.run(trial, self.reader, self.chunk, self.memory, rules)
+        let probe = Probe { at, mode, stops_at_first: matches!(want, Want::First), is_wanted };
+        self.context.contest.probes.run(probe, self.reader, self.chunk, self.memory, rules)
     }
 
     /// Moves the reader past the winner. Its batch stays if one of its tokens ends there too.

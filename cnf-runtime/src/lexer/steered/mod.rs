@@ -6,10 +6,10 @@
 //! of a block before it. Where neither can happen, that costs a few table lookups a token.
 
 mod contest;
+mod probe;
 #[cfg(feature = "alloc")]
 mod recovery;
 mod stage;
 mod steerer;
-mod trial;
 
 pub(super) use steerer::{Context, Steerer};

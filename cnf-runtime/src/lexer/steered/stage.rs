@@ -1,6 +1,6 @@
 //! The state of a contest: what may compete, and how far it has got. A stream can stop it anywhere.
 
-use super::trial::Trials;
+use super::probe::Probes;
 use crate::lexer::attempt::Match;
 use crate::lexer::{Edges, Token};
 use cnf_tables::Kind;
@@ -9,7 +9,7 @@ use cnf_tables::Kind;
 #[derive(Clone, Copy)]
 pub(super) enum Stage {
     Open,
-    /// The candidates before the index `next` have had their trials.
+    /// The candidates before the index `next` have had their probes.
     UnderWay {
         next: usize,
         leader: Option<Leader>,
@@ -29,15 +29,15 @@ pub(super) struct Leader {
 #[derive(Clone, Copy)]
 pub(super) struct Contest {
     pub(super) stage: Stage,
-    pub(super) trials: Trials,
+    pub(super) probes: Probes,
 }
 
 impl Contest {
-    pub(super) const NEW: Self = Self { stage: Stage::Open, trials: Trials::NEW };
+    pub(super) const NEW: Self = Self { stage: Stage::Open, probes: Probes::NEW };
 
     /// Whether the text from the start of the next token on may have to be read again.
     pub(super) fn needs_text(&self) -> bool {
-        !matches!(self.stage, Stage::Lost) || self.trials.has_doomed()
+        !matches!(self.stage, Stage::Lost) || self.probes.has_doomed()
     }
 }
 

@@ -115,8 +115,8 @@ fn extract(
             let task = match step.op {
                 Op::Emit => Task::Log(Event { start: item.start, first: here, ..leaf }),
                 Op::Call if item.end == end && !with_empty_rules && !is_root => continue,
-                Op::Call if !step.flags.has(CallFlags::GAP) => Task::Expand(ItemId(pack.via)),
-                Op::Call if item.end < end => Task::Log(Event { tag: Event::GAP, ..leaf }),
+                Op::Call if !step.flags.has(CallFlags::TRIVIA) => Task::Expand(ItemId(pack.via)),
+                Op::Call if item.end < end => Task::Log(Event { tag: Event::TRIVIA, ..leaf }),
                 Op::Leaf => Task::Log(leaf),
                 Op::Extend => Task::Extend { end },
                 _ => continue,

@@ -56,7 +56,7 @@ impl<'i, G: Grammar, I: ?Sized> Forest<'i, G, I> {
     /// Each rule and span that can be matched in more than one way, by start and then longest
     /// first. Ambiguity that lies wholly inside a child is the child's alone.
     pub fn ambiguities(&self) -> impl ExactSizeIterator<Item = Ambiguity<G>> + use<G, I> {
-        let found = survey::ambiguities(&self.graph, self.tables.has_gaps).into_iter();
+        let found = survey::ambiguities(&self.graph, self.tables.has_trivia).into_iter();
         let ambiguity = |(symbols, rule)| {
             let Range { start, end } = self.spans.of(symbols);
             Ambiguity { rule: G::__rule(rule), span: start as usize..end as usize }
@@ -84,8 +84,8 @@ impl<'i, G: Grammar, I: ?Sized> Forest<'i, G, I> {
 
     /// The natural logarithm of the sum of the probabilities of all trees.
     ///
-    /// If there are infinitely many, the sum is taken over 300 rounds of each cycle, and the rest
-    /// is extrapolated as a geometric series. It is infinite if the rounds do not shrink.
+    /// If there are infinitely many, the sum is taken over 300 iterations of each cycle, and the rest
+    /// is extrapolated as a geometric series. It is infinite if the iterations do not shrink.
     pub fn log_probability(&self) -> f64 {
         weights::log_sum(&self.graph, self.tables)
     }

@@ -60,13 +60,13 @@ pub(super) fn count(graph: &Graph) -> Count {
 }
 
 /// The spans and rules of the nodes whose own level has more than one derivation.
-pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<u32>, usize)> {
+pub(super) fn ambiguities(graph: &Graph, has_trivia: bool) -> Vec<(Range<u32>, usize)> {
     // An item's only pack is the one that it was made with, so its parts come before it.
     let mut forked = Vec::with_capacity(graph.items.len());
     for (&Item { pack, .. }, id) in graph.items.iter().zip(0..) {
         let is_forked = |item: ItemId| forked[item.0 as usize];
         let is_flattened =
-            |(_, flags): &(ItemId, CallFlags)| !flags.has(CallFlags::RULE | CallFlags::GAP);
+            |(_, flags): &(ItemId, CallFlags)| !flags.has(CallFlags::RULE | CallFlags::TRIVIA);
         let in_parts = || {
             is_forked(pack.before)
                 || graph.callee(pack).filter(is_flattened).is_some_and(|(exit, _)| is_forked(exit))
@@ -83,7 +83,7 @@ pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<u32>, usi
     let mut found: Vec<_> = exits
         .map(|exit| {
             let rule = graph.instruction(ItemId(exit as u32)).argument;
-            (span_without_gap(graph, has_gaps, ItemId(exit as u32)), rule as usize)
+            (span_without_trivia(graph, has_trivia, ItemId(exit as u32)), rule as usize)
         })
         .collect();
     found.sort_unstable_by_key(|(span, rule)| (span.start, Reverse(span.end), *rule));
@@ -92,15 +92,15 @@ pub(super) fn ambiguities(graph: &Graph, has_gaps: bool) -> Vec<(Range<u32>, usi
 }
 
 /// Ends the span at the last leaf of the preferred derivation.
-fn span_without_gap(graph: &Graph, has_gaps: bool, exit: ItemId) -> Range<u32> {
+fn span_without_trivia(graph: &Graph, has_trivia: bool, exit: ItemId) -> Range<u32> {
     let mut item = graph.item(exit);
     let start = item.start;
-    while has_gaps && !item.pack.is_entry() {
+    while has_trivia && !item.pack.is_entry() {
         let step = graph.instruction(item.pack.before);
         let before = graph.item(item.pack.before);
         item = match step.op {
             Op::Leaf | Op::Extend | Op::Skip => break,
-            Op::Call if !step.flags.has(CallFlags::GAP) && before.end < item.end => {
+            Op::Call if !step.flags.has(CallFlags::TRIVIA) && before.end < item.end => {
                 graph.item(ItemId(item.pack.via))
             }
             _ => before,

@@ -10,7 +10,7 @@ pub(super) fn packs(graph: &Graph, item: ItemId) -> impl Iterator<Item = Pack> {
 
 /// The items that a pack is made of. Skipped text is not looked into.
 pub(super) fn parts(graph: &Graph, pack: Pack) -> impl Iterator<Item = ItemId> {
-    let callee = graph.callee(pack).filter(|(_, flags)| !flags.has(CallFlags::GAP));
+    let callee = graph.callee(pack).filter(|(_, flags)| !flags.has(CallFlags::TRIVIA));
     [pack.before].into_iter().chain(callee.map(|(exit, _)| exit))
 }
 

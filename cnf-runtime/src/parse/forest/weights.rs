@@ -14,9 +14,9 @@ use core::cmp::Reverse;
 /// changes its last digits.
 const TIE: f64 = 1e-11;
 
-/// A sum over a cycle is taken in stages of so many rounds. The number has many divisors, so a
-/// cycle that gains only every few rounds gains as often in each stage.
-const ROUNDS: usize = 60;
+/// A sum over a cycle is taken in stages of so many iterations. The number has many divisors, so a
+/// cycle that gains only every few iterations gains as often in each stage.
+const ITERATIONS: usize = 60;
 const STAGES: usize = 5;
 
 /// The items of all trees, in groups that each depend only on themselves and on earlier groups.
@@ -54,7 +54,7 @@ fn event(graph: &Graph, pack: Pack) -> EventTag {
 }
 
 /// Computes each value of a group anew, and returns whether any changed.
-fn round<T: Copy + PartialEq>(
+fn iteration<T: Copy + PartialEq>(
     group: &[ItemId],
     values: &mut [T],
     value_of: impl Fn(ItemId, &[T]) -> T,
@@ -78,7 +78,7 @@ pub(super) fn most_probable(graph: &Graph, tables: &ParseTables<'_>) -> (Graph, 
     let mut best = vec![f64::NEG_INFINITY; graph.items.len()];
     for group in groups.iter(graph) {
         // No weight is above 1, so going round a cycle gains nothing, and this ends.
-        while round(group, &mut best, of_item) && groups.is_cyclic {}
+        while iteration(group, &mut best, of_item) && groups.is_cyclic {}
     }
 
     let mut pruned = Graph { meter: Meter::new(Limits::NONE), ..graph.clone() };
@@ -115,7 +115,7 @@ pub(super) fn log_sum(graph: &Graph, tables: &ParseTables<'_>) -> f64 {
     'groups: for group in groups.iter(graph) {
         let mut stages = Vec::new();
         for _ in 0..STAGES {
-            if !(0..ROUNDS).all(|_| round(group, &mut sums, of_item) && groups.is_cyclic) {
+            if !(0..ITERATIONS).all(|_| iteration(group, &mut sums, of_item) && groups.is_cyclic) {
                 continue 'groups;
             }
             stages.push(Vec::from_iter(group.iter().map(|item| sums[item.0 as usize])));

@@ -20,7 +20,7 @@ impl Search<'_> {
             && (!self.task.doubts.delegates_any() || self.doubted(call, at).is_none())
     }
 
-    /// What the forest is to run, if an earlier attempt has doubted this call.
+    /// What the forest is to run, if an earlier search has doubted this call.
     #[inline(never)]
     fn doubted(&self, call: Call, start: u32) -> Option<Invocation> {
         let invocation = Invocation { start, entry: call.twin? };

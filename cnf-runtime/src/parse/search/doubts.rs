@@ -1,6 +1,6 @@
 //! The calls whose tree the search cannot vouch for.
 //!
-//! An attempt that finds such a call **doubts** it. The next attempt **delegates** it: the forest
+//! A search that finds such a call **doubts** it. The next search **delegates** it: the forest
 //! lists its matches in the preferred order, and the search goes on from each in turn.
 
 use super::outcome::GaveUp;
@@ -8,8 +8,8 @@ use crate::parse::forest::Invocation;
 use crate::parse::hash::HashMap;
 use crate::parse::meter::Meter;
 
-/// An attempt finds all its doubts at once, so it takes more only where their calls nest.
-const MAX_ATTEMPTS: u32 = 6;
+/// A search finds all its doubts at once, so it takes more only where their calls nest.
+const MAX_SEARCHES: u32 = 6;
 
 /// A loop that backtracking has come back into.
 #[derive(Clone, Copy)]
@@ -21,26 +21,27 @@ pub(super) struct ReenteredLoop {
 
 #[derive(Default)]
 pub(super) struct Doubts {
-    /// For each call in doubt, the number of the attempt that doubted it.
+    /// For each call in doubt, the number of the search that doubted it.
     calls: HashMap<Invocation, u32>,
-    attempt: u32,
+    /// The number of the search under way, from zero.
+    number: u32,
     has_new_doubts: bool,
-    /// Of the loops that this attempt has come back into, the one that begins last.
+    /// Of the loops that this search has come back into, the one that begins last.
     reentered: Option<ReenteredLoop>,
 }
 
 impl Doubts {
     #[inline(always)]
     pub(super) fn delegates_any(&self) -> bool {
-        self.attempt > 0
+        self.number > 0
     }
 
     pub(super) fn is_delegated(&self, call: Invocation) -> bool {
-        self.calls.get(&call).is_some_and(|&attempt| attempt < self.attempt)
+        self.calls.get(&call).is_some_and(|&number| number < self.number)
     }
 
     pub(super) fn is_raised(&self, call: Invocation) -> bool {
-        self.calls.get(&call) == Some(&self.attempt)
+        self.calls.get(&call) == Some(&self.number)
     }
 
     /// Doubts a call that reaches to the offset `end` of an input of this `length`. It gives up if
@@ -58,18 +59,18 @@ impl Doubts {
         }
         if !self.calls.contains_key(&call) {
             meter.charge(4 * size_of::<Invocation>())?;
-            self.calls.insert(call, self.attempt);
+            self.calls.insert(call, self.number);
         }
         self.has_new_doubts = true;
         Ok(())
     }
 
-    /// Ends an attempt that has found a tree, and returns whether it takes another.
-    pub(super) fn end_attempt(&mut self) -> Result<bool, GaveUp> {
-        self.attempt += 1;
+    /// Ends a search that has found a tree, and returns whether it takes another.
+    pub(super) fn end_search(&mut self) -> Result<bool, GaveUp> {
+        self.number += 1;
         self.reentered = None;
         let has_doubts = core::mem::take(&mut self.has_new_doubts);
-        if has_doubts && self.attempt == MAX_ATTEMPTS {
+        if has_doubts && self.number == MAX_SEARCHES {
             Err(GaveUp::Unproved)
         } else {
             Ok(has_doubts)

@@ -131,7 +131,7 @@ impl Frame {
     #[inline(always)]
     pub(super) fn returns_simply(&self) -> bool {
         self.role == Role::Plain
-            && !self.flags.has(CallFlags::GAP | CallFlags::EMPTY | CallFlags::NOT_EMPTY)
+            && !self.flags.has(CallFlags::TRIVIA | CallFlags::EMPTY | CallFlags::NOT_EMPTY)
             && self.end().is_none()
     }
 

@@ -23,13 +23,13 @@
 //!
 //! The state is in parts, each of which keeps its own invariants: `stack`, `journal`, `memo`,
 //! `dead_ends`, `doubts`, `tally` and `policy`. `state` puts them together. `run` is the inner loop, and
-//! `choices`, `calls`, `returns` and `proof` take the steps that it cannot. `attempts` is the entry.
+//! `choices`, `calls`, `returns` and `proof` take the steps that it cannot. `entry` starts it.
 
-mod attempts;
 mod calls;
 mod choices;
 mod dead_ends;
 mod doubts;
+mod entry;
 mod frame;
 mod journal;
 mod memo;
@@ -42,5 +42,5 @@ mod stack;
 mod state;
 mod tally;
 
-pub(super) use attempts::search;
+pub(super) use entry::search;
 pub use outcome::GaveUp;

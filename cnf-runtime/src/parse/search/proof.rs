@@ -22,7 +22,7 @@
 //!    trial fails, there is no such derivation.
 //! 3. If the trial **rejoins** the tree, by returning from one of its calls at the same offset, and does
 //!    so within the innermost loop, then the loop's iterations are the same in both. So 1 applies.
-//! 4. Otherwise the loop's call is in doubt, and the next attempt leaves that call to the forest.
+//! 4. Otherwise the loop's call is in doubt, and the next search leaves that call to the forest.
 //!
 //! Only one end of a sealed call can lead on, so nothing outside the call can change which of its
 //! derivations is preferred. Its choice points therefore get their trials as it returns, and are

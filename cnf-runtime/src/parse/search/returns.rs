@@ -113,8 +113,8 @@ impl Search<'_> {
         start: u32,
         end: u32,
     ) -> Result<Next, GaveUp> {
-        if flags.has(CallFlags::GAP) && start < end {
-            self.emit(Event::GAP, [start, end], self.journal.end())?;
+        if flags.has(CallFlags::TRIVIA) && start < end {
+            self.emit(Event::TRIVIA, [start, end], self.journal.end())?;
         }
         Ok(if flags.allow(start == end) { Next::GoOn } else { Next::Fail })
     }

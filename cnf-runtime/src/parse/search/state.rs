@@ -1,4 +1,4 @@
-//! One attempt of the search: its parts, and the small steps that need several of them.
+//! One search: its parts, and the small steps that need several of them.
 
 use super::dead_ends::DeadEnds;
 use super::doubts::Doubts;
@@ -20,7 +20,7 @@ use cnf_tables::{EventTag, Plan, Program};
 /// A step of the search costs about as much as this many of those that `Limits` counts.
 const WORK_PER_STEP: u64 = 4;
 
-/// What the attempts on one input have in common.
+/// What the searches on one input have in common.
 pub(super) struct Task<'a> {
     pub(super) plan: Plan<'a>,
     pub(super) forest_program: &'a Program<'static>,

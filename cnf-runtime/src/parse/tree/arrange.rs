@@ -1,6 +1,6 @@
 //! Turns a log, which has children before their parents, into nodes with parents first.
 
-use crate::parse::log::{Event, trim_gaps};
+use crate::parse::log::{Event, trim_trivia};
 use alloc::vec::Vec;
 use cnf_tables::{EventTag, ParseTables};
 
@@ -16,8 +16,8 @@ pub(in crate::parse) struct NodeData {
 /// Works backwards and in place: a node is written once all within it have been, and never over
 /// an event that is still to be read. Until the end, `first` holds the size of a written node.
 pub(super) fn arrange(mut log: Vec<Event>, tables: &ParseTables<'_>) -> Vec<NodeData> {
-    if tables.has_gaps {
-        trim_gaps(&mut log);
+    if tables.has_trivia {
+        trim_trivia(&mut log);
     }
     // The nodes around the current event, each with the place that was free when it was read.
     let mut open: Vec<(Event, u32)> = Vec::new();
@@ -25,7 +25,7 @@ pub(super) fn arrange(mut log: Vec<Event>, tables: &ParseTables<'_>) -> Vec<Node
     let mut limit = u32::MAX;
     for index in (0..log.len()).rev() {
         let mut event = log[index];
-        if !event.tag.has(EventTag::HIDDEN) || open.is_empty() && event.tag != Event::GAP {
+        if !event.tag.has(EventTag::HIDDEN) || open.is_empty() && event.tag != Event::TRIVIA {
             // An empty node after skipped text is pulled back inside its parent.
             event.start = event.start.min(limit);
             event.end = event.end.min(limit);

@@ -5,7 +5,7 @@ use super::meaning::Meaning;
 use super::steps::StateId;
 use super::store::{Layout, Store};
 use crate::limits::ErrorKind;
-use crate::recognize::chart::{RelativeEntry, Window};
+use crate::recognize::chart::{RelativeEntry, StackTop};
 use crate::recognize::storage::Storage;
 use cnf_tables::{ChartRules, Class, Lookahead};
 
@@ -51,7 +51,7 @@ pub(in crate::recognize) struct Cache {
 
 /// A copy of the highest ids.
 struct TopIds {
-    ids: [u32; Window::MAX_COLUMNS],
+    ids: [u32; StackTop::MAX_COLUMNS],
     count: usize,
 }
 
@@ -122,42 +122,44 @@ impl Cache {
     fn attach(&mut self, rules: &ChartRules<'_>, storage: &mut Storage<'_>) {
         debug_assert!(self.in_chart.is_none());
         self.height = 0;
-        let window = storage.chart(rules).window(Window::MAX_COLUMNS);
-        self.state = window.and_then(|window| {
-            self.base = storage.stack.slots - window.columns;
-            self.push_window(rules, storage, &window)
+        let stack_top = storage.chart(rules).stack_top(StackTop::MAX_COLUMNS);
+        self.state = stack_top.and_then(|stack_top| {
+            self.base = storage.stack.slots - stack_top.columns;
+            self.push_stack_top(rules, storage, &stack_top)
         });
         if self.state.is_none() {
             self.pause(storage);
         }
     }
 
-    /// Pushes the ids of a window's lower columns, and returns the state of the rest.
-    fn push_window(
+    /// Pushes the ids of a stack top's lower columns, and returns the state of the rest.
+    fn push_stack_top(
         &mut self,
         rules: &ChartRules<'_>,
         storage: &mut Storage<'_>,
-        window: &Window,
+        stack_top: &StackTop,
     ) -> Option<StateId> {
         let chart = storage.chart(rules);
         let widest =
-            (0..=window.columns).map(|depth| chart.room_for(window.entries(depth))).max()?;
+            (0..=stack_top.columns).map(|depth| chart.room_for(stack_top.entries(depth))).max()?;
         let spare = storage.protect(self.layout.lists + self.layout.ids);
         storage.protect(0);
         // The state's own column and its frontier need room too.
         let safe_height = self.safe_height.min((spare / widest).saturating_sub(2));
-        if window.columns == 0 || safe_height < (self.height + window.columns - 1).max(FEWEST_IDS) {
+        if stack_top.columns == 0
+            || safe_height < (self.height + stack_top.columns - 1).max(FEWEST_IDS)
+        {
             return None;
         }
         self.safe_height = safe_height;
         let first = self.height;
-        self.height += window.columns - 1;
+        self.height += stack_top.columns - 1;
         let mut store = self.store(storage);
-        for (index, depth) in (first..).zip((2..=window.columns).rev()) {
-            store.ids[index] = store.list(window.entries(depth))?.0;
+        for (index, depth) in (first..).zip((2..=stack_top.columns).rev()) {
+            store.ids[index] = store.list(stack_top.entries(depth))?.0;
         }
-        let top = store.list(window.entries(1))?;
-        let frontier = store.list(window.entries(0))?;
+        let top = store.list(stack_top.entries(1))?;
+        let frontier = store.list(stack_top.entries(0))?;
         store.state(top, frontier)
     }
 
@@ -188,7 +190,7 @@ impl Cache {
 
         let needed = self.layout.lists + self.layout.ids;
         storage.protect(needed);
-        let mut entries = [RelativeEntry::BLANK; Window::MAX_ENTRIES];
+        let mut entries = [RelativeEntry::BLANK; StackTop::MAX_ENTRIES];
         let result = (in_chart..self.height + 2).try_for_each(|index| {
             let (lists, ids) = storage.cache_memory(needed).split_at(self.layout.lists);
             let list = match index.checked_sub(self.height) {
@@ -241,8 +243,8 @@ impl Cache {
 
     /// Whether the next step may read below the ids, or overflow them.
     fn needs_other_ids(&self) -> bool {
-        let is_running_out = self.base > 0 && self.height < Window::MAX_COLUMNS / 2;
-        is_running_out || self.height + Window::MAX_COLUMNS > self.layout.ids
+        let is_running_out = self.base > 0 && self.height < StackTop::MAX_COLUMNS / 2;
+        is_running_out || self.height + StackTop::MAX_COLUMNS > self.layout.ids
     }
 
     /// Records what the chart has just said of a class, without taking a step.
@@ -253,21 +255,21 @@ impl Cache {
         is_possible: bool,
     ) -> Option<()> {
         let from = self.state?;
-        let read = self.ids_from(self.floor_of_step(storage)?, storage)?;
+        let read = self.ids_from(self.lowest_id_read(storage)?, storage)?;
         self.store(storage).record_answer(from, class, read.as_slice(), is_possible)
     }
 
     /// The index of the lowest id whose column the chart has just read, if it has one.
-    fn floor_of_step(&self, storage: &Storage<'_>) -> Option<usize> {
+    fn lowest_id_read(&self, storage: &Storage<'_>) -> Option<usize> {
         storage.stack.lowest_read.checked_sub(self.base)
     }
 
-    /// `None` if they are more than a window holds.
-    fn ids_from(&mut self, floor: usize, storage: &mut Storage<'_>) -> Option<TopIds> {
-        let mut top = TopIds { ids: [0; _], count: self.height.checked_sub(floor)? };
+    /// `None` if they are more than a stack top holds.
+    fn ids_from(&mut self, lowest: usize, storage: &mut Storage<'_>) -> Option<TopIds> {
+        let mut top = TopIds { ids: [0; _], count: self.height.checked_sub(lowest)? };
         top.ids
             .get_mut(..top.count)?
-            .copy_from_slice(&self.store(storage).ids[floor..][..top.count]);
+            .copy_from_slice(&self.store(storage).ids[lowest..][..top.count]);
         Some(top)
     }
 
@@ -279,18 +281,19 @@ impl Cache {
         from: StateId,
         class: Class,
     ) -> Option<()> {
-        let floor = self.floor_of_step(storage)?;
+        let lowest = self.lowest_id_read(storage)?;
         let columns = storage.stack.slots - storage.stack.lowest_read;
-        let mut window = storage.chart(rules).window(columns).filter(|it| it.columns == columns)?;
-        window.tidy(rules);
+        let mut stack_top =
+            storage.chart(rules).stack_top(columns).filter(|it| it.columns == columns)?;
+        stack_top.tidy(rules);
 
-        let read = self.ids_from(floor, storage)?;
-        self.height = floor;
-        let to = self.push_window(rules, storage, &window)?;
-        let written = self.ids_from(floor, storage)?;
+        let read = self.ids_from(lowest, storage)?;
+        self.height = lowest;
+        let to = self.push_stack_top(rules, storage, &stack_top)?;
+        let written = self.ids_from(lowest, storage)?;
         self.store(storage).record(from, class, read.as_slice(), written.as_slice(), to)?;
         self.state = Some(to);
-        self.in_chart = Some(floor);
+        self.in_chart = Some(lowest);
         Some(())
     }
 }

@@ -11,7 +11,7 @@ use super::flat::Flat;
 use super::lists::{List, NO_RECORD};
 use super::meaning::Meaning;
 use super::steps::{Cell, Edge, Edit, StateId, Steps, Tag};
-use crate::recognize::chart::{RelativeEntry, Window};
+use crate::recognize::chart::{RelativeEntry, StackTop};
 use cnf_tables::Class;
 
 const MAX_EDGES_PASSED: usize = 128;
@@ -42,7 +42,7 @@ pub(super) struct Layout {
 impl Layout {
     /// The store must be cleared before its first use.
     pub(super) fn new(words: usize, class_count: usize) -> Self {
-        let ids = (words / 64).clamp(2 * Window::MAX_COLUMNS, MAX_IDS);
+        let ids = (words / 64).clamp(2 * StackTop::MAX_COLUMNS, MAX_IDS);
         let buckets = 1 << (words / 64).ilog2();
         let lists = (words - ids) / 3;
         let flat = if words < FEWEST_WORDS_FOR_FLAT { 0 } else { words / 8 };

@@ -78,7 +78,7 @@ pub(super) struct Band {
     pub(super) at: usize,
 }
 
-/// The address of an entry, or of a piece, which has the same form but is never a band.
+/// The address of an entry, or of a raw entry, which has the same form but is never a band.
 #[derive(Clone, Copy)]
 pub(super) struct Entry(pub(super) usize);
 

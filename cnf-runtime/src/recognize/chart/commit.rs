@@ -1,8 +1,8 @@
-//! The second half of a step: turn a sweep's pieces into the new column and frontier.
+//! The second half of a step: turn a sweep's raw entries into the new column and frontier.
 
 use super::column::{Column, Entry, Key};
-use super::sweep::Pieces;
-use super::{Chart, Refusal};
+use super::sweep::RawEntries;
+use super::{Chart, StepError};
 use cnf_tables::{Class, Lookahead};
 
 /// How a new column stands to the one below it.
@@ -17,10 +17,10 @@ impl Chart<'_> {
     #[inline(always)]
     pub(super) const fn commit(
         &mut self,
-        pieces: Pieces,
+        raw_entries: RawEntries,
         next: Lookahead<'_>,
-    ) -> Result<(), Refusal> {
-        let Pieces { start, mut end, highest_origin } = pieces;
+    ) -> Result<(), StepError> {
+        let RawEntries { start, mut end, highest_origin } = raw_entries;
         if end - start > Entry::WORDS {
             self.stack.work += (end - start) as u64;
             end = start + sort_and_merge(self.memory.split_at_mut(end).0.split_at_mut(start).1);
@@ -39,7 +39,7 @@ impl Chart<'_> {
             needed += Entry::WORDS * self.seed_count(next);
         }
         if at + needed > start {
-            return Err(Refusal::Full);
+            return Err(StepError::Full);
         }
         self.stack.slots = kept;
         self.stack.kept = kept;
@@ -67,8 +67,8 @@ impl Chart<'_> {
         Ok(())
     }
 
-    /// Packs the pieces in `start..end` behind the `written` entries that already lie at `at`.
-    /// They take no more room than they did as pieces.
+    /// Packs the raw entries in `start..end` behind the `written` entries that already lie at `at`.
+    /// They take no more room than they did as raw entries.
     #[inline(always)]
     const fn write_entries(
         &mut self,
@@ -78,45 +78,45 @@ impl Chart<'_> {
         end: usize,
     ) -> Column {
         let mut entries = written;
-        let mut piece = start;
-        while piece < end {
-            piece = self.band_end(piece, end);
+        let mut raw = start;
+        while raw < end {
+            raw = self.band_end(raw, end);
             entries += 1;
         }
         let mut column = Column::narrow(at, entries);
         let mut entry = Entry(at + Entry::WORDS * written);
-        piece = start;
-        while piece < end {
-            let band_end = self.band_end(piece, end);
-            if band_end == piece + Entry::WORDS {
-                entry.copy_from(self.memory, Entry(piece));
+        raw = start;
+        while raw < end {
+            let band_end = self.band_end(raw, end);
+            if band_end == raw + Entry::WORDS {
+                entry.copy_from(self.memory, Entry(raw));
             } else {
-                let key = Entry(piece).key(self.memory);
-                let length = (band_end - piece) / Entry::WORDS;
+                let key = Entry(raw).key(self.memory);
+                let length = (band_end - raw) / Entry::WORDS;
                 entry.write_band(self.memory, key, column.end, length);
-                while piece < band_end {
-                    self.memory[column.end] = Entry(piece).origins(self.memory);
+                while raw < band_end {
+                    self.memory[column.end] = Entry(raw).origins(self.memory);
                     column.end += 1;
-                    piece += Entry::WORDS;
+                    raw += Entry::WORDS;
                 }
             }
-            piece = band_end;
+            raw = band_end;
             entry.0 += Entry::WORDS;
         }
         column
     }
 
-    /// The end of the pieces that are neighbouring words of the same row as `piece`.
+    /// The end of the raw entries that are neighbouring words of the same row as `raw`.
     #[inline(always)]
-    const fn band_end(&self, mut piece: usize, end: usize) -> usize {
-        piece += Entry::WORDS;
-        while piece < end
-            && Entry(piece).key(self.memory).0
-                == Entry(piece - Entry::WORDS).key(self.memory).0 + Key::NEXT_WORD
+    const fn band_end(&self, mut raw: usize, end: usize) -> usize {
+        raw += Entry::WORDS;
+        while raw < end
+            && Entry(raw).key(self.memory).0
+                == Entry(raw - Entry::WORDS).key(self.memory).0 + Key::NEXT_WORD
         {
-            piece += Entry::WORDS;
+            raw += Entry::WORDS;
         }
-        piece
+        raw
     }
 
     #[inline(always)]
@@ -274,23 +274,23 @@ impl Classes<'_> {
 #[inline(always)]
 const fn sort_and_merge(words: &mut [u64]) -> usize {
     let pairs = words.as_chunks_mut::<2>().0;
-    let mut gap = 1;
-    while gap < pairs.len() / 8 {
-        gap = 3 * gap + 1;
+    let mut stride = 1;
+    while stride < pairs.len() / 8 {
+        stride = 3 * stride + 1;
     }
-    while gap > 0 {
-        let mut next = gap;
+    while stride > 0 {
+        let mut next = stride;
         while next < pairs.len() {
             let pair = pairs[next];
             let mut hole = next;
-            while hole >= gap && pairs[hole - gap][0] > pair[0] {
-                pairs[hole] = pairs[hole - gap];
-                hole -= gap;
+            while hole >= stride && pairs[hole - stride][0] > pair[0] {
+                pairs[hole] = pairs[hole - stride];
+                hole -= stride;
             }
             pairs[hole] = pair;
             next += 1;
         }
-        gap /= 3;
+        stride /= 3;
     }
     let mut last = 0;
     let mut next = 1;

@@ -41,15 +41,15 @@ impl Distances {
         self.0 >> (distance - 1) & 1 != 0
     }
 
-    /// Past any window if there is none.
+    /// Past any stack top if there is none.
     pub(super) const fn nearest(self) -> usize {
         self.0.trailing_zeros() as usize + 1
     }
 
-    /// Whether these are the same columns as `lower`, which is told from `gap` columns further
+    /// Whether these are the same columns as `lower`, which is told from `apart` columns further
     /// down.
-    pub(super) const fn equal_lower(self, lower: Self, gap: usize) -> bool {
-        self.0 as u128 == (lower.0 as u128) << gap
+    pub(super) const fn equal_lower(self, lower: Self, apart: usize) -> bool {
+        self.0 as u128 == (lower.0 as u128) << apart
     }
 
     /// After the column at one distance has been removed, and that at `heir` has taken its place.

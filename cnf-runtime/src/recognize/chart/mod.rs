@@ -8,11 +8,11 @@
 //! - The **frontier** holds the nonterminals that the last symbol completed, with their origins.
 //!
 //! ```text
-//! | seen | column 0 | column 1 | … | frontier | scratch →    ← pieces | slot table |
+//! | seen | column 0 | column 1 | … | frontier | scratch →    ← raw entries | slot table |
 //! ```
 //!
 //! A step first [sweeps](sweep) from the frontier down the stack, and writes the entries that it
-//! finds as unsorted **pieces**. Then it [commits](commit) them as a new column and frontier. If
+//! finds as unsorted **raw entries**. Then it [commits](commit) them as a new column and frontier. If
 //! it fails, for want of room or of a match, the chart is as it was.
 //!
 //! Everything here is `const fn` over one `&mut [u64]`, so the same code serves const evaluation,
@@ -27,13 +27,13 @@ mod finish;
 mod runs;
 mod scratch;
 mod stack;
+mod stack_top;
 mod state;
 mod sweep;
-mod window;
 
 pub(crate) use distances::Distances;
 #[cfg(feature = "alloc")]
 pub(crate) use finish::ChartCopy;
-pub(crate) use stack::{Refusal, Stack};
+pub(crate) use stack::{Stack, StepError};
+pub(crate) use stack_top::{RelativeEntry, StackTop};
 pub(crate) use state::Chart;
-pub(crate) use window::{RelativeEntry, Window};

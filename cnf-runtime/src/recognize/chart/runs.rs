@@ -2,7 +2,7 @@
 //! chart as it is, and from then on they are skipped. This needs no step cache.
 
 use super::column::Column;
-use super::{Chart, Refusal};
+use super::{Chart, StepError};
 use cnf_tables::Class;
 
 /// The largest frontier that is compared with the next.
@@ -25,7 +25,7 @@ impl Chart<'_> {
     /// Consumes one symbol. The step is skipped if it is known to change nothing, and watched for
     /// that if the last few were on the same class.
     #[inline(never)]
-    pub(crate) const fn step_on_class(&mut self, class: Class) -> Result<(), Refusal> {
+    pub(crate) const fn step_on_class(&mut self, class: Class) -> Result<(), StepError> {
         let is_same = self.stack.last_class.0 == class.0;
         if self.stack.is_settled & is_same {
             return Ok(());

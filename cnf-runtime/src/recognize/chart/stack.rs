@@ -5,7 +5,7 @@ use cnf_tables::Class;
 
 /// Why a step was not taken.
 #[derive(Clone, Copy)]
-pub(crate) enum Refusal {
+pub(crate) enum StepError {
     /// No sentence goes on with this symbol.
     Mismatch,
     Full,

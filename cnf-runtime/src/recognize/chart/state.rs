@@ -1,8 +1,8 @@
 //! A chart, and the questions that can be put to it.
 
 use super::column::{Column, Entry, Key, SLOT_WORDS};
-use super::sweep::{Pieces, Sweep};
-use super::{Refusal, Stack};
+use super::sweep::{RawEntries, Sweep};
+use super::{Stack, StepError};
 use cnf_tables::{ChartRules, Class, Lookahead};
 
 pub(crate) struct Chart<'a> {
@@ -27,14 +27,14 @@ impl<'a> Chart<'a> {
 
     /// Sets up the state before the first symbol, unless that has been done.
     #[inline(always)]
-    pub(crate) const fn start(&mut self) -> Result<(), Refusal> {
+    pub(crate) const fn start(&mut self) -> Result<(), StepError> {
         if self.stack.slots > 0 { Ok(()) } else { self.write_first_column() }
     }
 
-    const fn write_first_column(&mut self) -> Result<(), Refusal> {
+    const fn write_first_column(&mut self) -> Result<(), StepError> {
         let at = self.rules.nonterminal_count();
         if self.memory.len() < at + 2 * Entry::WORDS + SLOT_WORDS {
-            return Err(Refusal::Full);
+            return Err(StepError::Full);
         }
         let mut index = 0;
         while index < at {
@@ -56,7 +56,7 @@ impl<'a> Chart<'a> {
 
     /// Consumes one symbol. It nearly always has one class, so that case has code of its own.
     #[inline(always)]
-    pub(crate) fn step_on(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
+    pub(crate) fn step_on(&mut self, next: Lookahead<'_>) -> Result<(), StepError> {
         match next {
             Lookahead::One(class) => self.step_on_class(class),
             _ => self.step_on_several(next),
@@ -64,48 +64,49 @@ impl<'a> Chart<'a> {
     }
 
     #[inline(never)]
-    fn step_on_several(&mut self, next: Lookahead<'_>) -> Result<(), Refusal> {
-        let pieces = self.look(next, &mut [])?;
-        self.commit(pieces, next)
+    fn step_on_several(&mut self, next: Lookahead<'_>) -> Result<(), StepError> {
+        let raw_entries = self.look(next, &mut [])?;
+        self.commit(raw_entries, next)
     }
 
     /// Sweeps and commits. A debug build would gain nothing from a second copy of the sweep.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) const fn step(&mut self, class: Class) -> Result<(), Refusal> {
+    pub(super) const fn step(&mut self, class: Class) -> Result<(), StepError> {
         let next = Lookahead::One(class);
         match self.sweep(next, &mut []) {
-            Ok(pieces) => self.commit(pieces, next),
-            Err(refusal) => Err(refusal),
+            Ok(raw_entries) => self.commit(raw_entries, next),
+            Err(error) => Err(error),
         }
     }
 
     /// Whether the input so far is a sentence. The chart stays as it is.
-    pub(crate) const fn is_sentence(&mut self) -> Result<bool, Refusal> {
+    pub(crate) const fn is_sentence(&mut self) -> Result<bool, StepError> {
         self.can_take(Class::END)
     }
 
     /// Whether a sentence goes on with this class. The chart stays as it is.
-    pub(crate) const fn can_take(&mut self, class: Class) -> Result<bool, Refusal> {
+    pub(crate) const fn can_take(&mut self, class: Class) -> Result<bool, StepError> {
         match self.look(Lookahead::One(class), &mut []) {
             Ok(_) => Ok(true),
-            Err(Refusal::Mismatch) => Ok(false),
-            Err(Refusal::Full) => Err(Refusal::Full),
+            Err(StepError::Mismatch) => Ok(false),
+            Err(StepError::Full) => Err(StepError::Full),
         }
     }
 
     /// Adds to `classes` exactly those that can come next. The chart stays as it is.
-    pub(crate) const fn expected(&mut self, classes: &mut [u8]) -> Result<(), Refusal> {
+    pub(crate) const fn expected(&mut self, classes: &mut [u8]) -> Result<(), StepError> {
         match self.look(Lookahead::Any, classes) {
-            Err(Refusal::Full) => Err(Refusal::Full),
+            Err(StepError::Full) => Err(StepError::Full),
             _ => Ok(()),
         }
     }
 
     /// Copies the chart into its own free memory, and returns that.
-    pub(crate) fn spare_copy(&mut self) -> Result<(&mut [u64], Stack), Refusal> {
+    pub(crate) fn spare_copy(&mut self) -> Result<(&mut [u64], Stack), StepError> {
         let (used, rest) = self.memory.split_at_mut(self.stack.frontier.end);
         let (free, slot_table) = rest.split_at_mut(rest.len() - self.stack.slot_table_words());
-        let between = free.len().checked_sub(used.len() + slot_table.len()).ok_or(Refusal::Full)?;
+        let between =
+            free.len().checked_sub(used.len() + slot_table.len()).ok_or(StepError::Full)?;
         free[..used.len()].copy_from_slice(used);
         free[used.len() + between..].copy_from_slice(slot_table);
         Ok((free, *self.stack))
@@ -117,12 +118,16 @@ impl<'a> Chart<'a> {
         &mut self,
         next: Lookahead<'_>,
         expected: &mut [u8],
-    ) -> Result<Pieces, Refusal> {
+    ) -> Result<RawEntries, StepError> {
         self.sweep(next, expected)
     }
 
     #[inline(always)]
-    const fn sweep(&mut self, next: Lookahead<'_>, expected: &mut [u8]) -> Result<Pieces, Refusal> {
+    const fn sweep(
+        &mut self,
+        next: Lookahead<'_>,
+        expected: &mut [u8],
+    ) -> Result<RawEntries, StepError> {
         Sweep::new(self.rules, self.memory, self.stack, next, expected).run(self.stack)
     }
 

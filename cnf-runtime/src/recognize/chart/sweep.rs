@@ -7,12 +7,12 @@
 
 use super::column::{Band, Column, Entry, Key, SLOT_WORDS};
 use super::scratch::{Found, Link, NIL, Row};
-use super::{Refusal, Stack};
+use super::{Stack, StepError};
 use cnf_tables::{ChartRules, Lookahead, Nonterminal};
 use core::ops::Range;
 
 /// The result of a sweep: unsorted `(key, one word of origins)` pairs in `start..end`.
-pub(super) struct Pieces {
+pub(super) struct RawEntries {
     pub(super) start: usize,
     pub(super) end: usize,
     pub(super) highest_origin: usize,
@@ -22,10 +22,10 @@ pub(super) struct Sweep<'a> {
     rules: &'a ChartRules<'a>,
     memory: &'a mut [u64],
     next: Lookahead<'a>,
-    /// Receives the classes that can come next, in place of pieces, under [`Lookahead::Any`].
+    /// Receives the classes that can come next, in place of raw entries, under [`Lookahead::Any`].
     expected: &'a mut [u8],
     word: usize,
-    /// Scratch records grow up to `low`, and pieces down to `high`.
+    /// Scratch records grow up to `low`, and raw entries down to `high`.
     low: usize,
     high: usize,
     /// What was found from the current word, before and after the entries that wait for it have
@@ -76,7 +76,7 @@ impl<'a> Sweep<'a> {
     }
 
     #[inline(always)]
-    pub(super) const fn run(mut self, stack: &mut Stack) -> Result<Pieces, Refusal> {
+    pub(super) const fn run(mut self, stack: &mut Stack) -> Result<RawEntries, StepError> {
         let end = self.high;
         let mut entry = Entry(stack.frontier.start);
         while entry.0 < stack.frontier.entries_end {
@@ -93,11 +93,11 @@ impl<'a> Sweep<'a> {
         stack.work += self.work;
         stack.lowest_read = self.lowest_read;
         if self.full {
-            Err(Refusal::Full)
+            Err(StepError::Full)
         } else if self.high == end {
-            Err(Refusal::Mismatch)
+            Err(StepError::Mismatch)
         } else {
-            Ok(Pieces { start: self.high, end, highest_origin: self.highest_origin })
+            Ok(RawEntries { start: self.high, end, highest_origin: self.highest_origin })
         }
     }
 
@@ -332,15 +332,15 @@ impl<'a> Sweep<'a> {
             self.highest_origin = highest;
         }
         if rest.ends {
-            self.push_piece(Key::found(head, word), origins);
+            self.push_raw_entry(Key::found(head, word), origins);
         }
         if rest.opens {
-            self.push_piece(Key::waiting(rest.right, head, word), origins);
+            self.push_raw_entry(Key::waiting(rest.right, head, word), origins);
         }
     }
 
     #[inline(always)]
-    const fn push_piece(&mut self, key: Key, origins: u64) {
+    const fn push_raw_entry(&mut self, key: Key, origins: u64) {
         if self.low + Entry::WORDS > self.high {
             self.full = true;
             return;

@@ -1,10 +1,10 @@
 //! An attempt whose result may be thrown away, so that the lexer does not move on.
 //!
-//! A trial may read far for nothing, and so may the next one, a token later. To keep that linear,
-//! each long trial leaves a [doomed](crate::lexer::doomed) state behind. Its way may hold matches
+//! A probe may read far for nothing, and so may the next one, a token later. To keep that linear,
+//! each long probe leaves a [doomed](crate::lexer::doomed) state behind. Its way may hold matches
 //! that were of no use. Take the rival `Name -> ('a'..='z')+` where the rules can take only single
-//! letters: a trial at each letter of a long word would read the rest of that word. So a doomed
-//! state names the one kind of match on its way, and counts for each trial that does not want it.
+//! letters: a probe at each letter of a long word would read the rest of that word. So a doomed
+//! state names the one kind of match on its way, and counts for each probe that does not want it.
 
 use crate::lexer::attempt::{Attempt, Interruption, Match, Next};
 use crate::lexer::doomed::{Doom, Doomed, LONG_WAY_BACK};
@@ -12,7 +12,7 @@ use crate::lexer::memory::FEW_DOOMED_WORDS;
 use crate::lexer::{Chunk, Failure, Memory, Reader, Rules, Scratch, Window};
 use cnf_tables::{Kind, Lexer, LexerState};
 
-/// Why a trial has no result.
+/// Why a probe has no result.
 pub(super) enum Pending {
     /// The same call goes on with the next chunk.
     NextChunk,
@@ -26,14 +26,14 @@ impl From<Failure> for Pending {
 }
 
 /// What to look for.
-pub(super) struct Trial<'w> {
+pub(super) struct Probe<'w> {
     pub(super) at: u64,
     pub(super) mode: u16,
     pub(super) stops_at_first: bool,
     pub(super) is_wanted: &'w mut dyn FnMut(Kind, &mut dyn Rules) -> Result<bool, Failure>,
 }
 
-/// A trial under way.
+/// A probe under way.
 #[derive(Clone, Copy)]
 struct Progress {
     attempt: Attempt,
@@ -47,15 +47,15 @@ struct Progress {
     unwanted: Option<Kind>,
 }
 
-/// The trial that a stream has interrupted, and what earlier ones have shown.
+/// The probe that a stream has interrupted, and what earlier ones have shown.
 #[derive(Clone, Copy)]
-pub(super) struct Trials {
+pub(super) struct Probes {
     interrupted: Option<Progress>,
     doomed: Doomed,
     words: [u64; FEW_DOOMED_WORDS],
 }
 
-impl Trials {
+impl Probes {
     pub(super) const NEW: Self = Self { interrupted: None, doomed: Doomed::NONE, words: [0; _] };
 
     pub(super) fn has_doomed(&self) -> bool {
@@ -66,27 +66,27 @@ impl Trials {
         self.doomed.move_to(&mut self.words, lexer, window, at);
     }
 
-    /// The longest match that is wanted, or the first if the trial stops there.
+    /// The longest match that is wanted, or the first if the probe stops there.
     pub(super) fn run(
         &mut self,
-        trial: Trial<'_>,
+        probe: Probe<'_>,
         reader: &Reader<'_>,
         chunk: &Chunk<'_>,
         memory: &mut Memory<'_>,
         rules: &mut dyn Rules,
     ) -> Result<Option<Match>, Pending> {
         let lexer = reader.lexer;
-        let at = trial.at;
+        let at = probe.at;
         let limit = |kind| Failure::Limit(kind, at);
         let mut progress = match self.interrupted.take() {
             Some(progress) => progress,
             None => {
-                self.doomed.restart(&mut self.words, |kind| (trial.is_wanted)(kind, rules))?;
+                self.doomed.restart(&mut self.words, |kind| (probe.is_wanted)(kind, rules))?;
                 Progress {
-                    attempt: Attempt::at(trial.at),
+                    attempt: Attempt::at(probe.at),
                     best: None,
                     judged: None,
-                    idle_since: (lexer.start(trial.mode), trial.at),
+                    idle_since: (lexer.start(probe.mode), probe.at),
                     unwanted: None,
                 }
             }
@@ -97,10 +97,10 @@ impl Trials {
             let window = reader.window(held, chunk);
             let scratch = &mut Scratch { doomed: &mut self.words, ..scratch };
             let attempt = &mut progress.attempt;
-            let next = attempt.peek(lexer, trial.mode, &window, scratch, &mut work);
+            let next = attempt.peek(lexer, probe.mode, &window, scratch, &mut work);
             if matches!(next, Ok(Next::Symbol(..) | Next::Over)) && attempt.is_at_match() {
-                progress.judge(lexer, trial.is_wanted, rules)?;
-                if trial.stops_at_first && progress.best.is_some() {
+                progress.judge(lexer, probe.is_wanted, rules)?;
+                if probe.stops_at_first && progress.best.is_some() {
                     rules.budget().spend(work).map_err(limit)?;
                     return Ok(progress.best);
                 }
@@ -125,7 +125,7 @@ impl Trials {
                 }
             }
         }
-        let in_vain = progress.attempt.at - progress.best.map_or(trial.at, |it| it.end);
+        let in_vain = progress.attempt.at - progress.best.map_or(probe.at, |it| it.end);
         rules.budget().spend(work + 2 * in_vain).map_err(limit)?;
         if let Some(doom) = progress.doom() {
             self.doomed.add(&mut self.words, doom);
@@ -155,7 +155,7 @@ impl Progress {
         if is_wanted {
             self.best = Some(found);
         }
-        // The match of a nested token can hide one of the table's, which a later trial may want.
+        // The match of a nested token can hide one of the table's, which a later probe may want.
         if is_wanted || self.attempt.had_threads || self.unwanted.is_some_and(|it| it != kind) {
             self.idle_since = (self.attempt.state_at_end, found.end);
             self.unwanted = None;
@@ -165,7 +165,7 @@ impl Progress {
         Ok(())
     }
 
-    /// What a trial that is over has shown, if that is worth remembering.
+    /// What a probe that is over has shown, if that is worth remembering.
     fn doom(&self) -> Option<Doom> {
         let (state, from) = self.idle_since;
         let doom = self.attempt.doom(state, from);

@@ -37,7 +37,7 @@ pub(in crate::parse) fn search(
     };
     let mut search = Search::new(task, *budget);
     let outcome = loop {
-        match search.attempt().and_then(|()| search.task.doubts.end_attempt()) {
+        match search.find_tree().and_then(|()| search.task.doubts.end_search()) {
             Ok(true) => search = Search::new(search.task, search.meter.budget),
             done => break done,
         }
@@ -53,7 +53,7 @@ pub(in crate::parse) fn search(
 
 impl Search<'_> {
     /// Finds a tree, and the calls in it that are in doubt.
-    fn attempt(&mut self) -> Result<(), GaveUp> {
+    fn find_tree(&mut self) -> Result<(), GaveUp> {
         let Task { plan, tape, .. } = &self.task;
         let start = Cursor { state: plan.entry(), frame: FrameId::TOP, symbol: tape.read(0) };
         if !self.run(&start)? {

@@ -53,7 +53,7 @@ pub(super) struct Runner<'a, 'e> {
     pub(super) engine: &'e mut Engine<'static>,
     /// The offsets of pieces that precedence rules out, in order.
     pub(super) refused: &'e [u32],
-    /// What trials may still do, in pieces taken.
+    /// What trying edits may still cost, in pieces taken.
     pub(super) effort: usize,
 }
 

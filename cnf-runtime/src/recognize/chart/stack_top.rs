@@ -1,9 +1,9 @@
-//! A **window** is a copy of the top of the stack in which each origin is a distance downwards, not
+//! A **stack top** is a copy of the top of the stack in which each origin is a distance downwards, not
 //! a slot. It means the same at any height, which the step cache depends on.
 //!
 //! It also serves to remove dead columns: those in which nothing under way can complete any entry.
 //! A step drops only the columns above the highest origin. Where matches overlap, as two adjacent
-//! white space rules do, a dead column can lie below a live one. Tidying a window removes it.
+//! white space rules do, a dead column can lie below a live one. Tidying a stack top removes it.
 
 use super::Chart;
 use super::column::{Column, Entry, Key, SLOT_WORDS};
@@ -13,7 +13,7 @@ use cnf_tables::ChartRules;
 const MAX_COLUMNS: usize = 48;
 const MAX_ENTRIES: usize = 128;
 
-/// An entry of a window.
+/// An entry of a stack top.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct RelativeEntry {
     /// As in [`Key::rule`].
@@ -27,7 +27,7 @@ impl RelativeEntry {
 }
 
 /// The frontier, at depth 0, and the highest columns below it.
-pub(crate) struct Window {
+pub(crate) struct StackTop {
     entries: [RelativeEntry; MAX_ENTRIES],
     /// The entries at depth `d` are `bounds[d]..bounds[d + 1]`.
     bounds: [u8; MAX_COLUMNS + 2],
@@ -35,7 +35,7 @@ pub(crate) struct Window {
     pub(crate) columns: usize,
 }
 
-impl Window {
+impl StackTop {
     pub(crate) const MAX_COLUMNS: usize = MAX_COLUMNS;
     pub(crate) const MAX_ENTRIES: usize = MAX_ENTRIES;
 
@@ -201,20 +201,29 @@ impl Window {
 
 impl Chart<'_> {
     /// The frontier and as many of the highest `columns` columns as fit.
-    pub(crate) const fn window(&self, columns: usize) -> Option<Window> {
+    pub(crate) const fn stack_top(&self, columns: usize) -> Option<StackTop> {
         let slots = self.stack.slots;
-        let mut window = Window { entries: [RelativeEntry::BLANK; _], bounds: [0; _], columns: 0 };
-        if !window.read(0, self.memory, self.stack.frontier, slots) {
+        let mut stack_top =
+            StackTop { entries: [RelativeEntry::BLANK; _], bounds: [0; _], columns: 0 };
+        if !stack_top.read(0, self.memory, self.stack.frontier, slots) {
             return None;
         }
-        while window.columns < columns && window.columns < MAX_COLUMNS && window.columns < slots {
-            let slot = slots - window.columns - 1;
-            if !window.read(window.columns + 1, self.memory, Column::at(self.memory, slot), slot) {
+        while stack_top.columns < columns
+            && stack_top.columns < MAX_COLUMNS
+            && stack_top.columns < slots
+        {
+            let slot = slots - stack_top.columns - 1;
+            if !stack_top.read(
+                stack_top.columns + 1,
+                self.memory,
+                Column::at(self.memory, slot),
+                slot,
+            ) {
                 break;
             }
-            window.columns += 1;
+            stack_top.columns += 1;
         }
-        Some(window)
+        Some(stack_top)
     }
 
     /// Tidies the top of the stack whenever it has grown well past its last tidy height.
@@ -235,27 +244,27 @@ impl Chart<'_> {
 
     #[inline(never)]
     const fn collect(&mut self) {
-        if let Some(mut window) = self.window(Window::MAX_COLUMNS) {
-            let floor = self.stack.slots - window.columns;
-            let before = window.columns;
-            window.tidy(self.rules);
-            if window.columns < before && self.has_room_for(&window, floor) {
-                let mut depth = window.columns;
+        if let Some(mut stack_top) = self.stack_top(StackTop::MAX_COLUMNS) {
+            let lowest = self.stack.slots - stack_top.columns;
+            let before = stack_top.columns;
+            stack_top.tidy(self.rules);
+            if stack_top.columns < before && self.has_room_for(&stack_top, lowest) {
+                let mut depth = stack_top.columns;
                 while depth > 0 {
-                    self.write_column(floor + window.columns - depth, window.entries(depth));
+                    self.write_column(lowest + stack_top.columns - depth, stack_top.entries(depth));
                     depth -= 1;
                 }
-                self.write_frontier(floor + window.columns, window.entries(0));
+                self.write_frontier(lowest + stack_top.columns, stack_top.entries(0));
             }
         }
         self.schedule_collection();
     }
 
-    const fn has_room_for(&self, window: &Window, floor: usize) -> bool {
-        let mut words = self.end_of(floor) + SLOT_WORDS * (floor + window.columns);
+    const fn has_room_for(&self, stack_top: &StackTop, lowest: usize) -> bool {
+        let mut words = self.end_of(lowest) + SLOT_WORDS * (lowest + stack_top.columns);
         let mut depth = 0;
-        while depth <= window.columns {
-            words += self.most_words(floor + window.columns - depth, window.entries(depth));
+        while depth <= stack_top.columns {
+            words += self.most_words(lowest + stack_top.columns - depth, stack_top.entries(depth));
             depth += 1;
         }
         words <= self.memory.len()
@@ -279,10 +288,10 @@ impl Chart<'_> {
         slot: usize,
         entries: &[RelativeEntry],
         is_frontier: bool,
-    ) -> Result<(), super::Refusal> {
+    ) -> Result<(), super::StepError> {
         let words = self.end_of(slot) + self.most_words(slot, entries) + SLOT_WORDS * (slot + 1);
         if words > self.memory.len() {
-            return Err(super::Refusal::Full);
+            return Err(super::StepError::Full);
         }
         if is_frontier {
             self.write_frontier(slot, entries)
