@@ -34,6 +34,16 @@ pub mod diagnostics {}
 pub mod limits {}
 #[doc = concat!(include_str!("../docs/rustdoc-links.md"), include_str!("../docs/how-it-works.md"))]
 pub mod how_it_works {}
+#[doc = concat!(include_str!("../docs/rustdoc-links.md"), include_str!("../docs/how-lexing-works.md"))]
+pub mod how_lexing_works {}
+#[doc = concat!(include_str!("../docs/rustdoc-links.md"), include_str!("../docs/how-parsing-works.md"))]
+pub mod how_parsing_works {}
+#[doc = concat!(include_str!("../docs/rustdoc-links.md"), include_str!("../docs/how-recognition-works.md"))]
+pub mod how_recognition_works {}
+#[doc = concat!(include_str!("../docs/rustdoc-links.md"), include_str!("../docs/how-recovery-works.md"))]
+pub mod how_recovery_works {}
+#[doc = concat!(include_str!("../docs/rustdoc-links.md"), include_str!("../docs/how-the-ambiguity-check-works.md"))]
+pub mod how_the_ambiguity_check_works {}
 #[doc = concat!(include_str!("../docs/rustdoc-links.md"), include_str!("../docs/performance.md"))]
 pub mod performance {}
 

@@ -1,7 +1,7 @@
 //! Recognition. A regular grammar runs on a state table (`automaton`). Any other runs on the CYK
 //! `chart`, behind a `cache` of its steps. The `engine` chooses between them.
 //!
-//! `docs/how-it-works.md` follows one input through the chart and the cache.
+//! `docs/how-recognition-works.md` follows one input through the chart and the cache.
 
 mod automaton;
 mod cache;
