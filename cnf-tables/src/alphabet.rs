@@ -1,3 +1,5 @@
+//! From symbols to their classes.
+
 use crate::{Numbers, Sections, Vocabulary};
 
 /// A set of symbols that the tables never tell apart.

@@ -1,3 +1,5 @@
+//! The state table of a regular grammar.
+
 use crate::{Class, Sections};
 
 /// The offset of a state's row in the table.

@@ -1,3 +1,5 @@
+//! The flags of a call from one routine to another.
+
 use core::ops::BitOr;
 
 /// What is special about a call of a routine.

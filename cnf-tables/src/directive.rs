@@ -1,3 +1,5 @@
+//! The states of a plan.
+
 use crate::{CallFlags, EventTag, SetRef};
 
 /// The number of a state of a [`Plan`](crate::Plan).

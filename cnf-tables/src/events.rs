@@ -3,8 +3,8 @@
 /// The tag of an **event**. Parsing logs an event when it has matched something that a tree or an
 /// action needs, so children come before their parents.
 ///
-/// Without flags, a tag is a [`Production`](crate::Production) in the tables for trees, and a reduction in those for
-/// values.
+/// Without flags, a tag is a [`Production`](crate::Production) in the tables for trees, and a
+/// reduction in those for values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EventTag(pub u32);
 

@@ -1,3 +1,5 @@
+//! The rules that sentences are made from.
+
 use crate::{Lists, Numbers, Sections, Vocabulary};
 
 /// A nonterminal of a [`Generator`].

@@ -1,3 +1,5 @@
+//! The labels that messages use in place of terminals.
+
 use crate::{Lists, Sections, Strings, Vocabulary};
 
 /// What messages call some rules.

@@ -1,3 +1,5 @@
+//! The table of a lexer.
+
 use crate::{
     Alphabet, Class, Kind, Lists, Nested, Numbers, ScanFunction, Sections, Sets, Steering, Strings,
     Terminal, Vocabulary,
@@ -256,8 +258,8 @@ impl<'t> Lexer<'t> {
         self.action(self.accepts(state)).kind.is_skipped()
     }
 
-    /// Whether a match of this kind can be one of the token. A rule's match always is, since ANTLR's
-    /// `type` can give it any kind.
+    /// Whether a match of this kind can be one of the token. A rule's match always is, since
+    /// ANTLR's `type` can give it any kind.
     pub fn is_kind_of(&self, kind: Kind, token: u16) -> bool {
         self.rule(kind).is_some()
             || self.symbols.get(token.into()).iter().any(|it| it == kind.symbol())

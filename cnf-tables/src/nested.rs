@@ -1,3 +1,5 @@
+//! The program of the tokens that use themselves.
+
 use crate::SetRef;
 
 /// An instruction of a **nested** token: one that uses itself, as a comment within a comment does.

@@ -1,3 +1,5 @@
+//! The tables for trees and values.
+
 use crate::{Class, EventTag, NoPlan, Numbers, Plan, Program, Routines, Sections, Vocabulary};
 
 /// An alternative of a rule as written.

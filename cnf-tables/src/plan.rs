@@ -1,3 +1,5 @@
+//! The routines as the search runs them.
+
 use crate::{Call, Choice, Class, Directive, PlanState, Routines, Sections, SetRef, Vocabulary};
 
 /// The rules arranged for a top-down search: routines in which left recursion has become
@@ -24,7 +26,8 @@ pub enum NoPlan {
     CannotDelegate,
 }
 
-/// The classes that every routine opens and closes in turn, so that each of its matches is balanced.
+/// The classes that every routine opens and closes in turn, so that each of its matches is
+/// balanced.
 #[derive(Clone, Copy)]
 pub struct Brackets {
     pub opening: SetRef,
@@ -52,7 +55,7 @@ pub struct Move(pub u32);
 impl Move {
     /// No option allows the class.
     pub const NONE: Self = Self(1 << 28);
-    /// A later option allows the class too.
+    /// A later option allows the class too, so the search predicts, or leaves a choice point.
     pub const FORKS: u32 = 1 << 29;
     /// The symbol is skipped first.
     pub const SKIPS: u32 = 1 << 30;

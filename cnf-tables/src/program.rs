@@ -1,3 +1,5 @@
+//! The routines as the forest runs them.
+
 use crate::{CallFlags, Lookahead, Routines, SetRef};
 
 /// What an instruction of a [`Program`] does before it goes on to `next`.

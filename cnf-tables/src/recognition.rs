@@ -1,3 +1,5 @@
+//! The tables for a verdict.
+
 use crate::{Alphabet, Automaton, ChartRules, Labels, Lexer, ScanFunction, Sections, Vocabulary};
 
 /// All that recognition needs of one grammar.

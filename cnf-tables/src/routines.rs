@@ -1,3 +1,5 @@
+//! What a program and a plan have in common.
+
 use crate::{Alphabet, Class, Lookahead, Numbers, Sections, SetRef, Sets, Vocabulary};
 
 /// What a [`Program`](crate::Program) and a [`Plan`](crate::Plan) have in common: a record for each

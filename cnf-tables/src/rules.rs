@@ -1,3 +1,5 @@
+//! The normal form, as the chart reads it.
+
 use crate::sections::little_endian;
 use crate::{Class, Numbers, Sections, SetRef, Sets};
 use core::ops::Range;

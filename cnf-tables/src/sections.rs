@@ -1,3 +1,5 @@
+//! Cuts a byte string into typed slices, during const evaluation.
+
 use core::ops::Range;
 
 /// `u64::from_le_bytes` without its four calls, each of which const evaluation counts against its

@@ -1,3 +1,5 @@
+//! Bit sets of classes or of nonterminals.
+
 use crate::Class;
 use crate::sections::little_endian;
 

@@ -1,3 +1,5 @@
+//! The tables of a lexer whose tokens depend on their context.
+
 use crate::{Class, Kind, Lists, Sections, Strings};
 
 /// What a kind of token does to the layout of lines.

@@ -1,3 +1,5 @@
+//! How the symbols of each kind of input are numbered.
+
 use crate::{Sections, Strings};
 use core::cmp::Ordering;
 use core::ops::Range;

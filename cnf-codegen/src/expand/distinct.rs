@@ -1,5 +1,5 @@
-//! Has rustc check what the proof of `#[unambiguous]`, or the removal of many lookaheads, assumes of
-//! the patterns of a grammar `for [T]`.
+//! Has rustc check what the proof of `#[unambiguous]`, or the removal of many lookaheads, assumes
+//! of the patterns of a grammar `for [T]`.
 //!
 //! A macro sees only names. It takes `MINUS` and `Tok::Op(_)` to match different tokens, which is
 //! untrue if `const MINUS: Tok = Tok::Op('-')`. So all names that stand at one place in the

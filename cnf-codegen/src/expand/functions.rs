@@ -158,8 +158,9 @@ fn accepts_const(
     })
 }
 
-/// With `#[scan]`, a bound that makes each call of a stream's constructor an error. It has a lifetime
-/// in it, since rustc refuses a plain bound that cannot be met even where nothing calls the function.
+/// With `#[scan]`, a bound that makes each call of a stream's constructor an error. It has a
+/// lifetime in it, since rustc refuses a plain bound that cannot be met even where nothing calls
+/// the function.
 fn streams_bound(grammar: &Built<'_>, internal: &TokenStream) -> Option<TokenStream> {
     let has_scans = grammar.output.compiled.as_ref().is_some_and(|it| !it.scans.is_empty());
     has_scans.then(|| quote!(where for<'any> &'any Self: #internal::TokensWithoutScan))

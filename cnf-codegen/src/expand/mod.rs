@@ -158,8 +158,8 @@ fn items(
     }
 }
 
-/// The call that gives the tables the functions of `#[scan]`, if there are any. rustc reports a wrong
-/// signature at the function's path.
+/// The call that gives the tables the functions of `#[scan]`, if there are any. rustc reports a
+/// wrong signature at the function's path.
 fn scan_functions(grammar: &Built<'_>, call: &Call, internal: &TokenStream) -> Option<TokenStream> {
     let scans = &grammar.output.compiled.as_ref().filter(|it| !it.scans.is_empty())?.scans;
     let is_text = grammar.declaration.input.kind == InputKind::Text;

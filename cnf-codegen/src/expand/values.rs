@@ -257,8 +257,8 @@ impl Functions<'_> {
                 #body
             }
 
-            /// Every syntax error in order, and a value if all that repairs make up lies in rules that
-            /// have a `#[recover]` alternative. The error of an action that fails comes last.
+            /// Every syntax error in order, and a value if all that repairs make up lies in rules
+            /// that have a `#[recover]` alternative. The error of an action that fails comes last.
             #allowance
             #[inline]
             #[must_use]

@@ -1,4 +1,12 @@
-//! The LALR(1) automaton, and its conflicts.
+//! Builds the LALR(1) automaton of the rules, and lists its conflicts.
+//!
+//! A state is a set of items, each a production with a place in it. For
+//! `Stmt → "if" Stmt | "if" Stmt "else" Stmt`, the state after `"if" Stmt` has one item that is
+//! complete and one that waits for `"else"`. Since `"else"` can follow a `Stmt`, both a reduction
+//! and a shift apply there, which is a conflict.
+//!
+//! The states are those of LR(0), and `lookaheads` then finds what can follow each item. Their
+//! number can be exponential in the size of the grammar, so the work is counted against the budget.
 
 use super::budget::{Budget, Spent};
 use super::classes::Classes;

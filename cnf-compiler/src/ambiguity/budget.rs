@@ -1,3 +1,5 @@
+//! Counts the work of the check, so that it always ends.
+
 /// The work that a stage may still do. A step takes about a twentieth of a microsecond in a macro,
 /// which is not optimized. No clock is read, so the answer is the same on every machine.
 pub(super) struct Budget(usize);

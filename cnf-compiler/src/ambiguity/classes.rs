@@ -1,3 +1,5 @@
+//! Small bit sets of classes, which the check handles by the million.
+
 /// A set of classes of the next symbol. All sets of one grammar have the same number of words.
 ///
 /// The loops use indices, which are several times faster than iterators without optimization.

@@ -1,4 +1,7 @@
-//! The stages in order, and their budgets.
+//! Runs the stages of the check in order, and shares the budget among them.
+//!
+//! A proof needs every conflict to be cleared. A warning needs only a witness, so it gets fewer
+//! steps, and skips the stage that follows whole stacks.
 
 use super::automaton::{Automaton, Conflict};
 use super::budget::{Budget, Spent};

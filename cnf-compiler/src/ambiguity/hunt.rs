@@ -1,9 +1,9 @@
 //! Shares the steps among the searches of all conflicts, and judges the readings that they find.
 //!
-//! The search of a harmless conflict may never end, and a large grammar has hundreds. So each search
-//! gets only a slice of steps at a time, and the next slice goes to the one that has had least. A
-//! cheap witness is then found early, wherever it lies. With thousands of conflicts an even share
-//! would be too little for any, so a search's share shrinks with its place in the order.
+//! The search of a harmless conflict may never end, and a large grammar has hundreds. So each
+//! search gets only a slice of steps at a time, and the next slice goes to the one that has had
+//! least. A cheap witness is then found early, wherever it lies. With thousands of conflicts an
+//! even share would be too little for any, so a search's share shrinks with its place in the order.
 
 use super::automaton::{Automaton, Conflict};
 use super::budget::{Budget, Spent};
@@ -45,8 +45,8 @@ pub(super) enum Standing {
     Open,
     /// It is proved to lead to no two trees.
     Harmless,
-    /// The user has taken it on with `#[allow(ambiguity)]`. That is no proof, so it is still searched
-    /// for readings that part in another rule.
+    /// The user has taken it on with `#[allow(ambiguity)]`. That is no proof, so it is still
+    /// searched for readings that part in another rule.
     Vouched,
     /// It has a witness, or is a repeat of a conflict that has.
     Ambiguous,
@@ -103,7 +103,8 @@ impl<'h> Hunt<'h> {
         Self { checked, speller, terrain, shortest, causes: Vec::new(), found: Vec::new() }
     }
 
-    /// Searches until the steps or the searches run out. Neither changes what is known of a conflict.
+    /// Searches until the steps or the searches run out. Neither changes what is known of a
+    /// conflict.
     pub(super) fn run(&mut self, suspects: &mut [Suspect], budget: &mut Budget) {
         let (Ok(()) | Err(Spent)) = self.take_turns(suspects, budget);
     }

@@ -1,4 +1,12 @@
-//! Which classes can come next at each item of an automaton.
+//! Finds which classes can come next at each item of an automaton, by propagating them over a
+//! graph.
+//!
+//! Where the item `A → x · B y` predicts `B`, all that can begin `y` can follow that `B`. If `y`
+//! can be empty, so can all that follows the `A`, and an edge passes that on. A lookahead in `y`
+//! lets only some classes through, so each edge has a mask.
+//!
+//! A node is looked at again only when its set has grown, so each edge is followed at most once for
+//! each class.
 
 use super::budget::{Budget, Spent};
 use super::classes::Classes;

@@ -12,6 +12,9 @@
 //!    among those searches.
 //! 5. `witness` completes the letters to a sentence, which `spelling` has the real lexer confirm.
 //! 6. `report` shows the two readings, or else the `parties` to each conflict that is left.
+//!
+//! A **letter** is what the automaton moves on: a class of symbols, or a whole nonterminal.
+//! `docs/how-the-ambiguity-check-works.md` follows two grammars through the stages.
 
 mod automaton;
 mod budget;

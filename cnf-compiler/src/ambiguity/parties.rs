@@ -38,8 +38,8 @@ impl Parties {
     }
 }
 
-/// The alternatives that a reduction belongs to, in a state with this kernel. Equal lookaheads share
-/// a production, so for one of those it is each alternative that the state awaits it in.
+/// The alternatives that a reduction belongs to, in a state with this kernel. Equal lookaheads
+/// share a production, so for one of those it is each alternative that the state awaits it in.
 fn owners(reduction: ProductionId, kernel: &[Item], rules: &Rules) -> Vec<Written> {
     if !matches!(rules.head(reduction).role, Role::Test(_)) {
         return vec![written(rules, reduction)];

@@ -11,9 +11,10 @@
 //! is explored only once. When they need to pop the frame's states, they *return* to each caller.
 //!
 //! Above its frame, each parser has a short stack of its own. That stays short unless one parser
-//! pops far more than the other, and if both then get far enough to need all of it, this stage gives up. Otherwise it is exact. In
-//! particular it clears each conflict of an LR(1) grammar, where the two never both get to shift.
-//! Its cost is polynomial in the states for a fixed length of those stacks.
+//! pops far more than the other, and if both then get far enough to need all of it, this stage
+//! gives up. Otherwise it is exact. In particular it clears each conflict of an LR(1) grammar,
+//! where the two never both get to shift. Its cost is polynomial in the states for a fixed length
+//! of those stacks.
 
 use super::automaton::{Automaton, Conflict, StateId};
 use super::budget::{Budget, Doubt};
@@ -39,8 +40,8 @@ enum Action {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Frame {
     states: [StateId; 2],
-    /// Whether it lies in the stack that the parsers shared at the conflict. Nothing has called such
-    /// a frame, so it returns to each state that can lie below it.
+    /// Whether it lies in the stack that the parsers shared at the conflict. Nothing has called
+    /// such a frame, so it returns to each state that can lie below it.
     is_shared: bool,
 }
 

@@ -4,6 +4,10 @@
 //! actions, and then shift the same letters. Where a reduction needs more of the stack, the search
 //! goes back through the automaton and puts a letter before the others. It tries first what has few
 //! letters, and little left to finish.
+//!
+//! For `E → E "-" E`, the conflict is after `E "-" E`, before a `"-"`. One parser reduces, the
+//! other shifts, and after `E "-" E "-" E` both have one `E`. If the conflict is harmless there may
+//! be no end to the search, so it runs only for as many steps as `hunt` gives it.
 
 use super::automaton::{Conflict, StateId};
 use super::budget::{Budget, Spent};
@@ -21,7 +25,8 @@ use std::rc::Rc;
 const MAX_STEPS: usize = 400;
 
 /// What a letter, a state on a stack and a letter that is still missing add to the cost. A
-/// reduction adds nothing, since a real language has a dozen rules between an atom and an expression.
+/// reduction adds nothing, since a real language has a dozen rules between an atom and an
+/// expression.
 const LETTER_COST: usize = 4;
 const HEIGHT_COST: usize = 4;
 const MISSING_COST: usize = 4;
@@ -296,8 +301,8 @@ impl Search {
         self.shift(terrain, situation, estimate, Tier::Telling, budget)
     }
 
-    /// Shifts the letters of one tier. The next tier is put off by what its letters would cost, since
-    /// at the start of an expression there are a hundred of them.
+    /// Shifts the letters of one tier. The next tier is put off by what its letters would cost,
+    /// since at the start of an expression there are a hundred of them.
     fn shift(
         &mut self,
         terrain: &Terrain<'_>,

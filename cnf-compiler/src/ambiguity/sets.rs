@@ -1,4 +1,9 @@
-//! What is known of each nonterminal, with lookaheads taken into account.
+//! The FIRST sets of the nonterminals, and what else is known of each, with lookaheads taken into
+//! account.
+//!
+//! A lookahead makes "can be empty" depend on the next symbol: `A → !"b"` is empty before anything
+//! but `"b"`. So that is a set of classes here, not a flag. The sets grow on a worklist, and a
+//! production is looked at again only when a set that it uses has grown.
 
 use super::budget::{Budget, Spent};
 use super::classes::Classes;

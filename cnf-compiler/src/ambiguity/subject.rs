@@ -1,3 +1,5 @@
+//! What the check is given.
+
 use crate::check::Checked;
 use crate::lexer::Lexer;
 

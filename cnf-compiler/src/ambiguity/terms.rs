@@ -365,8 +365,8 @@ impl<'c> Builder<'c, '_> {
         if !is_token || !site.variant.is_spaced {
             return vec![[&own, rest].concat()];
         }
-        // No trivia follows an empty token. These rules allow some, so they have more derivations than
-        // the forest. A proof still holds, and `witness` refuses such a reading.
+        // No trivia follows an empty token. These rules allow some, so they have more derivations
+        // than the forest. A proof still holds, and `witness` refuses such a reading.
         vec![[&own[..], &self.after_trivia(site, rest)].concat()]
     }
 

@@ -1,4 +1,9 @@
 //! Completes two readings to a whole sentence, and checks that both are derivations of it.
+//!
+//! The search ends with letters such as `"if" "if" Stmt "else" Stmt`. To show an input, each
+//! nonterminal among them needs a derivation, and the whole needs a sentence around it. The
+//! shortest of each is known in advance, but a lookahead may forbid it in this place. So an A*
+//! search finds the smallest derivations that pass all lookaheads, within a fixed number of steps.
 
 use super::budget::{Budget, Spent};
 use super::classes::Classes;

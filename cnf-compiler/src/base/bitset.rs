@@ -1,3 +1,5 @@
+//! Sets of small numbers.
+
 /// A set of small numbers. Only the words between its least and greatest are stored, so a set of
 /// neighbours is cheap however large they are.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,3 +1,5 @@
+//! Errors and warnings, each with its place in a source.
+
 use super::Lint;
 
 /// Which text a [`Location`] is in. The caller numbers its sources.

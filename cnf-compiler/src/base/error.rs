@@ -1,3 +1,5 @@
+//! The error of the run-time interface.
+
 use std::fmt;
 
 /// A grammar that cannot be read or converted. It prints every fault found, each with its place.

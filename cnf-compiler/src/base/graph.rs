@@ -1,4 +1,7 @@
 //! The graph algorithms that the passes and the layout share. All are linear and none recurses.
+//!
+//! Most rest on the strongly connected components. In the order of those, a set that each node
+//! shares with its successors, such as a FIRST set, takes one visit of each edge and no fixpoint.
 
 use crate::base::BitSet;
 use std::rc::Rc;

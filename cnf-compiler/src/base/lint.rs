@@ -1,3 +1,5 @@
+//! The warnings that can be allowed, by name.
+
 /// A kind of warning. Each has a name for `#[allow(…)]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Lint {

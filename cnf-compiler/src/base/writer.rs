@@ -1,3 +1,5 @@
+//! Writes the sections of a table.
+
 /// The counterpart of `cnf_tables::Sections`.
 #[derive(Default)]
 pub(crate) struct Writer(Vec<u8>);

@@ -23,8 +23,8 @@ pub(crate) struct Checked<S = Desugared> {
     pub(crate) spellings: Spellings,
     pub(crate) reductions: Vec<Reduction>,
     pub(crate) context: TokenContext,
-    /// For a start, each terminal that a lexer may put between its match and the end of the input, in
-    /// order: the last line end of `#[indent]`, and skipped text that a lookahead can see.
+    /// For a start, each terminal that a lexer may put between its match and the end of the input,
+    /// in order: the last line end of `#[indent]`, and skipped text that a lookahead can see.
     pub(crate) trailing: Vec<(RuleId, TerminalId)>,
     /// Whether the input is cut into tokens first.
     pub(crate) has_lexer: bool,

@@ -1,3 +1,5 @@
+//! Runs the checks in order.
+
 use super::combine::Combined;
 use super::report::report;
 use super::resolve::{Resolved, Resolver};

@@ -1,3 +1,5 @@
+//! What the compiler is asked to compile.
+
 use crate::base::Location;
 use crate::source::{Name, Syntax};
 use cnf_tables::InputKind;

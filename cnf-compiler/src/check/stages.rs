@@ -3,8 +3,8 @@
 use super::{Alternative, Checked, Rule, Term, Written};
 
 impl Checked<Written> {
-    /// The differences and the lookaheads of every rule that can be reached must have been replaced.
-    /// The other rules are kept only to be shown, and there they are left out.
+    /// The differences and the lookaheads of every rule that can be reached must have been
+    /// replaced. The other rules are kept only to be shown, and there they are left out.
     pub(crate) fn desugared(self) -> Checked {
         Checked {
             vocabulary: self.vocabulary,

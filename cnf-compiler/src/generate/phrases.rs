@@ -1,3 +1,5 @@
+//! The phrases that sentences are made from, while they are being built.
+
 use cnf_tables::{Expansion, Phrase};
 use rustc_hash::FxHashMap;
 

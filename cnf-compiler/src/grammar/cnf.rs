@@ -1,3 +1,5 @@
+//! A grammar that is known to be in Chomsky normal form.
+
 use crate::base::{Error, TerminalId};
 use crate::grammar::{Atom, Grammar, Id, Symbol};
 use std::fmt;

@@ -1,4 +1,9 @@
-//! The runtime's `ChartRules`: the CNF rules by left child, and the sets that filter them.
+//! Lays out the runtime's `ChartRules`: the CNF rules by left child, and the sets that filter them.
+//!
+//! When the chart finds a `B`, it looks at each rule `A → B C`. The sets let it drop most at once:
+//! `C` must be able to begin with the next symbol, and `A` must be a left corner of something that
+//! is awaited. The sets of left corners can be quadratic in the number of rules, so they have a
+//! limit.
 
 use super::sets::SetPool;
 use crate::base::{

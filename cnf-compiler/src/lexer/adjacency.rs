@@ -1,4 +1,8 @@
-//! Which tokens can stand side by side in a sentence.
+//! Finds which tokens can stand side by side in a sentence, for the warnings of `traps`.
+//!
+//! These are FIRST and FOLLOW sets over the terms as written, so that each use of a token can keep
+//! the lookaheads after it. In `"if" !Letter Name`, the pair of `"if"` and `Name` is known to be
+//! guarded. It gives up if the sets would take too long to find.
 
 use super::tokens::{Token, TokenId, Tokens};
 use crate::base::{BitSet, Clauses, Graph};

@@ -1,9 +1,10 @@
-//! In a rule that a block adds to an ANTLR grammar, a literal stands for the token rule that matches
-//! just that literal.
+//! In a rule that a block adds to an ANTLR grammar, a literal stands for the token rule that
+//! matches just that literal.
 //!
-//! The file's own parser rules have been dealt with in `check::antlr`, by ANTLR's rule, which compares
-//! spellings. A block has no such spellings, so this compares the sets that are matched. It has to wait
-//! until now, since only the uses of a block's rule tell whether it runs on tokens or on text.
+//! The file's own parser rules have been dealt with in `check::antlr`, by ANTLR's rule, which
+//! compares spellings. A block has no such spellings, so this compares the sets that are matched.
+//! It has to wait until now, since only the uses of a block's rule tell whether it runs on tokens
+//! or on text.
 
 use super::tokens::Tokens;
 use crate::base::{RuleId, SourceId, TerminalId};

@@ -56,7 +56,8 @@ impl Lexer {
         literals.map(|it| it.name.clone()).collect()
     }
 
-    /// The kinds that the matches of each token have. ANTLR's `type` can make those another token's.
+    /// The kinds that the matches of each token have. ANTLR's `type` can make those another
+    /// token's.
     pub(crate) fn produced_kinds(&self) -> Vec<BTreeSet<u32>> {
         let mut kinds = vec![BTreeSet::new(); self.tokens.len()];
         for (&(token, _), number) in self.automaton.matches.iter().zip(0..) {

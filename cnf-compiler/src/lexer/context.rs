@@ -1,5 +1,5 @@
-//! Works out the [`Steering`] of a lexer: the role of each kind of token in the layout of lines, and
-//! the skipped rules that lookaheads watch for.
+//! Works out the [`Steering`] of a lexer: the role of each kind of token in the layout of lines,
+//! and the skipped rules that lookaheads watch for.
 
 use super::modes::is_skipped;
 use super::tokens::{Token, TokenId, Tokens};

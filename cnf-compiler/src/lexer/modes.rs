@@ -98,8 +98,8 @@ impl Modes {
         self.candidates.iter().any(|it| it.token == token && it.scan.is_some())
     }
 
-    /// For the mode of a contextual or scanned token, the one that it is defined in. Each of ANTLR's
-    /// modes is its own home.
+    /// For the mode of a contextual or scanned token, the one that it is defined in. Each of
+    /// ANTLR's modes is its own home.
     pub(super) fn home_of(&self, mode: usize) -> usize {
         let candidate = self.candidates.iter().find(|it| it.mode == mode);
         candidate.map_or(mode, |it| self.homes[it.token.index()])

@@ -1,4 +1,7 @@
-//! Which kinds of token can follow which.
+//! Finds which kinds of token can follow which, from the FIRST and FOLLOW sets of the normal form.
+//!
+//! A steered lexer uses that as a filter: if no `Regex` can ever follow a `Name`, it need not ask
+//! the recognizer there. It gives up if the sets would take too long to find.
 
 use super::Lexer;
 use crate::base::{BitSet, Graph};

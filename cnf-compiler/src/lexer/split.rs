@@ -1,4 +1,9 @@
-//! Rewrites the rules to run on the lexer's tokens.
+//! Splits a grammar over text into a lexer and a grammar over its tokens.
+//!
+//! In `Sum -> Number "+" Number; #[token] Number -> Digit+;` the tokens are `Number` and `"+"`.
+//! Their rules go into the lexer. In the other rules each literal becomes the kinds that its token
+//! can have, and `Number` stays a rule that matches one symbol, so that trees still have a node for
+//! it.
 
 use super::actions::Actions;
 use super::aliases::replace_aliases;

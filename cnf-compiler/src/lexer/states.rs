@@ -1,7 +1,7 @@
 //! The lexer's state table, by a subset construction that keeps order.
 //!
-//! A state is a list of [threads](super::threads), in the order of preference. The time and the size
-//! can be exponential in the size of the tokens, so both have limits.
+//! A state is a list of [threads](super::threads), in the order of preference. The time and the
+//! size can be exponential in the size of the tokens, so both have limits.
 
 use super::threads::{Thread, closure};
 use super::tokens::{TokenId, TokenNfa};

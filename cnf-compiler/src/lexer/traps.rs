@@ -104,7 +104,8 @@ impl Finder<'_> {
     }
 
     /// Goes on from each match of `token`, and from the start at the same time, until `is_trap`.
-    /// The first character must pass the tests. With `restarts`, the second walk starts afresh after each token that it completes.
+    /// The first character must pass the tests. With `restarts`, the second walk starts afresh
+    /// after each token that it completes.
     fn overlap(
         &mut self,
         (token, tests): (TokenId, &[Ahead]),

@@ -1,3 +1,5 @@
+//! Warns of tokens that the lexer can never produce.
+
 use super::states::States;
 use super::tokens::{Token, TokenNfa, Tokens};
 use crate::base::{Diagnostic, Lint, RuleId, SourceId};

@@ -194,8 +194,8 @@ impl<'c> Lowering<'c> {
         Ok(())
     }
 
-    /// The terminal of a term that is just one of a lexer's tokens. In a wide choice these are joined
-    /// as literals are, or each rule that can be that choice would get a copy of them all.
+    /// The terminal of a term that is just one of a lexer's tokens. In a wide choice these are
+    /// joined as literals are, or each rule that can be that choice would get a copy of them all.
     fn token_as_terminal(&mut self, term: &Term) -> Option<Atom> {
         let terminals = self.checked.terminals_of_token(term)?;
         Some(Atom::Terminal(self.grammar.terminals.union(&terminals)))

@@ -1,4 +1,7 @@
-//! Each rule is written with and without each of its nullable symbols, and ε-rules go.
+//! Removes the ε-rules. Each rule is written with and without each of its nullable symbols.
+//!
+//! With `B → b | ε`, the rule `A → a B B` becomes `A → a B B | a B | a`. A rule with `k` nullable
+//! symbols has up to 2ᵏ variants, so this is linear only once long rules have been split.
 
 use super::{Notes, fresh_start};
 use crate::base::{Growth, TooLarge};

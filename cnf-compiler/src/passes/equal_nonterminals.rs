@@ -1,4 +1,8 @@
-//! Nonterminals with the same alternatives become one. Removing unit rules makes many such.
+//! Merges the nonterminals that have the same alternatives. Removing unit rules makes many such.
+//!
+//! With `A → x C`, `B → x D`, `C → c` and `D → c`, first `C` and `D` become one, and then `A` and
+//! `B` do. Each nonterminal's alternatives are looked up in a hash table, and after a merge only
+//! its users are looked at again.
 
 use super::Notes;
 use crate::grammar::{Atom, Body, Grammar, Id, join_terminals, remove_repeats};

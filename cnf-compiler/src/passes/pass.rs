@@ -1,3 +1,5 @@
+//! The passes by name, and what each has done.
+
 use super::notes::Notes;
 use super::{
     empty_rules, equal_nonterminals, fresh_start, long_rules, terminals, unit_rules,

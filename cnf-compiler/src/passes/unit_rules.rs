@@ -1,4 +1,7 @@
-//! `A → B` is replaced by a copy of each of `B`'s other rules.
+//! Removes the unit rules. `A → B` is replaced by a copy of each of `B`'s other rules.
+//!
+//! With `A → B | a`, `B → C` and `C → c d`, the rules of `A` become `a | c d`. A chain of `n` unit
+//! rules can so make `n²` rules, which is why both the size and the time have a limit.
 
 use super::Notes;
 use crate::base::{Components, Graph, Growth, RuleId, TooLarge};

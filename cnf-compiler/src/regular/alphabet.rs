@@ -1,4 +1,9 @@
 //! Partitions the symbols into the classes that a list of terminals cannot tell apart.
+//!
+//! The terminals `'a'..='z'` and `'e'` give three classes: `e`, the other letters, and all else. A
+//! table then needs three columns, not one for each of a million characters. The symbols are cut
+//! into runs at the ends of all ranges, and each terminal splits the classes of the runs that it
+//! covers.
 
 use crate::base::{BitSet, SymbolSet, Writer};
 use cnf_tables::Class;

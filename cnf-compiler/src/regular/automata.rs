@@ -1,3 +1,5 @@
+//! The types of finite automata.
+
 use super::Alphabet;
 use crate::base::{SymbolSet, TerminalId, Terminals};
 use crate::check::Ahead;

@@ -1,4 +1,8 @@
 //! `A - B`. Context-free languages are not closed under difference, but regular ones are.
+//!
+//! Where both sides are sets of single symbols, the result is a set. Otherwise both run in one DFA,
+//! whose states accept where `A` does and `B` does not. `Name - "if"` so becomes a table that
+//! accepts `i` and `iff`, but not `if`. The DFA can be exponentially large, so it has a limit.
 
 use super::{Dfa, NfaBuilder, NfaState, Recursion, determinize, minimize};
 use crate::base::{Diagnostic, Graph, RuleId, SymbolSet};

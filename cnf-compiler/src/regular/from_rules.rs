@@ -1,5 +1,9 @@
 //! A nondeterministic automaton for a grammar in which each group of mutually recursive rules
 //! recurs only at its left end, or only at its right.
+//!
+//! `A → a A | b` becomes a loop on `a` before `b`, and `A → A a | b` one after it. A rule is
+//! written out once for each place that it goes on to, which can multiply, so it gives up past a
+//! number of states.
 
 use super::{Nfa, NfaState};
 use crate::base::{SymbolSet, Terminals};

@@ -1,4 +1,9 @@
-//! Hopcroft's minimization.
+//! Minimizes a DFA by Hopcroft's method.
+//!
+//! The states begin in one block, apart from the dead one. A block is split when some class leads
+//! only a part of it into another block. In the DFA of `ab | cb`, nothing ever parts the states
+//! after `a` and after `c`, so they become one. Only the smaller half of a split is used to split
+//! others, so the time is `n log n` for each class.
 
 use super::Dfa;
 

@@ -1,4 +1,7 @@
-//! The subset construction.
+//! Makes an NFA deterministic, by the subset construction.
+//!
+//! A state of the DFA is the set of NFA states that some input leads to. There can be exponentially
+//! many, as for `(a | b)* a (a | b){20}`, so it gives up past a budget.
 
 use super::{Dfa, Nfa, NfaState};
 use cnf_tables::Class;

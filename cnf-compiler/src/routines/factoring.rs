@@ -1,5 +1,6 @@
-//! Rewrites the choices of a search so that it leaves fewer choice points: options that begin with the same step
-//! take it once, and part after it. `A "^" F | A` then reads `A` once, not twice at every level.
+//! Rewrites the choices of a search so that it leaves fewer choice points: options that begin with
+//! the same step take it once, and part after it. `A "^" F | A` then reads `A` once, not twice at
+//! every level.
 //!
 //! The order of derivations must stay. It does for a symbol or an event. A call can match in
 //! several ways, so there the search decides: see [`State::Share`].

@@ -1,4 +1,9 @@
-//! What can come next in each state.
+//! Finds the classes that can come next in each state of the routines.
+//!
+//! These are FIRST and FOLLOW sets. In `Args -> "(" Expr? ")"`, the state before `Expr?` has all
+//! that begins an `Expr`, and `")"`. A state from which its routine can end also has all that
+//! follows any call of that routine. The search and the forest use them to leave out options, so a
+//! set that is too large costs only time.
 
 use super::code::{Code, RoutineId, State, StateId};
 use crate::base::{BitSet, Clauses, Graph};

@@ -143,7 +143,8 @@ impl Builder<'_> {
             rule.operators().filter(|it| it.has_left_operand).map(Operator::left_min_level).min();
         let fits = |alternative: &Alternative| {
             let has_left_operand = alternative.operator.is_some_and(|it| it.has_left_operand);
-            // The ban on a short form must hold only in the last iteration, so no iteration may follow one.
+            // The ban on a short form must hold only in the last iteration, so no iteration may
+            // follow one.
             let ends_loop = alternative
                 .operator
                 .is_some_and(|it| !it.has_left_operand && Some(it.level) < loosest);

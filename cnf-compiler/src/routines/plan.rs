@@ -1,12 +1,13 @@
 //! Arranges the rules for a search, and leaves to the forest the routines that no search can run.
 //!
-//! It builds the routines up to four times, since only the finished code shows what is wrong with it:
+//! It builds the routines up to four times, since only the finished code shows what is wrong with
+//! it:
 //!
 //! 1. With all left recursion as loops. That is the last build for most grammars.
 //! 2. If one symbol of lookahead cannot apply the levels of some loop, again without that loop. The
 //!    rule then calls itself without reading, so its calls are delegated to the forest.
-//! 3. If nothing is delegated and some rule has ambiguous infix alternatives, with the levels that give
-//!    its preferred tree at once. If that needs step 2 in turn, the first build stands.
+//! 3. If nothing is delegated and some rule has ambiguous infix alternatives, with the levels that
+//!    give its preferred tree at once. If that needs step 2 in turn, the first build stands.
 
 use super::bounds::Bounds;
 use super::brackets::Brackets;

@@ -188,7 +188,8 @@ impl<'c> Builder<'c> {
         if !may_be_empty {
             return self.call(site, routine, flags, after);
         }
-        // No trivia follows an empty token, or one stretch of skipped text could be split between two.
+        // No trivia follows an empty token, or one stretch of skipped text could be split between
+        // two.
         let filled = self.call(site, routine, flags | CallFlags::NOT_EMPTY, after)?;
         let empty = self.call(site, routine, flags | CallFlags::EMPTY, next)?;
         self.add(site, State::Choice(vec![filled, empty]))

@@ -1,3 +1,5 @@
+//! The notations, and how to tell which one a text is in.
+
 use crate::base::Error;
 use std::path::Path;
 use std::str::FromStr;

@@ -1,3 +1,5 @@
+//! What can stand at one place of an input, and how a message lists it.
+
 use crate::input::{ClassSet, Grammar};
 use cnf_tables::{Class, InputKind, Tables, Terminal, char_symbol, terminals_in};
 use core::fmt;

@@ -37,7 +37,8 @@ impl Edit {
         self.span.clone()
     }
 
-    /// What is to stand there. For a grammar over words or tokens, it lists them with spaces between.
+    /// What is to stand there. For a grammar over words or tokens, it lists them with spaces
+    /// between.
     pub fn text(&self) -> &str {
         &self.text
     }

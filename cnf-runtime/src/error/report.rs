@@ -1,3 +1,5 @@
+//! The error that every function of a grammar returns.
+
 use super::message::{Detail, Message, Symbol};
 use crate::error::Expected;
 use crate::input::{Grammar, Input, Position};
@@ -173,7 +175,8 @@ impl<G: Grammar> Error<G> {
         Self { remedy: Some(Box::new(remedy)), ..self }
     }
 
-    /// The line of the offset, from 1. Lines end at `\n`, `\r\n` or `\r`, and only text has more than one.
+    /// The line of the offset, from 1. Lines end at `\n`, `\r\n` or `\r`, and only text has more
+    /// than one.
     pub fn line(&self) -> usize {
         self.position.line()
     }

@@ -1,4 +1,8 @@
 //! A bounded search for a sentence with two trees.
+//!
+//! It lists the shortest sentences, then tries ever larger random ones, and builds the forest of
+//! each. A large witness is cut down for as long as it stays one. Each stage has a fixed amount of
+//! work.
 
 use super::sample::{Random, draw};
 use super::sentences::first_symbols;

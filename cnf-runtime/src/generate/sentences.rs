@@ -1,3 +1,5 @@
+//! The iterator behind `sentences`.
+
 use super::shapes::Shapes;
 use super::{Sentence, Source};
 use crate::input::Grammar;

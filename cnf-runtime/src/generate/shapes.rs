@@ -106,7 +106,8 @@ impl Shapes {
         let mut open: Vec<_> =
             (0..self.lengths.len() as u32).map(Phrase).filter(is_within).collect();
         open.iter().for_each(|phrase| self.lengths[phrase.0 as usize].push(false));
-        // One phrase can be the same as another, so an iteration may find what the one before did not.
+        // One phrase can be the same as another, so an iteration may find what the one before did
+        // not.
         loop {
             let count = open.len();
             open.retain(|&phrase| {

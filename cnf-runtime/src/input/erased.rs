@@ -1,3 +1,5 @@
+//! One type for all kinds of input.
+
 use super::{Items, Octets, Symbols};
 
 /// Input with its element type erased, so that the engine is compiled once.
@@ -21,7 +23,8 @@ pub(crate) enum View<'a> {
     Lexed(&'a [u16]),
 }
 
-/// Runs `$body` with `$symbols` bound to the [`Symbols`] of a [`View`]. The body is compiled once for each.
+/// Runs `$body` with `$symbols` bound to the [`Symbols`] of a [`View`]. The body is compiled once
+/// for each.
 macro_rules! with_symbols {
     ($view:expr, $symbols:ident => $body:expr) => {
         match $view {

@@ -1,3 +1,5 @@
+//! Offsets, lines and columns.
+
 use crate::input::Input;
 
 /// A place in the input. Only text has more than one line. Its lines end at LF, CRLF or CR.
@@ -82,7 +84,8 @@ impl Position {
     }
 }
 
-/// A CR at the very end counts. Sums in bytes, a block at a time, which the compiler vectorizes well.
+/// A CR at the very end counts. Sums in bytes, a block at a time, which the compiler vectorizes
+/// well.
 fn count_line_ends(text: &[u8]) -> usize {
     let ends_line =
         |(&byte, &next): (&u8, &u8)| u8::from((byte == b'\n') | (byte == b'\r') & (next != b'\n'));

@@ -96,7 +96,8 @@ const fn wide_class(text: &[u8], alphabet: &Alphabet<'_>, at: usize) -> (Class, 
 #[derive(Clone, Copy)]
 pub(crate) struct Octets<'a> {
     bytes: &'a [u8],
-    /// The bit that marks a byte as part of a longer symbol: the highest in text, and none in bytes.
+    /// The bit that marks a byte as part of a longer symbol: the highest in text, and none in
+    /// bytes.
     wide_bit: u8,
 }
 

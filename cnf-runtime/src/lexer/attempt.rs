@@ -54,8 +54,8 @@ pub(super) struct Attempt {
     pub(super) longest: Match,
     /// The table's state at the end of the longest match, or else at the start.
     pub(super) state_at_end: LexerState,
-    /// Once the table's state is dead, where it would have died if no doomed state had cut it
-    /// short. Its `state` and `from` mean nothing.
+    /// How the table's run ended: the offset, and the token under way there. If it met a doomed
+    /// state, this is how it would have ended had it read on. Its `state` and `from` are not used.
     ending: Doom,
 }
 

@@ -1,5 +1,13 @@
-//! The inner loop of the lexer. It walks the table and notes each boundary between tokens without a
-//! branch, so that no token costs a wrong prediction.
+//! The inner loop of the lexer, which finds a run of ordinary tokens.
+//!
+//! A lexer that branches at the end of each token mispredicts that branch once a token. Here the
+//! table leads straight from the end of one token into the next, through states that are marked as
+//! boundaries. On `ab+c` the loop writes the offset into the same slot after each symbol, and moves
+//! on to the next slot by adding 1 at `+` and at `c`, and 0 at `b`. A second loop then turns the
+//! boundaries into tokens.
+//!
+//! Where the table would have to back up, change mode or call, its state is dead, and the scanner
+//! takes that one token.
 
 use crate::input::{Octets, Symbols};
 use cnf_tables::{Kind, Lexer, LexerState};
@@ -81,7 +89,8 @@ impl Batch {
         self.taken = 0;
     }
 
-    /// Drops the tokens up to an offset. Returns false, and drops all, unless one of them ends there.
+    /// Drops the tokens up to an offset. Returns false, and drops all, unless one of them ends
+    /// there.
     pub(super) fn skip_to(&mut self, end: u64) -> bool {
         while let Some(token) = self.take() {
             if token.end == end {

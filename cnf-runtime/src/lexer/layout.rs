@@ -3,6 +3,15 @@
 //! The indentation of each open block begins with that of the block around it. So one row of
 //! **columns** holds them all: for each, whether it is a tab, and whether a block's indentation
 //! ends with it. A new line is compared with that row, and what it has beyond is written after it.
+//!
+//! ```text
+//! if a:          columns: (none)
+//!     if b:               4 spaces, of which the last ends a level     Indent
+//!         c               8 spaces: two levels                         Indent
+//! d                       none                                         Dedent Dedent
+//! ```
+//!
+//! Each line costs time in the width of its indentation.
 
 use super::failure::Misindented;
 use super::window::Window;
@@ -54,7 +63,7 @@ enum MadeUpBlock {
 pub(super) struct Layout {
     line: Line,
     brackets: usize,
-    /// The count before the last token.
+    /// How many brackets were open before the last token, so that recovery can take that back.
     brackets_before: usize,
     /// The width of the innermost block's indentation, and of this line's.
     open: usize,
@@ -149,8 +158,8 @@ impl Layout {
         matches!(self.line, Line::Blank(end) if at < end && lexer.skips_alone(window.byte(at)))
     }
 
-    /// Takes note of skipped text before the first token of a line. If it joins the next line to one
-    /// that is not indented, as Python's `\` does, the indentation of that next line counts.
+    /// Takes note of skipped text before the first token of a line. If it joins the next line to
+    /// one that is not indented, as Python's `\` does, the indentation of that next line counts.
     pub(super) fn note_skipped(&mut self, window: &Window<'_>, span: Range<u64>) {
         if self.width == 0 && !span.is_empty() && matches!(window.byte(span.end - 1), b'\n' | b'\r')
         {

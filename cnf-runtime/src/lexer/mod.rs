@@ -1,4 +1,4 @@
-//! From text or bytes to tokens, by the longest match.
+//! From text or bytes to tokens, by the longest match. `docs/how-lexing-works.md` has an example.
 //!
 //! Everything outside this folder takes its tokens from the `source`. The files below it, from the
 //! ground up:
@@ -10,6 +10,10 @@
 //! | `batch` | Finds a run of ordinary tokens without a branch for each. |
 //! | `reader` | Joins those two, and carries a token over from one chunk of a stream to the next. |
 //! | `steered` | Overrules the reader where tokens depend on the `rules`, or on the `layout` of lines. |
+//!
+//! Three words recur. A **chunk** is the part of the input that one call is given, which for a
+//! stream is not all of it. An **attempt** reads on from one offset for as long as any token could
+//! match. A **probe** is an attempt whose result may be thrown away.
 
 mod attempt;
 mod batch;

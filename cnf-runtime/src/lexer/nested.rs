@@ -1,4 +1,4 @@
-//! Runs the tokens that use themselves, by following all their threads at once.
+//! Runs the tokens that use themselves, by following all their threads at once, as a Pike VM does.
 //!
 //! A **thread** is a place in the lexer's program, a **context** (the stack of places to return
 //! to), and whether it has passed a lazy choice. Threads are kept in the order of preference. When

@@ -1,4 +1,9 @@
-//! Turns chunks into batches of tokens, and holds back what the next chunk may make it read again.
+//! Turns chunks into batches of tokens, with the inner loop where it can and the scanner where it
+//! must.
+//!
+//! In a stream, a token can begin in one chunk and end in the next, and the lexer may have to back
+//! up across the cut. So at the end of a chunk the reader **holds back** a copy of the text since
+//! the last match. That is all that it keeps of earlier chunks.
 
 use super::attempt::{Interruption, Match};
 use super::batch::{Batch, Token, Walk};
@@ -69,7 +74,8 @@ pub(crate) struct Reader<'t> {
     chunk_start: u64,
     /// The offset and the position of the first byte that is held back.
     held_start: (u64, Position),
-    /// Of a token that began before the held bytes: its position, and its text up to them.
+    /// A token under way may have begun before the held bytes. An error must still be able to show
+    /// it, so this keeps its position, and its text up to them.
     token_start: (Position, Snippet),
 }
 

@@ -1,5 +1,9 @@
 //! Finds one token: it makes an [`Attempt`], backs up to the longest match, and carries out that
 //! match's commands. It works during const evaluation too.
+//!
+//! With the tokens `1`, `1.5` and `..`, the attempt on `1..` reads `1.` before it fails. The
+//! scanner then takes `1`, and the `.` is read again. That work is counted, and `doomed` keeps it
+//! linear.
 
 use super::Window;
 use super::attempt::{Attempt, Interruption, Match, Next};

@@ -1,3 +1,5 @@
+//! The start of some text, kept for a message.
+
 use core::fmt;
 
 /// The start of a token's text, which an error keeps without borrowing.

@@ -1,3 +1,5 @@
+//! The text that the lexer can see.
+
 use crate::input::text_class;
 use cnf_tables::{Class, Lexer};
 

@@ -1,3 +1,5 @@
+//! The aids of the search, which tests can turn on from the start.
+
 /// What the search for a tree does about backtracking. It takes up each aid only once it needs it,
 /// since on most inputs the aids would cost more than they save.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,3 +1,5 @@
+//! The limits that a caller sets, and what is left of them.
+
 use super::{Aids, ErrorKind};
 
 /// Bounds on what one input may cost.
@@ -65,9 +67,9 @@ impl Limits {
     }
 
     /// Sets the bytes that each of a grammar's two caches may grow to, apart from
-    /// [`memory`](Self::memory): that of chart steps, and that of the parser's predictions. They grow
-    /// only as the grammar needs. With zero, no step is cached and no prediction outlives its call.
-    /// The default is 16 MiB with the `std` feature, and zero without.
+    /// [`memory`](Self::memory): that of chart steps, and that of the parser's predictions. They
+    /// grow only as the grammar needs. With zero, no step is cached and no prediction outlives its
+    /// call. The default is 16 MiB with the `std` feature, and zero without.
     pub const fn cache(mut self, bytes: usize) -> Self {
         self.cache = bytes;
         self

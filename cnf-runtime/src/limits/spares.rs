@@ -46,8 +46,8 @@ impl SpareKey {
     }
 }
 
-/// Frees the charts, step caches and predictions that this thread keeps for the grammars it used last. The next call
-/// with each of them starts cold, and gives the same results.
+/// Frees the charts, step caches and predictions that this thread keeps for the grammars it used
+/// last. The next call with each of them starts cold, and gives the same results.
 ///
 /// ```
 /// cnf_grammar::cnf_grammar! { grammar Nest { S -> "(" S* ")"; } }

@@ -1,3 +1,5 @@
+//! Counts the memory and the work that building a tree takes.
+
 use crate::limits::{Budget, ErrorKind, Limits, Stop};
 use alloc::vec::Vec;
 

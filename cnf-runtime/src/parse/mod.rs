@@ -1,8 +1,9 @@
 //! From input to trees. They come from the rules as written, not from the normal form.
 //!
-//! A top-down `search` finds the preferred tree of most inputs in linear time. The `forest` takes
-//! the rest, and holds all trees. Either writes a `log` of events, from which a `tree` or `values`
-//! are made.
+//! A top-down `search` finds the preferred tree of most inputs in linear time, with the help of
+//! `predict`. The `forest` takes the rest, and holds all trees. Either writes a `log` of events,
+//! from which a `tree` or `values` are made. `docs/how-parsing-works.md` follows an input through
+//! them.
 
 mod entry;
 mod forest;

@@ -1,4 +1,8 @@
 //! The cheapest classes that make a sentence of what an engine has read.
+//!
+//! After `f(g(b` that may be `) ) ;`. The chart tells which nonterminals are still needed, and this
+//! spells each with its cheapest derivation. Those are found once for the grammar, by Knuth's
+//! generalization of Dijkstra's method, in time `n log n` in the number of rules.
 
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec;

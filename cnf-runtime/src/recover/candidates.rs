@@ -1,4 +1,14 @@
 //! Lists the edits that could repair one error, each with its cost.
+//!
+//! | edits | mend, for example |
+//! | --- | --- |
+//! | Single ones, at the error or shortly before | `f(a b)`, `retrun x` |
+//! | Those that finish a line | `f(g(a` and then a line end |
+//! | Double ones, at the error | `f(a + * )` |
+//!
+//! Only what the recognizer can take is inserted, and just one symbol of each class. So the single
+//! edits are linear in the number of classes. The double ones are quadratic, and are listed only if
+//! they could win.
 
 use super::lines::{Hint, is_line_break};
 use super::menu::Sort;
@@ -85,7 +95,8 @@ impl Repairer<'_, '_> {
         Ok(edits)
     }
 
-    /// With layout, the line that the offending token begins may be indented too little or too much.
+    /// With layout, the line that the offending token begins may be indented too little or too
+    /// much.
     fn reindenting_edits(&self, site: &Site) -> Vec<Proposal> {
         let input = self.runner.source.input;
         let begins_line = site.piece.is_some_and(|it| !it.is_blank(input))
@@ -170,8 +181,8 @@ impl Repairer<'_, '_> {
         !piece.symbol().is_some_and(|it| self.menu.is_dedent(it))
     }
 
-    /// The symbols of the literals that a piece may be a slip for. The menu is of no use here, since
-    /// it has only one of the literals that the rules treat alike.
+    /// The symbols of the literals that a piece may be a slip for. The menu is of no use here,
+    /// since it has only one of the literals that the rules treat alike.
     fn nearly_spelled(&self, piece: Piece) -> impl Iterator<Item = u32> {
         let typed = piece.text(self.runner.source.input);
         // Whoever has typed a keyword has meant it.

@@ -87,7 +87,8 @@ struct Writer<'a> {
     menu: &'a Menu,
     input: Input<'a>,
     examples: Option<Examples>,
-    /// The start of the stretch, its new text so far, and the offset up to which that stands for it.
+    /// The start of the stretch, its new text so far, and the offset up to which that stands for
+    /// it.
     start: usize,
     text: Vec<u8>,
     copied: usize,
@@ -206,7 +207,8 @@ impl<'a> Writer<'a> {
         self.last_token = token;
     }
 
-    /// Returns whether the symbol is one of the layout. `after` is where a line end leaves the text.
+    /// Returns whether the symbol is one of the layout. `after` is where a line end leaves the
+    /// text.
     fn takes_as_layout(&mut self, symbol: u32, after: Line) -> bool {
         let Some(kinds) = self.menu.layout() else { return false };
         match self.menu.kind(symbol) {

@@ -1,4 +1,8 @@
 //! `parse_recovering`: repairs an input, parses the result, and makes an error of each mistake.
+//!
+//! The recognizer that guides the repairs knows nothing of precedence. So the parser may refuse the
+//! result, as with `a < b < c` and `#[nonassoc]`. The piece at which it stopped is then
+//! **refused**, or **banned** if a repair made it up, and all is run again.
 
 use super::edits::edits;
 use super::help::Helper;
@@ -16,8 +20,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use cnf_tables::{EventTag, Kind, ParseTables};
 
-/// Precedence shows only in the parser, so each place that it rules out costs another run over the input.
-const MAX_ROUNDS: usize = 48;
+/// Precedence shows only in the parser, so each place that it rules out costs another run over the
+/// input.
+const MAX_RUNS: usize = 48;
 
 /// A repaired input, parsed.
 pub(super) struct Recovered {
@@ -57,10 +62,11 @@ pub fn parse_recovering<'i, G: Grammar, I: ?Sized>(
                 event.tag.0 |= EventTag::MISSING;
             }
         }
-        // Removed text can lie before a gap, so gaps are trimmed here, in pieces, and then emptied.
+        // Removed text can lie before trivia. So the trivia are trimmed off the events here, while
+        // offsets still count pieces, and are then emptied so that the tree trims nothing more.
         trim_trivia(&mut log);
-        for gap in log.iter_mut().filter(|it| it.tag == Event::TRIVIA) {
-            gap.end = gap.start;
+        for trivia in log.iter_mut().filter(|it| it.tag == Event::TRIVIA) {
+            trivia.end = trivia.start;
         }
         spans::<G>(&pieces, erased).apply(&mut log);
         Tree::new(tables, input, log).with_tokens(tokens)
@@ -138,8 +144,9 @@ pub(super) fn recover<G: Grammar>(
     }
 }
 
-/// Parsing tells of precedence only in a sentence, so its error can come after those of precedence,
-/// whose repair may even have mended it.
+/// Puts the error that `parse` gives at the front. `parse` reports precedence only in an input with
+/// no other error, so recovery may have found errors of precedence before that one. Their repair
+/// may even have mended it, and then it is added.
 fn led_by<G: Grammar>(first: Error<G>, mut errors: Vec<Error<G>>) -> Vec<Error<G>> {
     let earlier = errors.partition_point(|it| it.offset() < first.offset());
     if earlier > 0 && errors.get(earlier).is_none_or(|it| it.offset() != first.offset()) {
@@ -163,7 +170,7 @@ fn repair_and_parse<G: Grammar>(
     // What the earlier runs have left.
     let mut effort = None;
     let mut budget = Budget::new(limits);
-    for _ in 0..MAX_ROUNDS {
+    for _ in 0..MAX_RUNS {
         let mut recovered = with_engine(G::__tables(), limits, |engine| {
             engine.choose_start(tables.marker)?;
             let mut repairer = Repairer::new(Chunk::whole(input), menu, engine)?;

@@ -141,7 +141,8 @@ impl Brackets {
     }
 }
 
-/// The kinds of the keywords that only ever begin a line which is indented less than the one before.
+/// The kinds of the keywords that only ever begin a line which is indented less than the one
+/// before.
 fn closing_keywords(lines: &[Line], pieces: &[Piece], menu: &Menu) -> Vec<u32> {
     let mut always_dedents = BTreeMap::new();
     for (above, line) in lines.iter().zip(lines.iter().skip(1)) {

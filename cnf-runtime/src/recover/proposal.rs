@@ -25,7 +25,7 @@ pub(super) enum Manner {
     Replacement,
     /// Likewise, and that piece is the unfinished text of the first token that it inserts.
     Finishing,
-    /// It reads a line that returns to no open level in this way.
+    /// A line is indented like no open block, and is taken to belong where this says.
     Excuse(Excuse),
     /// It inserts the edge of a block, as if the next line were indented more, or less.
     Indent,

@@ -1,4 +1,9 @@
-//! Finds each error, and chooses its repair.
+//! Reads an input to its end, and repairs each error on the way.
+//!
+//! It takes pieces until the recognizer refuses one. Then it chooses an edit, makes it, and goes
+//! on. An error right after a repair, with no piece taken in between, belongs to the same mistake.
+//! If no edit helps, or there have been too many, it skips the rest of the input and makes up the
+//! rest of the sentence.
 
 use super::menu::{Menu, Sort};
 use super::piece::{Content, Piece};
@@ -44,7 +49,9 @@ pub(super) struct Repair {
 /// Where the input goes wrong, before that is put in words.
 pub(super) struct Mistake {
     pub(super) piece: Option<Piece>,
+    /// Whether it is precedence that rules the piece out.
     pub(super) is_refused: bool,
+    /// A bit set of the classes that could have stood there.
     pub(super) expected: Vec<u8>,
     pub(super) repairs: Vec<Repair>,
 }
@@ -55,10 +62,13 @@ pub(super) struct Repairer<'a, 'e> {
     /// Symbols that precedence rules out, each with the index at which it was made up.
     pub(super) banned: &'e [(usize, u32)],
     pub(super) meter: Meter,
+    /// The repaired input so far.
     pub(super) pieces: Vec<Piece>,
     pub(super) mistakes: Vec<Mistake>,
     pub(super) tables: &'static Tables<'static>,
+    /// The brackets of the whole input, with the repairs so far.
     pub(super) balance: Balance,
+    /// Made when a sentence first has to be finished.
     pub(super) cheapest: Option<Cheapest>,
 }
 

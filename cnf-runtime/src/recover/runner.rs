@@ -16,7 +16,7 @@ const HORIZON: usize = 4000;
 const REWIND_EFFORT: usize = 40;
 const WORDS_PER_EFFORT: usize = 8;
 
-/// A place to come back to.
+/// A copy of the recognizer and the lexer between two pieces, to come back to.
 pub(super) struct Station {
     pub(super) snapshot: Snapshot,
     pub(super) place: Place,

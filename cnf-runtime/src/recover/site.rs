@@ -21,8 +21,9 @@ const CONTEXT: usize = 4000;
 const EFFORT_PER_ERROR: usize = 1_000_000;
 
 pub(super) struct Site {
-    /// In order. The last is the error's own.
+    /// In the order of the input. The last stands just before the offending piece.
     pub(super) stations: Vec<Station>,
+    /// The offending piece, or `None` at the end of the input, and its offset.
     pub(super) piece: Option<Piece>,
     pub(super) offset: u32,
     /// Each of these has a station.

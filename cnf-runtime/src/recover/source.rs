@@ -119,8 +119,8 @@ impl<'a> Source<'a> {
         Ok(())
     }
 
-    /// An unfinished token is given up at the end of its first line. A string that goes wrong before
-    /// that, as at a bad escape, is given up at its closing quote.
+    /// An unfinished token is given up at the end of its first line. A string that goes wrong
+    /// before that, as at a bad escape, is given up at its closing quote.
     fn junk(&mut self, mismatch: Mismatch) -> Piece {
         let index = self.mismatches.len() as u32;
         self.mismatches.push(mismatch);

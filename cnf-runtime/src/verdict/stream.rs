@@ -1,3 +1,5 @@
+//! Recognition of an input that comes in chunks.
+
 use super::lexed::Lexing;
 use crate::error::{Error, Expected};
 use crate::input::utf8::Carry;

@@ -1,3 +1,5 @@
+//! Quotes a part of an input in a message.
+
 use core::fmt::{self, Write};
 use unicode_width::UnicodeWidthChar;
 

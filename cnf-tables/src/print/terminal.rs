@@ -1,3 +1,5 @@
+//! Terminals, as messages and printed grammars show them.
+
 use crate::{Alphabet, InputKind, Vocabulary, symbol_char};
 use core::fmt;
 use core::ops::RangeInclusive;

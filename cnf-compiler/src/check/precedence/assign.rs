@@ -29,7 +29,8 @@ pub(in crate::check) fn assign(
         report::faults(&former, &leveled, &deciding, &mut found);
         found.retain(|fault| fault.is_error() || rules[id.index()].warns);
         faults.extend(found.into_iter().map(|fault| (id, fault)));
-        // A wrapper that is written out no longer marks where an operand begins, so its label moves.
+        // A wrapper that is written out no longer marks where an operand begins, so its label
+        // moves.
         let label = wrapper_label(id, rules, &leveled);
         let rule = &mut rules[id.index()];
         rule.label = rule.label.take().or(label);

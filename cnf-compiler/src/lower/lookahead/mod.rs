@@ -2,16 +2,16 @@
 //!
 //! What a nonterminal can match depends on the symbol that follows it, but only through the few
 //! lookaheads that can stand at its end. So the pass hands the follower down. It makes a **copy**
-//! `A[f, n]` for the matches of `A` that are not empty, begin with a symbol in `f`, and are followed
-//! by a symbol that answers those lookaheads as `n` says. A rule `A → B C` becomes
+//! `A[f, n]` for the matches of `A` that are not empty, begin with a symbol in `f`, and are
+//! followed by a symbol that answers those lookaheads as `n` says. A rule `A → B C` becomes
 //!
 //! ```text
 //! A[f, n] → B[f, b] C[b, n]     for each block b of followers that B tells apart
 //! ```
 //!
-//! and one more rule each for an empty `B` and an empty `C`. Take `S → A B`, `A → "a" !"b" | "d"` and
-//! `B → "b" | "c"`. `A` tells `"b"` from all else. Before `"b"` its copy has only `"d"`, and before
-//! `"c"` it has both.
+//! and one more rule each for an empty `B` and an empty `C`. Take `S → A B`, `A → "a" !"b" | "d"`
+//! and `B → "b" | "c"`. `A` tells `"b"` from all else. Before `"b"` its copy has only `"d"`, and
+//! before `"c"` it has both.
 //!
 //! Copies are made on demand, and a nonterminal that no lookahead touches stays as it is. A
 //! nonterminal has at most as many blocks as there are classes of symbols, so a rule has a

@@ -1,7 +1,8 @@
 //! Sets of next symbols, as far as lookaheads tell them apart.
 //!
-//! Each lookahead asks a **question**: whether the next symbol is in some set. The symbols fall into
-//! classes that give all questions the same answers, and a **region** is a set of such classes.
+//! Each lookahead asks a **question**: whether the next symbol is in some set. The symbols fall
+//! into classes that give all questions the same answers, and a **region** is a set of such
+//! classes.
 //!
 //! Under `for [T]` each pattern is a class, but a token that matches one pattern may match another
 //! too. A question then stays **open** for that class, and a region also holds the answer that it
@@ -73,7 +74,8 @@ pub(super) struct Regions {
 }
 
 impl Regions {
-    /// Without `overlaps`, any two patterns may overlap. `most_blocks` bounds only what that causes.
+    /// Without `overlaps`, any two patterns may overlap. `most_blocks` bounds only what that
+    /// causes.
     pub(super) fn new(
         grammar: &Grammar,
         tests: impl Iterator<Item = Ahead>,

@@ -12,8 +12,8 @@ pub(super) struct Alternative {
     pub(super) associativity: Associativity,
     pub(super) commands: Vec<Command>,
     /// Whether its code and its commands leave it one of the few shapes by which ANTLR knows the
-    /// rule of a literal: one action or predicate at its end, or else at most two commands, of which
-    /// at most one has an argument.
+    /// rule of a literal: one action or predicate at its end, or else at most two commands, of
+    /// which at most one has an argument.
     pub(super) has_alias_shape: bool,
     pub(super) code: Option<Location>,
 }

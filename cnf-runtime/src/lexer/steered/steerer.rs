@@ -23,8 +23,9 @@ pub(super) enum Found {
 pub(in crate::lexer) struct Context {
     /// Where the next token starts.
     pub(super) at: u64,
-    /// The filter of what can follow the last token that the rules got, and the gap since then.
+    /// The filter of the candidates that can follow the last token that the rules got.
     pub(super) followers: u64,
+    /// What has been skipped since that token, as far as a lookahead can see it.
     pub(in crate::lexer) gap: u32,
     pub(super) layout: Layout,
     /// What begins a line, while the edges of blocks that stand before it are passed on.

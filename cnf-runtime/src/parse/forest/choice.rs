@@ -3,6 +3,11 @@
 //! Of two derivations, the preferred one takes the earlier option at the first choice where they
 //! differ, reading from left to right. A pack that leads back to an item being settled is passed
 //! over, so first packs alone never form a cycle.
+//!
+//! To compare two packs, it follows both derivations back to their last common item. If they part
+//! at a choice, the earlier option wins. If they part at a call, which has matched two different
+//! spans, the order of those matches decides, and `ranking` has that. Finding the common item takes
+//! a logarithmic number of steps.
 
 use super::graph::WORK_PER_PACK;
 use super::ranking::{Rank, Ranking, Side};

@@ -1,4 +1,12 @@
 //! Fills a forest by Earley's method, with a symbol of lookahead.
+//!
+//! It works on one offset at a time. An item at a call starts the callee there, unless another item
+//! has, and joins the list of its callers. An item at an exit moves all those callers on. So in
+//! `E -> E "-" E`, the left-recursive call does not start `E` again, but waits for it like any
+//! other caller. An item that is reached a second time gets a further pack, and is not run again.
+//!
+//! An item is made only if the next symbol can follow it. That keeps most right recursion linear.
+//! At worst the time is cubic.
 
 use super::graph::{Invocation, WORK_PER_PACK};
 use super::{Graph, Item, ItemId, Pack};

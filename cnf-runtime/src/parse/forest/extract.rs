@@ -1,4 +1,8 @@
 //! Takes trees out of a forest.
+//!
+//! A tree is one choice of pack at each item that it meets. The preferred tree takes every first
+//! pack. The others are listed as an odometer counts: the last choice that can be is moved on, and
+//! all after it start again. Each tree costs time in its own size.
 
 use super::graph::WORK_PER_PACK;
 use super::{Graph, ItemId, Pack};

@@ -84,8 +84,8 @@ impl<'i, G: Grammar, I: ?Sized> Forest<'i, G, I> {
 
     /// The natural logarithm of the sum of the probabilities of all trees.
     ///
-    /// If there are infinitely many, the sum is taken over 300 iterations of each cycle, and the rest
-    /// is extrapolated as a geometric series. It is infinite if the iterations do not shrink.
+    /// If there are infinitely many, the sum is taken over 300 iterations of each cycle, and the
+    /// rest is extrapolated as a geometric series. It is infinite if the iterations do not shrink.
     pub fn log_probability(&self) -> f64 {
         weights::log_sum(&self.graph, self.tables)
     }

@@ -1,4 +1,7 @@
-//! Questions about all the trees at once.
+//! Questions about all the trees at once: how many there are, and where they differ.
+//!
+//! The count of an item is the sum over its packs of the product of their parts' counts. Each item
+//! is visited once, so the time is linear in the forest, however many trees it holds.
 
 use super::walk::{packs, parts, visit_bottom_up};
 use super::{Graph, Item, ItemId};

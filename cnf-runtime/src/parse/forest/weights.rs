@@ -1,4 +1,8 @@
-//! The most probable tree, and the sum over all trees.
+//! The most probable tree, and the sum over all trees: the Viterbi and the inside algorithm.
+//!
+//! Both go over the items from the shortest spans up, and take the maximum or the sum over each
+//! item's packs. A cycle such as `A → A` makes an item depend on itself. Its values are then
+//! computed again and again, until they settle or their limit can be told.
 
 use super::scaled::Scaled;
 use super::walk::{packs, parts, visit_bottom_up};

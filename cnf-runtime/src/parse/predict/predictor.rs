@@ -1,8 +1,8 @@
 //! Runs the automaton on one input, and bounds what that may cost.
 //!
 //! Prediction has an **allowance** of its own, which grows with the offset. When that is spent it
-//! answers "any option", and the search goes on as if there were no prediction. So a grammar that it
-//! cannot help loses some time, but never a tree.
+//! answers "any option", and the search goes on as if there were no prediction. So a grammar that
+//! it cannot help loses some time, but never a tree.
 
 use super::automaton::{Automaton, Source, Target};
 use super::closers::Closers;
@@ -119,8 +119,8 @@ impl Predictor {
     }
 }
 
-/// Returns the new edge's target, and the places that were visited to find it. Where there can be no
-/// such edge, the target answers with all that is still possible.
+/// Returns the new edge's target, and the places that were visited to find it. Where there can be
+/// no such edge, the target answers with all that is still possible.
 #[cold]
 fn add_edge(
     automaton: &mut Automaton,

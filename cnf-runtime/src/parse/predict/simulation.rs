@@ -1,11 +1,11 @@
 //! Follows all options of a choice at once, one symbol at a time.
 //!
-//! A **configuration** is a place that the search could have reached, together with the options that
-//! lead there. A step takes each configuration through all choices, calls and returns that the next
-//! symbol allows, and keeps those that can then match the symbol.
+//! A **configuration** is a place that the search could have reached, together with the options
+//! that lead there. A step takes each configuration through all choices, calls and returns that the
+//! next symbol allows, and keeps those that can then match the symbol.
 //!
-//! If two options reach the same place on the same symbols, the input is ambiguous from there on, and
-//! whatever the later option could still find, the earlier one finds first. So the later one is
+//! If two options reach the same place on the same symbols, the input is ambiguous from there on,
+//! and whatever the later option could still find, the earlier one finds first. So the later one is
 //! dropped there. That needs the simulation to be **exact**: the search must really get to each
 //! place, and must prefer what it finds first.
 
@@ -221,8 +221,8 @@ impl Simulation {
         self.pending.push(Configuration { place: Place { state: call.entry, stack }, ..from });
     }
 
-    /// Takes the configurations that have just matched an opener to behind its closer. The two stand
-    /// in one routine, and all calls between them are balanced, so those are stepped over.
+    /// Takes the configurations that have just matched an opener to behind its closer. The two
+    /// stand in one routine, and all calls between them are balanced, so those are stepped over.
     fn skip_to_closers(&mut self, plan: &Plan<'_>) {
         let sets = &plan.routines.sets;
         // Within a routine each state has one depth, so it is enough to visit it once.
@@ -290,7 +290,8 @@ impl Simulation {
     }
 
     /// The stack within a call that returns to `state`. A tail call needs no entry, so right
-    /// recursion does not make ever new stacks. Only the lowest entry stays, for what can follow it.
+    /// recursion does not make ever new stacks. Only the lowest entry stays, for what can follow
+    /// it.
     fn push(&mut self, plan: &Plan<'_>, state: PlanState, stack: StackId) -> StackId {
         let state = skip_events(plan, state);
         if stack != StackId::EMPTY && is_exit(plan, state) {

@@ -27,8 +27,8 @@ impl Search<'_> {
         self.task.doubts.is_delegated(invocation).then_some(invocation)
     }
 
-    /// Goes on from the call's first match if the memo or the forest has that. Otherwise it makes the
-    /// call, and has its matches recorded.
+    /// Goes on from the call's first match if the memo or the forest has that. Otherwise it makes
+    /// the call, and has its matches recorded.
     #[inline(never)]
     pub(super) fn call_indirectly(&mut self, cursor: &mut Cursor) -> Result<Next, GaveUp> {
         let start = cursor.at();

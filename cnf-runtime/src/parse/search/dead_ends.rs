@@ -84,8 +84,9 @@ pub(super) struct DeadEnds {
 }
 
 impl DeadEnds {
-    /// If a return from the frame `id` at this offset is known to fail, the offset of the last symbol
-    /// that is to blame. An empty match is never known to, since a call may allow only those.
+    /// If a return from the frame `id` at this offset is known to fail, the offset of the last
+    /// symbol that is to blame. An empty match is never known to, since a call may allow only
+    /// those.
     #[inline]
     pub(super) fn failure(
         &self,
@@ -100,8 +101,9 @@ impl DeadEnds {
         links.take(MAX_LOOKED_AT).find_map(|it| it.dead_end.find_at(at, tape))
     }
 
-    /// The search is back within the frame `id`, so all that followed the last return of that frame,
-    /// and of its callers, has failed. Those that returned shortly before the failure note it.
+    /// The search is back within the frame `id`, so all that followed the last return of that
+    /// frame, and of its callers, has failed. Those that returned shortly before the failure note
+    /// it.
     pub(super) fn note(
         &mut self,
         stack: &mut Stack,

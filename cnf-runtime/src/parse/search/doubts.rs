@@ -45,7 +45,8 @@ impl Doubts {
     }
 
     /// Doubts a call that reaches to the offset `end` of an input of this `length`. It gives up if
-    /// there is no call to doubt, or if the call holds most of the input: one forest is then cheaper.
+    /// there is no call to doubt, or if the call holds most of the input: one forest is then
+    /// cheaper.
     pub(super) fn raise(
         &mut self,
         suspect: Option<Invocation>,

@@ -40,8 +40,8 @@ pub(super) enum Detour {
     Graft { forest: u32, rank: u32 },
 }
 
-/// A detour is stored as an event with a tag that no grammar has. That way a journal without detours
-/// is a log already, and need not be copied.
+/// A detour is stored as an event with a tag that no grammar has. That way a journal without
+/// detours is a log already, and need not be copied.
 impl Detour {
     const DISCARD: EventTag = EventTag(NONE - 1);
     const COPY: EventTag = EventTag(NONE - 2);
@@ -165,7 +165,8 @@ impl Journal {
 
 /// What [`straighten`] has to do once it has read back to the index `until`.
 enum Pending {
-    /// All within the event that it has put at `place` has been read, so that event's size is known.
+    /// All within the event that it has put at `place` has been read, so that event's size is
+    /// known.
     FinishEvent { until: u32, place: u32 },
     /// A copy has been read, so reading goes on before the detour that asked for it.
     LeaveCopy { until: u32, detour: u32 },

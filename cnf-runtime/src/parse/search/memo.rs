@@ -2,8 +2,8 @@
 //!
 //! Unlike a PEG's, a call here can have many matches, so its **record** holds a list. The search
 //! adds to the list each time the call returns, and closes the record when no choice point within
-//! the call is left. Only a closed record is looked up. Most inputs never pay for any of this, since
-//! the search remembers calls only where it is stuck.
+//! the call is left. Only a closed record is looked up. Most inputs never pay for any of this,
+//! since the search remembers calls only where it is stuck.
 
 use super::frame::FrameId;
 use super::journal::Detour;
@@ -51,8 +51,8 @@ pub(super) struct Key {
 #[derive(Clone, Copy)]
 pub(super) struct Record {
     key: Key,
-    /// A trial asks only where a call can end. Its events are thrown away, so only another trial can
-    /// use such a record.
+    /// A trial asks only where a call can end. Its events are thrown away, so only another trial
+    /// can use such a record.
     is_from_trial: bool,
     pub(super) first_match: Option<MatchId>,
 }

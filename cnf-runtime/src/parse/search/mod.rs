@@ -22,8 +22,9 @@
 //! whole input. So its time is always linear.
 //!
 //! The state is in parts, each of which keeps its own invariants: `stack`, `journal`, `memo`,
-//! `dead_ends`, `doubts`, `tally` and `policy`. `state` puts them together. `run` is the inner loop, and
-//! `choices`, `calls`, `returns` and `proof` take the steps that it cannot. `entry` starts it.
+//! `dead_ends`, `doubts`, `tally` and `policy`. `state` puts them together. `run` is the inner
+//! loop, and `choices`, `calls`, `returns` and `proof` take the steps that it cannot. `entry`
+//! starts it.
 
 mod calls;
 mod choices;

@@ -3,12 +3,13 @@
 //! # The problem
 //!
 //! Of two derivations, the preferred one takes the earlier option at the first choice where they
-//! differ, going from the root down and from left to right. A backtracking search meets the choices in
-//! just that order, so its first tree is the preferred one.
+//! differ, going from the root down and from left to right. A backtracking search meets the choices
+//! in just that order, so its first tree is the preferred one.
 //!
-//! A left-recursive rule breaks this, since it runs as a loop. Take `S -> S "a" | S "a" "a" | "b"` and
-//! the input `baaa`. The root is the *last* iteration of the loop, so it counts first, but the search
-//! chooses it last. A derivation that takes a later option early in the loop may win at the root.
+//! A left-recursive rule breaks this, since it runs as a loop. Take `S -> S "a" | S "a" "a" | "b"`
+//! and the input `baaa`. The root is the *last* iteration of the loop, so it counts first, but the
+//! search chooses it last. A derivation that takes a later option early in the loop may win at the
+//! root.
 //!
 //! # The argument
 //!
@@ -16,24 +17,26 @@
 //! there, the search has tried that option, and would have found a tree. So it parts at one of the
 //! choice points that are still on the stack.
 //!
-//! 1. If no loop surrounds that choice point, both derivations agree up to it from the root down. The
-//!    other one takes a later option there, and loses.
-//! 2. If a loop does, the choice point gets a **trial**: the search follows it, and logs nothing. If the
-//!    trial fails, there is no such derivation.
-//! 3. If the trial **rejoins** the tree, by returning from one of its calls at the same offset, and does
-//!    so within the innermost loop, then the loop's iterations are the same in both. So 1 applies.
+//! 1. If no loop surrounds that choice point, both derivations agree up to it from the root down.
+//!    The other one takes a later option there, and loses.
+//! 2. If a loop does, the choice point gets a **trial**: the search follows it, and logs nothing.
+//!    If the trial fails, there is no such derivation.
+//! 3. If the trial **rejoins** the tree, by returning from one of its calls at the same offset, and
+//!    does so within the innermost loop, then the loop's iterations are the same in both. So 1
+//!    applies.
 //! 4. Otherwise the loop's call is in doubt, and the next search leaves that call to the forest.
 //!
 //! Only one end of a sealed call can lead on, so nothing outside the call can change which of its
 //! derivations is preferred. Its choice points therefore get their trials as it returns, and are
-//! dropped: that is the **cut**. The end of the input is a last cut, of all that remains. A grammar that
-//! is proved unambiguous has no other derivation, and runs no trials.
+//! dropped: that is the **cut**. The end of the input is a last cut, of all that remains. A grammar
+//! that is proved unambiguous has no other derivation, and runs no trials.
 //!
 //! # The guards
 //!
 //! The argument holds if each shortcut of the search drops only what cannot lead to a tree, or what
 //! would lose to something that it keeps. These guards see to that. For each, the tests have a case
-//! that gets a wrong tree, or none, without it, in `cnf-compiler/tests/properties/search_guards.rs`.
+//! that gets a wrong tree, or none, without it, in
+//! `cnf-compiler/tests/properties/search_guards.rs`.
 //!
 //! | shortcut | guard | where |
 //! | --- | --- | --- |
@@ -68,8 +71,8 @@ use core::mem;
 const HORIZON: u32 = 64;
 
 impl Trial {
-    /// A trial returns at the offset `end` from a frame of the tree that was found. That frame keeps
-    /// its own end, for later trials to compare with.
+    /// A trial returns at the offset `end` from a frame of the tree that was found. That frame
+    /// keeps its own end, for later trials to compare with.
     pub(super) fn return_to_tree(
         self,
         id: FrameId,
@@ -89,12 +92,13 @@ impl Trial {
 }
 
 impl Search<'_> {
-    /// Drops the choice points within a call that has found the one end that can lead on. Those that
-    /// lie in a loop get a trial first, which may raise a doubt.
+    /// Drops the choice points within a call that has found the one end that can lead on. Those
+    /// that lie in a loop get a trial first, which may raise a doubt.
     pub(super) fn cut(&mut self, call: FrameId) -> Result<(), GaveUp> {
         let needs_trials = self.task.plan.reorders && self.trial.is_none();
         while let Some(point) = self.stack.pop_choice_point_within(call) {
-            // If the loop lies outside the call, another derivation can only rejoin at the call's end.
+            // If the loop lies outside the call, another derivation can only rejoin at the call's
+            // end.
             if needs_trials
                 && let Some(innermost_loop) = self.loop_around(&point).filter(|&it| it >= call)
             {
@@ -150,8 +154,8 @@ impl Search<'_> {
         Ok(has_way_on && self.run(&cursor)?)
     }
 
-    /// The search is going back to this choice point. If that lies in a loop, the derivations that it
-    /// finds from here on may be preferred to those that it has found.
+    /// The search is going back to this choice point. If that lies in a loop, the derivations that
+    /// it finds from here on may be preferred to those that it has found.
     pub(super) fn note_reentered_loop(&mut self, point: &ChoicePoint) {
         let Some(id) = self.loop_around(point) else { return };
         let start = if self.replays_search(point) { point.at } else { self.stack[id].start };
@@ -177,8 +181,8 @@ impl Search<'_> {
         }
     }
 
-    /// The frame of the loop around a choice point. A remembered call may have had a loop inside, so
-    /// its caller counts as one.
+    /// The frame of the loop around a choice point. A remembered call may have had a loop inside,
+    /// so its caller counts as one.
     fn loop_around(&self, point: &ChoicePoint) -> Option<FrameId> {
         match point.retry {
             Retry::CloseRecord(_) => None,
@@ -187,8 +191,8 @@ impl Search<'_> {
         }
     }
 
-    /// Whether the choice point leads to a match that the search has remembered. Those of the forest
-    /// differ, in that they are known to be in the preferred order.
+    /// Whether the choice point leads to a match that the search has remembered. Those of the
+    /// forest differ, in that they are known to be in the preferred order.
     fn replays_search(&self, point: &ChoicePoint) -> bool {
         let Retry::Match(id) = point.retry else { return false };
         !matches!(self.memo.get(id).events, Detour::Graft { .. })

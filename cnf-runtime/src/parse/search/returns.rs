@@ -51,7 +51,8 @@ impl Search<'_> {
 
         if frame.flags.has(CallFlags::SEALED) {
             // Nothing of the surface can follow a sealed call. So this match leads nowhere if the
-            // next symbol is of the surface. If it is not, no match is longer, and no other leads on.
+            // next symbol is of the surface. If it is not, no match is longer, and no other leads
+            // on.
             if self.task.tape.admits(surface, cursor.symbol) {
                 return Ok(Next::Fail);
             }
@@ -86,11 +87,13 @@ impl Search<'_> {
         Ok(true)
     }
 
-    /// The state of the caller in which the search goes on. `frame` is as it was before this return.
+    /// The state of the caller in which the search goes on. `frame` is as it was before this
+    /// return.
     ///
     /// This is where left factoring happens. A shared call that returns for the first time, and
-    /// leaves no choice point, has just one match. So all options that begin with it go on together.
-    /// Otherwise the first option goes on alone: it comes before the second with any of its matches.
+    /// leaves no choice point, has just one match. So all options that begin with it go on
+    /// together. Otherwise the first option goes on alone: it comes before the second with any of
+    /// its matches.
     fn state_after(&mut self, id: FrameId, frame: &Frame) -> PlanState {
         if frame.role != Role::Shared {
             return frame.next;

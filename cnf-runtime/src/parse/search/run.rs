@@ -178,8 +178,8 @@ impl Search<'_> {
         Ok(None)
     }
 
-    /// Skips all symbols after which the choice comes again, as in `[a-z]*`. One choice point stands
-    /// for all the places where the run could have ended sooner.
+    /// Skips all symbols after which the choice comes again, as in `[a-z]*`. One choice point
+    /// stands for all the places where the run could have ended sooner.
     #[inline(always)]
     fn skip_run(&mut self, row: Row<'_>, first: Move, cursor: &mut Cursor) -> Result<(), GaveUp> {
         let start = cursor.at();
@@ -197,8 +197,8 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Makes the call in the state `site`, with which several options begin. The choice point is for
-    /// the case that the call has several matches.
+    /// Makes the call in the state `site`, with which several options begin. The choice point is
+    /// for the case that the call has several matches.
     #[inline(always)]
     fn share(
         &mut self,

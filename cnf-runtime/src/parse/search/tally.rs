@@ -1,8 +1,8 @@
 //! Counts what the search does. `policy` draws the conclusions.
 //!
-//! A **step** is a call, a return after backtracking, or a few options or symbols that are gone over
-//! again. Counting one must be cheap, so the counts are summed up only at an **audit**, about once
-//! in a thousand steps.
+//! A **step** is a call, a return after backtracking, or a few options or symbols that are gone
+//! over again. Counting one must be cheap, so the counts are summed up only at an **audit**, about
+//! once in a thousand steps.
 
 const STEPS_BETWEEN_AUDITS: i32 = 1024;
 

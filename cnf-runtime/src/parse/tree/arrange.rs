@@ -1,4 +1,11 @@
 //! Turns a log, which has children before their parents, into nodes with parents first.
+//!
+//! ```text
+//! log:    a  Term  "+"  b  Term  Sum
+//! nodes:  Sum  Term  a  "+"  Term  b
+//! ```
+//!
+//! It takes one pass, and no memory but a stack as deep as the tree.
 
 use crate::parse::log::{Event, trim_trivia};
 use alloc::vec::Vec;

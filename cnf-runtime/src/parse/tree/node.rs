@@ -1,3 +1,5 @@
+//! One node of a tree, and the iterators over nodes.
+
 use super::{NodeData, Tree};
 use crate::input::Grammar;
 use alloc::vec::Vec;

@@ -1,3 +1,5 @@
+//! A whole tree.
+
 use super::NodeData;
 use super::arrange::arrange;
 use super::indexes::{Indexes, listed};

@@ -1,4 +1,9 @@
-//! The second half of a step: turn a sweep's raw entries into the new column and frontier.
+//! The second half of a step: turns a sweep's raw entries into the new column and frontier.
+//!
+//! The sweep leaves its entries unsorted, and may have found one rule several times. They are
+//! sorted by key, and the origins of equal keys are merged. The columns above the highest origin
+//! are dropped, since nothing can come back to them. Then the new column is pushed, unless it
+//! equals the one below it, as it does all along a list.
 
 use super::column::{Column, Entry, Key};
 use super::sweep::RawEntries;

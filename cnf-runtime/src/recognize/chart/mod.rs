@@ -12,8 +12,8 @@
 //! ```
 //!
 //! A step first [sweeps](sweep) from the frontier down the stack, and writes the entries that it
-//! finds as unsorted **raw entries**. Then it [commits](commit) them as a new column and frontier. If
-//! it fails, for want of room or of a match, the chart is as it was.
+//! finds as unsorted **raw entries**. Then it [commits](commit) them as a new column and frontier.
+//! If it fails, for want of room or of a match, the chart is as it was.
 //!
 //! Everything here is `const fn` over one `&mut [u64]`, so the same code serves const evaluation,
 //! fixed buffers and the heap. Const evaluation counts each call against its limit, which is why

@@ -24,7 +24,8 @@ pub(crate) struct Stack {
     /// The class of the last step, if it had just one, and how many steps before it had that too.
     pub(super) last_class: Class,
     pub(super) repeats: u8,
-    /// Whether the last step is known to have changed nothing, so that another like it can be skipped.
+    /// Whether the last step is known to have changed nothing, so that another like it can be
+    /// skipped.
     pub(super) is_settled: bool,
     /// The last step depended on no column below this one.
     pub(crate) lowest_read: usize,

@@ -1,5 +1,5 @@
-//! A **stack top** is a copy of the top of the stack in which each origin is a distance downwards, not
-//! a slot. It means the same at any height, which the step cache depends on.
+//! A **stack top** is a copy of the top of the stack in which each origin is a distance downwards,
+//! not a slot. It means the same at any height, which the step cache depends on.
 //!
 //! It also serves to remove dead columns: those in which nothing under way can complete any entry.
 //! A step drops only the columns above the highest origin. Where matches overlap, as two adjacent

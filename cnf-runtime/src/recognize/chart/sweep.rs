@@ -412,8 +412,8 @@ struct Rest {
     ends: bool,
 }
 
-/// The cubic part of CYK. The compiler turns this loop into the vector instructions that the target has.
-/// A copy for AVX2, chosen at run time, measured no faster.
+/// The cubic part of CYK. The compiler turns this loop into the vector instructions that the target
+/// has. A copy for AVX2, chosen at run time, measured no faster.
 #[inline(always)]
 const fn or_into(row: &mut [u64], band: &[u64]) {
     let row = row.split_at_mut(band.len()).0;
