@@ -40,7 +40,7 @@ impl Call {
 #[derive(Default)]
 pub(crate) struct Code {
     pub(crate) types: Vec<TokenStream>,
-    /// The first type of each spelling.
+    /// For each way that a type is spelled, the first type that is spelled so.
     pub(crate) spellings: FxHashMap<String, u32>,
     pub(crate) actions: Vec<Action>,
     /// The paths in `#[scan]`.
@@ -76,10 +76,10 @@ pub(crate) struct Binding {
 /// `<'a, T: Bound>(name: Type)`, which the functions that run actions take.
 #[derive(Clone, Default)]
 pub(crate) struct Parameters {
-    /// Each with its name, and its declaration.
+    /// The name and the declaration of each lifetime.
     pub(crate) lifetimes: Vec<(String, TokenStream)>,
     pub(crate) generics: Vec<(Ident, TokenStream)>,
-    /// Each with its type.
+    /// The name and the type of each parameter that is a value.
     pub(crate) values: Vec<(Ident, TokenStream)>,
 }
 

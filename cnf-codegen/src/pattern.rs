@@ -8,7 +8,7 @@ use quote::quote;
 
 pub(crate) struct Pattern {
     tokens: TokenStream,
-    /// With its `if`, or empty.
+    /// The guard, including its `if`. It is empty if there is none.
     guard: TokenStream,
     negated: bool,
     shape: Shape,

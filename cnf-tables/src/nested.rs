@@ -12,7 +12,7 @@ pub enum Nested {
     Fail,
     /// Consumes a symbol of one of these classes.
     Symbol(SetRef, u32),
-    /// With the number of an action.
+    /// Accepts, with the number of an action.
     Accept(u16),
     /// Notes that the choice of a lazy repetition has been passed.
     Lazy(u32),

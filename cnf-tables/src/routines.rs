@@ -9,7 +9,7 @@ pub struct Routines<'t> {
     pub alphabet: Alphabet<'t>,
     /// The first state of the routine that matches the whole input.
     pub entry: u32,
-    /// The same for each start.
+    /// The first state of that routine for each start. `entry` is one of these.
     entries: Numbers<'t>,
     /// What a lookahead sees at the end of the input, which may be only the end of a token.
     pub beyond: Class,

@@ -36,7 +36,7 @@ pub(super) struct Parser<'b> {
     pub(super) code: Code,
     /// What the alternative being read binds.
     pub(super) alternative: Bound,
-    /// Of the grammar being read.
+    /// The kind of input of the grammar being read.
     pub(super) input: InputType,
     pub(super) templates: Templates<'b>,
     /// Those of each earlier grammar, by the place of its name.

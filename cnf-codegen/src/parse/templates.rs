@@ -10,7 +10,7 @@ use syn::buffer::Cursor;
 pub(super) struct Template<'b> {
     pub(super) parameters: Vec<String>,
     pub(super) location: Location,
-    /// At its attributes.
+    /// Where its text begins, which is at its attributes. It is parsed anew for each instance.
     pub(super) tokens: Cursor<'b>,
 }
 
@@ -26,7 +26,7 @@ pub(super) struct Argument {
 pub(super) struct Instance {
     pub(super) name: Name,
     pub(super) template: String,
-    /// By the names of their parameters.
+    /// Each argument, with the name of its parameter.
     pub(super) arguments: Vec<(String, Argument)>,
     /// The use in an ordinary rule that led to it.
     pub(super) origin: Location,

@@ -31,11 +31,12 @@ pub(super) struct State {
     /// The letters that lead here from the first state that does. A start has none.
     pub(super) entered_by: Vec<usize>,
     pub(super) predecessors: Vec<StateId>,
-    /// By the numbers of their letters, in order.
+    /// The number of each letter that it has a move on, and the move's target, sorted by the
+    /// letter.
     pub(super) moves: Vec<(usize, StateId)>,
     /// The classes among those letters.
     pub(super) shifts: Classes,
-    /// Each with the classes that can come next.
+    /// The productions that are complete here, each with the classes that can come next.
     pub(super) reductions: Vec<(ProductionId, Classes)>,
 }
 

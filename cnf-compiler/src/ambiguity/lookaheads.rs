@@ -43,7 +43,7 @@ impl<'r> Flow<'r> {
         }
     }
 
-    /// Returns the first.
+    /// Adds so many nodes, and returns the first of them.
     pub(super) fn add_nodes(&mut self, count: usize) -> Node {
         for _ in 0..count {
             self.next.push(self.rules.no_classes());

@@ -110,7 +110,7 @@ pub(super) struct Search {
     seen: FxHashSet<u64>,
     /// How often the search has led to each pair of top states.
     visits: FxHashMap<(StateId, StateId), usize>,
-    /// Each with the step before it.
+    /// The steps of all paths, each with the index of the step before it on its path.
     steps: Vec<(Change, Option<usize>)>,
     /// That of the last readings.
     last_parting: Option<Rc<Situation>>,

@@ -105,7 +105,7 @@ impl Shortest {
 pub(super) struct Witness {
     /// The index of its start.
     pub(super) start: usize,
-    /// The last is the end of the input.
+    /// The classes of the sentence's symbols. The last is the end of the input.
     pub(super) classes: Vec<usize>,
     /// The derivation of each letter of the readings, over `classes`.
     pub(super) letters: Vec<Rc<Tree>>,

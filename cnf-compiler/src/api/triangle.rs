@@ -25,7 +25,7 @@ const MAX_SYMBOLS: usize = 64;
 #[derive(Clone, Debug)]
 pub struct Triangle {
     symbols: Vec<String>,
-    /// By length less one, then start.
+    /// The cell of a span is `rows[length - 1][start]`.
     rows: Vec<Vec<Vec<String>>>,
     accepts: bool,
 }

@@ -57,7 +57,7 @@ impl Graph {
         reached
     }
 
-    /// Tarjan's algorithm.
+    /// Finds the strongly connected components, by Tarjan's algorithm.
     pub(crate) fn components(&self) -> Components {
         const UNSET: u32 = u32::MAX;
         let nodes = self.0.len();

@@ -97,7 +97,7 @@ pub(crate) struct Alternative<S = Desugared> {
 /// The level of an alternative that has its own rule at one end or both.
 #[derive(Clone, Copy)]
 pub(crate) struct Operator {
-    /// From 0, loosest first.
+    /// The loosest level is 0.
     pub(crate) level: u32,
     pub(crate) associativity: Associativity,
     pub(crate) has_left_operand: bool,

@@ -57,7 +57,7 @@ impl Sourced<'_> {
 }
 
 struct Entry<'s> {
-    /// The first spelling.
+    /// The rule's name, as its first definition spells it.
     name: &'s str,
     definitions: Vec<Sourced<'s>>,
     is_token: bool,

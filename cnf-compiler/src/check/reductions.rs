@@ -8,7 +8,7 @@ use crate::source::{ActionId, BindingId};
 pub enum Recipe {
     /// A value of the rule with this index. Without a binding, it is passed on.
     Value(usize, Option<BindingId>),
-    /// A span.
+    /// The span of the input that a term covers, which is bound to a name.
     Covered(BindingId),
     All(Vec<Recipe>),
     /// One of these, and then a mark with its index.

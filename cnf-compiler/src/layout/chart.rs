@@ -44,7 +44,7 @@ pub(crate) fn chart(cnf: &Cnf, extra: &[&SymbolSet]) -> Result<(Writer, usize), 
 /// The rules with the start wrapped, as the runtime describes. A nonterminal is numbered just after
 /// its left corners, which keeps the sets of them narrow.
 struct Rules {
-    /// `[head, left, right]`
+    /// Each rule `head → left right`, as its three numbers.
     pairs: Vec<[u32; 3]>,
     terminals: Vec<Rc<BitSet>>,
     owners: Vec<RuleId>,

@@ -9,7 +9,7 @@ use cnf_tables::{Action, Kind, ModeChange};
 use rustc_hash::FxHashMap;
 
 pub(crate) struct Actions {
-    /// The first is no action.
+    /// Each action, with its changes of mode. The one numbered 0 stands for no action.
     pub(crate) all: Vec<(Action, Vec<u32>)>,
     /// The tokens that each kind stands for, and for a rule its alternative.
     pub(crate) kinds: Vec<(Vec<TokenId>, u32)>,

@@ -26,12 +26,12 @@ pub(crate) struct Lexer {
     pub(crate) states: Vec<LexerState>,
     pub(crate) first_later: usize,
     pub(crate) modes: Modes,
-    /// For each mode.
+    /// Where each mode begins.
     pub(crate) starts: Vec<Start>,
     pub(crate) actions: Actions,
     /// Each automaton state's token, if that needs a stack.
     pub(crate) nested_owners: Vec<Option<u16>>,
-    /// By [`TokenId`].
+    /// What is known of each token, by its [`TokenId`].
     pub(crate) tokens: Vec<TokenFacts>,
 
     /// Each kind's rule, if it has one.

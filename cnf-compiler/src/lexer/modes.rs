@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 const FIRST_MODE: &str = "DEFAULT_MODE";
 
 pub(crate) struct Modes {
-    /// Of ANTLR's modes.
+    /// The names of ANTLR's modes. Those of contextual and scanned tokens have none.
     pub(super) names: Vec<String>,
     /// The tokens of each mode.
     pub(super) tokens: Vec<Vec<TokenId>>,

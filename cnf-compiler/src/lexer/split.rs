@@ -195,7 +195,7 @@ struct Rewriter<'c> {
 }
 
 impl Rewriter<'_> {
-    /// These kinds, after any gap.
+    /// A term that matches a token of any of these kinds, whatever was skipped before it.
     fn one_of(&mut self, kinds: impl Iterator<Item = u32>) -> Term<Written> {
         let (count, gaps) =
             self.lexer.steering.as_ref().map_or((0, 1), |it| (it.kind_count(), it.gap_count()));

@@ -15,7 +15,7 @@ pub(crate) struct Alphabet {
     /// Symbols `bounds[i]..bounds[i + 1]` are of class `classes[i]`.
     bounds: Vec<u32>,
     classes: Vec<u32>,
-    /// With the two reserved classes.
+    /// The number of classes, which includes the two reserved ones.
     pub(crate) class_count: usize,
 }
 

@@ -9,7 +9,7 @@ pub(crate) enum NfaState {
     /// Moves to each of these without consuming anything. A lexer prefers the earlier.
     Fork(Vec<u32>),
     Symbol(TerminalId, u32),
-    /// With a number that says what was matched.
+    /// Accepts, with a number that says what was matched.
     Accept(u32),
     /// Moves on at once, having passed the choice of a lazy repetition.
     Lazy(u32),

@@ -16,7 +16,7 @@ pub(crate) struct Recursion {
     left_cycles: Vec<Arc<[RuleId]>>,
     /// The rules that are just a set of symbols.
     sets: Vec<Option<SymbolSet>>,
-    /// Callees first.
+    /// All rules, each after those that it uses, unless they use it too.
     pub(crate) order: Vec<RuleId>,
 }
 

@@ -47,7 +47,7 @@ pub(crate) enum State {
         terminal: TerminalId,
         next: StateId,
     },
-    /// Best first.
+    /// Goes on in one of these states. The preferred one comes first.
     Choice(Vec<StateId>),
     /// An operand of a loop of operators is followed by what [`Code::operand_follows`] says.
     Call {

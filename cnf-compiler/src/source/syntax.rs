@@ -132,7 +132,7 @@ pub enum AntlrRule {
 pub struct Lexing {
     /// The mode in which it is a token, or `None` for the first.
     pub mode: Option<String>,
-    /// For each alternative.
+    /// The commands of each alternative, such as `skip` and `pushMode`.
     pub commands: Vec<Vec<Command>>,
     /// Whether the rule is one literal, which then stands for it in parser rules.
     pub is_literal: bool,

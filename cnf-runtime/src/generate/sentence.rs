@@ -10,9 +10,9 @@ use cnf_tables::{Generator, ParseTables, Vocabulary, symbol_char};
 /// The tables that sentences come from.
 #[derive(Clone, Copy)]
 pub struct Source {
-    /// What makes them.
+    /// The rules that sentences are made from.
     pub generator: &'static Generator<'static>,
-    /// What checks them.
+    /// The tables that each sentence is parsed with before it is handed out.
     pub parse_tables: &'static ParseTables<'static>,
 }
 

@@ -44,7 +44,7 @@ impl Words<'_> {
 }
 
 pub(crate) struct Memory<'m> {
-    /// By [`Part`].
+    /// The words of each [`Part`], in that order.
     parts: [Words<'m>; 5],
     /// Copies of all but the held bytes, while the lexer looks ahead.
     saved: [Words<'m>; 4],

@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 use cnf_tables::EventTag;
 
-/// In place of an index or an offset.
+/// Stands for no index or offset, where an `Option` would make a hot record larger.
 pub(super) const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

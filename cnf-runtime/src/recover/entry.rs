@@ -30,7 +30,7 @@ pub(super) struct Recovered {
     pub(super) mistakes: Vec<Mistake>,
     mismatches: Vec<Mismatch>,
     skipped: Vec<Token>,
-    /// With the offsets of pieces.
+    /// The log of the repaired input. Its offsets count pieces, not bytes.
     pub(super) log: Vec<Event>,
 }
 

@@ -10,7 +10,7 @@ use cnf_tables::{Class, Kind, Lexer, LexerState, Terminal, symbol_char};
 
 pub(super) struct Examples {
     lexer: &'static Lexer<'static>,
-    /// By kind, without its mark for being skipped.
+    /// The text of each kind of token. The keys leave out the mark for being skipped.
     texts: BTreeMap<u32, Vec<u8>>,
 }
 

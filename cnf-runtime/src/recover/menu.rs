@@ -9,11 +9,11 @@ const BRACKETS: &str = "()[]{}";
 
 pub(super) const QUOTES: [char; 3] = ['"', '\'', '`'];
 
-/// From the most readily made up to the least.
+/// What a symbol is to a person, from the most readily made up to the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Sort {
     Separator,
-    /// With the index of its pair.
+    /// A closing bracket, with the index of its pair of brackets.
     Closer(usize),
     Opener(usize),
     Operator,

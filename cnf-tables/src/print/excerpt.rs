@@ -1,4 +1,4 @@
-//! Quotes a part of an input in a message.
+//! Shows a line of a text with a caret under one place.
 
 use core::fmt::{self, Write};
 use unicode_width::UnicodeWidthChar;

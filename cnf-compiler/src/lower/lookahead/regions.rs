@@ -69,7 +69,7 @@ pub(super) struct Regions {
     symbols: Vec<SymbolSet>,
     questions: Vec<Question>,
     most_blocks: usize,
-    /// Each with its symbol.
+    /// The symbol of each compound that has been made.
     compounds: FxHashMap<Compound, u32>,
 }
 

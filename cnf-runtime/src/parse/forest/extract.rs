@@ -16,7 +16,7 @@ use cnf_tables::{CallFlags, EventTag, Op};
 /// Beyond the list it takes first packs, which always come to an end.
 #[derive(Clone, Default)]
 pub(super) struct Odometer {
-    /// Each with the number of its pack.
+    /// The items that have several packs, each with the number of the pack that is taken.
     items: Vec<(ItemId, u32)>,
     used: usize,
 }

@@ -27,7 +27,7 @@ pub(super) struct Task<'a> {
     pub(super) tape: Tape<'a>,
     pub(super) predictor: Predictor,
     pub(super) doubts: Doubts,
-    /// Asks the recognizer.
+    /// Asks the recognizer whether the input is a sentence. It runs only for the first question.
     pub(super) is_sentence: &'a mut dyn FnMut() -> bool,
 }
 

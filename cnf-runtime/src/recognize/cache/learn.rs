@@ -33,7 +33,7 @@ const GOOD_STRETCH: usize = 64;
 #[derive(Clone)]
 pub(in crate::recognize) struct Cache {
     pub(super) layout: Layout,
-    /// `None` while detached.
+    /// The state that the input has reached, or `None` while the cache is detached.
     pub(super) state: Option<StateId>,
     /// The first `height` ids are the columns of slots `base..`, up to the state's own.
     pub(super) height: usize,

@@ -406,9 +406,9 @@ impl<'a> Sweep<'a> {
 #[derive(Clone, Copy)]
 struct Rest {
     right: Nonterminal,
-    /// The first of several symbols.
+    /// Whether the symbol can be the first of several that the child matches.
     opens: bool,
-    /// All of it.
+    /// Whether the symbol can be all that the child matches.
     ends: bool,
 }
 
