@@ -23,7 +23,7 @@ pub(crate) struct Built<'c> {
     allowed: Vec<Lint>,
     /// The index of each among the starts, and what the names of its functions end in.
     pub(crate) further_starts: Vec<(usize, String)>,
-    request: Request<'c>,
+    pub(crate) request: Request<'c>,
     is_incomplete: bool,
 }
 

@@ -98,6 +98,9 @@ fn check(subject: &Subject<'_>, request: &Request<'_>, goal: Goal) -> Result<Ver
     if goal == Goal::Warning {
         budget.cap(LEAST_SEARCH_STEPS.max(SEARCH_STEPS_PER_STATE * automaton.states.len()));
     }
+    if let Some(steps) = request.conflict_steps {
+        budget.cap(steps);
+    }
     let stages = Stages { checked: subject.checked, rules, sets, automaton };
     // A warning needs no proof. There the walk only spares the search some work.
     let share = budget.left() / if goal == Goal::Proof { 5 } else { 16 };

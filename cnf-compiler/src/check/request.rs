@@ -17,6 +17,9 @@ pub struct Request<'s> {
     /// The keywords of the grammars whose rules it takes over.
     pub inherited_keywords: Vec<String>,
     pub ambiguity: AmbiguityCheck,
+    /// The most steps that the check may spend on conflicts. Only tests set it, to make the check
+    /// run out on a small grammar.
+    pub conflict_steps: Option<usize>,
     /// Without it, any two patterns may overlap.
     pub overlaps: Option<Overlaps<'s>>,
     pub skip: Vec<Name>,
@@ -50,6 +53,7 @@ impl<'s> Request<'s> {
             further_starts: Vec::new(),
             inherited_keywords: Vec::new(),
             ambiguity: AmbiguityCheck::Off,
+            conflict_steps: None,
             overlaps: None,
             skip: Vec::new(),
             tokens: Vec::new(),

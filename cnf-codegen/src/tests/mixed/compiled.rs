@@ -2,15 +2,35 @@
 
 use super::loaded::Statics;
 use crate::{build, parse, sources};
-use cnf_compiler::internal::{Diagnostic, Reduction};
+use cnf_compiler::internal::{AmbiguityCheck, Diagnostic, Reduction, Request, compile};
 use cnf_runtime::internal::Reductions;
 
-pub fn load(text: &str) -> Result<&'static Statics, Vec<Diagnostic>> {
+fn with_built<T>(text: &str, job: impl FnOnce(build::Built<'_>) -> T) -> T {
     let call = parse::call(text.parse().unwrap());
     let sources = sources::Sources::load(&call);
     let overlaps = |first: &str, second: &str| call.overlap(first, second);
-    let build::Built { output, faults, .. } = build::build(&call, &sources, &overlaps).remove(0);
-    Statics::install(output, &faults, super::model::scan).ok_or(faults)
+    job(build::build(&call, &sources, &overlaps).remove(0))
+}
+
+pub fn load(text: &str) -> Result<&'static Statics, Vec<Diagnostic>> {
+    with_built(text, |build::Built { output, faults, .. }| {
+        Statics::install(output, &faults, super::model::scan).ok_or(faults)
+    })
+}
+
+/// The errors that `#[unambiguous]` would give if it had only so many steps for conflicts.
+pub fn proof_errors(text: &str, steps: usize) -> Vec<Diagnostic> {
+    with_built(text, |built| {
+        let request = Request {
+            ambiguity: AmbiguityCheck::Prove,
+            conflict_steps: Some(steps),
+            ..built.request
+        };
+        let mut faults = Vec::new();
+        compile(&request, &mut faults);
+        faults.retain(Diagnostic::is_error);
+        faults
+    })
 }
 
 impl Statics {

@@ -13,7 +13,7 @@ mod reference;
 
 use cnf_runtime::internal::{self as runtime, Aids, Input};
 use cnf_runtime::{Error, ErrorKind, Grammar, Limits, Node, Tree};
-use compiled::load;
+use compiled::{load, proof_errors};
 use loaded::{Loaded, Statics};
 use model::Model;
 use reference::{END, Reference, Symbol, shown};
@@ -424,4 +424,30 @@ fn a_witness_has_two_trees_and_a_proved_grammar_has_none() {
         }
     });
     assert_met(&tally, &[("proved", 200), ("witness", 20), ("allowed", 1)]);
+}
+
+#[test]
+fn a_check_that_runs_out_of_steps_proves_nothing() {
+    let tally = for_cases(100, "allow(ambiguity)", |case, _| {
+        let start = case.model.starts[case.start];
+        let Ok(symbols) = lexing::sentence(case.model, start, case.text) else { return };
+        let reference = Reference::new(case.model, &symbols, symbols.len() - 1, false);
+        let trees = reference.derive_sentence(start).unwrap_or_default();
+        if trees.iter().filter(|it| !reference.has_allowance(&it.nodes[0])).count() < 2 {
+            return;
+        }
+        for steps in [0, 100, 1_000, 10_000] {
+            let errors = proof_errors(&case.model.text("allow(ambiguity)"), steps);
+            assert!(!errors.is_empty(), "proved in {steps} steps");
+            if errors[0].message.starts_with("cannot prove") {
+                let has_allowance = case.model.rules.iter().any(|it| it.allows_ambiguity);
+                case.count(if has_allowance {
+                    "ran out beside an allowed rule"
+                } else {
+                    "ran out"
+                });
+            }
+        }
+    });
+    assert_met(&tally, &[("ran out", 5), ("ran out beside an allowed rule", 5)]);
 }

@@ -301,6 +301,12 @@ impl<'m> Reference<'m> {
         format!("({:?} {:?}{children})", node.rule, node.symbols)
     }
 
+    /// Whether some rule in a tree allows ambiguity.
+    pub fn has_allowance(&self, node: &Node) -> bool {
+        node.rule.is_some_and(|(rule, _)| self.model.rules[rule].allows_ambiguity)
+            || node.children.iter().any(|it| self.has_allowance(it))
+    }
+
     pub fn log_probability(&self, node: &Node) -> f64 {
         let weight = node
             .rule
