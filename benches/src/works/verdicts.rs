@@ -2,10 +2,9 @@
 
 use crate::grammars::{English, Json, Pairs, Palindromes, Sums, Triples, Uri};
 use crate::inputs::{self, MEGABYTE};
-use crate::measure::Judge;
 use crate::peers::{self, Gearley, TextbookCyk};
 use crate::report::table;
-use cnf_grammar::{Limits, Recognizer};
+use cnf_grammar::Recognizer;
 
 pub fn all() {
     ambiguous();
