@@ -51,13 +51,19 @@ pub(super) struct Menu {
     /// For each class: the symbol that is made up for it, if any input can hold one.
     pub(super) symbols: Vec<Option<u32>>,
     pub(super) prices: Vec<Option<u32>>,
+    /// With a lexer, the sort of each symbol, which is asked for at every token of the input.
+    sorts: Vec<Sort>,
 }
 
 impl Menu {
     pub(super) fn of(tables: &'static Tables<'static>) -> Self {
         let alphabet = &tables.alphabet;
-        let mut menu =
-            Self { tables, symbols: vec![None; alphabet.class_count], prices: Vec::new() };
+        let symbols = vec![None; alphabet.class_count];
+        let mut menu = Self { tables, symbols, prices: Vec::new(), sorts: Vec::new() };
+        if tables.lexer.is_some() {
+            let all = 0..alphabet.vocabulary.last_symbol();
+            menu.sorts = all.map(|it| menu.work_out_sort(it)).collect();
+        }
         let is_text = matches!(alphabet.vocabulary.kind, InputKind::Text | InputKind::Bytes);
         for (run, class) in alphabet.runs().filter(|&(_, class)| class != Class::NOTHING) {
             // Beyond ASCII, one character of a run is as good as another.
@@ -117,6 +123,10 @@ impl Menu {
     }
 
     pub(super) fn sort(&self, symbol: u32) -> Sort {
+        self.sorts.get(symbol as usize).copied().unwrap_or_else(|| self.work_out_sort(symbol))
+    }
+
+    fn work_out_sort(&self, symbol: u32) -> Sort {
         if let Some(steering) = self.steering()
             && let Some(layout) = steering.layout
         {
