@@ -18,7 +18,7 @@ use crate::parse::{Event, Spans, Tree, find, parse, trim_trivia};
 use crate::verdict::{Fate, with_engine};
 use alloc::vec;
 use alloc::vec::Vec;
-use cnf_tables::{EventTag, Kind, ParseTables};
+use cnf_tables::{EventTag, Kind, Lexer, ParseTables};
 
 /// Precedence shows only in the parser, so each place that it rules out costs another run over the
 /// input.
@@ -50,7 +50,8 @@ pub fn parse_recovering<'i, G: Grammar, I: ?Sized>(
         Err(first) => recover(tables, erased, limits, first),
     };
     let tree = recovered.map(|recovered| {
-        let tokens = tokens::<G>(&recovered, erased.length());
+        let lexer = G::__tables().lexer.as_ref();
+        let tiles = lexer.map(|it| tile(tokens(&recovered, it), erased.length()));
         let Recovered { pieces, mut log, .. } = recovered;
         for (index, event) in log.iter_mut().enumerate() {
             let own = &pieces[event.start as usize..event.end as usize];
@@ -69,14 +70,13 @@ pub fn parse_recovering<'i, G: Grammar, I: ?Sized>(
             trivia.end = trivia.start;
         }
         spans::<G>(&pieces, erased).apply(&mut log);
-        Tree::new(tables, input, log).with_tokens(tokens)
+        Tree::new(tables, input, log).with_tokens(tiles.into_iter().flatten())
     });
     (tree, errors)
 }
 
-/// All tokens of the input in order, with what became of each. They tile the input.
-fn tokens<G: Grammar>(recovered: &Recovered, length: usize) -> Vec<(Token, Fate)> {
-    let Some(lexer) = &G::__tables().lexer else { return Vec::new() };
+/// The tokens of the input, with what became of each, in no order.
+fn tokens(recovered: &Recovered, lexer: &Lexer<'_>) -> Vec<(Token, Fate)> {
     let repairs = recovered.mistakes.iter().flat_map(|it| &it.repairs);
     let removed = repairs.flat_map(|it| &it.removed).filter(|it| it.start < it.end);
     let kept = recovered.pieces.iter().filter(|it| !it.is_made_up());
@@ -86,20 +86,24 @@ fn tokens<G: Grammar>(recovered: &Recovered, length: usize) -> Vec<(Token, Fate)
         (!is_trailing).then_some((Token::new(kind, piece.start.into()..piece.end.into()), fate))
     };
     let pieces = kept.map(|it| (it, Fate::Kept)).chain(removed.map(|it| (it, Fate::Removed)));
-    let mut known: Vec<_> = pieces.filter_map(token).collect();
-    known.extend(recovered.skipped.iter().map(|&it| (it, Fate::Kept)));
-    known.sort_by_key(|(token, _)| (token.start, token.end));
-
-    // What lies between these is text that is no token.
-    let junk = |start, end| (start < end).then(|| (Token::new(Kind(0), start..end), Fate::NoToken));
-    let (mut all, mut end) = (Vec::new(), 0);
-    for (token, fate) in known {
-        debug_assert!(end <= token.start, "no two tokens overlap");
-        all.extend(junk(end, token.start).into_iter().chain([(token, fate)]));
-        end = token.end;
-    }
-    all.extend(junk(end, length as u64));
+    let skipped = recovered.skipped.iter().map(|&it| (it, Fate::Kept));
+    let mut all = Vec::with_capacity(recovered.pieces.len() + skipped.len());
+    all.extend(pieces.filter_map(token).chain(skipped));
     all
+}
+
+/// Puts tokens in order, and fills the gaps between them with text that is no token.
+fn tile(mut tokens: Vec<(Token, Fate)>, length: usize) -> impl Iterator<Item = (Token, Fate)> {
+    tokens.sort_by_key(|(token, _)| (token.start, token.end));
+    let junk = |start, end| (start < end).then(|| (Token::new(Kind(0), start..end), Fate::NoToken));
+    let last = junk(tokens.last().map_or(0, |(token, _)| token.end), length as u64);
+    let mut end = 0;
+    let with_junk_before = move |(token, fate): (Token, Fate)| {
+        debug_assert!(end <= token.start, "no two tokens overlap");
+        let before = junk(core::mem::replace(&mut end, token.end), token.start);
+        before.into_iter().chain([(token, fate)])
+    };
+    tokens.into_iter().flat_map(with_junk_before).chain(last)
 }
 
 pub(super) fn spans<G: Grammar>(pieces: &[Piece], input: Input<'_>) -> Spans {

@@ -48,7 +48,7 @@ pub(super) struct ListedToken {
     pub(super) token: Token,
     pub(super) fate: Fate,
     /// The index after the last token before this one that has text and is in the tree.
-    pub(super) after_previous: usize,
+    pub(super) after_previous: u32,
 }
 
 #[derive(Clone, Default)]
@@ -87,7 +87,7 @@ pub(super) fn listed(tokens: impl IntoIterator<Item = (Token, Fate)>) -> Vec<Lis
     for (token, fate) in tokens {
         all.push(ListedToken { token, fate, after_previous });
         if fate == Fate::Kept && !token.kind.is_skipped() && token.start < token.end {
-            after_previous = all.len();
+            after_previous = all.len() as u32;
         }
     }
     all

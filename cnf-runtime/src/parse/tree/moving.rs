@@ -65,7 +65,8 @@ impl<'t, 'i, G: Grammar, I: ?Sized> Node<'t, 'i, G, I> {
     ) -> impl DoubleEndedIterator<Item = Lexeme<'i, G, I>> + Clone + use<'t, 'i, G, I> {
         let (input, all, span) = (self.tree.input, self.tree.tokens(erased), self.span());
         let end = all.partition_point(|it| it.token.end <= span.start as u64);
-        let first = all.get(end).filter(|_| !span.is_empty()).map_or(end, |it| it.after_previous);
+        let first =
+            all.get(end).filter(|_| !span.is_empty()).map_or(end, |it| it.after_previous as usize);
         let lexeme = move |index: usize| Lexeme::new(input, all[index].token, all[index].fate);
         (first..end).map(lexeme).filter(Lexeme::is_kept_from_rules)
     }

@@ -55,7 +55,7 @@ impl<'i, G: Grammar, I: ?Sized> Tree<'i, G, I> {
     }
 
     /// For a repaired input, which the lexer alone cannot read again.
-    pub(crate) fn with_tokens(mut self, tokens: Vec<(Token, Fate)>) -> Self {
+    pub(crate) fn with_tokens(mut self, tokens: impl IntoIterator<Item = (Token, Fate)>) -> Self {
         self.indexes.known_tokens = Some(listed(tokens));
         self
     }
