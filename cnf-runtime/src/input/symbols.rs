@@ -18,6 +18,10 @@ impl ClassBuffer {
 
 /// Input that the engine can read at any symbol's offset below its length.
 pub(crate) trait Symbols: Copy {
+    /// Whether a chunk can be long enough for the step cache's flat table. If not, the code for
+    /// that table is left out.
+    const CAN_BE_LONG: bool = true;
+
     fn length(self) -> usize;
 
     /// The class of the symbol at `at`, and the offset after it. A token of several classes reads
@@ -161,6 +165,9 @@ impl Symbols for Octets<'_> {
 }
 
 impl Symbols for &[u16] {
+    /// A lexer hands the engine its tokens in small batches.
+    const CAN_BE_LONG: bool = false;
+
     #[inline(always)]
     fn length(self) -> usize {
         self.len()

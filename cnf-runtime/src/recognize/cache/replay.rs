@@ -45,18 +45,19 @@ impl Cache {
 
     /// Takes known steps from `start` on, and returns the offset of the first other one.
     #[inline(never)]
-    pub(in crate::recognize) fn replay(
+    pub(in crate::recognize) fn replay<S: Symbols>(
         &mut self,
         storage: &mut Storage<'_>,
         alphabet: &Alphabet<'_>,
-        symbols: impl Symbols,
+        symbols: S,
         start: usize,
     ) -> usize {
         let Some(state) = self.state else { return start };
         let height = self.height;
         let safe_height = self.safe_height;
         let in_chart = self.in_chart.unwrap_or(height);
-        let tries_flat = self.flat_pause == 0
+        let tries_flat = S::CAN_BE_LONG
+            && self.flat_pause == 0
             && self.layout.has_flat()
             && symbols.length() - start >= FEWEST_SYMBOLS_FOR_FLAT
             && safe_height >= Flat::MAX_HEIGHT;
