@@ -76,7 +76,7 @@ impl<'t> Sets<'t> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     const fn intersects(&self, set: SetRef, other: &[u64]) -> bool {
         let mut words = self.extent(set);
         while words.start < words.end && words.start < other.len() {
@@ -93,6 +93,7 @@ impl<'t> Sets<'t> {
         self.extent(first).any(|index| self.word(first, index) & self.word(second, index) != 0)
     }
 
+    #[inline(never)]
     pub const fn add_to(&self, set: SetRef, union: &mut [u8]) {
         let words = self.extent(set);
         let mut byte = 8 * words.start;

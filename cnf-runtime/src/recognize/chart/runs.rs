@@ -3,7 +3,7 @@
 
 use super::column::Column;
 use super::{Chart, StepError};
-use cnf_tables::Class;
+use cnf_tables::{Class, Lookahead};
 
 /// The largest frontier that is compared with the next.
 const MAX_WORDS: usize = 16;
@@ -32,7 +32,7 @@ impl Chart<'_> {
         }
         // One test, which random input nearly always fails, so the branch is predictable.
         let before = if (self.stack.repeats >= 2) & is_same { self.snapshot() } else { None };
-        let result = self.step(class);
+        let result = self.step(Lookahead::One(class));
         if let (Some(before), Ok(())) = (&before, result) {
             self.stack.is_settled = self.is_as_in(before);
         }
@@ -45,11 +45,8 @@ impl Chart<'_> {
             return None;
         }
         let mut snapshot = Snapshot { slots: self.stack.slots, frontier, words: [0; _] };
-        let mut at = frontier.start;
-        while at < frontier.end {
-            snapshot.words[at - frontier.start] = self.memory[at];
-            at += 1;
-        }
+        let words = self.memory.split_at(frontier.end).0.split_at(frontier.start).1;
+        snapshot.words.split_at_mut(words.len()).0.copy_from_slice(words);
         Some(snapshot)
     }
 
