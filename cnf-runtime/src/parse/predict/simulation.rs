@@ -13,7 +13,7 @@ use super::options::Options;
 use crate::parse::hash::HashMap;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
-use cnf_tables::{Call, CallFlags, Choice, Class, Directive, Plan, PlanState};
+use cnf_tables::{Call, CallFlags, Choice, Class, Directive, Move, Plan, PlanState};
 
 /// A step that has more places to visit than this is not taken.
 const MAX_VISITS: u64 = 1 << 13;
@@ -185,9 +185,15 @@ impl Simulation {
                     self.moved.push(at(next, stack));
                 }
             }
-            Directive::Choice(choice) => {
-                self.pending.extend(admitted(plan, choice, class).map(|(_, next)| at(next, stack)));
-            }
+            // A choice may have hundreds of options, and its row often spares testing each.
+            Directive::Choice(choice) => match plan.row(choice).map(|row| row.on(class)) {
+                Some(Move::NONE) => {}
+                Some(only) if only.is_plain() => self.pending.push(at(only.state(), stack)),
+                _ => {
+                    let states = admitted(plan, choice, class).map(|(_, state)| state);
+                    self.pending.extend(states.map(|it| at(it, stack)));
+                }
+            },
             Directive::Call(call) => self.call(plan, call, from),
             Directive::Share { call, joined, .. } => {
                 self.call(plan, Call { next: joined, ..plan.call(call) }, from);
