@@ -76,7 +76,7 @@ impl Repairer<'_, '_> {
 
             self.runner.return_to(station);
             for symbol in self.insertable(index)? {
-                let cost = distance + self.balance.cost_of_inserting(self.menu.sort(symbol));
+                let cost = distance + self.cost_of_inserting([symbol]);
                 edits.push(Proposal::new(number, 0, vec![symbol], cost));
                 if let (Some(piece), Some(removal)) = (piece, removal)
                     && self.sort_of(piece) != Some(Sort::Layout)
@@ -176,6 +176,10 @@ impl Repairer<'_, '_> {
         edits
     }
 
+    fn cost_of_inserting<const N: usize>(&self, symbols: [u32; N]) -> i32 {
+        self.balance.cost_of_inserting(&symbols.map(|it| self.menu.sort(it)))
+    }
+
     /// The end of a block is never wrong by itself.
     fn is_removable(&self, piece: Piece) -> bool {
         !piece.symbol().is_some_and(|it| self.menu.is_dedent(it))
@@ -234,7 +238,7 @@ impl Repairer<'_, '_> {
             .map(|count| Proposal::new(number, count, Vec::new(), removal(self, count)))
             .collect();
         for first in firsts {
-            let cost = self.balance.cost_of_inserting(self.menu.sort(first));
+            let cost = self.cost_of_inserting([first]);
             edits.extend((2..=removable).map(|count| {
                 Proposal::new(number, count, vec![first], cost + removal(self, count))
             }));
@@ -243,8 +247,7 @@ impl Repairer<'_, '_> {
                 continue;
             }
             for second in self.insertable(station.index + 1)? {
-                let own = self.balance.cost_of_inserting(self.menu.sort(second));
-                let cost = cost + own;
+                let cost = self.cost_of_inserting([first, second]);
                 edits.extend((0..=removable.min(1)).map(|count| {
                     Proposal::new(number, count, vec![first, second], cost + removal(self, count))
                 }));

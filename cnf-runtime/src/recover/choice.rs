@@ -8,7 +8,7 @@
 //! the next mistake does get further, but costs more than reporting that mistake does.
 
 use super::piece::Content;
-use super::proposal::{FINISHING_COST_PER_SYMBOL, Proposal, REMOVAL_COST};
+use super::proposal::{FINISHING_COST_PER_SYMBOL, FURTHER_ERROR_COST, Proposal, REMOVAL_COST};
 use super::repair::{MAX_CLOSING, Repairer};
 use super::runner::{Halt, Reach};
 use super::site::Site;
@@ -19,11 +19,8 @@ use alloc::vec::Vec;
 /// A repair must be followed by so many good pieces. An error before that belongs to it.
 const ENOUGH_PASSED: usize = 3;
 
-/// What an error costs that another edit would avoid: a little less than removing three tokens.
-const FURTHER_ERROR_COST: i32 = 30;
-
 /// Edits of several symbols are listed only if one of this cost could win, since they are many.
-const LEAST_DOUBLE_COST: i32 = 2 * REMOVAL_COST + FURTHER_ERROR_COST / 2;
+const LEAST_DOUBLE_COST: i32 = 2 * REMOVAL_COST;
 
 /// An edit after which enough pieces are taken.
 struct Outcome {

@@ -56,6 +56,9 @@ pub(super) const SLIP_COST: i32 = 0;
 /// What it costs to indent a line more or less.
 pub(super) const REINDENTING_COST: i32 = 8;
 
+/// What an error costs that another edit would avoid: a little less than removing three tokens.
+pub(super) const FURTHER_ERROR_COST: i32 = 30;
+
 /// A repair that costs this much is only a way to go on, and its help says so.
 pub(super) const GUESS_COST: i32 = 3 * REMOVAL_COST;
 
@@ -104,16 +107,28 @@ impl Balance {
         REMOVAL_COST + sort.map_or(0, |it| self.cost(it, -1))
     }
 
-    pub(super) fn cost_of_inserting(&self, sort: Sort) -> i32 {
-        let own = match sort {
-            Sort::Separator => 9,
-            Sort::Closer(_) => 10,
-            Sort::Operator | Sort::Opener(_) => 12,
-            Sort::Keyword => 14,
-            // More than a further error costs, so swallowing later mistakes never pays.
-            Sort::Quote => 60,
-            Sort::Name | Sort::Layout => 13,
-        };
-        own + self.cost(sort, 1)
+    pub(super) fn cost_of_inserting(&self, sorts: &[Sort]) -> i32 {
+        let (mut after, mut cost) = (*self, 0);
+        for &sort in sorts {
+            cost += own_cost(sort) + after.cost(sort, 1);
+            after.add(sort, 1);
+        }
+        // An opener that the input has no closer for only puts off an error, and draws all the
+        // lines in between into its bracket.
+        let leaves_open = self.0.iter().zip(after.0).any(|(&old, new)| new > old.max(0));
+        cost + if leaves_open { FURTHER_ERROR_COST } else { 0 }
+    }
+}
+
+/// What it costs to make up a symbol, apart from the balance of brackets.
+fn own_cost(sort: Sort) -> i32 {
+    match sort {
+        Sort::Separator => 9,
+        Sort::Closer(_) => 10,
+        Sort::Name | Sort::Layout | Sort::Opener(_) => 12,
+        Sort::Operator => 13,
+        Sort::Keyword => 14,
+        // More than a further error costs, so swallowing later mistakes never pays.
+        Sort::Quote => 60,
     }
 }
