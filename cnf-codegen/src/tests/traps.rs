@@ -66,6 +66,22 @@ fn a_trap_is_named_with_its_mend() {
             "end of its line",
             r#"#[lexer] #[indent(N, I, D)] ALLOW grammar G { S -> ("a" N (I S D)?)+; N -> "\n" " "*; }"#,
         ),
+        // Any alternative of a token can be the one with the trap.
+        (
+            "lost_indentation",
+            "end of its line",
+            r#"#[lexer] #[indent(N, I, D)] ALLOW grammar G { S -> ("a" N (I S D)?)+; N -> "\r" | "\n" " "*; }"#,
+        ),
+        (
+            "skipped_in_context",
+            "joins the next",
+            r##"#[lexer] #[skip(C)] #[indent(N, I, D)] ALLOW grammar G { S -> ("a" N)*; C -> "#" ['a'..='z']* "\n"; N -> "\r\n" | "\n"; }"##,
+        ),
+        (
+            "skipped_in_context",
+            "within brackets",
+            r#"#[lexer] #[indent(N, I, D, brackets("[", "]"))] ALLOW grammar G { S -> "[" '"' T* '"' "]" N; #[contextual] T -> [^ '"' | '\n']+; N -> "\r\n" | "\n"; }"#,
+        ),
         ("ascii_case_only", "class", r#"#[ignore_case] ALLOW grammar G { S -> "für"; }"#),
         ("regex_as_literal", "outside the quotes", r#"ALLOW grammar G { S -> r"[a-z]+"; }"#),
         ("regex_as_literal", "outside the quotes", r#"ALLOW grammar G { S -> r"\s+" "[0-9]+"; }"#),
