@@ -30,9 +30,13 @@ cnf_grammar! {
         Atom -> Name | Atom "(" Expr ** "," ")" | "[" Expr ** "," "]" | '"' (Text | "{" Expr "}")* '"';
         #[contextual] #[allow(skipped_in_context)] Text -> [^ '"' | '{' | '\n']+;
         #[token] Name -> ('a'..='z')+;
-        Newline -> "\n";
+        Newline -> "\r\n" | "\n";
         Comment -> "#" [^ '\n']*;
         Space -> " "+;
+    }
+
+    grammar Inline from Snake {
+        Suite -> ":" (Expr Newline | Newline Indent Stmt+ Dedent);
     }
 
     #[lexer] #[skip(Space, Newline)] #[allow(ambiguity)]
@@ -116,7 +120,21 @@ fn a_mistake_stays_on_its_line_with_layout() {
         ("a\n  b\n  c\n", "a\nb\nc\n", 1),
         ("if a:\n    b\n  c\n", "if a:\n    b\n    c\n", 1),
     ];
-    assert_repairs(Snake::parse_recovering, &"q = r(s)\n".repeat(100), &rows);
+    let rest = "q = r(s)\n".repeat(100);
+    assert_repairs(Snake::parse_recovering, &rest, &rows);
+    assert_repairs(Inline::parse_recovering, &rest, &rows);
+}
+
+#[test]
+fn a_made_up_line_end_is_like_those_of_the_input() {
+    let rows = [("a b\n", "a\nb\n", 1), ("a b\r\n", "a\r\nb\r\n", 1), ("a b", "a\nb", 1)];
+    assert_repairs(Snake::parse_recovering, "", &rows);
+}
+
+#[test]
+fn a_repair_opens_no_bracket_to_get_past_later_mistakes() {
+    let rows = [("x = a ==\ny ==\n", "x = a ==a\ny ==a\n", 2)];
+    assert_repairs(Snake::parse_recovering, "", &rows);
 }
 
 #[test]
@@ -126,6 +144,14 @@ fn a_help_says_what_a_person_would_do_or_that_it_is_a_guess() {
     assert_eq!(help("if a:\n  b\n  else:\n    c\n"), "dedent this line");
     assert_eq!(help("if a:\n    b\n  c\n"), "indent or dedent this line to the level of its block");
     assert!(help("a = : , : , : ,\nb\nc\n").starts_with("no likely repair was found; to go on, "));
+}
+
+#[test]
+fn skipped_text_that_is_refused_at_the_end_is_removed() {
+    cnf_grammar! { #[lexer] #[skip(Space)] grammar Tight { S -> "a"+ !Space; Space -> " "+; } }
+    let errors = Tight::parse_recovering("a a  ").1;
+    assert_eq!(errors[0].help(), Some("remove the skipped text at the end"));
+    assert_eq!(edited("a a  ", &errors), "a a");
 }
 
 #[test]

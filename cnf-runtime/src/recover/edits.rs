@@ -37,7 +37,7 @@ pub(super) fn edits(
         let of_repair = |repair| edit_of_items(repair, pieces, menu);
         return mistakes.iter().map(|it| it.repairs.iter().map(of_repair).collect()).collect();
     }
-    let mut writer = Writer::new(menu, input);
+    let mut writer = Writer::new(menu, input, pieces);
     let mut edits = vec![Vec::new(); mistakes.len()];
     let all = mistakes
         .iter()
@@ -83,6 +83,18 @@ fn edit_of_items(repair: &Repair, pieces: &[Piece], menu: &Menu) -> Edit {
     Edit::new(span, names.join(" "))
 }
 
+/// How the input ends its lines. If it has no line end, this is LF where the layout allows that.
+fn line_break(menu: &Menu, examples: &Examples, input: Input<'_>, pieces: &[Piece]) -> Vec<u8> {
+    let Some(kinds) = menu.layout() else { return Vec::new() };
+    let is_typed =
+        |it: &&Piece| it.start < it.end && it.symbol().is_some_and(|it| menu.is_line_end(it));
+    match pieces.iter().find(is_typed) {
+        Some(typed) => typed.text(input).into(),
+        None if examples.is_token(b"\n") => b"\n".into(),
+        None => examples.of_symbol(kinds.line_end.symbol()).into(),
+    }
+}
+
 struct Writer<'a> {
     menu: &'a Menu,
     input: Input<'a>,
@@ -94,13 +106,16 @@ struct Writer<'a> {
     copied: usize,
     /// The removed pieces that lie ahead in the stretch.
     removed: VecDeque<Piece>,
-    /// Whether a line end of the layout has been removed, so that no blank line may take its place.
-    joins_lines: bool,
+    /// Whether the skipped text must go too. It must after a line end of the layout has been
+    /// removed, or a blank line would take its place, and where the rules refuse it at the end.
+    drops_skipped: bool,
     /// The text that the next made-up token has in place of an example.
     finished: Option<Vec<u8>>,
     /// The last token, as long as nothing has been written after it.
     last_token: Vec<u8>,
     line: Line,
+    /// The text of a made-up line end.
+    line_break: Vec<u8>,
     /// The indentation of each open block. It is `None` until the block's first line comes.
     blocks: Vec<Option<Vec<u8>>>,
 }
@@ -115,16 +130,20 @@ enum Line {
 }
 
 impl<'a> Writer<'a> {
-    fn new(menu: &'a Menu, input: Input<'a>) -> Self {
+    fn new(menu: &'a Menu, input: Input<'a>, pieces: &[Piece]) -> Self {
+        let examples = menu.tables.lexer.as_ref().map(Examples::of);
         Self {
             menu,
             input,
-            examples: menu.tables.lexer.as_ref().map(Examples::of),
+            line_break: examples
+                .as_ref()
+                .map_or(Vec::new(), |it| line_break(menu, it, input, pieces)),
+            examples,
             start: 0,
             text: Vec::new(),
             copied: 0,
             removed: VecDeque::new(),
-            joins_lines: false,
+            drops_skipped: false,
             finished: None,
             last_token: Vec::new(),
             line: if menu.has_layout() { Line::AtStart } else { Line::Within },
@@ -134,6 +153,8 @@ impl<'a> Writer<'a> {
 
     fn note_repair(&mut self, repair: &Repair, made_up: &[Piece]) {
         self.removed.extend(repair.removed.iter().filter(|it| it.start < it.end));
+        let mut symbols = repair.removed.iter().filter_map(|it| it.symbol());
+        self.drops_skipped |= symbols.any(|it| self.menu.is_trailing(it));
         if repair.manner == Manner::Finishing {
             self.finished = self.closed_string(repair.removed[0].text(self.input), &made_up[1..]);
         }
@@ -173,7 +194,8 @@ impl<'a> Writer<'a> {
             if !is_line_end {
                 self.append_skipped(before);
             }
-            self.joins_lines |= is_line_end && self.line == Line::Within && self.menu.has_layout();
+            self.drops_skipped |=
+                is_line_end && self.line == Line::Within && self.menu.has_layout();
             self.copied = self.copied.max(piece.end as usize);
         }
         self.append_skipped(&bytes[self.copied.min(end)..end]);
@@ -181,7 +203,7 @@ impl<'a> Writer<'a> {
     }
 
     fn append_skipped(&mut self, text: &[u8]) {
-        if !(self.joins_lines && self.line == Line::Within) {
+        if !(self.drops_skipped && self.line == Line::Within) {
             self.append(text);
         }
     }
@@ -210,12 +232,14 @@ impl<'a> Writer<'a> {
     /// Returns whether the symbol is one of the layout. `after` is where a line end leaves the
     /// text.
     fn takes_as_layout(&mut self, symbol: u32, after: Line) -> bool {
-        let Some(kinds) = self.menu.layout() else { return false };
-        match self.menu.kind(symbol) {
-            kind if kind == kinds.line_end.symbol() => self.line = after,
-            kind if kind == kinds.indent.symbol() => self.blocks.push(None),
-            kind if kind == kinds.dedent.symbol() => drop(self.blocks.pop()),
-            _ => return false,
+        if self.menu.is_line_end(symbol) {
+            self.line = after;
+        } else if self.menu.is_indent(symbol) {
+            self.blocks.push(None);
+        } else if self.menu.is_dedent(symbol) {
+            self.blocks.pop();
+        } else {
+            return false;
         }
         true
     }
@@ -228,7 +252,7 @@ impl<'a> Writer<'a> {
             Line::Within => return,
             Line::BreakDue => {
                 self.text.truncate(self.text.trim_ascii_end().len());
-                self.text.push(b'\n');
+                self.text.extend(&self.line_break);
             }
             Line::AtStart => {}
         }
@@ -250,7 +274,7 @@ impl<'a> Writer<'a> {
     fn end_stretch(&mut self, kept: Option<Piece>, end: u32) -> Option<Edit> {
         let (token, until) = kept.map_or((&[][..], end), |it| (it.text(self.input), it.start));
         let old = &self.input.bytes()[self.start..until as usize];
-        let is_untouched = self.removed.is_empty() && self.text.is_empty();
+        let is_untouched = self.removed.is_empty() && self.text.is_empty() && !self.drops_skipped;
         if is_untouched {
             self.text.extend(old);
         } else {
@@ -270,7 +294,7 @@ impl<'a> Writer<'a> {
         self.copied = self.start;
         self.text.clear();
         self.removed.clear();
-        self.joins_lines = false;
+        self.drops_skipped = false;
         token.clone_into(&mut self.last_token);
         edit
     }

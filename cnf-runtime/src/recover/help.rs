@@ -110,9 +110,12 @@ impl Helper<'_> {
             );
         };
         let last = repair.removed[repair.removed.len() - 1];
-        let is_indent = first.symbol().is_some_and(|it| self.menu.sort(it) == Sort::Layout);
-        if is_indent && repair.removed.len() == 1 && made_up.is_empty() {
-            return "dedent this line to the level of its block".into();
+        if let (Some(only), [_], []) = (first.symbol(), &repair.removed[..], made_up) {
+            if self.menu.is_indent(only) {
+                return "dedent this line to the level of its block".into();
+            } else if self.menu.is_trailing(only) {
+                return "remove the skipped text at the end".into();
+            }
         }
         let removed = match self.quoted(first, last) {
             text if first.start as usize == error => text,

@@ -2,7 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use cnf_tables::{Class, InputKind, LayoutKinds, Steering, Tables, Terminal};
+use cnf_tables::{Class, InputKind, LayoutKinds, LayoutRole, Steering, Tables, Terminal};
 
 /// The brackets that all languages share, each opening one before its closing one.
 const BRACKETS: &str = "()[]{}";
@@ -114,11 +114,21 @@ impl Menu {
         self.steering().map_or(symbol, |it| it.kind_of(symbol).symbol())
     }
 
+    /// Whether it is the line end of a layout, in any of that token's alternatives.
+    pub(super) fn is_line_end(&self, symbol: u32) -> bool {
+        self.steering().is_some_and(|it| it.role(it.kind_of(symbol)) == LayoutRole::LineEnd)
+    }
+
+    pub(super) fn is_indent(&self, symbol: u32) -> bool {
+        self.layout().is_some_and(|it| it.indent.symbol() == self.kind(symbol))
+    }
+
     pub(super) fn is_dedent(&self, symbol: u32) -> bool {
         self.layout().is_some_and(|it| it.dedent.symbol() == self.kind(symbol))
     }
 
-    fn is_trailing(&self, symbol: u32) -> bool {
+    /// Whether it is the empty token that stands for skipped text at the end of the input.
+    pub(super) fn is_trailing(&self, symbol: u32) -> bool {
         self.steering().is_some_and(|it| it.kind_of(symbol) == it.trailing())
     }
 
@@ -127,14 +137,11 @@ impl Menu {
     }
 
     fn work_out_sort(&self, symbol: u32) -> Sort {
-        if let Some(steering) = self.steering()
-            && let Some(layout) = steering.layout
-        {
-            match steering.kind_of(symbol) {
-                kind if kind == layout.indent || kind == layout.dedent => return Sort::Layout,
-                kind if kind == layout.line_end => return Sort::Separator,
-                _ => {}
-            }
+        if self.is_line_end(symbol) {
+            return Sort::Separator;
+        }
+        if self.is_indent(symbol) || self.is_dedent(symbol) {
+            return Sort::Layout;
         }
         let of_character = |character: char| match Sort::of_text(character.encode_utf8(&mut [0; 4]))
         {

@@ -53,8 +53,9 @@ pub(super) const REPLACEMENT_BONUS: i32 = 6;
 /// token in the place of its unfinished text.
 pub(super) const SLIP_COST: i32 = 0;
 
-/// What it costs to indent a line more or less.
-pub(super) const REINDENTING_COST: i32 = 8;
+/// What it costs to indent a line more or less. That is less than finishing the line before it
+/// with a made-up body.
+pub(super) const REINDENTING_COST: i32 = 6;
 
 /// What an error costs that another edit would avoid: a little less than removing three tokens.
 pub(super) const FURTHER_ERROR_COST: i32 = 30;
@@ -104,7 +105,11 @@ impl Balance {
 
     /// `sort` is `None` for what is no symbol.
     pub(super) fn cost_of_removing(&self, sort: Option<Sort>) -> i32 {
-        REMOVAL_COST + sort.map_or(0, |it| self.cost(it, -1))
+        match sort {
+            Some(Sort::Layout) => REINDENTING_COST,
+            Some(sort) => REMOVAL_COST + self.cost(sort, -1),
+            None => REMOVAL_COST,
+        }
     }
 
     pub(super) fn cost_of_inserting(&self, sorts: &[Sort]) -> i32 {

@@ -299,9 +299,17 @@ impl<'c> Case<'c> {
         for edit in edits.into_iter().rev() {
             edited.replace_range(edit.span(), edit.text());
         }
-        // The tokens of a random lexer may have no way to stand side by side.
+        // The tokens of a random lexer may have no way to stand side by side. That is no excuse
+        // for a repair that only changes the indentation, unless that makes a token of a comment.
         let is_mended = runtime::accepts(Loaded::__tables(), Input::Text(&edited));
-        assert!(is_mended || self.model.has_lexer, "{edited:?}");
+        let only_indents = errors.iter().all(|it| it.help().unwrap().contains("dent this line"))
+            && !self.text.contains('#')
+            && tree.lexemes().all(|it| !it.is_removed())
+            && tree.nodes().all(|it| !it.is_missing() || is_layout(it));
+        assert!(is_mended || self.model.has_lexer && !only_indents, "{edited:?}");
+        if only_indents {
+            self.count("reindented");
+        }
         self.count(if is_mended { "mended by its edits" } else { "not mended" });
 
         let is_symbol = |it: &Node<'_, '_, Loaded>| self.rule(*it).is_none_or(|it| it.1.is_token());
@@ -391,6 +399,7 @@ fn a_repair_is_a_sentence_and_no_action_sees_it() {
         case.check_recovery();
     });
     assert_met(&tally, &[("repaired", 200), ("recovered value", 20), ("mended by its edits", 200)]);
+    assert_met(&tally, &[("reindented", 2)]);
 }
 
 #[test]
@@ -411,7 +420,9 @@ fn a_witness_has_two_trees_and_a_proved_grammar_has_none() {
         // The macro cannot run a `#[scan]` function, which may cut a witness into other tokens.
         for error in errors.iter().filter(|_| is_first && !case.model.has_scanned_token()) {
             if let Some((_, rest)) = error.message.split_once("An input with both is \"") {
-                let witness = rest.split_once("\".\n").unwrap().0.replace("\\n", "\n");
+                // The reference knows only the line end LF.
+                let quoted = rest.split_once("\".\n").unwrap().0;
+                let witness = quoted.replace("\\r", "").replace("\\n", "\n");
                 let has_two =
                     |&start: &usize| case.outlines(start, &witness).is_none_or(|it| it.len() > 1);
                 assert!(

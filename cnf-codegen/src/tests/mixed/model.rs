@@ -180,7 +180,7 @@ impl Model {
         {
             writeln!(text, "    {}", self.rule_text(rule)).unwrap();
         }
-        text + r##"    Space -> " "+; Newline -> "\n"; Comment -> "#" "y"*; }"##
+        text + r##"    Space -> " "+; Newline -> "\r\n" | "\n"; Comment -> "#" "y"*; }"##
     }
 
     fn rule_text(&self, rule: &Rule) -> String {

@@ -300,6 +300,10 @@ pub fn text(model: &Model, start: usize, rng: &mut Rng) -> String {
         }
     }
     if model.lines == Lines::Indented {
+        if rng.u8(0..6) == 0 {
+            let line_starts = text.match_indices('\n').map(|(at, _)| at + 1).chain([0]);
+            text.insert(rng.choice(Vec::from_iter(line_starts)).unwrap(), ' ');
+        }
         text.truncate(text.trim_end_matches(' ').len());
     }
     text
