@@ -119,6 +119,12 @@ fn a_mistake_stays_on_its_line_with_layout() {
         ("if a:\n  b\n  else:\n    c\n", "if a:\n  b\nelse:\n    c\n", 1),
         ("a\n  b\n  c\n", "a\nb\nc\n", 1),
         ("if a:\n    b\n  c\n", "if a:\n    b\n    c\n", 1),
+        ("if a:\n    b\n  c\n  d\n", "if a:\n    b\n    c\n    d\n", 1),
+        (
+            "if a:\n  if b:\n    c\n if d:\n    e\n  f\n",
+            "if a:\n  if b:\n    c\n  if d:\n    e\n  f\n",
+            1,
+        ),
     ];
     let rest = "q = r(s)\n".repeat(100);
     assert_repairs(Snake::parse_recovering, &rest, &rows);

@@ -261,9 +261,10 @@ impl Layout {
 #[cfg(feature = "alloc")]
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Excuse {
-    /// It belongs to the innermost block.
-    Stays,
-    /// It belongs to the next block that is indented less, or to the next that is indented more.
+    /// It alone is wrong, and belongs to the next block that is indented more.
+    Alone,
+    /// It belongs to the next block that is indented less, or to the next that is indented more,
+    /// and so do the lines after it that are indented like it.
     Outer,
     Inner,
 }
@@ -271,19 +272,22 @@ pub(crate) enum Excuse {
 #[cfg(feature = "alloc")]
 impl Layout {
     pub(super) fn excuse(&mut self, excuse: Excuse, columns: &mut [u64]) {
-        if excuse == Excuse::Stays || self.is_mixed {
+        if self.is_mixed {
             self.line = Line::Begun;
             return;
         }
         debug_assert!(0 < self.width && self.width < self.open);
+        let inner = (self.width..self.open).find(|&it| is_level(columns, it)).unwrap_or(self.open);
         let mark = |columns: &mut [u64], width: usize, bits| {
             set_column(columns, width - 1, column(columns, width - 1) | bits)
         };
-        if excuse == Excuse::Outer {
-            mark(columns, self.width, ENDS_LEVEL | EXCUSED);
-        } else if let Some(inner) = (self.width..=self.open).find(|&it| is_level(columns, it)) {
-            mark(columns, self.width, column(columns, inner - 1) & !TAB);
-            mark(columns, inner, EXCUSED);
+        match excuse {
+            Excuse::Alone => self.width = inner,
+            Excuse::Outer => mark(columns, self.width, ENDS_LEVEL | EXCUSED),
+            Excuse::Inner => {
+                mark(columns, self.width, column(columns, inner - 1) & !TAB);
+                mark(columns, inner, EXCUSED);
+            }
         }
     }
 

@@ -41,7 +41,7 @@ impl Repairer<'_, '_> {
             let number = site.stations.len() - 1;
             let excused =
                 |excuse| Proposal::new(number, 1, Vec::new(), 0).with(Manner::Excuse(excuse));
-            return Ok([Excuse::Stays, Excuse::Outer, Excuse::Inner].map(excused).into());
+            return Ok([Excuse::Alone, Excuse::Inner, Excuse::Outer].map(excused).into());
         }
         let mut edits = self.reindenting_edits(site);
         for (number, station) in site.stations.iter().enumerate().rev() {

@@ -1,7 +1,7 @@
 //! A repair in words.
 
 use super::menu::{Menu, Sort};
-use super::piece::Piece;
+use super::piece::{Content, Piece};
 use super::proposal::Manner;
 use super::repair::Repair;
 use super::source::open_quote;
@@ -70,12 +70,12 @@ impl Helper<'_> {
 
     fn describe(&self, repair: &Repair, error: usize) -> String {
         let made_up = &self.pieces[repair.index..][..repair.inserted];
+        if let [Piece { content: Content::Misindented(_), .. }] = repair.removed[..] {
+            return "indent or dedent this line to the level of its block".into();
+        }
         match (repair.manner, self.open_quote(repair)) {
             (Manner::Indent, _) => return "indent this line".into(),
             (Manner::Dedent, _) => return "dedent this line".into(),
-            (Manner::Excuse(_), _) => {
-                return "indent or dedent this line to the level of its block".into();
-            }
             (_, Some(quote)) => {
                 return format!("insert {:?} to close the string", quote.to_string());
             }

@@ -117,7 +117,7 @@ impl Runner<'_, '_> {
     }
 
     pub(super) fn remove(&mut self, place: &mut Place) -> Result<Option<Piece>, ErrorKind> {
-        self.remove_with(place, Excuse::Stays)
+        self.remove_with(place, Excuse::Alone)
     }
 
     fn remove_with(
@@ -144,7 +144,7 @@ impl Runner<'_, '_> {
         place: &mut Place,
         edit: &Proposal,
     ) -> Result<Option<Applied>, ErrorKind> {
-        let excuse = if let Manner::Excuse(excuse) = edit.manner { excuse } else { Excuse::Stays };
+        let excuse = if let Manner::Excuse(excuse) = edit.manner { excuse } else { Excuse::Alone };
         let mut applied = Applied { removed: Vec::new(), inserted: edit.inserted.clone() };
         for _ in 0..edit.removed {
             applied.removed.extend(self.remove_with(place, excuse)?);

@@ -100,7 +100,7 @@ impl<'a> Source<'a> {
         self.is_recording = lexer.steering.is_none();
         while let Some(piece) = self.next(&mut place, &mut budget)? {
             if piece.symbol().is_none() {
-                self.remove(&mut place, piece, Excuse::Stays);
+                self.remove(&mut place, piece, Excuse::Alone);
             }
             match (self.listed.last_mut(), piece.content) {
                 (Some(last @ Piece { content: Content::Junk(_), .. }), Content::Junk(_))
