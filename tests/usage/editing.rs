@@ -24,7 +24,7 @@ cnf_grammar! {
     #[lexer] #[skip(Space, Comment)] #[indent(Newline, Indent, Dedent, brackets("(", ")", "[", "]"))]
     grammar Snake {
         File -> Stmt*;
-        Stmt -> (Name "=")? Expr Newline | "if" Expr Suite ("else" Suite)?;
+        Stmt -> (Name "=")? Expr Newline | "if" Expr Suite ("else" Suite)? | "try" Suite "catch" Suite;
         Suite -> ":" Newline Indent Stmt+ Dedent;
         Expr -> Atom ++ "==";
         Atom -> Name | Atom "(" Expr ** "," ")" | "[" Expr ** "," "]" | '"' (Text | "{" Expr "}")* '"';
@@ -129,6 +129,12 @@ fn a_mistake_stays_on_its_line_with_layout() {
     let rest = "q = r(s)\n".repeat(100);
     assert_repairs(Snake::parse_recovering, &rest, &rows);
     assert_repairs(Inline::parse_recovering, &rest, &rows);
+}
+
+#[test]
+fn a_missing_clause_is_made_up_behind_the_block_before_it() {
+    let rows = [("try:\n  b\n", "try:\n  b\ncatch:a\n", 1)];
+    assert_repairs(Inline::parse_recovering, "q = r(s)\n", &rows);
 }
 
 #[test]

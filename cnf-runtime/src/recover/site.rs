@@ -88,7 +88,14 @@ impl Repairer<'_, '_> {
                 .take(HINTED_LINE_ENDS)
         };
         let nearest = all.iter().take(NEAREST_LINE_ENDS);
-        nearest
+        // A statement may lack a last clause, which belongs behind the block that has just ended.
+        let last = self.pieces.last().and_then(|it| it.symbol());
+        let behind_block = last
+            .filter(|&it| self.menu.is_dedent(it))
+            .map(|_| LineEnd { index: self.pieces.len(), hint: Hint::Nothing });
+        behind_block
+            .iter()
+            .chain(nearest)
             .chain(hinted(Hint::BracketMissing))
             .chain(hinted(Hint::KeywordMissing))
             .copied()
