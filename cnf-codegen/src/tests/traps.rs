@@ -66,7 +66,7 @@ fn a_trap_is_named_with_its_mend() {
             "end of its line",
             r#"#[lexer] #[indent(N, I, D)] ALLOW grammar G { S -> ("a" N (I S D)?)+; N -> "\n" " "*; }"#,
         ),
-        // Any alternative of a token can be the one with the trap.
+        // Any alternative of a line end can be the one with the trap.
         (
             "lost_indentation",
             "end of its line",

@@ -26,9 +26,11 @@ pub(crate) fn warn_of_context_traps(
         );
     }
     for candidate in lexer.modes.contextual() {
-        let kinds = &lexer.tokens[candidate.token.index()].kinds;
-        let swallowed = kinds.iter().find_map(|&it| finder.swallowed(it, Some(candidate.mode)));
-        faults.extend(swallowed.or_else(|| finder.skipped_in_string(kinds[0])));
+        // Only the first alternative counts. Skipped text may share a later one on purpose.
+        let kind = lexer.tokens[candidate.token.index()].kinds[0];
+        faults.extend(
+            finder.swallowed(kind, Some(candidate.mode)).or_else(|| finder.skipped_in_string(kind)),
+        );
     }
     faults.extend(
         finder
