@@ -85,7 +85,8 @@ fn main() {
         return eprintln!("run this without `--release`: Cargo does not optimize macros");
     }
     let wanted = std::env::args().nth(1);
-    let tables: [(&str, fn()); 3] = [("cold", cold_builds), ("grammars", grammars), ("size", sizes)];
+    let tables: [(&str, fn()); 3] =
+        [("cold", cold_builds), ("grammars", grammars), ("size", sizes)];
     for (name, table) in tables {
         if wanted.as_ref().is_none_or(|it| it == name) {
             table();
@@ -161,7 +162,6 @@ fn grammars() {
         println!("| {file} | | {:.2} s | | | |", ours.rebuild(&main));
     }
 }
-
 
 /// Each program parses its argument with a grammar of two rules, and prints the error.
 fn sizes() {
