@@ -79,6 +79,18 @@ impl Meter {
         Ok(())
     }
 
+    /// Puts `item` at an index. If the list is too short for that, copies of it fill the gap.
+    pub(crate) fn put<T: Copy>(
+        &mut self,
+        list: &mut Vec<T>,
+        index: usize,
+        item: T,
+    ) -> Result<(), ErrorKind> {
+        self.lengthen(list, item, (index + 1).saturating_sub(list.len()))?;
+        list[index] = item;
+        Ok(())
+    }
+
     /// Doubles a list, or near the limit takes half of what is left.
     #[cold]
     fn grow<T>(&mut self, list: &mut Vec<T>) -> Result<(), ErrorKind> {

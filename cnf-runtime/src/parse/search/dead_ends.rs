@@ -127,9 +127,7 @@ impl DeadEnds {
                 meter.push(&mut self.links, new)?;
             }
             let link = LinkId(self.links.len() as u32 - 1);
-            let missing = (id.index() + 1).saturating_sub(self.of_frame.len());
-            meter.lengthen(&mut self.of_frame, link, missing)?;
-            self.of_frame[id.index()] = link;
+            meter.put(&mut self.of_frame, id.index(), link)?;
             stack[id].has_dead_ends = true;
             id = stack[id].caller;
         }

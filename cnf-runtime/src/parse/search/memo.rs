@@ -106,10 +106,7 @@ impl Memo {
         record: RecordId,
         meter: &mut Meter,
     ) -> Result<(), ErrorKind> {
-        let missing = (frame.index() + 1).saturating_sub(self.of_frame.len());
-        meter.lengthen(&mut self.of_frame, record, missing)?;
-        self.of_frame[frame.index()] = record;
-        Ok(())
+        meter.put(&mut self.of_frame, frame.index(), record)
     }
 
     pub(super) fn record_of(&self, frame: FrameId) -> RecordId {
