@@ -25,6 +25,7 @@ pub(crate) fn warn_of_context_traps(
             request.inherited_keywords.iter().find_map(|it| finder.lost(it, start.location)),
         );
     }
+    let Some(steering) = &lexer.steering else { return };
     for candidate in lexer.modes.contextual() {
         // Only the first alternative counts. Skipped text may share a later one on purpose.
         let kind = lexer.tokens[candidate.token.index()].kinds[0];
@@ -33,11 +34,11 @@ pub(crate) fn warn_of_context_traps(
         );
     }
     faults.extend(
-        finder
+        steering
             .line_ends()
             .find_map(|it| finder.swallowed(it, None).or_else(|| finder.comment_joins_lines(it))),
     );
-    faults.extend(finder.line_ends().find_map(|it| finder.line_end_takes_indentation(it)));
+    faults.extend(steering.line_ends().find_map(|it| finder.line_end_takes_indentation(it)));
 }
 
 struct Finder<'c> {
@@ -74,12 +75,6 @@ impl Finder<'_> {
             .skipped
             .iter()
             .flat_map(|&kind| self.texts(kind).iter().map(move |text| (kind, text)))
-    }
-
-    /// The kinds of the line end of `#[indent]`: one for each of its alternatives.
-    fn line_ends(&self) -> impl Iterator<Item = u32> {
-        let roles = self.lexer.steering.iter().flat_map(|it| &it.kinds);
-        roles.zip(0..).filter(|((role, _), _)| *role == LayoutRole::LineEnd).map(|(_, kind)| kind)
     }
 
     /// The mode of a contextual kind.
@@ -287,7 +282,7 @@ impl Finder<'_> {
         let steering = self.lexer.steering.as_ref()?;
         // Within the brackets of `#[indent]`, a line end is skipped too.
         let has_brackets = steering.kinds.iter().any(|(role, _)| *role == LayoutRole::Opens);
-        let line_ends = self.line_ends().filter(|_| has_brackets);
+        let line_ends = steering.line_ends().filter(|_| has_brackets);
         let line_ends = line_ends.flat_map(|it| self.texts(it).iter().map(move |text| (it, text)));
         let (skipped, text) = self.skipped().chain(line_ends).find(|&(skipped, text)| {
             let (_, watched_bits) = steering.kinds[skipped as usize];

@@ -15,7 +15,7 @@ use super::tokens::{Token, Tokens, is_any};
 use crate::base::{Diagnostic, RuleId, SymbolSet, TerminalId, Terminals, VocabularyBuf};
 use crate::check::{Ahead, Alternative, Checked, Rule, Tag, Term, Written};
 use crate::regular::{replace_differences, replace_lookaheads};
-use cnf_tables::{InputKind, LayoutRole};
+use cnf_tables::InputKind;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -209,9 +209,7 @@ impl Rewriter<'_> {
         let Some(steering) = &self.lexer.steering else { return Vec::new() };
         let mut trailing = Vec::new();
         for start in starts_within_line(self.checked, self.tokens) {
-            let kinds =
-                (0..).zip(&steering.kinds).filter(|(_, (role, _))| *role == LayoutRole::LineEnd);
-            if let Term::Literal(line_end) = self.one_of(kinds.map(|(kind, _)| kind)) {
+            if let Term::Literal(line_end) = self.one_of(steering.line_ends()) {
                 trailing.push((start, line_end[0]));
             }
         }

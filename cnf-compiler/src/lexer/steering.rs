@@ -12,7 +12,7 @@ pub(crate) struct Steering {
     pub(crate) gap_names: Vec<String>,
     /// For each kind, the trailing one too: its role, and its bits of a gap.
     pub(crate) kinds: Vec<(LayoutRole, u32)>,
-    /// The kinds of a line end, an indent and a dedent.
+    /// The kinds of a line end that the lexer makes up, an indent and a dedent.
     pub(crate) layout: Option<[u32; 3]>,
 }
 
@@ -23,6 +23,12 @@ impl Steering {
 
     pub(crate) fn gap_count(&self) -> u32 {
         1 << self.watched.len()
+    }
+
+    /// The kinds of the line end of `#[indent]`: one for each of its alternatives.
+    pub(super) fn line_ends(&self) -> impl Iterator<Item = u32> {
+        let kinds = (0..).zip(&self.kinds);
+        kinds.filter(|(_, (role, _))| *role == LayoutRole::LineEnd).map(|(kind, _)| kind)
     }
 
     pub(super) fn trailing(&self) -> u32 {
