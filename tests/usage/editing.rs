@@ -145,7 +145,10 @@ fn a_made_up_line_end_is_like_those_of_the_input() {
 
 #[test]
 fn a_repair_opens_no_bracket_to_get_past_later_mistakes() {
-    let rows = [("x = a ==\ny ==\n", "x = a ==a\ny ==a\n", 2)];
+    let rows = [
+        ("x = a ==\ny ==\n", "x = a ==a\ny ==a\n", 2),
+        ("a, b == c, d == e\n", "a\nb == c\nd == e\n", 2),
+    ];
     assert_repairs(Snake::parse_recovering, "", &rows);
 }
 
@@ -265,6 +268,34 @@ fn completions_are_exactly_what_can_follow() {
         for word in words {
             let is_listed = here.expected().iter().any(|it| it == Terminal::Word(word));
             assert_eq!(is_listed, goes_on(&format!("{before} {word} ")), "{word} after {before:?}");
+        }
+    }
+}
+
+/// Grows a text by one random word at a time, and holds each completion against the recognizer.
+#[test]
+fn completions_are_exact_after_random_beginnings() {
+    let marks = ["=", ";", "{", "}", "(", ")", ",", ".", "&&", "==", "<", "%", ">>"];
+    let words = [&marks[..], &["let", "print", "return", "if", "while"]].concat();
+    let goes_on =
+        |text: &str| Steered::recognize(text).err().is_none_or(|it| it.offset() == text.len());
+    for seed in 0..40 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let mut text = String::new();
+        for _ in 0..25 {
+            let fits = |word: &&str| goes_on(&format!("{text}{word} "));
+            let possible = Vec::from_iter(words.iter().copied().filter(fits));
+            for here in [
+                Curly::completions(&text, text.len()).expected().iter().collect(),
+                Vec::from_iter(Steered::completions(&text, text.len()).expected().iter()),
+            ] {
+                let is_listed = |word: &&str| here.contains(&Terminal::Word(word));
+                let listed = Vec::from_iter(words.iter().copied().filter(is_listed));
+                assert_eq!(listed, possible, "seed {seed}: after {text:?}");
+            }
+            let next =
+                Vec::from_iter(possible.into_iter().chain(["a"; 3].into_iter().filter(fits)));
+            text += &format!("{} ", rng.choice(next).unwrap());
         }
     }
 }
