@@ -74,6 +74,7 @@ impl<'a> Tape<'a> {
     /// and then a lookahead at its end sees what follows the token.
     #[inline(always)]
     pub(super) fn sees(&self, set: SetRef, symbol: Symbol) -> bool {
+        // `admits` would not do: what follows the token may be of no class, and cannot be read.
         let class = if symbol.class == Class::END { self.routines.beyond } else { symbol.class };
         if symbol.class == Class::NOTHING {
             return self.admits_any_class(set, symbol.start);

@@ -9,7 +9,8 @@ const BRACKETS: &str = "()[]{}";
 
 pub(super) const QUOTES: [char; 3] = ['"', '\'', '`'];
 
-/// What a symbol is to a person, from the most readily made up to the least.
+/// What a symbol is to a person. Of the symbols that the rules treat alike, a repair makes up the
+/// one whose sort comes first here. `proposal` has what each sort costs.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Sort {
     Separator,
@@ -61,6 +62,7 @@ impl Menu {
         let symbols = vec![None; alphabet.class_count];
         let mut menu = Self { tables, symbols, prices: Vec::new(), sorts: Vec::new() };
         if tables.lexer.is_some() {
+            // The last symbol stands for no token.
             let all = 0..alphabet.vocabulary.last_symbol();
             menu.sorts = all.map(|it| menu.work_out_sort(it)).collect();
         }

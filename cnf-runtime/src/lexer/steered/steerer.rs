@@ -67,14 +67,12 @@ impl Steerer<'_, '_, '_> {
         &mut self,
         rules: &mut dyn Rules,
     ) -> Result<Option<Token>, Failure> {
-        let found = match self.tables.layout {
-            Some(kinds) if !self.context.layout.has_begun_line() => {
-                return self.next_at_line_start(kinds, rules);
-            }
-            _ if self.context.first_of_line.is_some() => self.context.first_of_line.take(),
-            _ => None,
-        };
-        let found = match found {
+        if let Some(kinds) = self.tables.layout
+            && !self.context.layout.has_begun_line()
+        {
+            return self.next_at_line_start(kinds, rules);
+        }
+        let found = match self.context.first_of_line.take() {
             Some(found) => found,
             None => self.find(Ground::within_line(self.context.followers), rules)?,
         };

@@ -43,7 +43,8 @@ pub(in crate::parse) fn search(
         }
     };
 
-    // The stack and the memo are dropped here, to make room for the log.
+    // The braces move all of the search, so that its stack and its memo are dropped here and not
+    // at the end of the function. That makes room for the log.
     let Search { task, journal, forests, mut meter, .. } = { search };
     let log = outcome.and_then(|_| Ok(journal.into_log(&forests, &mut meter)?));
     *budget = meter.budget;
